@@ -1,0 +1,135 @@
+package dev.handled;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who answered what, at which link of an error. It prints as a short tree that names exception classes but none of
+ * their messages, which may hold what a client sent.
+ */
+public final class Explanation {
+
+    private static final int PRINTED_PROPERTIES = 10;
+    private static final int PRINTED_LENGTH = 200;
+    private static final int DEEPEST_INDENT = 20;
+
+    private final Link root;
+
+    Explanation(Link root) {
+        this.root = root;
+    }
+
+    /** Returns the outermost link: the error that was explained. */
+    public Link root() {
+        return root;
+    }
+
+    @Override
+    public String toString() {
+        StringBuilder out = new StringBuilder();
+        print(root, "", 0, out, new HashSet<>());
+        return out.toString().stripTrailing();
+    }
+
+    private static void print(Link link, String role, int depth, StringBuilder out, Set<Link> printed) {
+        String indent = "  ".repeat(Math.min(depth, DEEPEST_INDENT));
+        out.append(indent).append(role).append(link.error.getClass().getName());
+        if (!printed.add(link)) {
+            out.append(" (as above)\n");
+            return;
+        }
+        out.append('\n');
+        for (Answer answer : link.answers) {
+            out.append(indent).append("  = ").append(answer).append('\n');
+        }
+        for (Link member : link.members) {
+            print(member, "member ", depth + 1, out, printed);
+        }
+        for (Link inner : link.inner) {
+            print(inner, "wraps ", depth + 1, out, printed);
+        }
+    }
+
+    /** One error in the tree. An error that several others wrap is the same {@code Link} under each. */
+    public static final class Link {
+
+        private final Object error;
+        final @Nullable Link parent;
+        final List<Answer> answers = new ArrayList<>();
+        final List<Link> members = new ArrayList<>();
+        final List<Link> inner = new ArrayList<>();
+        boolean finished;
+
+        Link(Object error, @Nullable Link parent) {
+            this.error = error;
+            this.parent = parent;
+        }
+
+        public Object error() {
+            return error;
+        }
+
+        /** Returns one entry for each source that answered here, in lookup order. */
+        public List<Answer> answers() {
+            return Collections.unmodifiableList(answers);
+        }
+
+        /** Returns the members, where this link is an aggregate. */
+        public List<Link> members() {
+            return Collections.unmodifiableList(members);
+        }
+
+        /** Returns the exceptions that this link lists among its properties, then its cause. */
+        public List<Link> inner() {
+            return Collections.unmodifiableList(inner);
+        }
+    }
+
+    /** What one source said about one link. */
+    public static final class Answer {
+
+        private final HandleSource source;
+        final List<Object> properties = new ArrayList<>();
+
+        Answer(HandleSource source) {
+            this.source = source;
+        }
+
+        public HandleSource source() {
+            return source;
+        }
+
+        /** Returns the properties in order; a {@link Handleable} is followed by what it lists. */
+        public List<Object> properties() {
+            return Collections.unmodifiableList(properties);
+        }
+
+        @Override
+        public String toString() {
+            List<Object> parts = properties.stream()
+                    .filter(part -> !(part instanceof Handleable || part instanceof Collection))
+                    .toList();
+            String shown =
+                    parts.stream().limit(PRINTED_PROPERTIES).map(Answer::print).collect(Collectors.joining(", "));
+            return (source.builtIn() ? "built-in " : "") + source.name() + ": " + shown
+                    + (parts.size() > PRINTED_PROPERTIES
+                            ? " and " + (parts.size() - PRINTED_PROPERTIES) + " more"
+                            : "");
+        }
+
+        private static String print(Object property) {
+            try {
+                String text = property.toString().replaceAll("[\\p{Cc}\\u2028\\u2029]", " ");
+                return text.length() > PRINTED_LENGTH ? text.substring(0, PRINTED_LENGTH) + "..." : text;
+            } catch (RuntimeException unprintable) {
+                return property.getClass().getName();
+            }
+        }
+    }
+}

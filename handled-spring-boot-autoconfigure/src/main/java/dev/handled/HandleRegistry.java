@@ -1,0 +1,141 @@
+package dev.handled;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
+
+/**
+ * Asks an error for a property by type.
+ *
+ * <p>Links are visited outermost first: the error, an aggregate's members, its cause, and so on. At each link the link
+ * itself answers first, then the handles in the order they were added, then the built-in ones. A cycle ends the walk,
+ * and so does link 1,000. An error that is not a {@link Throwable} answers for itself alone, and a {@link Collection}
+ * of errors is an aggregate.
+ *
+ * <p>A registry is immutable and thread-safe, and a lookup takes no lock.
+ */
+public final class HandleRegistry {
+
+    private final Supplier<Walk> walk;
+
+    private HandleRegistry(Supplier<Walk> walk) {
+        this.walk = walk;
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /**
+     * Returns a registry that stands in for one that is built later, so that a handle can depend on the registry that
+     * holds it. The supplier is called for every lookup.
+     */
+    public static HandleRegistry deferred(Supplier<HandleRegistry> registry) {
+        Assert.notNull(registry, "'registry' must not be null");
+        return new HandleRegistry(() -> registry.get().walk.get());
+    }
+
+    /** Returns the first answer. */
+    public <T> Optional<T> handle(Object error, Class<T> property) {
+        return Optional.ofNullable(property.cast(lookUp(error, property, null)));
+    }
+
+    /** Returns every answer, in lookup order. */
+    public <T> List<T> handleAll(Object error, Class<T> property) {
+        List<T> answers = new ArrayList<>();
+        lookUp(error, property, new Trail() {
+            @Override
+            boolean answer(HandleSource source, Object value) {
+                answers.add(property.cast(value));
+                return false;
+            }
+        });
+        return Collections.unmodifiableList(answers);
+    }
+
+    /** Gives {@code Err(property)} where the result is an error that has the property, else {@code Ok(result)}. */
+    public <V extends @Nullable Object, E, T> Result<Result<V, E>, T> handleResult(
+            Result<V, E> result, Class<T> property) {
+        Assert.notNull(result, "'result' must not be null");
+        Optional<T> answer =
+                result instanceof Result.Err<V, E> failed ? handle(failed.error(), property) : Optional.empty();
+        return answer.isPresent() ? Result.err(answer.get()) : Result.ok(result);
+    }
+
+    /** Asks every handle about every link. */
+    public Explanation explain(Object error) {
+        return explain(error, List.of(Object.class));
+    }
+
+    /** Like {@link #explain(Object)}, but spares the handles that cannot answer for any of these properties. */
+    public Explanation explain(Object error, Collection<Class<?>> properties) {
+        Assert.notNull(error, "'error' must not be null");
+        Walk current = walk.get();
+        Recorder recorder = new Recorder();
+        current.chain(error, false, Object.class, current.handlesOf(properties), recorder);
+        return recorder.explanation();
+    }
+
+    /** Describes the handles, in lookup order. */
+    public List<HandleSource> sources() {
+        return walk.get().sources();
+    }
+
+    private @Nullable Object lookUp(Object error, Class<?> property, @Nullable Trail trail) {
+        Assert.notNull(error, "'error' must not be null");
+        Assert.notNull(property, "'property' must not be null");
+        Walk current = walk.get();
+        return current.chain(error, false, property, current.handlesOf(property), trail);
+    }
+
+    /** Collects handles. It is not thread-safe; a registry that it built is unaffected by later calls. */
+    public static final class Builder {
+
+        private final List<Registration> declared = new ArrayList<>();
+        private final List<Registration> builtIn = new ArrayList<>();
+
+        private Builder() {}
+
+        public <T> Builder add(Class<T> property, Handle<? extends T> handle) {
+            Assert.notNull(property, "'property' must not be null");
+            return add("Handle<" + property.getSimpleName() + "> #" + (declared.size() + 1), property, handle);
+        }
+
+        /** Adds a handle under the name that logs and explanations show. */
+        public <T> Builder add(String name, Class<T> property, Handle<? extends T> handle) {
+            declared.add(register(name, property, handle, false));
+            return this;
+        }
+
+        /**
+         * Adds a library's default. It is asked after all other handles, and its texts reach a client only where it
+         * decided the status. It must not call back into the registry.
+         */
+        public <T> Builder addBuiltIn(String name, Class<T> property, Handle<? extends T> handle) {
+            builtIn.add(register(name, property, handle, true));
+            return this;
+        }
+
+        public HandleRegistry build() {
+            List<Registration> all = new ArrayList<>(declared);
+            all.addAll(builtIn);
+            Walk walk = new Walk(all);
+            return new HandleRegistry(() -> walk);
+        }
+
+        private static Registration register(String name, Class<?> property, Handle<?> handle, boolean builtIn) {
+            Assert.hasText(name, "'name' must not be empty");
+            Assert.notNull(property, "'property' must not be null");
+            Assert.isTrue(
+                    !property.isPrimitive(),
+                    () -> "'property' is the primitive " + property + "; use its wrapper class");
+            Assert.notNull(handle, "'handle' must not be null");
+            return new Registration(name, property, handle, builtIn);
+        }
+    }
+}

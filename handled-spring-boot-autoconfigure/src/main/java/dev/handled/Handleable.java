@@ -1,0 +1,13 @@
+package dev.handled;
+
+import java.util.List;
+
+/** An exception, record or enum that lists its own properties. */
+public interface Handleable {
+
+    /**
+     * Returns the properties, of which the first of a type wins. A value that is {@code Handleable} or a
+     * {@link Throwable} is asked in turn. Null elements are skipped.
+     */
+    List<?> properties();
+}

@@ -1,0 +1,75 @@
+package dev.handled;
+
+import java.util.ArrayList;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** One handle in a registry, asked in such a way that it cannot harm the lookup. */
+final class Registration {
+
+    /** The (handle, error) pairs being asked on this thread. A JDK type, left empty, so it pins no class loader. */
+    private static final ThreadLocal<ArrayList<Object>> ASKING = ThreadLocal.withInitial(ArrayList::new);
+
+    final HandleSource source;
+
+    /** Whether an answer may hold further properties. */
+    final boolean composes;
+
+    final boolean aggregates;
+
+    private final Handle<?> handle;
+    private final AtomicBoolean reported = new AtomicBoolean();
+
+    Registration(String name, Class<?> property, Handle<?> handle, boolean builtIn) {
+        Class<?> errorType = handle instanceof TypedHandle<?, ?> typed ? typed.type() : Throwable.class;
+        this.source = new HandleSource(name, property, errorType, builtIn);
+        this.composes = property == Object.class || Handleable.class.isAssignableFrom(property);
+        this.aggregates = property == Aggregate.class;
+        this.handle = handle;
+    }
+
+    boolean mayAnswer(Class<?> property) {
+        return composes
+                || aggregates
+                || property.isAssignableFrom(source.property())
+                || source.property().isAssignableFrom(property);
+    }
+
+    @Nullable
+    Object ask(Throwable error) {
+        return source.builtIn()
+                ? ask(handle, error, source.name(), reported)
+                : askOnce(handle, error, source.name(), reported);
+    }
+
+    /** Asks, unless the handle is already being asked about this error and has called back into the registry. */
+    @SuppressWarnings("ReferenceEquality")
+    static @Nullable Object askOnce(Handle<?> handle, Throwable error, String name, AtomicBoolean reported) {
+        ArrayList<Object> asking = ASKING.get();
+        int size = asking.size();
+        for (int i = 0; i < size; i += 2) {
+            if (asking.get(i) == handle && asking.get(i + 1) == error) {
+                return null;
+            }
+        }
+        asking.add(handle);
+        asking.add(error);
+        try {
+            return ask(handle, error, name, reported);
+        } finally {
+            asking.remove(size + 1);
+            asking.remove(size);
+        }
+    }
+
+    private static @Nullable Object ask(Handle<?> handle, Throwable error, String name, AtomicBoolean reported) {
+        try {
+            return Objects.requireNonNull(handle.handle(error), "It returned null instead of Optional.empty()")
+                    .orElse(null);
+        } catch (Throwable fault) {
+            Faults.report(reported, "Handle '" + name + "'", fault);
+            return null;
+        }
+    }
+}

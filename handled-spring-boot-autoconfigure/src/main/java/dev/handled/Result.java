@@ -1,0 +1,113 @@
+package dev.handled;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
+
+/**
+ * A value or an error. A controller may return one: {@code Ok} is written as its value would be, and {@code Err} is
+ * answered like a thrown error.
+ *
+ * @param <V> the value, which may be null
+ * @param <E> the error, which need not be a {@link Throwable}
+ */
+public sealed interface Result<V extends @Nullable Object, E> {
+
+    record Ok<V extends @Nullable Object, E>(V value) implements Result<V, E> {}
+
+    record Err<V extends @Nullable Object, E>(E error) implements Result<V, E> {
+
+        public Err {
+            Assert.notNull(error, "'error' must not be null");
+        }
+    }
+
+    static <V extends @Nullable Object, E> Result<V, E> ok(V value) {
+        return new Ok<>(value);
+    }
+
+    static <V extends @Nullable Object, E> Result<V, E> err(E error) {
+        return new Err<>(error);
+    }
+
+    /** Runs the callable and catches its exception. An {@link Error} passes, and an interruption stays flagged. */
+    static <V extends @Nullable Object> Result<V, Exception> of(Callable<? extends V> callable) {
+        Assert.notNull(callable, "'callable' must not be null");
+        try {
+            return ok(callable.call());
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            return err(interrupted);
+        } catch (Exception failure) {
+            return err(failure);
+        }
+    }
+
+    /** Gives all the values or, if any result failed, all the errors. The registry reads such a list as an aggregate. */
+    static <V extends @Nullable Object, E> Result<List<V>, List<E>> all(
+            Iterable<? extends Result<? extends V, ? extends E>> results) {
+        List<V> values = new ArrayList<>();
+        List<E> errors = new ArrayList<>();
+        for (Result<? extends V, ? extends E> result : results) {
+            if (result instanceof Ok<? extends V, ? extends E> ok) {
+                values.add(ok.value());
+            } else {
+                errors.add(result.failure());
+            }
+        }
+        return errors.isEmpty() ? ok(Collections.unmodifiableList(values)) : err(Collections.unmodifiableList(errors));
+    }
+
+    default <W extends @Nullable Object> Result<W, E> map(Function<? super V, ? extends W> mapper) {
+        return this instanceof Ok<V, E> ok ? ok(mapper.apply(ok.value())) : err(failure());
+    }
+
+    default <F> Result<V, F> mapErr(Function<? super E, ? extends F> mapper) {
+        return this instanceof Ok<V, E> ok ? ok(ok.value()) : err(mapper.apply(failure()));
+    }
+
+    default <W extends @Nullable Object> Result<W, E> flatMap(Function<? super V, ? extends Result<W, E>> mapper) {
+        return this instanceof Ok<V, E> ok ? mapper.apply(ok.value()) : err(failure());
+    }
+
+    /** Turns an error into a value. */
+    default Result<V, E> recover(Function<? super E, ? extends V> fallback) {
+        return this instanceof Ok ? this : ok(fallback.apply(failure()));
+    }
+
+    default V orElse(V fallback) {
+        return this instanceof Ok<V, E> ok ? ok.value() : fallback;
+    }
+
+    /**
+     * Returns the value or throws the error: an unchecked one as it is, any other inside a {@link HandledException}
+     * that gives the same answers.
+     */
+    default V orElseThrow() {
+        if (this instanceof Ok<V, E> ok) {
+            return ok.value();
+        }
+        E error = failure();
+        if (error instanceof RuntimeException unchecked) {
+            throw unchecked;
+        }
+        if (error instanceof Error fatal) {
+            throw fatal;
+        }
+        String message = "The result is an error: " + error.getClass().getName();
+        if (error instanceof Throwable checked) {
+            throw HandledException.context(message, checked);
+        }
+        throw new HandledException(
+                message, null, error instanceof Collection<?> many ? new Aggregate(List.copyOf(many)) : error);
+    }
+
+    private E failure() {
+        return ((Err<V, E>) this).error();
+    }
+}

@@ -1,0 +1,105 @@
+package dev.handled.autoconfigure;
+
+import dev.handled.Handle;
+import dev.handled.HandleRegistry;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.scope.ScopedProxyUtils;
+import org.springframework.beans.factory.BeanCreationException;
+import org.springframework.beans.factory.BeanCurrentlyInCreationException;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.core.ResolvableType;
+
+/** Finds the application's {@link Handle} beans, their order, and what each one answers with. */
+final class HandleBeans {
+
+    private record Found(String name, Class<?> property, Handle<?> handle, int order) {}
+
+    private final List<Found> found = new ArrayList<>();
+    private boolean complete = true;
+
+    HandleBeans(BeanFactory factory) {
+        Set<String> names = new HashSet<>();
+        for (BeanFactory level = factory;
+                level instanceof DefaultListableBeanFactory beans;
+                level = beans.getParentBeanFactory()) {
+            for (String name : beans.getBeanNamesForType(Handle.class)) {
+                if (!ScopedProxyUtils.isScopedTarget(name) && names.add(name)) {
+                    add(name, beans);
+                }
+            }
+        }
+        found.sort(Comparator.comparingInt(Found::order));
+    }
+
+    /** Whether no handle was missed for being under construction, waiting for the very bean that is asking. */
+    boolean isComplete() {
+        return complete;
+    }
+
+    void addTo(HandleRegistry.Builder registry) {
+        found.forEach(each -> add(registry, each.name(), each.property(), each.handle()));
+    }
+
+    @SuppressWarnings("unchecked") // the property was read from the handle's own type
+    private static <T> void add(HandleRegistry.Builder registry, String name, Class<T> property, Handle<?> handle) {
+        registry.add(name, property, (Handle<T>) handle);
+    }
+
+    private void add(String name, DefaultListableBeanFactory beans) {
+        if (beans.isCurrentlyInCreation(name)) {
+            complete = false;
+            return;
+        }
+        try {
+            if (beans.getBean(name) instanceof Handle<?> handle) { // a bean method may return null
+                found.add(new Found(name, propertyOf(name, handle, beans), handle, beans.getOrder(name, handle)));
+            }
+        } catch (BeanCreationException failure) {
+            if (!failure.contains(BeanCurrentlyInCreationException.class)) {
+                throw failure;
+            }
+            complete = false;
+        }
+    }
+
+    private static Class<?> propertyOf(String name, Handle<?> handle, DefaultListableBeanFactory beans) {
+        List<ResolvableType> candidates = new ArrayList<>();
+        for (String definitionName : List.of(ScopedProxyUtils.getTargetBeanName(name), name)) {
+            if (beans.containsBeanDefinition(definitionName)) {
+                BeanDefinition definition = beans.getMergedBeanDefinition(definitionName);
+                candidates.add(definition.getResolvableType());
+                candidates.add(
+                        definition.getResolvableType().as(FactoryBean.class).getGeneric());
+                if (definition instanceof RootBeanDefinition root
+                        && root.getResolvedFactoryMethod() != null
+                        && root.getFactoryBeanName() != null) {
+                    Class<?> configuration = beans.getType(root.getFactoryBeanName());
+                    if (configuration != null) {
+                        candidates.add(
+                                0, ResolvableType.forMethodReturnType(root.getResolvedFactoryMethod(), configuration));
+                    }
+                }
+            }
+        }
+        candidates.add(ResolvableType.forClass(AopProxyUtils.ultimateTargetClass(handle)));
+        for (ResolvableType candidate : candidates) {
+            Class<?> property = candidate.as(Handle.class).getGeneric().resolve();
+            if (property != null) {
+                return property;
+            }
+        }
+        throw new ConfigurationMistake(
+                "The bean '" + name + "' is a Handle, but its declared type does not say of what.",
+                "Declare it with the property that it answers, as in Handle<RateLimit> " + name
+                        + "(), and not as Handle, Handle<?> or Object. A bean that is registered in code needs a target type with that generic.");
+    }
+}

@@ -1,0 +1,79 @@
+package dev.handled.autoconfigure;
+
+import dev.handled.HandleRegistry;
+import dev.handled.outcome.FailureReporter;
+import dev.handled.retry.Retrier;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.ImportRuntimeHints;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.util.ClassUtils;
+
+/** Sets up the registry, the reporter and the retrier, which need no web stack. */
+@AutoConfiguration
+@ConditionalOnBooleanProperty(name = "handled.enabled", matchIfMissing = true)
+@EnableConfigurationProperties(HandledProperties.class)
+@ImportRuntimeHints(HandledRuntimeHints.class)
+public final class HandledAutoConfiguration {
+
+    HandledAutoConfiguration() {}
+
+    @Bean
+    RegistryAssembly handledRegistryAssembly(ConfigurableListableBeanFactory beans, HandledProperties properties) {
+        return new RegistryAssembly(beans, properties);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    HandleRegistry handleRegistry(RegistryAssembly assembly) {
+        return assembly.registry();
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    @Lazy(false)
+    FailureReporter handledFailureReporter(HandledProperties properties, BeanFactory beans) {
+        boolean metrics = ClassUtils.isPresent(
+                "io.micrometer.core.instrument.MeterRegistry", getClass().getClassLoader());
+        return new FailureReporter(
+                LogLevels.byStatus(properties.logLevels()), metrics ? new ErrorCounter(beans) : outcome -> {});
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    @Lazy(false)
+    Retrier handledRetrier(HandleRegistry registry, HandledProperties properties) {
+        HandledProperties.Retry retry = properties.retry();
+        try {
+            return Retrier.builder(registry)
+                    .maxAttempts(retry.maxAttempts())
+                    .budget(retry.budget())
+                    .backOff(retry.initialBackOff(), retry.maxBackOff())
+                    .build();
+        } catch (IllegalArgumentException refused) {
+            throw new ConfigurationMistake(
+                    "handled.retry is not valid: " + refused.getMessage() + ".",
+                    "Correct that setting, or remove it to get the default.");
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(
+            name = "org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint")
+    static class Endpoint {
+
+        @Bean
+        @ConditionalOnAvailableEndpoint
+        HandledEndpoint handledEndpoint(HandleRegistry registry) {
+            return new HandledEndpoint(registry);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+package dev.handled.autoconfigure;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aot.hint.MemberCategory;
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.RuntimeHintsRegistrar;
+
+/** Names what the library looks up or reads by reflection. */
+final class HandledRuntimeHints implements RuntimeHintsRegistrar {
+
+    /** The classes whose presence switches an integration on. */
+    private static final List<String> PROBED = List.of(
+            "com.anthropic.errors.AnthropicException",
+            "com.google.rpc.RetryInfo",
+            "com.openai.errors.OpenAIException",
+            "feign.FeignException",
+            "io.github.resilience4j.bulkhead.BulkheadFullException",
+            "io.github.resilience4j.circuitbreaker.CallNotPermittedException",
+            "io.github.resilience4j.ratelimiter.RequestNotPermitted",
+            "io.grpc.StatusRuntimeException",
+            "io.micrometer.core.instrument.MeterRegistry",
+            "io.micrometer.tracing.Tracer",
+            "jakarta.persistence.PersistenceException",
+            "jakarta.servlet.ServletException",
+            "jakarta.validation.ConstraintViolationException",
+            "java.sql.SQLException",
+            "org.apache.tomcat.util.http.InvalidParameterException",
+            "org.eclipse.jetty.http.HttpException",
+            "org.springframework.boot.web.server.AbstractConfigurableWebServerFactory",
+            "org.springframework.dao.DataAccessException",
+            "org.springframework.http.HttpStatusCode",
+            "org.springframework.security.core.AuthenticationException",
+            "org.springframework.security.web.firewall.RequestRejectedException",
+            "org.springframework.web.ErrorResponse",
+            "org.springframework.web.client.RestClientException",
+            "org.springframework.web.reactive.function.client.WebClientException",
+            "reactor.core.Exceptions",
+            "software.amazon.awssdk.awscore.exception.AwsServiceException",
+            "tools.jackson.core.json.JsonFactory",
+            "tools.jackson.databind.json.JsonMapper");
+
+    @Override
+    public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
+        PROBED.forEach(name -> hints.reflection().registerTypeIfPresent(loader, name));
+        hints.reflection()
+                .registerTypeIfPresent(
+                        loader, "org.apache.catalina.connector.ResponseFacade", MemberCategory.ACCESS_DECLARED_FIELDS);
+    }
+}

@@ -1,0 +1,22 @@
+package dev.handled.autoconfigure;
+
+import dev.handled.webmvc.WebMvcAdapterConfiguration;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.AutoConfigureOrder;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.annotation.Import;
+import org.springframework.core.Ordered;
+
+/** Answers the failures of a Spring MVC application. It comes last, so that its advice ranks after all others. */
+@AutoConfiguration(after = HandledAutoConfiguration.class)
+@AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
+@ConditionalOnClass(name = "org.springframework.boot.webmvc.error.ErrorController")
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@ConditionalOnBooleanProperty(name = "handled.enabled", matchIfMissing = true)
+@Import({HttpConfiguration.class, WebMvcAdapterConfiguration.class})
+public final class HandledWebMvcAutoConfiguration {
+
+    HandledWebMvcAutoConfiguration() {}
+}

@@ -1,0 +1,66 @@
+package dev.handled.autoconfigure;
+
+import dev.handled.HandleRegistry;
+import dev.handled.http.ProblemRenderer;
+import dev.handled.outcome.FailureReporter;
+import java.net.URI;
+import org.apache.commons.logging.LogFactory;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
+
+/** What both web stacks share. */
+@Configuration(proxyBeanMethods = false)
+final class HttpConfiguration {
+
+    @Bean
+    @ConditionalOnMissingBean
+    @Lazy(false)
+    ProblemRenderer handledProblemRenderer(
+            RegistryAssembly assembly,
+            HandleRegistry registry,
+            FailureReporter reporter,
+            HandledProperties properties,
+            BeanFactory beans) {
+        String challenge = properties.wwwAuthenticate().strip();
+        if (!challenge.matches("[ -~]*")) {
+            throw new ConfigurationMistake(
+                    "handled.www-authenticate holds a line break or another character that a header cannot carry.",
+                    "Write it in one line of ASCII, as in Bearer realm=\"orders\".");
+        }
+        URI base = properties.typeBaseUri();
+        if (base != null && !base.isAbsolute() && !base.toString().startsWith("/")) {
+            throw new ConfigurationMistake(
+                    "handled.type-base-uri is '" + base + "', which would mean something else on every path.",
+                    "Give an absolute URI, as in https://example.com/problems/.");
+        }
+        if (properties.includeCauses()) {
+            LogFactory.getLog(HandledAutoConfiguration.class)
+                    .warn(
+                            "handled.include-causes is on: error responses show exception classes and messages to every client");
+        }
+        ProblemRenderer.Settings settings =
+                new ProblemRenderer.Settings(base, challenge, properties.quotaHeaders(), properties.includeCauses());
+        return new ProblemRenderer(assembly.decider(registry), reporter, settings, beans);
+    }
+
+    @Bean
+    static AdviceCheck handledAdviceCheck() {
+        return new AdviceCheck();
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springdoc.core.customizers.GlobalOpenApiCustomizer")
+    @ConditionalOnBooleanProperty("handled.openapi.enabled")
+    static class OpenApi {
+
+        @Bean
+        ProblemOpenApi handledOpenApi() {
+            return new ProblemOpenApi();
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package dev.handled.autoconfigure;
+
+import dev.handled.HandleRegistry;
+import dev.handled.handles.data.DataHandles;
+import dev.handled.handles.resilience.ResilienceHandles;
+import dev.handled.handles.upstream.UpstreamHandles;
+import dev.handled.handles.web.WebHandles;
+import dev.handled.outcome.Outcome;
+import dev.handled.property.ErrorKind;
+import java.time.Clock;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.StaticListableBeanFactory;
+
+/**
+ * Builds the registry once all beans exist, so that a handle may depend on a bean that holds the registry. A lookup
+ * before then gets the handles that can be made so far.
+ */
+final class RegistryAssembly implements SmartInitializingSingleton {
+
+    private final ConfigurableListableBeanFactory beans;
+    private final HandledProperties properties;
+    private final Mappings mappings;
+    private final ErrorKind upstreamLimit;
+    private final HandleRegistry registry = HandleRegistry.deferred(this::current);
+    private volatile @Nullable HandleRegistry built;
+
+    RegistryAssembly(ConfigurableListableBeanFactory beans, HandledProperties properties) {
+        this.beans = beans;
+        this.properties = properties;
+        this.mappings = new Mappings(properties.mappings(), beans.getBeanClassLoader());
+        this.upstreamLimit = switch (properties.upstream().rateLimitedStatus()) {
+            case 429 -> ErrorKind.RATE_LIMITED;
+            case 503 -> ErrorKind.UNAVAILABLE;
+            default ->
+                throw new ConfigurationMistake(
+                        "handled.upstream.rate-limited-status is "
+                                + properties.upstream().rateLimitedStatus() + ".",
+                        "Set it to 429 or 503.");
+        };
+    }
+
+    HandleRegistry registry() {
+        return registry;
+    }
+
+    /** With a registry of the application's own making, Spring's 404 must still not become a 500. */
+    @SuppressWarnings("ReferenceEquality")
+    Function<Object, Outcome> decider(HandleRegistry inUse) {
+        if (inUse == registry) {
+            return error -> Outcome.of(registry, error);
+        }
+        HandleRegistry.Builder builder = HandleRegistry.builder();
+        WebHandles.addTo(builder, beans);
+        HandleRegistry web = builder.build();
+        return error -> {
+            Outcome own = Outcome.of(inUse, error);
+            return own.decidedBy().isPresent() ? own : Outcome.of(web, error);
+        };
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        current();
+    }
+
+    private HandleRegistry current() {
+        HandleRegistry current = built;
+        return current != null ? current : build();
+    }
+
+    private HandleRegistry build() {
+        HandleRegistry.Builder builder = HandleRegistry.builder();
+        HandleBeans handles = new HandleBeans(beans);
+        handles.addTo(builder);
+        mappings.addTo(builder);
+        WebHandles.addTo(builder, beans);
+        if (properties.upstream().enabled()) {
+            UpstreamHandles.addTo(builder, upstreamLimit, Clock.systemUTC());
+        }
+        if (properties.resilience().enabled()) {
+            ResilienceHandles.addTo(builder, handles.isComplete() ? beans : new StaticListableBeanFactory());
+        }
+        if (properties.data().enabled()) {
+            DataHandles.addTo(builder);
+        }
+        HandleRegistry assembled = builder.build();
+        if (handles.isComplete()) {
+            built = assembled;
+        }
+        return assembled;
+    }
+}

@@ -1,0 +1,5 @@
+/** Wiring and the {@code handled.*} properties. No other package depends on this one. */
+@NullMarked
+package dev.handled.autoconfigure;
+
+import org.jspecify.annotations.NullMarked;

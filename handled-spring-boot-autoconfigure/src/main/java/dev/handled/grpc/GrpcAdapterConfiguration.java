@@ -1,0 +1,27 @@
+package dev.handled.grpc;
+
+import dev.handled.HandleRegistry;
+import dev.handled.outcome.FailureReporter;
+import java.util.List;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.grpc.server.GlobalServerInterceptor;
+import org.springframework.grpc.server.exception.GrpcExceptionHandler;
+
+/** The beans of the gRPC adapter. The auto-configuration imports it; an application has no need to. */
+@Configuration(proxyBeanMethods = false)
+public final class GrpcAdapterConfiguration {
+
+    GrpcAdapterConfiguration() {}
+
+    @Bean
+    ProblemGrpcExceptionHandler handledGrpcExceptionHandler(HandleRegistry registry, FailureReporter reporter) {
+        return new ProblemGrpcExceptionHandler(registry, reporter);
+    }
+
+    @Bean
+    @GlobalServerInterceptor
+    OutermostInterceptor handledGrpcInterceptor(List<GrpcExceptionHandler> handlers) {
+        return new OutermostInterceptor(handlers);
+    }
+}

@@ -1,0 +1,76 @@
+package dev.handled.grpc;
+
+import dev.handled.HandleRegistry;
+import dev.handled.HandleSource;
+import dev.handled.outcome.FailureReporter;
+import dev.handled.outcome.Outcome;
+import io.grpc.Status;
+import io.grpc.StatusException;
+import io.grpc.StatusRuntimeException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.Ordered;
+import org.springframework.grpc.server.exception.GrpcExceptionHandler;
+
+/** Answers every error that the application's own handlers decline. */
+final class ProblemGrpcExceptionHandler implements GrpcExceptionHandler, Ordered {
+
+    private final HandleRegistry registry;
+    private final FailureReporter reporter;
+
+    ProblemGrpcExceptionHandler(HandleRegistry registry, FailureReporter reporter) {
+        this.registry = registry;
+        this.reporter = reporter;
+    }
+
+    @Override
+    public int getOrder() {
+        return Ordered.LOWEST_PRECEDENCE;
+    }
+
+    @Override
+    public StatusException handleException(Throwable error) {
+        Outcome outcome = Outcome.of(registry, error);
+        Throwable raised = deliberateStatus(outcome, error);
+        if (raised != null) {
+            return Status.fromThrowable(raised).withCause(null).asException(Status.trailersFromThrowable(raised));
+        }
+        return RichStatus.of(outcome, reporter.report(outcome, OutermostInterceptor::currentMethod));
+    }
+
+    /** Finds a status that the service raised on purpose, and that no wrapper or handle of the application overrules. */
+    private @Nullable Throwable deliberateStatus(Outcome outcome, Throwable error) {
+        if (outcome.decidedBy()
+                .filter(source -> !source.builtIn() && !isCatchAll(source, outcome))
+                .isPresent()) {
+            return null;
+        }
+        Object link = outcome.decidedAt()
+                .or(() -> registry.handle(error, StatusRuntimeException.class))
+                .or(() -> registry.handle(error, StatusException.class))
+                .orElse(null);
+        return isStatus(link) && link instanceof Throwable status && !cameFromStub(status) ? status : null;
+    }
+
+    /** A mapping of {@code RuntimeException} is not meant for a status. */
+    private static boolean isCatchAll(HandleSource source, Outcome outcome) {
+        return isStatus(outcome.decidedAt().orElse(null))
+                && (source.errorType() == RuntimeException.class || source.errorType() == Exception.class);
+    }
+
+    private static boolean isStatus(@Nullable Object link) {
+        return link instanceof StatusRuntimeException || link instanceof StatusException;
+    }
+
+    /** A failed outgoing call differs from a deliberate status only in who made the exception. */
+    private static boolean cameFromStub(Throwable status) {
+        for (StackTraceElement frame : status.getStackTrace()) {
+            String maker = frame.getClassName();
+            if (!maker.equals(Status.class.getName())) {
+                return maker.startsWith("io.grpc.stub.ClientCalls")
+                        || maker.startsWith("io.grpc.stub.BlockingClientCall")
+                        || maker.startsWith("io.grpc.kotlin.ClientCalls");
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,128 @@
+package dev.handled.grpc;
+
+import com.google.protobuf.Any;
+import com.google.rpc.BadRequest;
+import com.google.rpc.ErrorInfo;
+import com.google.rpc.RetryInfo;
+import dev.handled.outcome.Outcome;
+import dev.handled.property.Violation;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import io.grpc.StatusException;
+import io.grpc.protobuf.StatusProto;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.springframework.util.StringUtils;
+
+/** Writes an outcome as a {@code google.rpc.Status} that fits a client's default limit of 8 KiB for metadata. */
+final class RichStatus {
+
+    // The description is sent percent-encoded, and again inside the details, which grow by a third in Base64.
+    private static final int DESCRIPTION_BYTES = 1_500;
+    private static final int DETAILS_BYTES = 4_200;
+    private static final int TEXT_BYTES = 500;
+
+    /** What a BadRequest and the count of omitted violations add, beyond the violations themselves. */
+    private static final int WRAPPING_BYTES = 100;
+
+    private static final Metadata.Key<String> PUSHBACK =
+            Metadata.Key.of("grpc-retry-pushback-ms", Metadata.ASCII_STRING_MARSHALLER);
+
+    private RichStatus() {}
+
+    static StatusException of(Outcome outcome, Optional<String> errorId) {
+        Status.Code code = StatusCodes.of(outcome);
+        com.google.rpc.Status.Builder status = com.google.rpc.Status.newBuilder()
+                .setCode(code.value())
+                .setMessage(fit(outcome.message().orElseGet(() -> neutralText(code)), DESCRIPTION_BYTES));
+        Metadata trailers = new Metadata();
+        Duration wait = outcome.retryAfter().orElse(null);
+        if (wait != null) {
+            status.addDetails(Any.pack(RetryInfo.newBuilder()
+                    .setRetryDelay(com.google.protobuf.Duration.newBuilder()
+                            .setSeconds(wait.toSeconds())
+                            .setNanos(wait.toNanosPart()))
+                    .build()));
+        }
+        if (outcome.retryHint().filter(hint -> !hint.retryable()).isPresent()) {
+            trailers.put(PUSHBACK, "-1");
+        } else if (wait != null) {
+            trailers.put(
+                    PUSHBACK, Long.toString(Math.min(wait.plusNanos(999_999).toMillis(), Integer.MAX_VALUE)));
+        }
+        ErrorInfo.Builder info = ErrorInfo.newBuilder().setReason(fit(outcome.code(), TEXT_BYTES));
+        errorId.ifPresent(id -> info.putMetadata("errorId", id));
+
+        int room = DETAILS_BYTES
+                - WRAPPING_BYTES
+                - status.build().getSerializedSize()
+                - Any.pack(info.build()).getSerializedSize();
+        List<Violation> violations = outcome.violations();
+        BadRequest fitting = badRequest(violations, room);
+        int omitted = outcome.omittedViolations() + violations.size() - fitting.getFieldViolationsCount();
+        if (omitted > 0) {
+            info.putMetadata("errorsOmitted", Integer.toString(omitted));
+        }
+        status.addDetails(Any.pack(info.build()));
+        if (fitting.getFieldViolationsCount() > 0) {
+            status.addDetails(Any.pack(fitting));
+        }
+        return StatusProto.toStatusException(status.build(), trailers);
+    }
+
+    private static BadRequest badRequest(List<Violation> violations, int room) {
+        BadRequest.Builder request = BadRequest.newBuilder();
+        int used = 0;
+        for (Violation violation : violations) {
+            BadRequest.FieldViolation field = BadRequest.FieldViolation.newBuilder()
+                    .setField(fit(fieldPath(violation), TEXT_BYTES))
+                    .setReason(fit(violation.code(), TEXT_BYTES))
+                    .setDescription(fit(violation.detail(), TEXT_BYTES))
+                    .build();
+            used += field.getSerializedSize() + 3; // its tag and length
+            if (used > room) {
+                break;
+            }
+            request.addFieldViolations(field);
+        }
+        return request.build();
+    }
+
+    /** Turns {@code /items/0/quantity} into {@code items[0].quantity}, as gRPC clients expect it. */
+    private static String fieldPath(Violation violation) {
+        if (violation.in() != Violation.In.BODY) {
+            return violation.name();
+        }
+        StringBuilder path = new StringBuilder();
+        for (String segment : StringUtils.tokenizeToStringArray(violation.name(), "/", false, true)) {
+            if (segment.chars().allMatch(Character::isDigit)) {
+                path.append('[').append(segment).append(']');
+            } else {
+                path.append(path.isEmpty() ? "" : ".")
+                        .append(segment.replace("~1", "/").replace("~0", "~"));
+            }
+        }
+        return path.toString();
+    }
+
+    private static String neutralText(Status.Code code) {
+        return code == Status.Code.INTERNAL
+                ? "Internal error"
+                : StringUtils.capitalize(code.name().toLowerCase(Locale.ROOT).replace('_', ' '));
+    }
+
+    /** Cuts a text so that it has at most this many bytes even when it is percent-encoded. */
+    private static String fit(String text, int limit) {
+        int size = 0;
+        for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
+            int c = text.codePointAt(i);
+            size += c >= ' ' && c < '~' && c != '%' ? 1 : c < 0x80 ? 3 : c < 0x800 ? 6 : c < 0x10000 ? 9 : 12;
+            if (size > limit) {
+                return text.substring(0, i);
+            }
+        }
+        return text;
+    }
+}

@@ -1,0 +1,5 @@
+/** The adapter for gRPC servers: catch, ask, write. */
+@NullMarked
+package dev.handled.grpc;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,15 @@
+package dev.handled.handles.resilience;
+
+import dev.handled.Handle;
+import dev.handled.property.ErrorKind;
+import io.github.resilience4j.bulkhead.BulkheadFullException;
+
+/** Resilience4j's bulkheads. Nothing tells when a place comes free. */
+final class Bulkheads {
+
+    private Bulkheads() {}
+
+    static Handle<ErrorKind> handle() {
+        return Handle.on(BulkheadFullException.class, error -> ErrorKind.UNAVAILABLE);
+    }
+}

@@ -1,0 +1,5 @@
+/** Built-in handles for limits that the application sets itself. */
+@NullMarked
+package dev.handled.handles.resilience;
+
+import org.jspecify.annotations.NullMarked;

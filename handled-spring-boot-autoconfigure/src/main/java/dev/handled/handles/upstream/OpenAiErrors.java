@@ -1,0 +1,40 @@
+package dev.handled.handles.upstream;
+
+import com.openai.core.JsonObject;
+import com.openai.core.JsonString;
+import com.openai.errors.OpenAIException;
+import com.openai.errors.OpenAIInvalidDataException;
+import com.openai.errors.OpenAIIoException;
+import com.openai.errors.OpenAIServiceException;
+import dev.handled.Handle;
+import dev.handled.property.Problem;
+import java.util.Optional;
+
+/** The OpenAI Java SDK. */
+final class OpenAiErrors {
+
+    private OpenAiErrors() {}
+
+    static Handle<Problem> handle(UpstreamRule rule) {
+        return Handle.on(OpenAIException.class, error -> {
+            if (error instanceof OpenAIServiceException service) {
+                return rule.of(Reply.sdk(
+                        service.statusCode(),
+                        ReplyHeaders.of(service.headers().names(), service.headers()::values),
+                        service.body().toString(),
+                        text(service, "code").or(() -> text(service, "type")),
+                        text(service, "message")));
+            }
+            return error instanceof OpenAIIoException || error instanceof OpenAIInvalidDataException
+                    ? UpstreamRule.noReply(error)
+                    : null;
+        });
+    }
+
+    /** The SDK's own getters throw where a member is not of the documented type. */
+    private static Optional<String> text(OpenAIServiceException error, String member) {
+        return error.body() instanceof JsonObject body && body.values().get(member) instanceof JsonString text
+                ? Optional.of(text.value())
+                : Optional.empty();
+    }
+}

@@ -1,0 +1,38 @@
+package dev.handled.handles.upstream;
+
+import java.util.HashMap;
+import java.util.Map;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.json.JsonFactory;
+
+/** Reads the {@code code} and {@code detail} of an upstream's problem body. */
+final class ProblemMembers {
+
+    private static final JsonFactory JSON = new JsonFactory();
+
+    private ProblemMembers() {}
+
+    /** The body may have been cut or may be broken; what stands before the break counts. */
+    static Map<String, String> in(String body) {
+        Map<String, String> members = new HashMap<>();
+        try (JsonParser parser =
+                JSON.createParser(ObjectReadContext.empty(), body.startsWith("\uFEFF") ? body.substring(1) : body)) {
+            if (parser.nextToken() == JsonToken.START_OBJECT) {
+                for (String name = parser.nextName(); name != null; name = parser.nextName()) {
+                    JsonToken value = parser.nextToken();
+                    if ((name.equals("code") || name.equals("detail"))
+                            && (value == JsonToken.VALUE_STRING || value == JsonToken.VALUE_NUMBER_INT)) {
+                        members.put(name, parser.getString());
+                    }
+                    parser.skipChildren();
+                }
+            }
+            return members;
+        } catch (JacksonException broken) {
+            return members;
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package dev.handled.handles.upstream;
+
+import dev.handled.property.UpstreamError;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.Optional;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
+
+/**
+ * What any client tells of a failed reply.
+ *
+ * @param status the status to go by: an SDK may know that a 400 means throttling
+ * @param text the start of the body
+ */
+record Reply(int status, ReplyHeaders headers, String text, UpstreamError said) {
+
+    static final int BODY_LIMIT = 64 * 1024;
+
+    private static final boolean JACKSON =
+            ClassUtils.isPresent("tools.jackson.core.json.JsonFactory", Reply.class.getClassLoader());
+
+    /** For a plain HTTP client, whose body may be a problem. */
+    static Reply http(int status, ReplyHeaders headers, ByteBuffer body) {
+        String text = StandardCharsets.UTF_8
+                .decode(body.slice(body.position(), Math.min(body.remaining(), BODY_LIMIT)))
+                .toString();
+        boolean problem = JACKSON
+                && headers.all("content-type")
+                        .anyMatch(type -> StringUtils.startsWithIgnoreCase(type, "application/problem+json"));
+        Map<String, String> members = problem ? ProblemMembers.in(text) : Map.of();
+        return new Reply(
+                status,
+                headers,
+                text,
+                new UpstreamError(
+                        status, Optional.ofNullable(members.get("code")), Optional.ofNullable(members.get("detail"))));
+    }
+
+    /** For the SDKs of AI services, which report an error inside a stream with the stream's own status, 200. */
+    static Reply sdk(int status, ReplyHeaders headers, String body, Optional<String> code, Optional<String> message) {
+        int meant = status >= 400
+                ? status
+                : switch (code.orElse("")) {
+                    case "rate_limit_error", "rate_limit_exceeded", "insufficient_quota" -> 429;
+                    case "overloaded_error", "server_is_overloaded" -> 529;
+                    case "timeout_error" -> 504;
+                    default -> status;
+                };
+        return new Reply(
+                meant,
+                headers,
+                body.substring(0, Math.min(body.length(), BODY_LIMIT)),
+                new UpstreamError(status, code, message));
+    }
+}

@@ -1,0 +1,36 @@
+package dev.handled.handles.upstream;
+
+import dev.handled.Handle;
+import dev.handled.property.Problem;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.web.client.ResourceAccessException;
+import org.springframework.web.client.RestClientException;
+import org.springframework.web.client.RestClientResponseException;
+import org.springframework.web.client.UnknownContentTypeException;
+
+/** RestClient, RestTemplate and the HTTP interfaces on top of them. */
+final class RestClientErrors {
+
+    private RestClientErrors() {}
+
+    static Handle<Problem> handle(UpstreamRule rule) {
+        return Handle.on(RestClientException.class, error -> {
+            if (error instanceof RestClientResponseException reply) {
+                HttpHeaders headers = reply.getResponseHeaders();
+                return rule.of(Reply.http(
+                        reply.getStatusCode().value(),
+                        ReplyHeaders.of(headers != null ? headers.headerSet() : null),
+                        ByteBuffer.wrap(reply.getResponseBodyAsByteArray())));
+            }
+            // The rest, such as a request body that cannot be written, are faults of our own.
+            boolean theirs = error instanceof ResourceAccessException
+                    || error instanceof UnknownContentTypeException
+                    || error.getCause() instanceof HttpMessageNotReadableException
+                    || error.getCause() instanceof IOException;
+            return theirs ? UpstreamRule.noReply(error) : null;
+        });
+    }
+}

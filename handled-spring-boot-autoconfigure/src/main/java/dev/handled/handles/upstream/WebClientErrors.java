@@ -1,0 +1,39 @@
+package dev.handled.handles.upstream;
+
+import dev.handled.Handle;
+import dev.handled.property.Problem;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.springframework.core.codec.DecodingException;
+import org.springframework.web.reactive.function.client.WebClientRequestException;
+import org.springframework.web.reactive.function.client.WebClientResponseException;
+
+/** WebClient and the HTTP interfaces on top of it. */
+final class WebClientErrors {
+
+    private WebClientErrors() {}
+
+    static Handle<Problem> handle(UpstreamRule rule) {
+        return Handle.on(RuntimeException.class, error -> {
+            if (error instanceof WebClientResponseException reply) {
+                // A body that broke off carries the status that it began with.
+                return reply.getStatusCode().is2xxSuccessful()
+                        ? UpstreamRule.noReply(error)
+                        : rule.of(Reply.http(
+                                reply.getStatusCode().value(),
+                                ReplyHeaders.of(reply.getHeaders().headerSet()),
+                                ByteBuffer.wrap(reply.getResponseBodyAsByteArray())));
+            }
+            return error instanceof WebClientRequestException
+                            || (error instanceof DecodingException && isFromReply(error))
+                    ? UpstreamRule.noReply(error)
+                    : null;
+        });
+    }
+
+    /** A server's decoder throws the same type. Only the checkpoint that WebClient adds tells them apart. */
+    private static boolean isFromReply(Throwable error) {
+        return Arrays.stream(error.getSuppressed())
+                .anyMatch(note -> String.valueOf(note.getMessage()).contains("[DefaultClientResponse]"));
+    }
+}

@@ -1,0 +1,121 @@
+package dev.handled.http;
+
+import dev.handled.HandleSource;
+import dev.handled.outcome.Outcome;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.MediaType;
+
+/** Recognises the failures that a web adapter passes on instead of answering. It goes by names, so it links nothing. */
+public final class HttpFailures {
+
+    private static final int DEEPEST = 1_000;
+
+    private static final Set<String> SECURITY = Set.of(
+            "org.springframework.security.access.AccessDeniedException",
+            "org.springframework.security.core.AuthenticationException");
+
+    /**
+     * Only what a server throws for its own connection. Spring also takes any {@code EOFException} or "broken pipe"
+     * for a client that left, which hides failures of files and outgoing connections.
+     */
+    private static final Set<String> CLIENT_LEFT = Set.of(
+            "org.apache.catalina.connector.ClientAbortException",
+            "org.eclipse.jetty.io.EofException",
+            "org.springframework.web.context.request.async.AsyncRequestNotUsableException",
+            "reactor.netty.channel.AbortedException");
+
+    private HttpFailures() {}
+
+    /**
+     * Returns the exception that Spring Security should answer. It is not Security's where a wrapper has decided
+     * otherwise, or where the application has a handle or mapping for that very type.
+     */
+    public static Optional<RuntimeException> forSecurity(Outcome outcome) {
+        if (outcome.decidedAt().orElse(null) instanceof RuntimeException error && isA(error.getClass(), SECURITY)) {
+            HandleSource source = outcome.decidedBy().orElseThrow();
+            if (source.builtIn() || !(source.equals(HandleSource.ITSELF) || isA(source.errorType(), SECURITY))) {
+                return Optional.of(error);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Whether the failure is only that the client has gone. */
+    public static boolean isClientGone(Outcome outcome) {
+        if (outcome.status() > 500 || !(outcome.error() instanceof Throwable error)) {
+            return false; // a call of our own that broke off, through a client from the same library
+        }
+        Throwable link = error;
+        for (int depth = 0; link != null && depth < DEEPEST; depth++, link = causeOf(link)) {
+            if (isA(link.getClass(), CLIENT_LEFT)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether the error itself, a handle bean or a mapping gave the status. */
+    public static boolean isDeclared(Outcome outcome) {
+        return !(outcome.error() instanceof HttpStatusCode)
+                && outcome.decidedBy().filter(source -> !source.builtIn()).isPresent();
+    }
+
+    /** Whether Spring's own recursion through the causes would overflow the stack, or fail on the way. */
+    public static boolean isEndless(Throwable error) {
+        try {
+            Throwable link = error;
+            for (int depth = 0; link != null && depth <= DEEPEST; depth++) {
+                link = link.getCause();
+            }
+            return link != null;
+        } catch (RuntimeException broken) {
+            return true;
+        }
+    }
+
+    /** Whether an {@code Accept} header asks for HTML by name, as a browser's does. */
+    public static boolean wantsHtml(@Nullable String accept) {
+        if (accept == null || !accept.contains("text/html")) {
+            return false;
+        }
+        try {
+            List<MediaType> types = MediaType.parseMediaTypes(accept);
+            MediaType best = Collections.max(types, Comparator.comparingDouble(MediaType::getQualityValue));
+            return best.getQualityValue() > 0
+                    && (best.equalsTypeAndSubtype(MediaType.TEXT_HTML)
+                            || best.equalsTypeAndSubtype(MediaType.APPLICATION_XHTML_XML));
+        } catch (IllegalArgumentException nonsense) {
+            return false;
+        }
+    }
+
+    /** Takes off the wrapper in which a servlet passes on an {@link Error}. */
+    static Throwable unwrapped(Throwable error) {
+        Throwable cause =
+                error.getClass().getName().equals("jakarta.servlet.ServletException") ? error.getCause() : null;
+        return cause != null ? cause : error;
+    }
+
+    private static @Nullable Throwable causeOf(Throwable error) {
+        try {
+            return error.getCause();
+        } catch (RuntimeException broken) {
+            return null;
+        }
+    }
+
+    private static boolean isA(Class<?> type, Set<String> names) {
+        for (Class<?> ancestor = type; ancestor != null; ancestor = ancestor.getSuperclass()) {
+            if (names.contains(ancestor.getName())) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

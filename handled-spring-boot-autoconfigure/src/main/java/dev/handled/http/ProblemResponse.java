@@ -1,0 +1,90 @@
+package dev.handled.http;
+
+import java.util.Collection;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+
+/** The status, headers and body that answer a failure. */
+public final class ProblemResponse {
+
+    /** These describe the reply that was abandoned. */
+    private static final Set<String> STALE = Set.of(
+            "accept-ranges",
+            "age",
+            "cache-control",
+            "cdn-cache-control",
+            "content-digest",
+            "content-disposition",
+            "content-encoding",
+            "content-language",
+            "content-length",
+            "content-location",
+            "content-md5",
+            "content-range",
+            "content-type",
+            "digest",
+            "etag",
+            "expires",
+            "last-modified",
+            "location",
+            "pragma",
+            "repr-digest",
+            "surrogate-control");
+
+    private static final Set<String> ACCUMULATING =
+            Set.of("access-control-expose-headers", "link", "set-cookie", "vary");
+
+    private final int status;
+    private final HttpHeaders headers;
+    private final byte[] body;
+
+    ProblemResponse(int status, HttpHeaders headers, byte[] body) {
+        this.status = status;
+        this.headers = headers;
+        this.body = body;
+    }
+
+    public int status() {
+        return status;
+    }
+
+    /** Returns the JSON, which is empty for a status that allows no body. */
+    public byte[] body() {
+        return body;
+    }
+
+    /**
+     * Puts this response's headers on a reply that may have been begun. Those that describe the abandoned content are
+     * removed; CORS, security and all other headers stay.
+     *
+     * @param present a copy of the names of the reply's headers
+     */
+    public void applyHeaders(Collection<String> present, Consumer<String> remove, BiConsumer<String, String> add) {
+        for (String name : present) {
+            String key = name.toLowerCase(Locale.ROOT);
+            if (isStale(key) || (headers.containsHeader(name) && !ACCUMULATING.contains(key))) {
+                remove.accept(name);
+            }
+        }
+        headers.forEach((name, values) -> values.forEach(value -> add.accept(name, value)));
+    }
+
+    private boolean isStale(String key) {
+        return STALE.contains(key)
+                && !(status == 416 && key.equals("content-range"))
+                && !(status < 400 && key.equals("location"));
+    }
+
+    /** Returns the same as an entity, for an {@code @ExceptionHandler} to return. */
+    public ResponseEntity<byte[]> toEntity() {
+        ResponseEntity.BodyBuilder entity = ResponseEntity.status(status).headers(headers);
+        return body.length == 0
+                ? entity.build()
+                : entity.contentType(MediaType.APPLICATION_PROBLEM_JSON).body(body);
+    }
+}

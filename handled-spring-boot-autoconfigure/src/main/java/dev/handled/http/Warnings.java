@@ -1,0 +1,20 @@
+package dev.handled.http;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Logs each fault in the making of a body once, and remembers a bounded number of them. */
+final class Warnings {
+
+    private static final int LIMIT = 100;
+
+    private final Set<String> logged = ConcurrentHashMap.newKeySet();
+
+    void once(String message, @Nullable Throwable fault) {
+        if (logged.size() < LIMIT && logged.add(message)) {
+            LogFactory.getLog(ProblemRenderer.class).warn(message + ". This is logged once.", fault);
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package dev.handled.outcome;
+
+import dev.handled.Explanation;
+import dev.handled.property.RateLimit;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.logging.LogLevel;
+
+/**
+ * Logs and counts each failure that a transport answers, once. It logs to {@code dev.handled.failures}, and prints the
+ * explanation to {@code dev.handled.explain} at DEBUG.
+ */
+public final class FailureReporter {
+
+    private static final int LOGGED_VIOLATIONS = 10;
+
+    private final Log failures = LogFactory.getLog("dev.handled.failures");
+    private final Log explanations = LogFactory.getLog("dev.handled.explain");
+    private final Map<Integer, LogLevel> levels;
+    private final Consumer<Outcome> counter;
+
+    /**
+     * @param levels the log level by status, in place of ERROR for 500, WARN for other 5xx and DEBUG for the rest
+     * @param counter is told of every failure
+     */
+    public FailureReporter(Map<Integer, LogLevel> levels, Consumer<Outcome> counter) {
+        this.levels = Map.copyOf(levels);
+        this.counter = counter;
+    }
+
+    /**
+     * Reports a failure. It never throws, so that a broken appender or meter cannot cost the caller its answer.
+     *
+     * @param operation says what was being served; it is asked only where a line is written
+     * @return for a server fault, the id that the log line holds
+     */
+    public Optional<String> report(Outcome outcome, Supplier<String> operation) {
+        String errorId = outcome.status() >= 500 ? newErrorId() : null;
+        try {
+            log(outcome, operation, errorId);
+            if (explanations.isDebugEnabled()) {
+                explanations.debug(outcome + "\n"
+                        + outcome.explanation().toString().indent(2).stripTrailing());
+            }
+            counter.accept(outcome);
+        } catch (RuntimeException fault) {
+            failures.error("Could not report a " + outcome + ", errorId=" + errorId, Printable.stackTrace(fault));
+        }
+        return Optional.ofNullable(errorId);
+    }
+
+    /** Notes that the caller went away, which is no failure of this service. */
+    public void reportClientLeft(Supplier<String> operation) {
+        if (failures.isDebugEnabled()) {
+            failures.debug(Texts.oneLine(operation.get()) + " ended because the client left");
+        }
+    }
+
+    /** Describes each link of an error's chain of causes in one line. The lines are not fit for clients. */
+    public static List<String> causes(Object error) {
+        return Printable.chain(error);
+    }
+
+    private void log(Outcome outcome, Supplier<String> operation, @Nullable String errorId) {
+        int status = outcome.status();
+        LogLevel byStatus = levels.getOrDefault(
+                status, status == 500 ? LogLevel.ERROR : status > 500 ? LogLevel.WARN : LogLevel.DEBUG);
+        LogLevel level = outcome.property(LogLevel.class).orElse(byStatus);
+        if (!isEnabled(level)) {
+            return;
+        }
+        StringBuilder line = new StringBuilder(operation.get())
+                .append(" failed with ")
+                .append(status)
+                .append(' ')
+                .append(outcome.code());
+        if (errorId != null) {
+            line.append(" errorId=").append(errorId);
+        }
+        outcome.property(RateLimit.class)
+                .flatMap(RateLimit::debug)
+                .ifPresent(debug -> line.append(" (").append(debug).append(')'));
+        Throwable trace = null;
+        if (outcome.aboutInput() && status < 500) {
+            // The exceptions quote what the client sent, which may be a password.
+            outcome.violations().stream()
+                    .limit(LOGGED_VIOLATIONS)
+                    .forEach(violation -> line.append(' ').append(violation));
+        } else if (outcome.error() instanceof Throwable error
+                && (status == 500 || level == LogLevel.ERROR || level == LogLevel.FATAL)) {
+            trace = Printable.stackTrace(error);
+        } else {
+            line.append(": ").append(String.join(" <- ", causes(outcome.error())));
+            outcome.decidedAt()
+                    .filter(link -> isWithinAggregate(outcome))
+                    .ifPresent(link ->
+                            line.append(", among them ").append(causes(link).get(0)));
+        }
+        level.log(failures, Texts.oneLine(line.toString()), trace);
+    }
+
+    private static boolean isWithinAggregate(Outcome outcome) {
+        Explanation.Link link = outcome.explanation().root();
+        while (link.members().isEmpty() && !link.inner().isEmpty()) {
+            link = link.inner().get(0);
+        }
+        return !link.members().isEmpty();
+    }
+
+    private boolean isEnabled(LogLevel level) {
+        return switch (level) {
+            case TRACE -> failures.isTraceEnabled();
+            case DEBUG -> failures.isDebugEnabled();
+            case INFO -> failures.isInfoEnabled();
+            case WARN -> failures.isWarnEnabled();
+            case ERROR -> failures.isErrorEnabled();
+            case FATAL -> failures.isFatalEnabled();
+            case OFF -> false;
+        };
+    }
+
+    /** The id only has to be found in a log, and a secure generator may block an event loop. */
+    private static String newErrorId() {
+        return HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+    }
+}

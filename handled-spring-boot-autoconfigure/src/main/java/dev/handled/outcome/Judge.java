@@ -1,0 +1,146 @@
+package dev.handled.outcome;
+
+import dev.handled.Explanation.Answer;
+import dev.handled.Explanation.Link;
+import dev.handled.property.Violation;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Applies the rules that lead from the answers about one error to a single verdict. */
+final class Judge {
+
+    // Errors that share a cause share its link, which is judged once.
+    private final Map<Link, Verdict> verdicts = new IdentityHashMap<>(4);
+    private final Map<Link, Retry> retries = new IdentityHashMap<>(4);
+
+    Verdict judge(Link link) {
+        Verdict verdict = verdicts.get(link);
+        if (verdict == null) {
+            verdict = weigh(link);
+            verdicts.put(link, verdict);
+        }
+        return verdict;
+    }
+
+    private Verdict weigh(Link link) {
+        Ruling ruling = Ruling.at(link);
+        if (ruling == null) {
+            return wrap(link, inside(link), false);
+        }
+        if (ruling.isBinding()) {
+            Verdict inside = inside(link);
+            if (inside.ruling() != null && inside.ruling().beatsBinding()) {
+                return wrap(link, inside, true);
+            }
+        }
+        return decide(link, ruling);
+    }
+
+    private Verdict decide(Link link, Ruling ruling) {
+        List<Object> visible = new ArrayList<>();
+        boolean aboutInput = false;
+        for (Answer answer : link.answers()) {
+            Ruling builtIn = answer.source().builtIn() ? Ruling.of(link, answer) : null;
+            aboutInput |= builtIn != null && builtIn.status() == 400;
+            if (!answer.source().builtIn() || answer.equals(ruling.answer())) {
+                visible.addAll(answer.properties());
+            } else if (builtIn != null && !ruling.answer().source().builtIn()) {
+                keepFacts(builtIn, ruling.status(), visible);
+            }
+        }
+        return new Verdict(ruling, visible, retryFrom(link), null, aboutInput);
+    }
+
+    /**
+     * An overruled built-in loses its texts. Yet an application that turns validation into a 422 still wants the list
+     * of errors, and one that gives a 405 a code of its own still owes the {@code Allow} header.
+     */
+    private static void keepFacts(Ruling overruled, int status, List<Object> visible) {
+        for (Object property : overruled.answer().properties()) {
+            if (property instanceof Violation
+                    ? status == 400 || status == 422
+                    : status == overruled.status() && SpringStatus.isHeaders(property)) {
+                visible.add(property);
+            }
+        }
+    }
+
+    private static Verdict wrap(Link wrapper, Verdict inside, boolean aboutInput) {
+        if (wrapper.answers().isEmpty()) {
+            return inside;
+        }
+        List<Object> visible = new ArrayList<>();
+        for (Answer answer : wrapper.answers()) {
+            if (!answer.source().builtIn()) {
+                visible.addAll(answer.properties());
+            }
+        }
+        visible.addAll(inside.visible());
+        return new Verdict(
+                inside.ruling(), visible, inside.deeper(), inside.siblingWait(), aboutInput || inside.aboutInput());
+    }
+
+    private Verdict inside(Link link) {
+        if (!link.members().isEmpty()) {
+            return aggregate(link.members());
+        }
+        Verdict last = Verdict.UNKNOWN;
+        for (Link inner : link.inner()) {
+            last = judge(inner);
+            if (last.ruling() != null) {
+                break;
+            }
+        }
+        return last;
+    }
+
+    private Verdict aggregate(List<Link> links) {
+        List<Verdict> members = new ArrayList<>();
+        for (Link link : new LinkedHashSet<>(links)) {
+            members.add(judge(link));
+        }
+        Verdict chosen = members.stream()
+                .filter(member -> member.status() >= 500)
+                .findFirst()
+                .orElse(members.get(0));
+        boolean merge = chosen.status() < 500;
+        List<Object> visible = new ArrayList<>(chosen.visible());
+        Set<Object> merged = new HashSet<>();
+        chosen.visible().stream().filter(Violation.class::isInstance).forEach(merged::add);
+        Retry longest = Retry.SILENT;
+        boolean aboutInput = false;
+        for (Verdict member : members) {
+            longest = longest.waitingAtLeast(member.retry().after());
+            aboutInput |= member.aboutInput();
+            for (Object property : member.visible()) {
+                if (merge && property instanceof Violation && merged.add(property)) {
+                    visible.add(property);
+                }
+            }
+        }
+        return new Verdict(chosen.ruling(), visible, chosen.deeper(), longest.after(), aboutInput);
+    }
+
+    /** Gathers what a link and everything inside it say about retries, whoever decided the status. */
+    private Retry retryFrom(Link link) {
+        Retry said = retries.get(link);
+        if (said == null) {
+            Retry members = Retry.SILENT;
+            for (Link member : link.members()) {
+                Retry next = retryFrom(member);
+                members = members.or(next).waitingAtLeast(next.after());
+            }
+            said = Retry.inAnswers(link.answers()).or(members);
+            for (Link inner : link.inner()) {
+                said = said.or(retryFrom(inner));
+            }
+            retries.put(link, said);
+        }
+        return said;
+    }
+}

@@ -1,0 +1,176 @@
+package dev.handled.outcome;
+
+import dev.handled.Explanation;
+import dev.handled.HandleRegistry;
+import dev.handled.HandleSource;
+import dev.handled.property.ErrorCode;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Extension;
+import dev.handled.property.PublicMessage;
+import dev.handled.property.RateLimit;
+import dev.handled.property.RetryHint;
+import dev.handled.property.Violation;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.springframework.boot.logging.LogLevel;
+
+/** What a failure means to a caller. Every transport and the retrier work from this one decision. */
+public final class Outcome {
+
+    private static final int MESSAGE_LIMIT = 2_000;
+    private static final int NAME_LIMIT = 500;
+    private static final int VIOLATION_LIMIT = 100;
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(Integer.MAX_VALUE);
+
+    private static final List<Class<?>> VOCABULARY = Stream.concat(
+                    Stream.<Class<?>>of(
+                            ErrorKind.class,
+                            RateLimit.class,
+                            RetryHint.class,
+                            ErrorCode.class,
+                            PublicMessage.class,
+                            Violation.class,
+                            Extension.class,
+                            LogLevel.class),
+                    SpringStatus.types().stream())
+            .toList();
+
+    private static final List<String> KIND_CODES = Arrays.stream(ErrorKind.values())
+            .map(kind -> kind.name().toLowerCase(Locale.ROOT))
+            .toList();
+
+    private final Explanation explanation;
+    private final Verdict verdict;
+    private final Retry retry;
+
+    private Outcome(Explanation explanation) {
+        this.explanation = explanation;
+        this.verdict = new Judge().judge(explanation.root());
+        this.retry = verdict.retry();
+    }
+
+    /** Decides, without logging or counting anything. */
+    public static Outcome of(HandleRegistry registry, Object error) {
+        return new Outcome(registry.explain(error, VOCABULARY));
+    }
+
+    /** Returns the error as it was given, with all its wrappers. */
+    public Object error() {
+        return explanation.root().error();
+    }
+
+    /** Returns the HTTP status. */
+    public int status() {
+        return verdict.status();
+    }
+
+    /** Returns the kind, unless an exact status took its place. */
+    public Optional<ErrorKind> kind() {
+        Ruling ruling = verdict.ruling();
+        return Optional.ofNullable(ruling != null ? ruling.kind() : ErrorKind.INTERNAL);
+    }
+
+    /** Returns the declared code, else the kind or status in lower snake case. */
+    @SuppressWarnings("EnumOrdinal")
+    public String code() {
+        return property(ErrorCode.class)
+                .map(code -> Texts.cut(code.value(), NAME_LIMIT))
+                .or(() -> kind().map(kind -> KIND_CODES.get(kind.ordinal())))
+                .orElseGet(() -> SpringStatus.code(status()));
+    }
+
+    /** Returns the text for the client, cut at 2,000 characters. */
+    public Optional<String> message() {
+        return property(PublicMessage.class).map(message -> Texts.cut(message.value(), MESSAGE_LIMIT));
+    }
+
+    public boolean retryable() {
+        RetryHint hint = retry.hint();
+        return hint != null ? hint.retryable() : status() == 429 || status() == 503 || status() == 504;
+    }
+
+    /** Returns the hint that overrode what the status implies, if there was one. */
+    public Optional<RetryHint> retryHint() {
+        return Optional.ofNullable(retry.hint());
+    }
+
+    /** Returns the exact wait to tell the caller, at most 2,147,483,647 seconds. */
+    public Optional<Duration> retryAfter() {
+        return Optional.ofNullable(retry.after()).map(wait -> wait.compareTo(LONGEST_WAIT) > 0 ? LONGEST_WAIT : wait);
+    }
+
+    /** Returns the first 100 violations, with overlong texts cut. */
+    public List<Violation> violations() {
+        List<Violation> shown = new ArrayList<>();
+        for (Object property : verdict.visible()) {
+            if (property instanceof Violation fault && shown.size() < VIOLATION_LIMIT) {
+                shown.add(new Violation(
+                        fault.in(),
+                        Texts.cut(fault.name(), NAME_LIMIT),
+                        Texts.cut(fault.code(), NAME_LIMIT),
+                        Texts.cut(fault.detail(), MESSAGE_LIMIT)));
+            }
+        }
+        return shown;
+    }
+
+    /** Counts the violations that {@link #violations()} leaves out. */
+    public int omittedViolations() {
+        return Math.max(0, properties(Violation.class).size() - VIOLATION_LIMIT);
+    }
+
+    /**
+     * Returns the first property of the built-in vocabulary that the deciding link or one of its wrappers gave. For a
+     * type of your own, ask the registry.
+     */
+    public <T> Optional<T> property(Class<T> type) {
+        for (Object property : verdict.visible()) {
+            if (type.isInstance(property)) {
+                return Optional.of(type.cast(property));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Like {@link #property}, but returns all of them, outermost first. */
+    public <T> List<T> properties(Class<T> type) {
+        List<T> found = new ArrayList<>();
+        for (Object property : verdict.visible()) {
+            if (type.isInstance(property)) {
+                found.add(type.cast(property));
+            }
+        }
+        return found;
+    }
+
+    /** Returns the link that decided the status; nothing where the error is unknown. */
+    public Optional<Object> decidedAt() {
+        return Optional.ofNullable(verdict.ruling()).map(ruling -> ruling.link().error());
+    }
+
+    /** Returns who decided the status; nothing where the error is unknown. */
+    public Optional<HandleSource> decidedBy() {
+        return Optional.ofNullable(verdict.ruling())
+                .map(ruling -> ruling.answer().source());
+    }
+
+    Explanation explanation() {
+        return explanation;
+    }
+
+    boolean aboutInput() {
+        return verdict.aboutInput();
+    }
+
+    @Override
+    public String toString() {
+        return status() + " " + Texts.oneLine(code())
+                + retryAfter().map(wait -> ", retry after " + wait).orElse("")
+                + decidedBy().map(source -> ", decided by " + source.name()).orElse(", nothing answered");
+    }
+}

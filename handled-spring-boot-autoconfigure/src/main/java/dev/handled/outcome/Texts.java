@@ -1,0 +1,33 @@
+package dev.handled.outcome;
+
+/** Keeps texts of unknown origin within bounds. */
+final class Texts {
+
+    private Texts() {}
+
+    /** Cuts without splitting a surrogate pair. */
+    static String cut(String text, int limit) {
+        if (text.length() <= limit) {
+            return text;
+        }
+        return text.substring(0, Character.isHighSurrogate(text.charAt(limit - 1)) ? limit - 1 : limit);
+    }
+
+    /** Escapes whatever could start a new log line or steer a terminal. */
+    static String oneLine(String text) {
+        StringBuilder line = new StringBuilder(text.length());
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (isControl(c)) {
+                line.append(c == '\n' ? "\\n" : c == '\r' ? "\\r" : "?");
+            } else {
+                line.append(c);
+            }
+        }
+        return line.toString();
+    }
+
+    static boolean isControl(int c) {
+        return (Character.isISOControl(c) && c != '\t') || c == 0x2028 || c == 0x2029;
+    }
+}

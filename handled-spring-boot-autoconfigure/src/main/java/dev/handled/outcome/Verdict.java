@@ -1,0 +1,40 @@
+package dev.handled.outcome;
+
+import dev.handled.property.ErrorKind;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a link and everything inside it amount to.
+ *
+ * @param ruling null where nothing gave a status
+ * @param visible the properties of the deciding link and its wrappers, outermost first
+ * @param deeper what was said about retries beyond the deciding link
+ * @param siblingWait the longest wait among the members of an aggregate
+ * @param aboutInput whether a request failed to bind, so that exception messages may quote what the client sent
+ */
+record Verdict(
+        @Nullable Ruling ruling,
+        List<Object> visible,
+        Retry deeper,
+        @Nullable Duration siblingWait,
+        boolean aboutInput) {
+
+    static final Verdict UNKNOWN = new Verdict(null, List.of(), Retry.SILENT, null, false);
+
+    int status() {
+        return ruling != null ? ruling.status() : ErrorKind.INTERNAL.httpStatus();
+    }
+
+    /** Settles the hint and the wait that go with the status. */
+    Retry retry() {
+        int status = status();
+        Retry said = Retry.in(visible);
+        if (status == 429 || status == 503) {
+            boolean refused = said.hint() != null && !said.hint().retryable();
+            return refused ? said : said.or(deeper).waitingAtLeast(siblingWait);
+        }
+        return status == 502 || status == 504 ? said.or(new Retry(deeper.hint(), null)) : said;
+    }
+}

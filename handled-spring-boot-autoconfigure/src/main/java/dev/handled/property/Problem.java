@@ -1,0 +1,127 @@
+package dev.handled.property;
+
+import dev.handled.Handleable;
+import dev.handled.HandledException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
+
+/** An immutable bundle of properties: the usual answer of a handle, and an error in its own right. */
+public final class Problem implements Handleable {
+
+    private static final Set<Class<?>> SINGLE =
+            Set.of(ErrorKind.class, ErrorCode.class, PublicMessage.class, RateLimit.class, RetryHint.class);
+
+    private final List<Object> properties;
+
+    private Problem(List<Object> properties) {
+        this.properties = properties;
+    }
+
+    public static Problem of(ErrorKind kind) {
+        Assert.notNull(kind, "'kind' must not be null");
+        return new Problem(List.of(kind));
+    }
+
+    public Problem code(String code) {
+        return with(new ErrorCode(code));
+    }
+
+    /** Sets the text for the client. Null, as from an exception that has no message, changes nothing. */
+    public Problem message(@Nullable String message) {
+        return message == null ? this : with(new PublicMessage(message));
+    }
+
+    public Problem extension(String name, @Nullable Object value) {
+        return with(new Extension(name, value));
+    }
+
+    /**
+     * Adds any property. A kind, code, message, rate limit or retry hint replaces an earlier one, as does an extension
+     * of the same name.
+     */
+    public Problem with(Object property) {
+        Assert.notNull(property, "'property' must not be null");
+        List<Object> more = new ArrayList<>(properties.size() + 1);
+        more.addAll(properties);
+        int earlier = indexOfRival(property);
+        if (earlier < 0) {
+            more.add(property);
+        } else {
+            more.set(earlier, property);
+        }
+        return new Problem(Collections.unmodifiableList(more));
+    }
+
+    /** Adds many violations in one step. */
+    public Problem violations(Collection<Violation> violations) {
+        List<Object> more = new ArrayList<>(properties);
+        more.addAll(violations);
+        return new Problem(List.copyOf(more));
+    }
+
+    private int indexOfRival(Object property) {
+        boolean single = SINGLE.contains(property.getClass());
+        for (int i = 0; i < properties.size(); i++) {
+            Object present = properties.get(i);
+            if (single
+                    ? present.getClass() == property.getClass()
+                    : property instanceof Extension added
+                            && present instanceof Extension old
+                            && added.name().equals(old.name())) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
+    public HandledException toException() {
+        return toException(null);
+    }
+
+    /** The cause is logged, and none of its texts reach the client. */
+    public HandledException toException(@Nullable Throwable cause) {
+        return new HandledException(summary(), cause, this);
+    }
+
+    /** For an expected failure on a hot path: records no stack trace, and can be kept in a constant. */
+    public HandledException toStacklessException() {
+        return HandledException.stackless(summary(), null, this);
+    }
+
+    private String summary() {
+        StringBuilder summary = new StringBuilder(properties.get(0).toString());
+        for (Object property : properties) {
+            if (property instanceof ErrorCode code) {
+                summary.append(' ').append(code.value());
+            } else if (property instanceof PublicMessage message) {
+                summary.append(" (").append(message.value()).append(')');
+            }
+        }
+        return summary.toString();
+    }
+
+    @Override
+    public List<?> properties() {
+        return properties;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Problem that && properties.equals(that.properties);
+    }
+
+    @Override
+    public int hashCode() {
+        return properties.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return "Problem" + properties;
+    }
+}

@@ -1,0 +1,11 @@
+package dev.handled.property;
+
+import org.springframework.util.Assert;
+
+/** Text meant for the client, sent as {@code detail}. It is never evaluated as a format or an expression. */
+public record PublicMessage(String value) {
+
+    public PublicMessage {
+        Assert.notNull(value, "A public message must not be null");
+    }
+}

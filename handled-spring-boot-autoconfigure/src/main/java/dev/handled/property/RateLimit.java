@@ -1,0 +1,92 @@
+package dev.handled.property;
+
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
+
+/** The caller has asked too often. By itself it decides a 429, and its wait becomes {@code Retry-After}. */
+public final class RateLimit {
+
+    private static final RateLimit UNKNOWN = new RateLimit(null, null, null);
+
+    private final @Nullable Duration wait;
+    private final @Nullable String debug;
+    private final @Nullable Quota quota;
+
+    private RateLimit(@Nullable Duration wait, @Nullable String debug, @Nullable Quota quota) {
+        this.wait = wait;
+        this.debug = debug;
+        this.quota = quota;
+    }
+
+    /** A limit that lifts after this wait. A negative wait counts as zero. */
+    public static RateLimit after(Duration wait) {
+        return new RateLimit(Waits.checked(wait), null, null);
+    }
+
+    /** A limit that sends no {@code Retry-After}. */
+    public static RateLimit unknownWait() {
+        return UNKNOWN;
+    }
+
+    /** Adds a note for the log. It never reaches a client. */
+    public RateLimit withDebug(String debug) {
+        Assert.notNull(debug, "'debug' must not be null");
+        return new RateLimit(wait, debug, quota);
+    }
+
+    /** Adds the quota, which reaches the client only where {@code handled.quota-headers} is set. */
+    public RateLimit withQuota(long limit, long remaining) {
+        return new RateLimit(wait, debug, new Quota(limit, remaining, Optional.empty()));
+    }
+
+    /** Adds the quota with the time span that it is granted for. */
+    public RateLimit withQuota(long limit, long remaining, Duration window) {
+        Assert.notNull(window, "'window' must not be null");
+        return new RateLimit(wait, debug, new Quota(limit, remaining, Optional.of(window)));
+    }
+
+    public Optional<Duration> retryAfter() {
+        return Optional.ofNullable(wait);
+    }
+
+    public Optional<String> debug() {
+        return Optional.ofNullable(debug);
+    }
+
+    public Optional<Quota> quota() {
+        return Optional.ofNullable(quota);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof RateLimit that
+                && Objects.equals(wait, that.wait)
+                && Objects.equals(debug, that.debug)
+                && Objects.equals(quota, that.quota);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(wait, debug, quota);
+    }
+
+    @Override
+    public String toString() {
+        return "RateLimit[" + (wait != null ? wait : "unknown wait") + (quota != null ? ", " + quota : "")
+                + (debug != null ? ", " + debug : "") + "]";
+    }
+
+    /** How many requests are granted, and how many are left. An overdrawn quota has none left. */
+    public record Quota(long limit, long remaining, Optional<Duration> window) {
+
+        public Quota {
+            Assert.isTrue(limit >= 0, "'limit' must not be negative");
+            Assert.isTrue(
+                    window.filter(span -> span.isNegative() || span.isZero()).isEmpty(), "'window' must be positive");
+            remaining = Math.max(remaining, 0);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+package dev.handled.property;
+
+import org.springframework.util.Assert;
+
+/**
+ * One fault in the input, sent as an entry of {@code errors}. All of it reaches the client.
+ *
+ * @param in the part of the request that is at fault
+ * @param name a JSON pointer such as {@code /items/0/quantity} (empty for the whole body), or a parameter or header name
+ * @param code a stable name for the rule that was broken
+ * @param detail what is wrong, for people
+ */
+public record Violation(In in, String name, String code, String detail) {
+
+    /** A part of a request. */
+    public enum In {
+        BODY,
+        /** The query, the path, a form field or a cookie. */
+        PARAMETER,
+        HEADER
+    }
+
+    public Violation {
+        Assert.notNull(in, "'in' must not be null");
+        Assert.notNull(name, "'name' must not be null");
+        Assert.isTrue(
+                in != In.BODY || name.isEmpty() || name.charAt(0) == '/',
+                () -> "A JSON pointer is empty or starts with '/', unlike '" + name + "'");
+        Assert.hasText(code, "'code' must not be blank");
+        Assert.notNull(detail, "'detail' must not be null");
+    }
+
+    public static Violation pointer(String pointer, String code, String detail) {
+        return new Violation(In.BODY, pointer, code, detail);
+    }
+
+    public static Violation parameter(String name, String code, String detail) {
+        return new Violation(In.PARAMETER, name, code, detail);
+    }
+
+    public static Violation header(String name, String code, String detail) {
+        return new Violation(In.HEADER, name, code, detail);
+    }
+
+    /** Leaves out the detail, which a message template may have filled with the rejected value. */
+    @Override
+    public String toString() {
+        return "Violation[" + (name.isEmpty() ? "body" : name) + " " + code + "]";
+    }
+}

@@ -1,0 +1,137 @@
+package dev.handled.retry;
+
+import dev.handled.HandleRegistry;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.retry.RetryException;
+import org.springframework.core.retry.RetryPolicy;
+import org.springframework.core.retry.RetryTemplate;
+import org.springframework.util.Assert;
+import org.springframework.util.backoff.BackOff;
+import org.springframework.util.backoff.BackOffExecution;
+
+/**
+ * Retries what the registry says is retryable, never sooner than the stated wait, and otherwise with jittered
+ * exponential back-off. It is immutable and thread-safe.
+ */
+public final class Retrier {
+
+    private final Schedule.Limits limits;
+    private final HandleRegistry registry;
+    private final boolean idempotent;
+
+    private Retrier(HandleRegistry registry, Schedule.Limits limits, boolean idempotent) {
+        this.registry = registry;
+        this.limits = limits;
+        this.idempotent = idempotent;
+    }
+
+    /** Starts from 3 attempts, a budget of 30 s, and a back-off from 200 ms to 5 s. */
+    public static Builder builder(HandleRegistry registry) {
+        Assert.notNull(registry, "'registry' must not be null");
+        return new Builder(registry);
+    }
+
+    /** Returns a retrier for calls that do no harm when they happen twice. It retries timeouts too. */
+    public Retrier idempotent() {
+        return new Retrier(registry, limits, true);
+    }
+
+    /**
+     * Makes the call, and sleeps between attempts. It gives up at once where the next wait would pass the budget, and
+     * when the thread is interrupted, which stays flagged.
+     *
+     * @throws X the last failure itself, so that its wait reaches our own caller
+     */
+    public <T extends @Nullable Object, X extends Exception> T call(Call<T, X> call) throws X {
+        Assert.notNull(call, "'call' must not be null");
+        try {
+            return new RetryTemplate(new Policy(schedule())).execute(call::call);
+        } catch (RetryException exhausted) {
+            throw Retrier.<X>lastFailure(exhausted.getCause());
+        }
+    }
+
+    Schedule schedule() {
+        return new Schedule(registry, limits, idempotent);
+    }
+
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // the call throws X or something unchecked
+    private static <X extends Exception> X lastFailure(Throwable failure) {
+        if (failure instanceof Error fatal) {
+            throw fatal;
+        }
+        return (X) failure;
+    }
+
+    /** A call that may throw a checked exception. */
+    @FunctionalInterface
+    public interface Call<T extends @Nullable Object, X extends Exception> {
+        T call() throws X;
+    }
+
+    /** A back-off cannot see the failure, but the template asks {@code shouldRetry} just before it, on one thread. */
+    private static final class Policy implements RetryPolicy {
+
+        private final Schedule schedule;
+        private long delayMillis = BackOffExecution.STOP;
+
+        Policy(Schedule schedule) {
+            this.schedule = schedule;
+        }
+
+        @Override
+        public boolean shouldRetry(Throwable failure) {
+            Duration delay = Thread.currentThread().isInterrupted() ? null : schedule.delayAfter(failure);
+            delayMillis = delay != null ? delay.toMillis() : BackOffExecution.STOP;
+            return delay != null;
+        }
+
+        @Override
+        public BackOff getBackOff() {
+            return () -> () -> delayMillis;
+        }
+    }
+
+    /** Sets the limits of a retrier. */
+    public static final class Builder {
+
+        private final HandleRegistry registry;
+        private int maxAttempts = 3;
+        private Duration budget = Duration.ofSeconds(30);
+        private Duration initialBackOff = Duration.ofMillis(200);
+        private Duration maxBackOff = Duration.ofSeconds(5);
+
+        private Builder(HandleRegistry registry) {
+            this.registry = registry;
+        }
+
+        /** Sets how often to call at most, the first call included. */
+        public Builder maxAttempts(int maxAttempts) {
+            Assert.isTrue(maxAttempts >= 1, () -> "'maxAttempts' must be at least 1, but is " + maxAttempts);
+            this.maxAttempts = maxAttempts;
+            return this;
+        }
+
+        /** Sets the time after the first call's start beyond which no attempt starts. It does not cut a call short. */
+        public Builder budget(Duration budget) {
+            Assert.isTrue(!budget.isNegative(), () -> "'budget' must not be negative, but is " + budget);
+            this.budget = budget;
+            return this;
+        }
+
+        /** Sets the delay where no wait is stated. It doubles from the first to the second value, less up to half as jitter. */
+        public Builder backOff(Duration initial, Duration max) {
+            Assert.isTrue(
+                    !initial.isNegative() && initial.compareTo(max) <= 0,
+                    () -> "The initial back-off must be between zero and the maximum, " + max + ", but is " + initial);
+            this.initialBackOff = initial;
+            this.maxBackOff = max;
+            return this;
+        }
+
+        public Retrier build() {
+            return new Retrier(registry, new Schedule.Limits(maxAttempts, budget, initialBackOff, maxBackOff), false);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Retries that ask the registry whether, and how soon, to try again. */
+@NullMarked
+package dev.handled.retry;
+
+import org.jspecify.annotations.NullMarked;

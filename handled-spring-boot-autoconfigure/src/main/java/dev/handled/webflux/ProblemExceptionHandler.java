@@ -1,0 +1,40 @@
+package dev.handled.webflux;
+
+import dev.handled.http.HttpFailures;
+import dev.handled.outcome.Outcome;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.webflux.autoconfigure.error.DefaultErrorWebExceptionHandler;
+import org.springframework.boot.webflux.error.ErrorWebExceptionHandler;
+import org.springframework.core.Ordered;
+import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.WebExceptionHandler;
+import reactor.core.publisher.Mono;
+
+/**
+ * Answers every error that the application's own handlers leave, from controllers, routes and filters alike. It has
+ * the order of Boot's handler and is registered just before it.
+ */
+final class ProblemExceptionHandler implements WebExceptionHandler, Ordered {
+
+    private final ReactiveProblemWriter writer;
+    private final boolean ownErrorHandler;
+
+    ProblemExceptionHandler(ReactiveProblemWriter writer, ObjectProvider<ErrorWebExceptionHandler> errorHandlers) {
+        this.writer = writer;
+        this.ownErrorHandler =
+                errorHandlers.stream().anyMatch(handler -> handler.getClass() != DefaultErrorWebExceptionHandler.class);
+    }
+
+    @Override
+    public int getOrder() {
+        return -1;
+    }
+
+    @Override
+    public Mono<Void> handle(ServerWebExchange exchange, Throwable error) {
+        Outcome outcome = writer.decide(error);
+        return ownErrorHandler && !HttpFailures.isDeclared(outcome)
+                ? Mono.error(error)
+                : writer.answer(outcome, exchange);
+    }
+}

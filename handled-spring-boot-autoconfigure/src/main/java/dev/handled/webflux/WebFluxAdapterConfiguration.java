@@ -1,0 +1,49 @@
+package dev.handled.webflux;
+
+import dev.handled.http.ProblemRenderer;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.webflux.error.ErrorWebExceptionHandler;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.reactive.HandlerResultHandler;
+
+/** The beans of the WebFlux adapter. The auto-configuration imports it; an application has no need to. */
+@Configuration(proxyBeanMethods = false)
+public final class WebFluxAdapterConfiguration {
+
+    WebFluxAdapterConfiguration() {}
+
+    @Bean
+    ReactiveProblemWriter handledReactiveProblemWriter(ProblemRenderer renderer, ApplicationContext context) {
+        return new ReactiveProblemWriter(renderer, SingletonSupplier.of(() -> HtmlPages.of(context)));
+    }
+
+    @Bean
+    ProblemExceptionHandler handledProblemExceptionHandler(
+            ReactiveProblemWriter writer, ObjectProvider<ErrorWebExceptionHandler> errorHandlers) {
+        return new ProblemExceptionHandler(writer, errorHandlers);
+    }
+
+    @Bean
+    ResultHandler handledResultHandler(ReactiveProblemWriter writer, ObjectProvider<HandlerResultHandler> handlers) {
+        return new ResultHandler(writer, handlers);
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.security.web.server.WebFilterChainProxy")
+    static class Security {
+
+        @Bean
+        SecurityReplies handledSecurityReplies(ReactiveProblemWriter writer) {
+            return new SecurityReplies(writer);
+        }
+
+        @Bean
+        SecurityDenials handledSecurityDenials(ReactiveProblemWriter writer) {
+            return new SecurityDenials(writer);
+        }
+    }
+}

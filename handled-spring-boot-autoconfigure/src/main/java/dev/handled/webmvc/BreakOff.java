@@ -1,0 +1,62 @@
+package dev.handled.webmvc;
+
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.ServletResponseWrapper;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.lang.reflect.Field;
+import org.apache.catalina.connector.Response;
+import org.apache.catalina.connector.ResponseFacade;
+import org.apache.coyote.ActionCode;
+
+/**
+ * Ends a committed reply without its closing chunk. The servlet API can do that only by throwing, upon which the
+ * container logs the failure again and Tomcat appends the error page.
+ */
+final class BreakOff {
+
+    private BreakOff() {}
+
+    static void connectionOf(HttpServletResponse response) throws IOException {
+        ServletResponse raw = response;
+        while (raw instanceof ServletResponseWrapper wrapper) {
+            raw = wrapper.getResponse();
+        }
+        try {
+            raw.flushBuffer();
+        } catch (IOException gone) {
+            return;
+        }
+        String type = raw.getClass().getName();
+        if (type.startsWith("org.eclipse.jetty.")) {
+            ((HttpServletResponse) raw).sendError(-1);
+        } else if (!type.equals("org.apache.catalina.connector.ResponseFacade") || !Tomcat.closeNow(raw)) {
+            throw new Unfinished();
+        }
+    }
+
+    /** Goes up to a container that offers no other way. The failure itself has been logged. */
+    static final class Unfinished extends IOException {
+
+        private static final long serialVersionUID = 1L;
+
+        Unfinished() {
+            super("The reply failed after it was committed");
+        }
+    }
+
+    /** Loaded only on Tomcat. */
+    private static final class Tomcat {
+
+        static boolean closeNow(ServletResponse facade) {
+            try {
+                Field field = ResponseFacade.class.getDeclaredField("response");
+                field.setAccessible(true);
+                ((Response) field.get(facade)).getCoyoteResponse().action(ActionCode.CLOSE_NOW, null);
+                return true;
+            } catch (ReflectiveOperationException | RuntimeException | LinkageError sealed) {
+                return false;
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.handled.webmvc;
+
+import dev.handled.http.ProblemExchange;
+import io.micrometer.observation.Observation;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.filter.ServerHttpObservationFilter;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.LocaleResolver;
+
+/** Shows a servlet request as the client sent it, also after a forward or an error dispatch. */
+record ServletExchange(
+        HttpServletRequest request, @Nullable HttpServletResponse response, Supplier<Optional<LocaleResolver>> locales)
+        implements ProblemExchange {
+
+    @Override
+    public String method() {
+        return request.getAttribute("jakarta.servlet.error.method") instanceof String original
+                ? original
+                : request.getMethod();
+    }
+
+    @Override
+    public String path() {
+        if (request.getDispatcherType() != DispatcherType.REQUEST) {
+            for (String name : List.of(RequestDispatcher.ERROR_REQUEST_URI, RequestDispatcher.FORWARD_REQUEST_URI)) {
+                if (request.getAttribute(name) instanceof String original) {
+                    return original;
+                }
+            }
+        }
+        return Objects.requireNonNullElse(request.getRequestURI(), "/");
+    }
+
+    @Override
+    public Optional<String> route() {
+        return Optional.ofNullable(request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE))
+                .map(Object::toString);
+    }
+
+    @Override
+    public Locale locale() {
+        return locales.get().map(resolver -> resolver.resolveLocale(request)).orElseGet(request::getLocale);
+    }
+
+    @Override
+    public Optional<String> requestHeader(String name) {
+        return Optional.ofNullable(request.getHeader(name));
+    }
+
+    @Override
+    public Optional<String> responseHeader(String name) {
+        return Optional.ofNullable(response != null ? response.getHeader(name) : null);
+    }
+
+    @Override
+    public Optional<? extends Observation.Context> observation() {
+        return ServerHttpObservationFilter.findObservationContext(request);
+    }
+}

@@ -1,0 +1,149 @@
+package dev.handled.webmvc;
+
+import dev.handled.Handleable;
+import dev.handled.http.HttpFailures;
+import dev.handled.outcome.Outcome;
+import dev.handled.property.PublicMessage;
+import jakarta.servlet.ServletOutputStream;
+import jakarta.servlet.WriteListener;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpServletResponseWrapper;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.util.StringUtils;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerMapping;
+
+/**
+ * Answers {@code sendError} on the spot. That spares a second dispatch, keeps the failure within the request's trace,
+ * and gives the same answer under MockMvc, which has no error dispatch.
+ */
+final class WatchedResponse extends HttpServletResponseWrapper {
+
+    private final HttpServletRequest request;
+    private final ProblemWriter writer;
+    private boolean challenged;
+    private boolean bodyBegun;
+    private boolean errorSent;
+
+    WatchedResponse(HttpServletRequest request, HttpServletResponse response, ProblemWriter writer) {
+        super(response);
+        this.request = request;
+        this.writer = writer;
+    }
+
+    HttpServletResponse unwatched() {
+        return (HttpServletResponse) getResponse();
+    }
+
+    @Override
+    public void sendError(int status) throws IOException {
+        if (!answer(status, null)) {
+            super.sendError(status);
+        }
+    }
+
+    @Override
+    public void sendError(int status, @Nullable String message) throws IOException {
+        if (!answer(status, message)) {
+            super.sendError(status, message);
+        }
+    }
+
+    private boolean answer(int status, @Nullable String message) throws IOException {
+        if (status < 400 || status > 999 || isCommitted() || request.getAttribute(ProblemWriter.ANSWERED) != null) {
+            return false;
+        }
+        Outcome outcome = outcomeOf(HttpStatusCode.valueOf(status), message);
+        if (outcome == null) {
+            return false;
+        }
+        writer.answer(outcome, request, unwatched());
+        errorSent = true;
+        if (!isCommitted()) {
+            flushBuffer();
+        }
+        return true;
+    }
+
+    /** Returns null where the application shows the error itself, and so gets its own message as it always did. */
+    private @Nullable Outcome outcomeOf(HttpStatusCode status, @Nullable String message) {
+        Outcome bare = writer.decide(status);
+        if (writer.isClaimed(bare, request)) {
+            return null;
+        }
+        // Spring's own resolvers come here with an exception that an @ExceptionHandler has passed on.
+        Object pending = request.getAttribute(FirstResolver.PENDING);
+        Outcome thrown = pending != null ? writer.decide(pending) : null;
+        if (thrown != null
+                && thrown.status() == status.value()
+                && HttpFailures.forSecurity(thrown).isEmpty()) {
+            return thrown;
+        }
+        if (message != null
+                && request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE)
+                        instanceof HandlerMethod handler) {
+            ResponseStatus declared = handler.getMethodAnnotation(ResponseStatus.class);
+            if (declared != null && declared.code().value() == status.value() && message.equals(declared.reason())) {
+                return writer.decide((Handleable) () -> List.of(status, new PublicMessage(message)));
+            }
+        }
+        return bare;
+    }
+
+    @Override
+    public void addHeader(String name, @Nullable String value) {
+        challenged |= HttpHeaders.WWW_AUTHENTICATE.equals(name);
+        super.addHeader(name, value);
+    }
+
+    /** Spring Security's bearer token handlers set a status and a challenge, and write no body. */
+    void fillBareChallenge() throws IOException {
+        if (!challenged || bodyBegun || getStatus() < 400 || isCommitted() || request.isAsyncStarted()) {
+            return;
+        }
+        boolean bySecurity = request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE) == null
+                || request.getAttribute(ProblemAdvice.LEFT_TO_SECURITY) != null;
+        if (bySecurity && StringUtils.startsWithIgnoreCase(getHeader(HttpHeaders.WWW_AUTHENTICATE), "Bearer")) {
+            answer(getStatus(), null);
+        }
+    }
+
+    // A container ignores what is written after sendError, and callers rely on that.
+
+    @Override
+    public ServletOutputStream getOutputStream() throws IOException {
+        bodyBegun = true;
+        return errorSent ? new Discarding() : super.getOutputStream();
+    }
+
+    @Override
+    public PrintWriter getWriter() throws IOException {
+        bodyBegun = true;
+        return errorSent ? new PrintWriter(Writer.nullWriter()) : super.getWriter();
+    }
+
+    private static final class Discarding extends ServletOutputStream {
+
+        @Override
+        public void write(int b) {}
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) {}
+
+        @Override
+        public boolean isReady() {
+            return true;
+        }
+
+        @Override
+        public void setWriteListener(WriteListener listener) {}
+    }
+}

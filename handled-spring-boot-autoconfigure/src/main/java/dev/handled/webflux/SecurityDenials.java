@@ -5,6 +5,7 @@ import dev.handled.outcome.Outcome;
 import java.util.Optional;
 import org.springframework.core.Ordered;
 import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.core.AuthenticationException;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
@@ -32,7 +33,7 @@ final class SecurityDenials implements WebFilter, Ordered {
             Outcome outcome = writer.decide(error);
             Optional<RuntimeException> denial = HttpFailures.forSecurity(outcome);
             if (denial.isEmpty() || exchange.getResponse().isCommitted()) {
-                return error instanceof AccessDeniedException ? writer.answer(outcome, exchange) : Mono.error(error);
+                return isDenial(error) ? writer.answer(outcome, exchange) : Mono.error(error);
             }
             exchange.getAttributes().put(LEFT_TO_SECURITY, Boolean.TRUE);
             return Mono.error(denial.get());
@@ -44,9 +45,13 @@ final class SecurityDenials implements WebFilter, Ordered {
             return false;
         }
         Throwable link = error;
-        while (link != null && !(link instanceof AccessDeniedException)) {
+        while (link != null && !isDenial(link)) {
             link = link.getCause();
         }
         return link != null;
+    }
+
+    private static boolean isDenial(Throwable error) {
+        return error instanceof AccessDeniedException || error instanceof AuthenticationException;
     }
 }

@@ -30,9 +30,15 @@ final class OtherResolvers {
         this.later = SingletonSupplier.of(() -> all(context).stream()
                 .dropWhile(resolver -> !(resolver instanceof ExceptionHandlerExceptionResolver))
                 .skip(1)
-                .filter(resolver -> resolver.getClass() != ResponseStatusExceptionResolver.class
-                        && resolver.getClass() != DefaultHandlerExceptionResolver.class)
+                .filter(resolver -> !isSprings(resolver))
                 .toList());
+    }
+
+    /** The built-in handles do the work of these. */
+    static boolean isSprings(HandlerExceptionResolver resolver) {
+        return resolver.getClass() == ResponseStatusExceptionResolver.class
+                || resolver.getClass() == DefaultHandlerExceptionResolver.class
+                || resolver.getClass().getName().startsWith("org.springframework.security.");
     }
 
     /** Lists the resolvers in the order in which the dispatcher asks them. */

@@ -61,13 +61,15 @@ final class ProblemFilter implements Filter {
             throws IOException, ServletException {
         Object answered = request.getAttribute(ProblemWriter.ANSWERED);
         if (answered != null) {
-            if (answered instanceof Throwable error
-                    && !HttpFailures.isEndless(error)
-                    && request.getAttribute(RequestDispatcher.ERROR_EXCEPTION) == null) {
-                request.setAttribute(RequestDispatcher.ERROR_EXCEPTION, error);
-            }
             response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store"); // Jetty has replaced it
-        } else if (request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) instanceof Integer status
+            chain.doFilter(
+                    answered instanceof Throwable error && !HttpFailures.isEndless(error)
+                            ? new ErrorRequest(request, error)
+                            : request,
+                    response);
+            return;
+        }
+        if (request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) instanceof Integer status
                 && status >= 400
                 && status <= 999) {
             Object error = request.getAttribute(RequestDispatcher.ERROR_EXCEPTION);

@@ -85,7 +85,7 @@ public final class ProblemWriter {
             Outcome outcome, ProblemResponse problem, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         applyHeaders(problem, response);
-        // A container takes this attribute for a 500, so for any other status the filter sets it in the error dispatch.
+        // Tomcat finds a page for the exception by this attribute, and takes it for a 500.
         if (problem.status() == 500 && outcome.error() instanceof Throwable error && !HttpFailures.isEndless(error)) {
             request.setAttribute(RequestDispatcher.ERROR_EXCEPTION, error);
         }
@@ -102,6 +102,7 @@ public final class ProblemWriter {
             ServletOutputStream out = emptyStream(response);
             applyHeaders(problem, response);
             response.setStatus(problem.status());
+            UnreadBody.announceClose(exchange.request(), response);
             if (problem.body().length > 0) {
                 response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
                 response.setContentLength(problem.body().length);

@@ -230,12 +230,14 @@ class InputErrorsTest {
     @ParameterizedTest
     @EnumSource
     void anInvalidReturnValueIsOurFault(Stack stack) {
-        assertThat(APPS.on(stack)
-                        .get("/bad-return")
-                        .isProblem(500, "internal")
-                        .json()
-                        .has("errors"))
-                .isFalse();
+        if (stack != Stack.NETTY) { // WebFlux validates return values only through @Validated
+            assertThat(APPS.on(stack)
+                            .get("/bad-return")
+                            .isProblem(500, "internal")
+                            .json()
+                            .has("errors"))
+                    .isFalse();
+        }
         assertThat(APPS.on(stack)
                         .get("/proxied-return")
                         .isProblem(500, "internal")

@@ -150,6 +150,13 @@ class ServletReachTest {
     }
 
     @Test
+    void jettySaysWhenItWillDropAConnectionWhoseBodyWasNotRead() throws IOException {
+        assertThat(APPS.on(Stack.JETTY)
+                        .raw("POST /filter/quota HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9000\r\n\r\nhalf"))
+                .contains(" 429 ", "Connection: close");
+    }
+
+    @Test
     void aPathThatIsNoUriIsEncoded() throws IOException {
         assertThat(APPS.on(Stack.TOMCAT).raw("GET /a|b HTTP/1.0\r\n\r\n")).contains(" 404 ", "\"instance\":\"/a%7Cb\"");
     }

@@ -8,6 +8,7 @@ import java.sql.SQLTimeoutException;
 import java.sql.SQLTransientConnectionException;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,10 +30,10 @@ final class SqlErrors {
         return Handle.on(SQLException.class, SqlErrors::kind);
     }
 
-    static boolean hasState(Throwable wrapper) {
+    static boolean holds(Throwable wrapper, Predicate<SQLException> test) {
         return Stream.iterate(wrapper, Objects::nonNull, Throwable::getCause)
                 .limit(10)
-                .anyMatch(link -> link instanceof SQLException sql && sql.getSQLState() != null);
+                .anyMatch(link -> link instanceof SQLException sql && test.test(sql));
     }
 
     private static @Nullable ErrorKind kind(SQLException error) {

@@ -1,0 +1,31 @@
+package dev.handled.webmvc;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.eclipse.jetty.ee11.servlet.ServletContextRequest;
+import org.springframework.http.HttpHeaders;
+
+/**
+ * Jetty drops a connection whose request body it cannot skip, but says so only in a reply that it completes itself. A
+ * client that is not told sends its next request into the closed connection.
+ */
+final class UnreadBody {
+
+    private UnreadBody() {}
+
+    static void announceClose(HttpServletRequest request, HttpServletResponse response) {
+        if (request.getServletContext().getClass().getName().startsWith("org.eclipse.jetty.ee11.")
+                && request.getProtocol().equals("HTTP/1.1")
+                && (response.getStatus() == 413 || !Jetty.skipBody(request))) {
+            response.setHeader(HttpHeaders.CONNECTION, "close");
+        }
+    }
+
+    /** Loaded only on Jetty. */
+    private static final class Jetty {
+
+        static boolean skipBody(HttpServletRequest request) {
+            return ServletContextRequest.getServletContextRequest(request).consumeAvailable();
+        }
+    }
+}

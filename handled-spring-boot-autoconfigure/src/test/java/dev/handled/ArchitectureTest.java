@@ -1,0 +1,91 @@
+package dev.handled;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+
+    private static final JavaClasses LIBRARY = new ClassFileImporter().importPath("target/classes");
+
+    @Test
+    void dependenciesPointOneWay() {
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .layer("root")
+                .definedBy("dev.handled")
+                .layer("property")
+                .definedBy("dev.handled.property")
+                .layer("outcome")
+                .definedBy("dev.handled.outcome")
+                .layer("http")
+                .definedBy("dev.handled.http")
+                .layer("webmvc")
+                .definedBy("dev.handled.webmvc")
+                .layer("webflux")
+                .definedBy("dev.handled.webflux")
+                .layer("grpc")
+                .definedBy("dev.handled.grpc")
+                .layer("handles")
+                .definedBy("dev.handled.handles..")
+                .layer("retry")
+                .definedBy("dev.handled.retry")
+                .layer("autoconfigure")
+                .definedBy("dev.handled.autoconfigure")
+                .whereLayer("root")
+                .mayNotAccessAnyLayer()
+                .whereLayer("property")
+                .mayOnlyAccessLayers("root")
+                .whereLayer("outcome")
+                .mayOnlyAccessLayers("root", "property")
+                .whereLayer("handles")
+                .mayOnlyAccessLayers("root", "property")
+                .whereLayer("http")
+                .mayOnlyAccessLayers("root", "property", "outcome")
+                .whereLayer("retry")
+                .mayOnlyAccessLayers("root", "property", "outcome")
+                .whereLayer("grpc")
+                .mayOnlyAccessLayers("root", "property", "outcome")
+                .whereLayer("webmvc")
+                .mayOnlyAccessLayers("root", "property", "outcome", "http")
+                .whereLayer("webflux")
+                .mayOnlyAccessLayers("root", "property", "outcome", "http")
+                .whereLayer("autoconfigure")
+                .mayNotBeAccessedByAnyLayer()
+                .ensureAllClassesAreContainedInArchitecture()
+                .check(LIBRARY);
+    }
+
+    @Test
+    void theCoreNeedsOnlyTheJdkAndSpringCore() {
+        classes()
+                .that()
+                .resideInAnyPackage("dev.handled", "dev.handled.property")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(
+                        "",
+                        "dev.handled",
+                        "dev.handled.property",
+                        "java..",
+                        "org.springframework.util",
+                        "org.apache.commons.logging",
+                        "org.jspecify..")
+                .check(LIBRARY);
+    }
+
+    @Test
+    void theSharedHttpCodeKnowsNeitherStack() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("dev.handled.http", "dev.handled.outcome")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("jakarta.servlet..", "reactor..")
+                .check(LIBRARY);
+    }
+}

@@ -1,0 +1,70 @@
+package dev.handled.bare;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Only a real class path shows a class that fails to link. */
+class BareClassPathTest {
+
+    private static final String CORE =
+            "classes|test-classes|(spring-(boot|boot-autoconfigure|core|context|beans|aop|expression)|commons-logging|jspecify|micrometer-(observation|commons))-\\d.*";
+    private static final String WEB = CORE + "|spring-(web|boot-web-server)-\\d.*";
+
+    private static String run(String jars, Path directory) throws Exception {
+        String classPath = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
+                .filter(entry -> Path.of(entry).getFileName().toString().matches(jars))
+                .collect(Collectors.joining(File.pathSeparator));
+        File output = directory.resolve("output").toFile();
+        Process process = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        classPath,
+                        BareApplication.class.getName(),
+                        "--server.port=0",
+                        "--server.address=127.0.0.1",
+                        "--server.shutdown=immediate",
+                        "--handled.mappings[0].exception=java.lang.Error",
+                        "--handled.mappings[0].kind=timeout")
+                .redirectErrorStream(true)
+                .redirectOutput(output)
+                .start();
+        boolean ended = process.waitFor(2, TimeUnit.MINUTES);
+        process.destroyForcibly();
+        String printed = Files.readString(output.toPath());
+        assertThat(ended && process.exitValue() == 0).as(printed).isTrue();
+        assertThat(printed)
+                .contains("429 rate_limited, retry after PT30S", "called")
+                .doesNotContain("NoClassDefFoundError");
+        return printed;
+    }
+
+    @Test
+    void withNoWebStack(@TempDir Path directory) throws Exception {
+        assertThat(run(CORE, directory)).doesNotContain("\"status\"");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "(spring-(webmvc|boot-webmvc|boot-servlet|boot-tomcat|boot-http-converter)|tomcat-embed-core|jakarta.annotation-api)-\\d.*",
+                "spring-(webflux|boot-webflux|boot-http-codec|boot-reactor-netty|boot-netty)-\\d.*|(reactor-(core|netty)|reactive-streams|netty)-.*"
+            })
+    void withOneWebStackAndNoJacksonOrAnyOtherIntegration(String stack, @TempDir Path directory) throws Exception {
+        assertThat(run(WEB + "|" + stack, directory))
+                .contains(
+                        "\"retryAfter\":30,\"plan\":\"free\"}",
+                        "{\"parameter\":\"by\",\"code\":\"type_mismatch\"",
+                        "{\"parameter\":\"by\",\"code\":\"required\"");
+    }
+}

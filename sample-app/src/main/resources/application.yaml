@@ -1,0 +1,21 @@
+spring:
+  application:
+    name: shipping
+  http:
+    clients:
+      connect-timeout: 2s
+      read-timeout: 5s
+
+handled:
+  quota-headers: x-ratelimit
+  openapi:
+    enabled: true
+  retry:
+    # A longer wait for the carrier is passed on to our own caller as Retry-After.
+    budget: 2s
+
+shipping:
+  quota:
+    requests: 10
+    period: 10s
+  # Set shipping.carrier.url to use a carrier other than the embedded one.

@@ -4,13 +4,12 @@ import dev.handled.Explanation.Answer;
 import dev.handled.Explanation.Link;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 
 /** Writes a walk down as a tree. */
 final class Recorder extends Trail {
 
-    private final Map<Object, Link> recorded = new IdentityHashMap<>(8);
+    private final IdentityHashMap<Object, Link> recorded = new IdentityHashMap<>(8);
     private final Link top = new Link(this, null);
     private Link current = top;
     private boolean cut;

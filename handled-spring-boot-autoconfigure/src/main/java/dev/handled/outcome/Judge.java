@@ -8,15 +8,14 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /** Applies the rules that lead from the answers about one error to a single verdict. */
 final class Judge {
 
     // Errors that share a cause share its link, which is judged once.
-    private final Map<Link, Verdict> verdicts = new IdentityHashMap<>(4);
-    private final Map<Link, Retry> retries = new IdentityHashMap<>(4);
+    private final IdentityHashMap<Link, Verdict> verdicts = new IdentityHashMap<>(4);
+    private final IdentityHashMap<Link, Retry> retries = new IdentityHashMap<>(4);
 
     Verdict judge(Link link) {
         Verdict verdict = verdicts.get(link);

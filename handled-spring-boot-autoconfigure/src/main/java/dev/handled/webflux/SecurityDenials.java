@@ -35,7 +35,7 @@ final class SecurityDenials implements WebFilter, Ordered {
             if (denial.isEmpty() || exchange.getResponse().isCommitted()) {
                 return isDenial(error) ? writer.answer(outcome, exchange) : Mono.error(error);
             }
-            exchange.getAttributes().put(LEFT_TO_SECURITY, Boolean.TRUE);
+            exchange.getAttributes().put(LEFT_TO_SECURITY, true);
             return Mono.error(denial.get());
         });
     }

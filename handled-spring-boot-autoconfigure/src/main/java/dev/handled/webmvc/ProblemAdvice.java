@@ -45,7 +45,7 @@ final class ProblemAdvice {
         if (denial != null
                 && !response.isCommitted()
                 && !DisconnectedClientHelper.isClientDisconnectedException(error)) {
-            request.setAttribute(LEFT_TO_SECURITY, Boolean.TRUE);
+            request.setAttribute(LEFT_TO_SECURITY, true);
             throw error instanceof RuntimeException unchecked ? unchecked : denial;
         }
         writer.answer(outcome, request, response);

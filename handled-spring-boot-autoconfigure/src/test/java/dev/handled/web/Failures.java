@@ -58,7 +58,7 @@ class Failures {
 
     record Parcel(int weightInGrams) {}
 
-    static final class Unwritable {
+    static class Unwritable {
         public String getValue() {
             throw new IllegalStateException("secret");
         }

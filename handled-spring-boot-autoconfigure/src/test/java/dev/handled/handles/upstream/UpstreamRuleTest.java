@@ -157,31 +157,29 @@ class UpstreamRuleTest {
                 200,
                 "event: error\ndata: {\"type\":\"error\",\"error\":{\"type\":\"overloaded_error\",\"message\":\"Busy\"}}\n\n",
                 "Content-Type: text/event-stream");
-        assertThat(answer(catchThrowable(() -> Clients.anthropic(STUB.url(), timeout)
-                        .messages()
-                        .createStreaming(MessageCreateParams.builder()
-                                .model("model")
-                                .maxTokens(1)
-                                .addUserMessage("hi")
-                                .build())
-                        .stream()
-                        .forEach(event -> {}))))
-                .isEqualTo("503 retryable");
+        MessageCreateParams message = MessageCreateParams.builder()
+                .model("model")
+                .maxTokens(1)
+                .addUserMessage("hi")
+                .build();
+        try (var events = Clients.anthropic(STUB.url(), timeout).messages().createStreaming(message)) {
+            assertThat(answer(catchThrowable(() -> events.stream().forEach(event -> {}))))
+                    .isEqualTo("503 retryable");
+        }
 
         STUB.replies(
                 200,
                 "data: {\"error\":{\"code\":\"rate_limit_exceeded\",\"message\":\"Slow\"}}\n\n",
                 "Content-Type: text/event-stream");
-        assertThat(answer(catchThrowable(() -> Clients.openAi(STUB.url(), timeout)
-                        .chat()
-                        .completions()
-                        .createStreaming(ChatCompletionCreateParams.builder()
-                                .model("model")
-                                .addUserMessage("hi")
-                                .build())
-                        .stream()
-                        .forEach(event -> {}))))
-                .isEqualTo("429 retryable");
+        ChatCompletionCreateParams chat = ChatCompletionCreateParams.builder()
+                .model("model")
+                .addUserMessage("hi")
+                .build();
+        try (var events =
+                Clients.openAi(STUB.url(), timeout).chat().completions().createStreaming(chat)) {
+            assertThat(answer(catchThrowable(() -> events.stream().forEach(event -> {}))))
+                    .isEqualTo("429 retryable");
+        }
     }
 
     @Test

@@ -1,0 +1,105 @@
+package dev.handled.bench;
+
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.springframework.util.Assert;
+
+/** Compares requests per second with wrk. Arguments: fresh sets of JVMs (3), and rounds with each set (5). */
+public final class Throughput {
+
+    private static final Pattern RATE = Pattern.compile("Requests/sec:\\s+([\\d.]+)");
+
+    private record Contest(
+            String name, String path, int ours, int theirs, Samples ourRates, Samples theirRates, Samples ratios) {
+        Contest(String name, String path, int ours, int theirs) {
+            this(name, path, ours, theirs, new Samples(), new Samples(), new Samples());
+        }
+    }
+
+    private Throughput() {}
+
+    public static void main(String[] args) throws Exception {
+        int forks = args.length > 0 ? Integer.parseInt(args[0]) : 3;
+        int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 5;
+        List<Contest> contests = List.of(
+                new Contest("controller, against the advice", "/controller", 0, 2),
+                new Contest("the same beside an own advice", "/controller", 1, 2),
+                new Contest("controller, against the other starter", "/controller", 0, 3),
+                new Contest("filter, against the other starter", "/filter", 0, 3),
+                new Contest("Result.err, against ResponseEntity", "/returned", 0, 2),
+                new Contest("success, against no starter", "/success", 0, 2));
+        for (int fork = 0; fork < forks; fork++) {
+            try (Server handled = Server.handled(Sides.Handled.class, "512m");
+                    Server beside = Server.handled(Sides.HandledBesideAdvice.class, "512m");
+                    Server advice = Server.plain(Sides.HandWritten.class);
+                    Server other = Server.otherStarter()) {
+                List<Server> servers = List.of(handled, beside, advice, other);
+                warmUp(servers, contests);
+                for (int round = 0; round < rounds; round++) {
+                    for (Contest contest : contests) {
+                        measure(contest, servers.get(contest.ours()), servers.get(contest.theirs()));
+                    }
+                }
+            }
+        }
+        for (Contest contest : contests) {
+            System.out.printf(
+                    "%-38s ratio %s, ours %s/s, theirs %s/s%n",
+                    contest.name(),
+                    contest.ratios().summary("%.2f"),
+                    contest.ourRates().summary("%.0f"),
+                    contest.theirRates().summary("%.0f"));
+        }
+    }
+
+    /** Each server gets the same time, spread over the paths that it will be measured on. */
+    private static void warmUp(List<Server> servers, List<Contest> contests) throws Exception {
+        for (int i = 0; i < servers.size(); i++) {
+            int index = i;
+            List<String> paths = contests.stream()
+                    .filter(contest -> contest.ours() == index || contest.theirs() == index)
+                    .map(Contest::path)
+                    .distinct()
+                    .toList();
+            for (int pass = 0; pass < 4; pass++) {
+                for (String path : paths) {
+                    checkStatus(servers.get(i).url(path), path.equals("/success") ? 200 : 429);
+                    wrk(servers.get(i).url(path), 12 / paths.size());
+                }
+            }
+        }
+    }
+
+    /** Ours, theirs, theirs, ours: a drift in the machine's speed cancels out. */
+    private static void measure(Contest contest, Server ours, Server theirs) throws Exception {
+        double first = wrk(ours.url(contest.path()), 1);
+        double theirRate = (wrk(theirs.url(contest.path()), 1) + wrk(theirs.url(contest.path()), 1)) / 2;
+        double ourRate = (first + wrk(ours.url(contest.path()), 1)) / 2;
+        contest.ourRates().add(ourRate);
+        contest.theirRates().add(theirRate);
+        contest.ratios().add(ourRate / theirRate);
+    }
+
+    private static void checkStatus(String url, int expected) throws IOException {
+        HttpURLConnection connection =
+                (HttpURLConnection) URI.create(url).toURL().openConnection();
+        Assert.state(connection.getResponseCode() == expected, url + " answered " + connection.getResponseCode());
+        connection.disconnect();
+    }
+
+    private static double wrk(String url, int seconds) throws IOException {
+        Process wrk = new ProcessBuilder(
+                        "wrk", "-t1", "-c16", "-d" + seconds + "s", "--timeout", "30s", "-H", "Accept: */*", url)
+                .redirectErrorStream(true)
+                .start();
+        String output = new String(wrk.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        Matcher rate = RATE.matcher(output);
+        Assert.state(rate.find() && !output.contains("Socket errors"), output);
+        return Double.parseDouble(rate.group(1));
+    }
+}

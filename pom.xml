@@ -114,6 +114,7 @@
             <java>
               <includes>
                 <include>src/**/*.java</include>
+                <include>tools/consumer/src/**/*.java</include>
               </includes>
               <palantirJavaFormat>
                 <version>2.103.0</version>

@@ -51,6 +51,23 @@
 
   <profiles>
     <profile>
+      <!-- The consumer is a user's project with no checks of its own, so it is checked here. -->
+      <id>lint</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/main/java</root>
+                <root>${project.basedir}/../consumer/src/main/java</root>
+              </compileSourceRoots>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <!-- Apart from the lint profile, which has no business with generated code. -->
       <id>jmh</id>
       <build>

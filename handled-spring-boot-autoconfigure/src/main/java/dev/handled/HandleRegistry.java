@@ -77,7 +77,7 @@ public final class HandleRegistry {
         Assert.notNull(error, "'error' must not be null");
         Walk current = walk.get();
         Recorder recorder = new Recorder();
-        current.chain(error, false, Object.class, current.handlesOf(properties), recorder);
+        current.chain(error, false, Object.class, current.handlesOf(List.copyOf(properties)), recorder);
         return recorder.explanation();
     }
 

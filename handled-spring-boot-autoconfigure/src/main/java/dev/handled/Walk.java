@@ -1,5 +1,6 @@
 package dev.handled;
 
+import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -9,14 +10,22 @@ import org.jspecify.annotations.Nullable;
 /** The one traversal behind every lookup. Each method returns the answer that ended the walk, or null to go on. */
 final class Walk {
 
+    /** Comes first among an error type's handles where the type answers for itself. It spares two slow type checks. */
+    private static final int SPEAKS = -1;
+
+    /** Up to this many links, a cycle shows by comparing with the two before, and nothing need be counted. */
+    private static final int SHORT = 3;
+
     private final Registration[] handles;
 
     // The cached values are plain arrays that live in the class they describe, so they pin no class loader.
     private final ClassValue<int[]> byError = new ClassValue<>() {
         @Override
         protected int[] computeValue(Class<?> type) {
-            return IntStream.range(0, handles.length)
-                    .filter(i -> handles[i].source.errorType().isAssignableFrom(type))
+            boolean speaks = Handleable.class.isAssignableFrom(type) || Handle.class.isAssignableFrom(type);
+            return IntStream.range(SPEAKS, handles.length)
+                    .filter(i ->
+                            i == SPEAKS ? speaks : handles[i].source.errorType().isAssignableFrom(type))
                     .toArray();
         }
     };
@@ -32,6 +41,12 @@ final class Walk {
         }
     };
 
+    /** Every response asks about the same immutable list of properties. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Memo(WeakReference<List<Class<?>>> properties, boolean[] asked) {}
+
+    private volatile @Nullable Memo last;
+
     Walk(List<Registration> handles) {
         this.handles = handles.toArray(Registration[]::new);
     }
@@ -45,7 +60,12 @@ final class Walk {
         return byProperty.get(property);
     }
 
-    boolean[] handlesOf(Collection<Class<?>> properties) {
+    @SuppressWarnings("ReferenceEquality")
+    boolean[] handlesOf(List<Class<?>> properties) {
+        Memo memo = last;
+        if (memo != null && memo.properties().get() == properties) {
+            return memo.asked();
+        }
         boolean[] asked = new boolean[handles.length];
         for (Class<?> property : properties) {
             boolean[] more = handlesOf(property);
@@ -53,39 +73,44 @@ final class Walk {
                 asked[i] |= more[i];
             }
         }
+        last = new Memo(new WeakReference<>(properties), asked);
         return asked;
     }
 
-    /** Visits an error and its causes. The trail stays null for as long as the chain does not branch. */
+    /** Visits an error and its causes. The trail stays null, and nothing is allocated, until the chain branches. */
+    @SuppressWarnings("ReferenceEquality")
     @Nullable
     Object chain(Object start, boolean member, Class<?> wanted, boolean[] asked, @Nullable Trail trail) {
-        int length = trail == null ? Links.chainLength(start) : Links.LIMIT;
+        int length = Links.LIMIT;
         int visited = 0;
-        for (Object link = start; link != null && visited < length; link = Links.cause(link)) {
-            if (trail != null && !trail.enter(link, member && visited == 0)) {
+        Object previous = null;
+        for (Object link = start; link != null; previous = link, link = Links.cause(link)) {
+            if (trail == null && visited == SHORT) {
+                length = Links.chainLength(start);
+            }
+            boolean repeated = visited > 0 && (link == start || link == previous || visited >= length);
+            if (trail != null ? !trail.enter(link, member && visited == 0) : repeated) {
                 break;
             }
             visited++;
             if (ends(link, wanted, HandleSource.ITSELF, trail)) {
                 return link;
             }
-            List<?> listed = link instanceof Handleable holder ? Links.properties(holder) : List.of();
-            if (link instanceof Handle || nests(listed)) {
-                trail = Trail.orAfter(trail, start, visited);
-            }
-            Object found = inside(link, listed, link, HandleSource.ITSELF, wanted, asked, trail);
-            if (found != null) {
-                return found;
-            }
-            Collection<?> members = membersOf(link, listed);
-            if (link instanceof Throwable error) {
-                for (int index : byError.get(link.getClass())) {
-                    Object value = asked[index] ? handles[index].ask(error) : null;
-                    if (value == null) {
-                        continue;
+            Collection<?> members =
+                    link instanceof Throwable || !(link instanceof Collection<?> errors) ? null : errors;
+            for (int index : byError.get(link.getClass())) {
+                Object found = null;
+                if (index == SPEAKS) {
+                    List<?> listed = link instanceof Handleable holder ? Links.properties(holder) : List.of();
+                    if (link instanceof Handle || nests(listed)) {
+                        trail = Trail.orAfter(trail, start, visited);
                     }
+                    found = inside(link, listed, link, HandleSource.ITSELF, wanted, asked, trail);
+                    members = membersAmong(listed);
+                } else if (asked[index]) {
                     Registration handle = handles[index];
-                    if (ends(value, wanted, handle.source, trail)) {
+                    Object value = handle.ask((Throwable) link);
+                    if (value != null && ends(value, wanted, handle.source, trail)) {
                         return value;
                     }
                     if (members == null && value instanceof Aggregate aggregate) {
@@ -93,15 +118,15 @@ final class Walk {
                     } else if (handle.composes && value instanceof Handleable) {
                         trail = Trail.orAfter(trail, start, visited);
                         found = bundle(value, link, handle.source, wanted, asked, trail);
-                        if (found != null) {
-                            return found;
-                        }
                     }
+                }
+                if (found != null) {
+                    return found;
                 }
             }
             if (members != null) {
                 trail = Trail.orAfter(trail, start, visited);
-                found = members(members, wanted, asked, trail);
+                Object found = members(members, wanted, asked, trail);
                 if (found != null) {
                     return found;
                 }
@@ -191,12 +216,12 @@ final class Walk {
         return false;
     }
 
-    private static @Nullable Collection<?> membersOf(Object link, List<?> listed) {
+    private static @Nullable Collection<?> membersAmong(List<?> listed) {
         for (int i = 0; i < listed.size(); i++) {
             if (listed.get(i) instanceof Aggregate aggregate) {
                 return aggregate.members();
             }
         }
-        return !(link instanceof Throwable) && link instanceof Collection<?> errors ? errors : null;
+        return null;
     }
 }

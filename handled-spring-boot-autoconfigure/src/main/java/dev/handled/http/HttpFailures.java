@@ -5,8 +5,10 @@ import dev.handled.outcome.Outcome;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
@@ -16,7 +18,7 @@ public final class HttpFailures {
 
     private static final int DEEPEST = 1_000;
 
-    private static final Set<String> SECURITY = Set.of(
+    private static final ClassValue<Boolean> IS_SECURITYS = subclassOf(
             "org.springframework.security.access.AccessDeniedException",
             "org.springframework.security.core.AuthenticationException");
 
@@ -24,7 +26,7 @@ public final class HttpFailures {
      * Only what a server throws for its own connection. Spring also takes any {@code EOFException} or "broken pipe"
      * for a client that left, which hides failures of files and outgoing connections.
      */
-    private static final Set<String> CLIENT_LEFT = Set.of(
+    private static final ClassValue<Boolean> MEANS_CLIENT_LEFT = subclassOf(
             "org.apache.catalina.connector.ClientAbortException",
             "org.eclipse.jetty.io.EofException",
             "org.springframework.web.context.request.async.AsyncRequestNotUsableException",
@@ -37,9 +39,9 @@ public final class HttpFailures {
      * otherwise, or where the application has a handle or mapping for that very type.
      */
     public static Optional<RuntimeException> forSecurity(Outcome outcome) {
-        if (outcome.decidedAt().orElse(null) instanceof RuntimeException error && isA(error.getClass(), SECURITY)) {
+        if (outcome.decidedAt().orElse(null) instanceof RuntimeException error && IS_SECURITYS.get(error.getClass())) {
             HandleSource source = outcome.decidedBy().orElseThrow();
-            if (source.builtIn() || !(source.equals(HandleSource.ITSELF) || isA(source.errorType(), SECURITY))) {
+            if (source.builtIn() || !(source.equals(HandleSource.ITSELF) || IS_SECURITYS.get(source.errorType()))) {
                 return Optional.of(error);
             }
         }
@@ -53,7 +55,7 @@ public final class HttpFailures {
         }
         Throwable link = error;
         for (int depth = 0; link != null && depth < DEEPEST; depth++, link = causeOf(link)) {
-            if (isA(link.getClass(), CLIENT_LEFT)) {
+            if (MEANS_CLIENT_LEFT.get(link.getClass())) {
                 return true;
             }
         }
@@ -110,12 +112,14 @@ public final class HttpFailures {
         }
     }
 
-    private static boolean isA(Class<?> type, Set<String> names) {
-        for (Class<?> ancestor = type; ancestor != null; ancestor = ancestor.getSuperclass()) {
-            if (names.contains(ancestor.getName())) {
-                return true;
+    private static ClassValue<Boolean> subclassOf(String... names) {
+        return new ClassValue<>() {
+            @Override
+            protected Boolean computeValue(Class<?> type) {
+                return Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass)
+                        .map(Class::getName)
+                        .anyMatch(Set.of(names)::contains);
             }
-        }
-        return false;
+        };
     }
 }

@@ -1,5 +1,6 @@
 package dev.handled.http;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Set;
@@ -59,18 +60,20 @@ public final class ProblemResponse {
     }
 
     /**
-     * Puts this response's headers on a reply that may have been begun. Those that describe the abandoned content are
-     * removed; CORS, security and all other headers stay.
-     *
-     * @param present a copy of the names of the reply's headers
+     * Clears a reply that may have been begun of the headers that describe its abandoned content, and of those that this
+     * response replaces. CORS, security and all other headers stay.
      */
-    public void applyHeaders(Collection<String> present, Consumer<String> remove, BiConsumer<String, String> add) {
-        for (String name : present) {
+    public void removeStaleHeaders(Collection<String> present, Consumer<String> remove) {
+        for (String name : new ArrayList<>(present)) {
             String key = name.toLowerCase(Locale.ROOT);
             if (isStale(key) || (headers.containsHeader(name) && !ACCUMULATING.contains(key))) {
                 remove.accept(name);
             }
         }
+    }
+
+    /** Hands over each header's name and value, except the content's type and length. */
+    public void addHeaders(BiConsumer<String, String> add) {
         headers.forEach((name, values) -> values.forEach(value -> add.accept(name, value)));
     }
 

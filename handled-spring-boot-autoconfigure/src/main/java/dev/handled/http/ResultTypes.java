@@ -2,7 +2,6 @@ package dev.handled.http;
 
 import dev.handled.Result;
 import java.lang.annotation.Annotation;
-import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
@@ -12,14 +11,6 @@ import org.springframework.core.ResolvableType;
 public final class ResultTypes {
 
     private ResultTypes() {}
-
-    /** Whether this is a type such as {@code Mono<Result<V, E>>}. It is cheap, as it is asked of every return value. */
-    public static boolean holdsResult(Type type) {
-        return type instanceof ParameterizedType outer
-                && outer.getActualTypeArguments()[0] instanceof ParameterizedType inner
-                && inner.getRawType() instanceof Class<?> raw
-                && Result.class.isAssignableFrom(raw);
-    }
 
     /** Returns the {@code V} of a {@code Result<V, E>}. */
     public static ResolvableType valueType(ResolvableType result) {

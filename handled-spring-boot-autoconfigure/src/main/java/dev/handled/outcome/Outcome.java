@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.boot.logging.LogLevel;
 
@@ -38,7 +39,7 @@ public final class Outcome {
                             Extension.class,
                             LogLevel.class),
                     SpringStatus.types().stream())
-            .toList();
+            .collect(Collectors.toUnmodifiableList());
 
     private static final List<String> KIND_CODES = Arrays.stream(ErrorKind.values())
             .map(kind -> kind.name().toLowerCase(Locale.ROOT))

@@ -37,7 +37,7 @@ record Ruling(int status, @Nullable ErrorKind kind, Link link, Answer answer) {
                 exact = SpringStatus.of(property);
             }
         }
-        if (kind == null && limited) {
+        if (kind == null && exact == 0 && limited) {
             kind = ErrorKind.RATE_LIMITED;
         }
         if (kind != null && (exact == 0 || exact == kind.httpStatus())) {

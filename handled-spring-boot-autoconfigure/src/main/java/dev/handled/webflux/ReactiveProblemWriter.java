@@ -4,7 +4,6 @@ import dev.handled.http.HttpFailures;
 import dev.handled.http.ProblemRenderer;
 import dev.handled.http.ProblemResponse;
 import dev.handled.outcome.Outcome;
-import java.util.ArrayList;
 import java.util.function.Supplier;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
@@ -36,7 +35,12 @@ public final class ReactiveProblemWriter {
 
     /** Returns the response for an {@code @ExceptionHandler} to return. */
     public ResponseEntity<byte[]> toEntity(Object error, ServerWebExchange exchange) {
-        return renderer.respond(decide(error), new ReactiveExchange(exchange)).toEntity();
+        ProblemResponse problem = renderer.respond(decide(error), new ReactiveExchange(exchange));
+        if (!exchange.getResponse().isCommitted()) {
+            HttpHeaders headers = exchange.getResponse().getHeaders();
+            problem.removeStaleHeaders(headers.headerNames(), headers::remove);
+        }
+        return problem.toEntity();
     }
 
     Outcome decide(Object error) {
@@ -57,7 +61,8 @@ public final class ReactiveProblemWriter {
         }
         ProblemResponse problem = renderer.respond(outcome, view);
         HttpHeaders headers = response.getHeaders();
-        problem.applyHeaders(new ArrayList<>(headers.headerNames()), headers::remove, headers::add);
+        problem.removeStaleHeaders(headers.headerNames(), headers::remove);
+        problem.addHeaders(headers::add);
         if (HttpFailures.wantsHtml(exchange.getRequest().getHeaders().getFirst(HttpHeaders.ACCEPT))) {
             return pages.get()
                     .show(outcome, exchange)

@@ -5,6 +5,7 @@ import dev.handled.http.HttpFailures;
 import dev.handled.http.ResultTypes;
 import dev.handled.outcome.Outcome;
 import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -41,15 +42,23 @@ final class ResultHandler implements HandlerResultHandler, Ordered {
 
     @Override
     public boolean supports(HandlerResult result) {
-        ResolvableType type = result.getReturnType();
-        if (result.getReturnValue() instanceof Result || Result.class.isAssignableFrom(type.toClass())) {
+        Object value = result.getReturnValue();
+        if ((value instanceof ResponseEntity<?> entity ? entity.getBody() : value) instanceof Result) {
             return true;
         }
-        boolean holds = ResultTypes.holdsResult(type.getType())
-                || (type.getType() instanceof ParameterizedType outer
-                        && ResultTypes.holdsResult(outer.getActualTypeArguments()[0])
-                        && type.getGeneric().toClass() == ResponseEntity.class);
-        return holds && (result.getReturnValue() instanceof ResponseEntity || adapterOf(result) != null);
+        // What a Mono will give shows only in its declared type.
+        Type declared = result.getReturnType().getType();
+        boolean promised = isResult(declared)
+                || (declared instanceof ParameterizedType outer && isResult(outer.getActualTypeArguments()[0]));
+        return promised && adapterOf(result) != null;
+    }
+
+    /** Whether this is a result, bare or in an entity. It is asked of every return value, so it resolves nothing. */
+    private static boolean isResult(Type type) {
+        return type instanceof ParameterizedType generic
+                && generic.getRawType() instanceof Class<?> raw
+                && (Result.class.isAssignableFrom(raw)
+                        || (raw == ResponseEntity.class && isResult(generic.getActualTypeArguments()[0])));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.handled.webmvc;
 
+import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.ServletResponseWrapper;
 import jakarta.servlet.http.HttpServletResponse;
@@ -35,8 +36,14 @@ final class BreakOff {
         }
     }
 
+    /** Whether this is our own exception on its way to the container, perhaps wrapped by the dispatcher. */
+    static boolean isUnderWay(Throwable failure) {
+        return failure instanceof Unfinished
+                || (failure instanceof ServletException && failure.getCause() instanceof Unfinished);
+    }
+
     /** Goes up to a container that offers no other way. The failure itself has been logged. */
-    static final class Unfinished extends IOException {
+    private static final class Unfinished extends IllegalStateException {
 
         private static final long serialVersionUID = 1L;
 

@@ -35,7 +35,7 @@ final class OtherResolvers {
     }
 
     /** The built-in handles do the work of these. */
-    static boolean isSprings(HandlerExceptionResolver resolver) {
+    private static boolean isSprings(HandlerExceptionResolver resolver) {
         return resolver.getClass() == ResponseStatusExceptionResolver.class
                 || resolver.getClass() == DefaultHandlerExceptionResolver.class
                 || resolver.getClass().getName().startsWith("org.springframework.security.");

@@ -2,6 +2,7 @@ package dev.handled.webmvc;
 
 import dev.handled.http.HttpFailures;
 import dev.handled.outcome.Outcome;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -34,7 +35,15 @@ final class ProblemAdvice {
     /** Returns null where the response has been written. */
     @ExceptionHandler
     @Nullable
-    ModelAndView answer(Exception error, HttpServletRequest request, HttpServletResponse response) throws IOException {
+    ModelAndView answer(Exception error, HttpServletRequest request, HttpServletResponse response) throws Exception {
+        if (request.getDispatcherType() == DispatcherType.INCLUDE) {
+            throw error; // only the including request can set a status
+        }
+        return resolve(error, request, response);
+    }
+
+    @Nullable
+    ModelAndView resolve(Exception error, HttpServletRequest request, HttpServletResponse response) throws IOException {
         Outcome outcome = writer.decide(error);
         ModelAndView resolved = others.resolve(outcome, error, request, response);
         if (resolved != null) {

@@ -44,9 +44,10 @@ final class ProblemFilter implements Filter {
         }
         try {
             chain.doFilter(request, passed);
-        } catch (BreakOff.Unfinished unfinished) {
-            throw unfinished;
         } catch (Throwable failure) {
+            if (BreakOff.isUnderWay(failure)) {
+                throw failure;
+            }
             writer.write(failure, request, watched.unwatched());
             if (request.isAsyncStarted()) {
                 request.getAsyncContext().complete();

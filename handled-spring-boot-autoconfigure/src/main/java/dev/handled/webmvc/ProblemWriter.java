@@ -16,6 +16,8 @@ import java.util.function.Supplier;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
 import org.springframework.web.servlet.LocaleResolver;
 
 /**
@@ -44,8 +46,15 @@ public final class ProblemWriter {
 
     /** Returns the response for an {@code @ExceptionHandler} to return. */
     public ResponseEntity<byte[]> toEntity(Object error, HttpServletRequest request) {
-        return renderer.respond(decide(error), new ServletExchange(request, null, locales))
-                .toEntity();
+        HttpServletResponse response =
+                RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
+                        ? current.getResponse()
+                        : null;
+        ProblemResponse problem = renderer.respond(decide(error), new ServletExchange(request, response, locales));
+        if (response != null) {
+            problem.removeStaleHeaders(response.getHeaderNames(), name -> response.setHeader(name, null));
+        }
+        return problem.toEntity();
     }
 
     Outcome decide(Object error) {
@@ -114,10 +123,8 @@ public final class ProblemWriter {
     }
 
     private static void applyHeaders(ProblemResponse problem, HttpServletResponse response) {
-        problem.applyHeaders(
-                new ArrayList<>(response.getHeaderNames()),
-                name -> response.setHeader(name, null),
-                response::addHeader);
+        problem.removeStaleHeaders(response.getHeaderNames(), name -> response.setHeader(name, null));
+        problem.addHeaders(response::addHeader);
     }
 
     private static ServletOutputStream emptyStream(HttpServletResponse response) throws IOException {

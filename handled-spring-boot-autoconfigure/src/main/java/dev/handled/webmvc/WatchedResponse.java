@@ -28,6 +28,7 @@ import org.springframework.web.servlet.HandlerMapping;
 final class WatchedResponse extends HttpServletResponseWrapper {
 
     private final HttpServletRequest request;
+    private final HttpServletResponse original;
     private final ProblemWriter writer;
     private boolean challenged;
     private boolean bodyBegun;
@@ -36,11 +37,12 @@ final class WatchedResponse extends HttpServletResponseWrapper {
     WatchedResponse(HttpServletRequest request, HttpServletResponse response, ProblemWriter writer) {
         super(response);
         this.request = request;
+        this.original = response;
         this.writer = writer;
     }
 
     HttpServletResponse unwatched() {
-        return (HttpServletResponse) getResponse();
+        return original;
     }
 
     @Override
@@ -57,8 +59,14 @@ final class WatchedResponse extends HttpServletResponseWrapper {
         }
     }
 
+    @SuppressWarnings("ReferenceEquality")
     private boolean answer(int status, @Nullable String message) throws IOException {
-        if (status < 400 || status > 999 || isCommitted() || request.getAttribute(ProblemWriter.ANSWERED) != null) {
+        // For a forward or an include Tomcat slips its own wrapper under ours, and that one knows what to do.
+        if (getResponse() != original
+                || status < 400
+                || status > 999
+                || isCommitted()
+                || request.getAttribute(ProblemWriter.ANSWERED) != null) {
             return false;
         }
         Outcome outcome = outcomeOf(HttpStatusCode.valueOf(status), message);

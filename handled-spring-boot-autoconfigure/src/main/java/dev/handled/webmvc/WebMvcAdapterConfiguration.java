@@ -13,7 +13,6 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.LocaleResolver;
-import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /** The beans of the Spring MVC adapter. The auto-configuration imports it; an application has no need to. */
 @Configuration(proxyBeanMethods = false)
@@ -36,8 +35,9 @@ public final class WebMvcAdapterConfiguration {
     }
 
     @Bean
-    FirstResolver handledFirstResolver(ProblemWriter writer) {
-        return new FirstResolver(writer);
+    FirstResolver handledFirstResolver(ProblemWriter writer, ProblemAdvice advice, ApplicationContext context) {
+        return new FirstResolver(
+                writer, advice, SingletonSupplier.of(() -> new OwnHandlers(OtherResolvers.all(context))));
     }
 
     @Bean
@@ -54,9 +54,7 @@ public final class WebMvcAdapterConfiguration {
         return new BeanPostProcessor() {
             @Override
             public Object postProcessAfterInitialization(Object bean, String name) {
-                if (bean instanceof RequestMappingHandlerAdapter adapter) {
-                    ResultReturnValueHandler.install(adapter, SingletonSupplier.of(writer::getObject));
-                }
+                ResultReturnValueHandler.install(bean, writer::getObject);
                 return bean;
             }
         };

@@ -115,8 +115,21 @@ class AbandonedReplyTest {
     @ParameterizedTest
     @EnumSource
     void itsHeadersAreDroppedWhileCorsAndSecurityHeadersStay(Stack stack) {
-        Answer answer =
-                APPS.on(stack).get("/begun", "Origin", "https://shop.example").isProblem(429, "rate_limited");
+        assertCleared(APPS.on(stack));
+        try (App adopter = App.start(
+                stack,
+                Failures.class,
+                Servlet.class,
+                Reactive.class,
+                stack == Stack.NETTY
+                        ? ApplicationWinsTest.ReactiveAdopter.class
+                        : ApplicationWinsTest.ServletAdopter.class)) {
+            assertCleared(adopter);
+        }
+    }
+
+    private static void assertCleared(App app) {
+        Answer answer = app.get("/begun", "Origin", "https://shop.example").isProblem(429, "rate_limited");
 
         assertThat(answer.response().headers().map())
                 .doesNotContainKeys("content-encoding", "content-disposition", "etag", "last-modified");

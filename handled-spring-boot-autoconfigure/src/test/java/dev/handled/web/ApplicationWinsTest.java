@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
+import dev.handled.Result;
 import dev.handled.property.ErrorKind;
 import dev.handled.testing.Answer;
 import dev.handled.testing.App;
@@ -49,6 +50,11 @@ class ApplicationWinsTest {
         }
 
         @ExceptionHandler
+        Result<Void, ErrorKind> locked(Failures.Locked error) {
+            return Result.err(ErrorKind.CONFLICT);
+        }
+
+        @ExceptionHandler
         void passOn(ResponseStatusException error) {
             throw error;
         }
@@ -57,15 +63,32 @@ class ApplicationWinsTest {
     @ParameterizedTest
     @EnumSource
     void itsAdviceComesFirstAndMayPassOn(Stack stack) {
-        try (App app = App.start(stack, Failures.class, Unordered.class)) {
+        try (App app = App.start(stack, Failures.class, Unordered.class, Local.class)) {
             assertThat(app.get("/controller/missing"))
                     .extracting(Answer::status, Answer::body)
                     .containsExactly(410, "own advice");
             app.get("/controller/quota").isProblem(429, "rate_limited");
+            app.get("/controller/annotated").isProblem(409, "conflict");
+            assertThat(app.get("/local"))
+                    .extracting(Answer::status, Answer::body)
+                    .containsExactly(200, "own method");
             assertThat(app.get("/controller/status")
                             .isProblem(499, "status_499")
                             .body())
                     .contains("Too slow");
+        }
+    }
+
+    @RestController
+    static class Local {
+        @GetMapping("/local")
+        String fail() {
+            throw new ArithmeticException();
+        }
+
+        @ExceptionHandler
+        String own(ArithmeticException error) {
+            return "own method";
         }
     }
 

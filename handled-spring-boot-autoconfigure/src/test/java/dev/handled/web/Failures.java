@@ -42,6 +42,7 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.RouterFunctions;
 import reactor.core.Exceptions;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** An application that raises a named failure at a named place: {@code /{place}/{name}}. It runs on both stacks. */
@@ -193,8 +194,18 @@ class Failures {
         }
 
         @GetMapping("/entity/{name}")
-        ResponseEntity<Result<List<Parcel>, Throwable>> entity(@PathVariable String name) {
+        ResponseEntity<?> entity(@PathVariable String name) {
             return ResponseEntity.accepted().body(result(name));
+        }
+
+        @GetMapping("/mono-entity/{name}")
+        Mono<ResponseEntity<Result<List<Parcel>, Throwable>>> monoEntity(@PathVariable String name) {
+            return Mono.fromSupplier(() -> ResponseEntity.accepted().body(result(name)));
+        }
+
+        @GetMapping("/flux/{name}")
+        Flux<Result<List<Parcel>, Throwable>> flux(@PathVariable String name) {
+            return Flux.just(result(name));
         }
 
         @GetMapping("/value/{name}")

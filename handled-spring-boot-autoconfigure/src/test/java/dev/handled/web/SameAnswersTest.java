@@ -17,10 +17,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.RestControllerAdvice;
 
 /** One table of failures, raised at every place, gives the same status, headers and body on every server. */
 class SameAnswersTest {
@@ -30,9 +33,19 @@ class SameAnswersTest {
     private static final String LIMITED =
             "{'title':'Too Many Requests','status':429,'instance':'@','code':'rate_limited','retryable':true,'retryAfter':30}";
 
+    @RestControllerAdvice
+    static class ForEveryException {
+        @ExceptionHandler(exception = Throwable.class, produces = "application/x-never")
+        void never() {}
+    }
+
+    /** The advice makes Spring MVC search for a handler, which it is otherwise spared. */
     @AutoClose
     private static final Apps WITH_BOOTS = new Apps(
-            Failures.class, "spring.mvc.problemdetails.enabled=true", "spring.webflux.problemdetails.enabled=true");
+            Failures.class,
+            ForEveryException.class,
+            "spring.mvc.problemdetails.enabled=true",
+            "spring.webflux.problemdetails.enabled=true");
 
     @AutoClose
     private static final Apps PLAIN = new Apps(Failures.class);
@@ -82,8 +95,8 @@ class SameAnswersTest {
     @ParameterizedTest(name = "{0} {1}")
     @MethodSource
     void failures(Stack stack, String name, String body, Map<String, String> headers) {
-        List<String> places =
-                new ArrayList<>(List.of("controller", "future", "result", "mono", "entity", "filter", "route"));
+        List<String> places = new ArrayList<>(
+                List.of("controller", "future", "result", "mono", "entity", "mono-entity", "filter", "route"));
         if (stack != Stack.NETTY) {
             places.addAll(List.of("interceptor", "deferred"));
         }
@@ -91,7 +104,7 @@ class SameAnswersTest {
             for (String place : places) {
                 String path = "/" + place + "/" + name;
                 try (Logs logs = new Logs()) {
-                    Answer answer = app.get(path + "?token=secret");
+                    Answer answer = app.get(path + "?token=secret", "Accept", "application/json");
 
                     assertThat(answer.stableBody()).isEqualTo(body.replace("@", path));
                     answer.isProblem(
@@ -123,11 +136,14 @@ class SameAnswersTest {
     @EnumSource
     void springsOwnErrorsKeepTheirStatusAndHeaders(Stack stack) {
         for (App app : apps(stack)) {
-            assertThat(app.get("/nowhere").isProblem(404, "not_found").stableBody())
+            assertThat(app.get("/nowhere", "Accept", "application/json")
+                            .isProblem(404, "not_found")
+                            .stableBody())
                     .isEqualTo("{'title':'Not Found','status':404,'instance':'/nowhere','code':'not_found'}");
-            Answer method = app.get("/json-only").isProblem(405, "method_not_allowed");
+            Answer method = app.get("/json-only", "Accept", "application/json").isProblem(405, "method_not_allowed");
             assertThat(method.header("Allow")).containsExactly("POST");
-            Answer type = app.send("POST", "/json-only", "x", "Content-Type", "text/secret")
+            Answer type = app.send(
+                            "POST", "/json-only", "x", "Content-Type", "text/secret", "Accept", "application/json")
                     .isProblem(415, "unsupported_media_type");
             assertThat(type.header("Accept")).containsExactly("application/json");
             Answer accept = app.send(
@@ -162,6 +178,12 @@ class SameAnswersTest {
                         tuple(200, ""),
                         tuple(404, ""));
         assertThat(app.get("/created").header("Location")).containsExactly("/parcels/5");
+    }
+
+    @Test
+    void onWebFluxAStreamOfResultsIsAStreamOfValues() {
+        assertThat(PLAIN.on(Stack.NETTY).get("/flux/ok").stableBody()).isEqualTo("[[{'weightInGrams':5}]]");
+        PLAIN.on(Stack.NETTY).get("/flux/quota").isProblem(429, "rate_limited");
     }
 
     @ParameterizedTest

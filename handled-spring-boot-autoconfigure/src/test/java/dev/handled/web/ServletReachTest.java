@@ -58,6 +58,18 @@ class ServletReachTest {
             request.getRequestDispatcher("/controller/missing").forward(request, response);
         }
 
+        @GetMapping("/include")
+        void include(@RequestParam String part, HttpServletRequest request, HttpServletResponse response)
+                throws Exception {
+            response.getOutputStream().print("page");
+            request.getRequestDispatcher(part).include(request, response);
+        }
+
+        @GetMapping("/refuse")
+        void refuse(HttpServletResponse response) throws IOException {
+            response.sendError(404);
+        }
+
         @GetMapping("/writer")
         void writer(HttpServletResponse response) throws IOException {
             response.addHeader("Set-Cookie", "a=1");
@@ -154,6 +166,16 @@ class ServletReachTest {
         assertThat(APPS.on(Stack.JETTY)
                         .raw("POST /filter/quota HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9000\r\n\r\nhalf"))
                 .contains(" 429 ", "Connection: close");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TOMCAT", "JETTY"})
+    void anIncludedPartFailsTheWholePageAndCannotSendAnError(Stack stack) {
+        APPS.on(stack).get("/include?part=/controller/missing").isProblem(404, "order_missing");
+        APPS.on(stack).get("/include?part=/result/missing").isProblem(404, "order_missing");
+        assertThat(APPS.on(stack).get("/include?part=/refuse"))
+                .extracting(Answer::status, Answer::body)
+                .containsExactly(200, "page");
     }
 
     @Test

@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.PriorityQueue;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ConcurrentLruCache;
 import org.springframework.util.StringUtils;
 
 /** The one answer to a request that could not be bound, and the texts that quote nothing from it. */
@@ -26,6 +27,9 @@ final class InvalidInput {
     private static final int SORTED = 100;
 
     private static final Pattern WORD_START = Pattern.compile("(?<=[a-z0-9])(?=[A-Z])");
+
+    private static final ConcurrentLruCache<String, String> CODES = new ConcurrentLruCache<>(
+            64, name -> WORD_START.matcher(name).replaceAll("_").toLowerCase(Locale.ROOT));
 
     private static final Comparator<Violation> ORDER = Comparator.comparing(Violation::in)
             .thenComparing(Violation::name, InvalidInput::compareNaturally)
@@ -59,9 +63,7 @@ final class InvalidInput {
 
     /** Turns {@code NotBlank} into {@code not_blank}. */
     static String code(@Nullable String constraint) {
-        return StringUtils.hasText(constraint)
-                ? WORD_START.matcher(constraint).replaceAll("_").toLowerCase(Locale.ROOT)
-                : INVALID;
+        return StringUtils.hasText(constraint) ? CODES.get(constraint) : INVALID;
     }
 
     /** Puts {@code /items/9} before {@code /items/10}. */

@@ -1,0 +1,34 @@
+package consumer
+
+import dev.handled.Handle
+import dev.handled.Result
+import dev.handled.property.ErrorKind
+import dev.handled.property.Problem
+import dev.handled.property.RateLimit
+import java.time.Duration
+import java.util.Optional
+import org.springframework.context.annotation.Bean
+import org.springframework.web.bind.annotation.GetMapping
+import org.springframework.web.bind.annotation.RequestParam
+import org.springframework.web.bind.annotation.RestController
+
+class SlowDown(val seconds: Long) : Exception()
+
+@RestController
+class Kotlin {
+
+    @Bean
+    fun slowDown() = Handle.on(SlowDown::class.java) { RateLimit.after(Duration.ofSeconds(it.seconds)) }
+
+    @Bean
+    fun missing(): Handle<Problem> = Handle { error ->
+        Optional.ofNullable(Problem.of(ErrorKind.NOT_FOUND).code("gone").takeIf { error is NoSuchElementException })
+    }
+
+    @GetMapping("/kotlin/thrown")
+    fun thrown(): String = throw SlowDown(7)
+
+    @GetMapping("/kotlin/returned")
+    suspend fun returned(@RequestParam found: Boolean): Result<List<String>, Exception> =
+        if (found) Result.ok(listOf("served")) else Result.err(NoSuchElementException())
+}

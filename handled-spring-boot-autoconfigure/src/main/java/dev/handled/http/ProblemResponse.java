@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -83,9 +84,20 @@ public final class ProblemResponse {
                 && !(status < 400 && key.equals("location"));
     }
 
-    /** Returns the same as an entity, for an {@code @ExceptionHandler} to return. */
-    public ResponseEntity<byte[]> toEntity() {
-        ResponseEntity.BodyBuilder entity = ResponseEntity.status(status).headers(headers);
+    /**
+     * Returns the same as an entity, for an {@code @ExceptionHandler} to return.
+     *
+     * @param reply adds a header straight to the reply; an entity's cookies, for one, would replace those that it has
+     */
+    public ResponseEntity<byte[]> toEntity(@Nullable BiConsumer<String, String> reply) {
+        ResponseEntity.BodyBuilder entity = ResponseEntity.status(status);
+        addHeaders((name, value) -> {
+            if (reply != null && ACCUMULATING.contains(name.toLowerCase(Locale.ROOT))) {
+                reply.accept(name, value);
+            } else {
+                entity.header(name, value);
+            }
+        });
         return body.length == 0
                 ? entity.build()
                 : entity.contentType(MediaType.APPLICATION_PROBLEM_JSON).body(body);

@@ -36,11 +36,12 @@ public final class ReactiveProblemWriter {
     /** Returns the response for an {@code @ExceptionHandler} to return. */
     public ResponseEntity<byte[]> toEntity(Object error, ServerWebExchange exchange) {
         ProblemResponse problem = renderer.respond(decide(error), new ReactiveExchange(exchange));
-        if (!exchange.getResponse().isCommitted()) {
-            HttpHeaders headers = exchange.getResponse().getHeaders();
-            problem.removeStaleHeaders(headers.headerNames(), headers::remove);
+        if (exchange.getResponse().isCommitted()) {
+            return problem.toEntity(null);
         }
-        return problem.toEntity();
+        HttpHeaders headers = exchange.getResponse().getHeaders();
+        problem.removeStaleHeaders(headers.headerNames(), headers::remove);
+        return problem.toEntity(headers::add);
     }
 
     Outcome decide(Object error) {

@@ -51,10 +51,11 @@ public final class ProblemWriter {
                         ? current.getResponse()
                         : null;
         ProblemResponse problem = renderer.respond(decide(error), new ServletExchange(request, response, locales));
-        if (response != null) {
-            problem.removeStaleHeaders(response.getHeaderNames(), name -> response.setHeader(name, null));
+        if (response == null) {
+            return problem.toEntity(null);
         }
-        return problem.toEntity();
+        removeStaleHeaders(problem, response);
+        return problem.toEntity(response::addHeader);
     }
 
     Outcome decide(Object error) {
@@ -123,8 +124,12 @@ public final class ProblemWriter {
     }
 
     private static void applyHeaders(ProblemResponse problem, HttpServletResponse response) {
-        problem.removeStaleHeaders(response.getHeaderNames(), name -> response.setHeader(name, null));
+        removeStaleHeaders(problem, response);
         problem.addHeaders(response::addHeader);
+    }
+
+    private static void removeStaleHeaders(ProblemResponse problem, HttpServletResponse response) {
+        problem.removeStaleHeaders(response.getHeaderNames(), name -> response.setHeader(name, null));
     }
 
     private static ServletOutputStream emptyStream(HttpServletResponse response) throws IOException {

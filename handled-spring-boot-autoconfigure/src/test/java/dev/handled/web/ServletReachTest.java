@@ -136,8 +136,13 @@ class ServletReachTest {
 
     @ParameterizedTest
     @EnumSource(names = {"TOMCAT", "JETTY"})
-    void badUploadsAreTheClientsFault(Stack stack) {
-        App app = APPS.on(stack);
+    void badUploadsAreTheClientsFaultAndSpoilNoLaterRequest(Stack stack) {
+        for (int round = 0; round < 30; round++) {
+            sendBadUploads(APPS.on(stack));
+        }
+    }
+
+    private static void sendBadUploads(App app) {
         String part = "--b\r\nContent-Disposition: form-data; name=\"%s\"; filename=\"f\"\r\n\r\n%s";
         String[] type = {"Content-Type", "multipart/form-data; boundary=b"};
 

@@ -66,7 +66,7 @@ public final class Storm {
             checkLog(server);
         }
         // The validator itself needs far more than 128 MiB for this many violations.
-        try (Server server = Server.handled(StormSide.class, "1g")) {
+        try (Server server = Server.handled(StormSide.class, "128m")) {
             String basket = "{\"items\":[" + String.join(",", Collections.nCopies(100_000, "{\"quantity\":0}")) + "]}";
             HttpResponse<String> reply = CLIENT.send(
                     HttpRequest.newBuilder(URI.create(server.url("/basket")))

@@ -31,14 +31,16 @@ public final class Throughput {
                 new Contest("the same beside an own advice", "/controller", 1, 2),
                 new Contest("controller, against the other starter", "/controller", 0, 3),
                 new Contest("filter, against the other starter", "/filter", 0, 3),
+                new Contest("a constant reply, against the same", "/filter", 4, 3),
                 new Contest("Result.err, against ResponseEntity", "/returned", 0, 2),
                 new Contest("success, against no starter", "/success", 0, 2));
         for (int fork = 0; fork < forks; fork++) {
             try (Server handled = Server.handled(Sides.Handled.class, "512m");
                     Server beside = Server.handled(Sides.HandledBesideAdvice.class, "512m");
                     Server advice = Server.plain(Sides.HandWritten.class);
-                    Server other = Server.otherStarter()) {
-                List<Server> servers = List.of(handled, beside, advice, other);
+                    Server other = Server.otherStarter();
+                    Server ceiling = Server.plain(Sides.Ceiling.class)) {
+                List<Server> servers = List.of(handled, beside, advice, other, ceiling);
                 warmUp(servers, contests);
                 for (int round = 0; round < rounds; round++) {
                     for (Contest contest : contests) {

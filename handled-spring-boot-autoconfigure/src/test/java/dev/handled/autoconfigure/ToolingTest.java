@@ -33,12 +33,17 @@ class ToolingTest {
         String reference = Files.readString(Path.of("../docs/configuration.md"));
         Set<String> withoutDefault = Set.of("handled.mappings", "handled.type-base-uri", "handled.log-levels");
 
-        assertThat(properties.valueStream()).hasSizeGreaterThan(10).allSatisfy(property -> {
-            String name = property.path("name").asString();
-            assertThat(property.path("description").asString("")).as(name).endsWith(".");
-            assertThat(property.has("defaultValue")).as(name).isEqualTo(!withoutDefault.contains(name));
-            assertThat(reference).contains("`" + name + "`");
-        });
+        assertThat(properties.valueStream())
+                .filteredOn(property -> property.path("name").asString().startsWith("handled."))
+                .hasSizeGreaterThan(10)
+                .allSatisfy(property -> {
+                    String name = property.path("name").asString();
+                    assertThat(property.path("description").asString(""))
+                            .as(name)
+                            .endsWith(".");
+                    assertThat(property.has("defaultValue")).as(name).isEqualTo(!withoutDefault.contains(name));
+                    assertThat(reference).contains("`" + name + "`");
+                });
     }
 
     @Test

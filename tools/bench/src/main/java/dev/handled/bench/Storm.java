@@ -34,11 +34,12 @@ public final class Storm {
 
     private record Kind(String path, int status, int percent) {}
 
+    /** Unknown paths are left out: the search for a static file remembers each one, in caches that are not ours. */
     private static final List<Kind> MIX = Stream.of(
                     new Kind("/limited/", 429, 35),
                     new Kind("/filter/", 429, 25),
                     new Kind("/missing/", 404, 15),
-                    new Kind("/nowhere/", 404, 10),
+                    new Kind("/post-only/", 405, 10),
                     new Kind("/later/", 409, 10),
                     new Kind("/invalid/", 400, 3),
                     new Kind("/busy/", 503, 1),
@@ -65,8 +66,8 @@ public final class Storm {
             Assert.state(heaps.get(WAVES - 1) - heaps.get(0) < HEAP_SLACK, "The heap grew");
             checkLog(server);
         }
-        // The validator itself needs far more than 128 MiB for this many violations.
-        try (Server server = Server.handled(StormSide.class, "128m")) {
+        // Spring's validation runs out of 128 MiB with this many violations, before the starter sees them.
+        try (Server server = Server.handled(StormSide.class, "256m")) {
             String basket = "{\"items\":[" + String.join(",", Collections.nCopies(100_000, "{\"quantity\":0}")) + "]}";
             HttpResponse<String> reply = CLIENT.send(
                     HttpRequest.newBuilder(URI.create(server.url("/basket")))

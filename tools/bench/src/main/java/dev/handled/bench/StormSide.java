@@ -57,6 +57,9 @@ class StormSide {
         throw new IllegalStateException(marker);
     }
 
+    @PostMapping("/post-only/{marker}")
+    void postOnly() {}
+
     @PostMapping("/basket")
     void basket(@Valid @RequestBody Basket basket) {}
 

@@ -24,9 +24,12 @@ final class HandleBeans {
     private record Found(String name, Class<?> property, Handle<?> handle, int order) {}
 
     private final List<Found> found = new ArrayList<>();
+    private final boolean starting;
     private boolean complete = true;
 
-    HandleBeans(BeanFactory factory) {
+    /** While other beans are still being made, a handle that has to wait for one of them is left out. */
+    HandleBeans(BeanFactory factory, boolean starting) {
+        this.starting = starting;
         Set<String> names = new HashSet<>();
         for (BeanFactory level = factory;
                 level instanceof DefaultListableBeanFactory beans;
@@ -64,7 +67,7 @@ final class HandleBeans {
                 found.add(new Found(name, propertyOf(name, handle, beans), handle, beans.getOrder(name, handle)));
             }
         } catch (BeanCreationException failure) {
-            if (!failure.contains(BeanCurrentlyInCreationException.class)) {
+            if (!starting || !failure.contains(BeanCurrentlyInCreationException.class)) {
                 throw failure;
             }
             complete = false;

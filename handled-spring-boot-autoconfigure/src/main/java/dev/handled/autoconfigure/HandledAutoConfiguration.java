@@ -15,6 +15,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
 /** Sets up the registry, the reporter and the retrier, which need no web stack. */
@@ -27,7 +28,9 @@ public final class HandledAutoConfiguration {
     HandledAutoConfiguration() {}
 
     @Bean
-    RegistryAssembly handledRegistryAssembly(ConfigurableListableBeanFactory beans, HandledProperties properties) {
+    RegistryAssembly handledRegistryAssembly(
+            ConfigurableListableBeanFactory beans, HandledProperties properties, Environment environment) {
+        KnownKeys.check(environment);
         return new RegistryAssembly(beans, properties);
     }
 

@@ -23,7 +23,7 @@ import org.springframework.boot.logging.LogLevel;
  * @param includeCauses Whether bodies show the chain of causes. For local development only.
  * @param logLevels Log level by status or class of status, such as 404 or 5xx. Otherwise 500 is logged at ERROR, other 5xx at WARN and the rest at DEBUG.
  */
-@ConfigurationProperties(prefix = "handled", ignoreUnknownFields = false)
+@ConfigurationProperties("handled")
 record HandledProperties(
         @DefaultValue("true") boolean enabled,
         @DefaultValue List<Mapping> mappings,

@@ -1,13 +1,8 @@
 package dev.handled.autoconfigure;
 
-import java.lang.reflect.RecordComponent;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.UnboundConfigurationPropertiesException;
-import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.core.annotation.Order;
@@ -24,33 +19,17 @@ final class MistakeAnalyzer extends AbstractFailureAnalyzer<Throwable> {
         }
         UnboundConfigurationPropertiesException unbound =
                 findCause(failure, UnboundConfigurationPropertiesException.class);
-        if (unbound == null
-                || !unbound.getUnboundProperties().stream()
-                        .allMatch(property -> nameOf(property).startsWith("handled."))) {
-            return null;
-        }
-        String unknown = unbound.getUnboundProperties().stream()
-                .map(property -> "    " + nameOf(property)
-                        + (property.getOrigin() != null ? " (" + property.getOrigin() + ")" : ""))
-                .collect(Collectors.joining("\n"));
-        String mend = unknown.contains("handled.mappings")
-                ? "Number the entries of handled.mappings from 0 with no gap. The keys of an entry are "
-                        + keysOf(HandledProperties.Mapping.class, "") + "."
-                : "The keys under handled are " + keysOf(HandledProperties.class, "") + ".";
-        return new FailureAnalysis("These keys are not known:\n" + unknown, "Correct or remove them. " + mend, unbound);
-    }
-
-    private static String nameOf(ConfigurationProperty property) {
-        return property.getName().toString();
-    }
-
-    private static String keysOf(Class<?> group, String prefix) {
-        List<String> keys = new ArrayList<>();
-        for (RecordComponent component : group.getRecordComponents()) {
-            String key =
-                    prefix + component.getName().replaceAll("([A-Z])", "-$1").toLowerCase(Locale.ROOT);
-            keys.add(component.getType().isRecord() ? keysOf(component.getType(), key + ".") : key);
-        }
-        return String.join(", ", keys);
+        List<String> skipped = unbound == null
+                ? List.of()
+                : unbound.getUnboundProperties().stream()
+                        .map(property -> property.getName().toString())
+                        .filter(name -> name.startsWith("handled.mappings"))
+                        .toList();
+        return skipped.isEmpty()
+                ? null
+                : new FailureAnalysis(
+                        "These keys are in no entry that could be read: " + String.join(", ", skipped),
+                        "Make handled.mappings a list, numbered from 0 with no gap, in which each entry has an 'exception'.",
+                        unbound);
     }
 }

@@ -63,17 +63,19 @@ final class RegistryAssembly implements SmartInitializingSingleton {
 
     @Override
     public void afterSingletonsInstantiated() {
-        current();
+        if (built == null) {
+            build(false);
+        }
     }
 
     private HandleRegistry current() {
         HandleRegistry current = built;
-        return current != null ? current : build();
+        return current != null ? current : build(true);
     }
 
-    private HandleRegistry build() {
+    private HandleRegistry build(boolean starting) {
         HandleRegistry.Builder builder = HandleRegistry.builder();
-        HandleBeans handles = new HandleBeans(beans);
+        HandleBeans handles = new HandleBeans(beans, starting);
         handles.addTo(builder);
         mappings.addTo(builder);
         WebHandles.addTo(builder, beans);

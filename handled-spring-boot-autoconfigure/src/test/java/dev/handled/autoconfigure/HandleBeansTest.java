@@ -157,6 +157,24 @@ class HandleBeansTest {
         });
     }
 
+    static class Knot {
+        @Bean
+        Integer needsHandle(Handle<String> knot) {
+            return 1;
+        }
+
+        @Bean
+        Handle<String> knot(Integer needsHandle) {
+            return error -> Optional.empty();
+        }
+    }
+
+    @Test
+    void aHandleThatCanNeverBeMadeStopsStartUpEvenIfLazy() {
+        assertThatThrownBy(() -> App.start(null, Knot.class, "spring.main.lazy-initialization=true"))
+                .hasMessageContaining("'knot'");
+    }
+
     static class Wildcard {
         @Bean
         Handle<?> vague() {

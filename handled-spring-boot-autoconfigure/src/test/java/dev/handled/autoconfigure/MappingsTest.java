@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
+import dev.handled.http.QuotaHeaders;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.ErrorKind;
 import dev.handled.testing.App;
 import dev.handled.testing.Logs;
 import java.io.EOFException;
+import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -138,6 +140,11 @@ class MappingsTest {
             exception=java.lang.Error;log-level=loud                   | handled.mappings[1] has the unknown log-level 'loud'   | warn
             exception=java.lang.Error;statsu=404                       | handled.mappings[1].statsu                             | exception, status, kind
             handled.quota-header=ietf                                  | handled.quota-header                                   | quota-headers
+            statsu=404                                                 | handled.mappings[1].statsu                             | has an 'exception'
+            handled.mappings[5].status=404                             | handled.mappings[5].status                             | no gap
+            handled.mappings.com.example.Missing=404                   | handled.mappings.com.example.missing                   | list
+            handled.retry.attempts=2                                   | handled.retry.attempts                                 | max-attempts
+            handled.enabled.really=true                                | handled.enabled.really                                 | single value
             handled.log-levels.4x=warn                                 | handled.log-levels has the key '4x'                    | 4xx
             handled.upstream.rate-limited-status=500                   | handled.upstream.rate-limited-status is 500            | 429 or 503
             handled.retry.max-attempts=0                               | handled.retry                                          | Correct
@@ -153,14 +160,25 @@ class MappingsTest {
     }
 
     @Test
+    void anEmptyValueCountsAsAbsent() {
+        with("exception=java.io.IOException;status=404;code=;retry-after=;handled.type-base-uri=;handled.quota-headers=;handled.retry.budget=")
+                .run(context -> {
+                    assertThat(outcome(context, new IOException()))
+                            .hasToString("404 not_found, decided by handled.mappings[0]");
+                    assertThat(context.getBean(HandledProperties.class).quotaHeaders())
+                            .isEqualTo(QuotaHeaders.NONE);
+                });
+    }
+
+    @Test
     void bootPrintsOurAnalysisAndNotItsOwn() {
         try (Logs logs = new Logs()) {
             assertThatThrownBy(() -> App.start(
                             null, "handled.mappings[0].exception=java.lang.Error", "handled.mappings[0].statsu=404"))
                     .hasStackTraceContaining("handled.mappings[0].statsu");
             assertThat(logs.lines())
-                    .anyMatch(line ->
-                            line.contains("APPLICATION FAILED TO START") && line.contains("The keys of an entry are"));
+                    .anyMatch(line -> line.contains("APPLICATION FAILED TO START")
+                            && line.contains("The keys of handled.mappings[0] are"));
         }
     }
 }

@@ -7,19 +7,25 @@ import dev.handled.Handle;
 import dev.handled.HandleRegistry;
 import dev.handled.Result;
 import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
+import dev.handled.property.RetryHint;
 import dev.handled.testing.Answer;
 import dev.handled.testing.App;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import dev.handled.webflux.ReactiveProblemWriter;
 import dev.handled.webmvc.ProblemWriter;
+import jakarta.servlet.Filter;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.error.ErrorPage;
 import org.springframework.boot.web.error.ErrorPageRegistrar;
 import org.springframework.boot.webflux.error.ErrorWebExceptionHandler;
@@ -34,6 +40,7 @@ import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.WebFilter;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.ModelAndView;
 import reactor.core.publisher.Mono;
@@ -142,6 +149,33 @@ class ApplicationWinsTest {
                             .header("Retry-After"))
                     .containsExactly("30");
             assertThat(logs.lines()).noneMatch(line -> line.contains("catches every exception"));
+        }
+    }
+
+    static class WritingFilters {
+        private static final Problem CLOSED =
+                Problem.of(ErrorKind.UNAVAILABLE).with(RetryHint.after(Duration.ofMinutes(5)));
+
+        @Bean
+        @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+        Filter servlet(ProblemWriter problems) {
+            return (request, response, chain) ->
+                    problems.write(CLOSED, (HttpServletRequest) request, (HttpServletResponse) response);
+        }
+
+        @Bean
+        @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+        WebFilter reactive(ReactiveProblemWriter problems) {
+            return (exchange, chain) -> problems.write(CLOSED, exchange);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TOMCAT", "NETTY"})
+    void aFilterCanWriteOurResponseWithoutThrowing(Stack stack) {
+        try (App app = App.start(stack, WritingFilters.class)) {
+            assertThat(app.get("/orders").isProblem(503, "unavailable").header("Retry-After"))
+                    .containsExactly("300");
         }
     }
 

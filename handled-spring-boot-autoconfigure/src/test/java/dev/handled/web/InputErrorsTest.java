@@ -17,6 +17,7 @@ import jakarta.validation.constraints.Max;
 import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.Size;
+import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -257,6 +258,16 @@ class InputErrorsTest {
                 .isEqualTo(
                         IntStream.range(0, 100).mapToObj(i -> "/" + i + "/qty").toList());
         assertThat(problem.path("errorsOmitted").asInt()).isEqualTo(150);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aBodyInALegacyEncodingIsToldSo(Stack stack) throws IOException {
+        assertThat(
+                        APPS.on(stack)
+                                .raw(
+                                        "POST /orders HTTP/1.0\r\nContent-Type: application/json\r\nContent-Length: 16\r\n\r\n{\"tags\":[\"Bär\"]}"))
+                .contains("is not encoded as UTF-8");
     }
 
     @Test

@@ -232,6 +232,8 @@ class SameAnswersTest {
     @ParameterizedTest
     @MethodSource
     void brokenExceptions(Stack stack, String path) {
-        assertThat(PLAIN.on(stack).get(path).stableBody()).isEqualTo(INTERNAL.replace("@", path));
+        for (App app : stack == Stack.NETTY ? List.of(PLAIN.on(stack)) : apps(stack)) {
+            assertThat(app.get(path, "Accept", "application/json").stableBody()).isEqualTo(INTERNAL.replace("@", path));
+        }
     }
 }

@@ -32,6 +32,9 @@ final class JsonFaults {
             return Violation.pointer("", "malformed", "is nested too deeply or holds too long a value");
         }
         String message = String.valueOf(fault.getOriginalMessage());
+        if (message.startsWith("Invalid UTF-8")) {
+            return Violation.pointer("", "malformed", "is not encoded as UTF-8");
+        }
         if ((fault instanceof StreamReadException && !(fault instanceof InputCoercionException))
                 || message.startsWith("Trailing token")) {
             return Violation.pointer("", "malformed", "is not well-formed JSON");

@@ -1,5 +1,7 @@
 package dev.handled.sample.carrier;
 
+import java.net.InetAddress;
+
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.github.bucket4j.Bucket;
@@ -27,7 +29,7 @@ class CarrierStub implements AutoCloseable {
     private final HttpServer server;
 
     CarrierStub() throws IOException {
-        server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        server = HttpServer.create(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);
         server.createContext("/labels", this::sell);
         server.start();
     }

@@ -47,19 +47,19 @@ public final class HandledAutoConfiguration {
         boolean metrics = ClassUtils.isPresent(
                 "io.micrometer.core.instrument.MeterRegistry", getClass().getClassLoader());
         return new FailureReporter(
-                LogLevels.byStatus(properties.logLevels()), metrics ? new ErrorCounter(beans) : outcome -> {});
+                LogLevels.byStatus(properties.getLogLevels()), metrics ? new ErrorCounter(beans) : outcome -> {});
     }
 
     @Bean
     @ConditionalOnMissingBean
     @Lazy(false)
     Retrier handledRetrier(HandleRegistry registry, HandledProperties properties) {
-        HandledProperties.Retry retry = properties.retry();
+        HandledProperties.Retry retry = properties.getRetry();
         try {
             return Retrier.builder(registry)
-                    .maxAttempts(retry.maxAttempts())
-                    .budget(retry.budget())
-                    .backOff(retry.initialBackOff(), retry.maxBackOff())
+                    .maxAttempts(retry.getMaxAttempts())
+                    .budget(retry.getBudget())
+                    .backOff(retry.getInitialBackOff(), retry.getMaxBackOff())
                     .build();
         } catch (IllegalArgumentException refused) {
             throw new ConfigurationMistake(

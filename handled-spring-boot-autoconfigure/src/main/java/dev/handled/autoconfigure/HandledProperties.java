@@ -4,39 +4,125 @@ import dev.handled.http.QuotaHeaders;
 import java.net.URI;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.convert.DurationUnit;
 import org.springframework.boot.logging.LogLevel;
 
-/**
- * The settings of the starter. A key that is not among them stops start-up.
- *
- * @param enabled Whether to set up the registry and answer errors.
- * @param mappings Answers for exceptions that need no code. Each has 'exception' and any of 'status' or 'kind', 'code', 'message' or 'expose-message', 'retry-after' and 'log-level'.
- * @param typeBaseUri URI that each error code is appended to, to make the 'type' member. Without it no type is sent.
- * @param wwwAuthenticate WWW-Authenticate header of a 401 that has none. Empty sends no header.
- * @param quotaHeaders Headers in which the quota of a rate limit is sent.
- * @param includeCauses Whether bodies show the chain of causes. For local development only.
- * @param logLevels Log level by status or class of status, such as 404 or 5xx. Otherwise 500 is logged at ERROR, other 5xx at WARN and the rest at DEBUG.
- */
+/** The settings of the starter. They are a JavaBean because binding a record's defaults adds 2% to start-up. */
 @ConfigurationProperties("handled")
-record HandledProperties(
-        @DefaultValue("true") boolean enabled,
-        @DefaultValue List<Mapping> mappings,
-        @Nullable URI typeBaseUri,
-        @DefaultValue("Bearer") String wwwAuthenticate,
-        @DefaultValue("none") QuotaHeaders quotaHeaders,
-        @DefaultValue("false") boolean includeCauses,
-        @DefaultValue Map<String, LogLevel> logLevels,
-        @DefaultValue Upstream upstream,
-        @DefaultValue Resilience resilience,
-        @DefaultValue Data data,
-        @DefaultValue Retry retry,
-        @DefaultValue Openapi openapi) {
+final class HandledProperties {
+
+    /** Whether to set up the registry and answer errors. */
+    private boolean enabled = true;
+
+    /** Answers for exceptions that need no code. Each has 'exception' and any of 'status' or 'kind', 'code', 'message' or 'expose-message', 'retry-after' and 'log-level'. */
+    private List<Mapping> mappings = new ArrayList<>();
+
+    /** URI that each error code is appended to, to make the 'type' member. Without it no type is sent. */
+    private @Nullable URI typeBaseUri;
+
+    /** WWW-Authenticate header of a 401 that has none. Empty sends no header. */
+    private String wwwAuthenticate = "Bearer";
+
+    /** Headers in which the quota of a rate limit is sent. */
+    private QuotaHeaders quotaHeaders = QuotaHeaders.NONE;
+
+    /** Whether bodies show the chain of causes. For local development only. */
+    private boolean includeCauses;
+
+    /** Log level by status or class of status, such as 404 or 5xx. Otherwise 500 is logged at ERROR, other 5xx at WARN and the rest at DEBUG. */
+    private Map<String, LogLevel> logLevels = new LinkedHashMap<>();
+
+    private final Upstream upstream = new Upstream();
+
+    private final Resilience resilience = new Resilience();
+
+    private final Data data = new Data();
+
+    private final Retry retry = new Retry();
+
+    private final Openapi openapi = new Openapi();
+
+    public boolean isEnabled() {
+        return enabled;
+    }
+
+    public void setEnabled(boolean enabled) {
+        this.enabled = enabled;
+    }
+
+    public List<Mapping> getMappings() {
+        return mappings;
+    }
+
+    public void setMappings(List<Mapping> mappings) {
+        this.mappings = mappings;
+    }
+
+    public @Nullable URI getTypeBaseUri() {
+        return typeBaseUri;
+    }
+
+    public void setTypeBaseUri(@Nullable URI typeBaseUri) {
+        this.typeBaseUri = typeBaseUri;
+    }
+
+    public String getWwwAuthenticate() {
+        return wwwAuthenticate;
+    }
+
+    public void setWwwAuthenticate(String wwwAuthenticate) {
+        this.wwwAuthenticate = wwwAuthenticate;
+    }
+
+    public QuotaHeaders getQuotaHeaders() {
+        return quotaHeaders;
+    }
+
+    public void setQuotaHeaders(QuotaHeaders quotaHeaders) {
+        this.quotaHeaders = quotaHeaders;
+    }
+
+    public boolean isIncludeCauses() {
+        return includeCauses;
+    }
+
+    public void setIncludeCauses(boolean includeCauses) {
+        this.includeCauses = includeCauses;
+    }
+
+    public Map<String, LogLevel> getLogLevels() {
+        return logLevels;
+    }
+
+    public void setLogLevels(Map<String, LogLevel> logLevels) {
+        this.logLevels = logLevels;
+    }
+
+    public Upstream getUpstream() {
+        return upstream;
+    }
+
+    public Resilience getResilience() {
+        return resilience;
+    }
+
+    public Data getData() {
+        return data;
+    }
+
+    public Retry getRetry() {
+        return retry;
+    }
+
+    public Openapi getOpenapi() {
+        return openapi;
+    }
 
     /**
      * One entry of {@code handled.mappings}. Its values are text, so that a mistake can be explained in full.
@@ -56,58 +142,124 @@ record HandledProperties(
             @Nullable String kind,
             @Nullable String code,
             @Nullable String message,
-            @DefaultValue("false") boolean exposeMessage,
+            boolean exposeMessage,
             @Nullable String retryAfter,
             @Nullable String logLevel) {}
 
-    /**
-     * The handles for clients of other services.
-     *
-     * @param enabled Whether to map the failures of HTTP clients, gRPC stubs and SDKs.
-     * @param rateLimitedStatus Status for a rate limit of a called service: 429 or 503.
-     */
-    record Upstream(
-            @DefaultValue("true") boolean enabled,
-            @DefaultValue("429") int rateLimitedStatus) {}
+    static final class Upstream {
 
-    /**
-     * The handles for local limits.
-     *
-     * @param enabled Whether to map Resilience4j's exceptions, rejected tasks and time limits.
-     */
-    record Resilience(@DefaultValue("true") boolean enabled) {}
+        /** Whether to map the failures of HTTP clients, gRPC stubs and SDKs. */
+        private boolean enabled = true;
 
-    /**
-     * The handles for databases.
-     *
-     * @param enabled Whether to map the failures of JDBC and JPA.
-     */
-    record Data(@DefaultValue("true") boolean enabled) {}
+        /** Status for a rate limit of a called service: 429 or 503. */
+        private int rateLimitedStatus = 429;
 
-    /**
-     * The auto-configured retrier.
-     *
-     * @param maxAttempts Number of calls at most, the first included.
-     * @param budget Time after which no further attempt starts. A bare number is seconds.
-     * @param initialBackOff First delay where no wait is stated. It doubles with each attempt. A bare number is seconds.
-     * @param maxBackOff Longest delay where no wait is stated. A bare number is seconds.
-     */
-    record Retry(
-            @DefaultValue("3") int maxAttempts,
+        public boolean isEnabled() {
+            return enabled;
+        }
 
-            @DefaultValue("30s") @DurationUnit(ChronoUnit.SECONDS)
-            Duration budget,
+        public void setEnabled(boolean enabled) {
+            this.enabled = enabled;
+        }
 
-            @DefaultValue("200ms") @DurationUnit(ChronoUnit.SECONDS)
-            Duration initialBackOff,
+        public int getRateLimitedStatus() {
+            return rateLimitedStatus;
+        }
 
-            @DefaultValue("5s") @DurationUnit(ChronoUnit.SECONDS)
-            Duration maxBackOff) {}
+        public void setRateLimitedStatus(int rateLimitedStatus) {
+            this.rateLimitedStatus = rateLimitedStatus;
+        }
+    }
 
-    /**
-     * The additions to springdoc's document.
-     *
-     * @param enabled Whether to add the problem schema and a default error response to the OpenAPI document.
-     */
-    record Openapi(@DefaultValue("false") boolean enabled) {}
+    static final class Resilience {
+
+        /** Whether to map Resilience4j's exceptions, rejected tasks and time limits. */
+        private boolean enabled = true;
+
+        public boolean isEnabled() {
+            return enabled;
+        }
+
+        public void setEnabled(boolean enabled) {
+            this.enabled = enabled;
+        }
+    }
+
+    static final class Data {
+
+        /** Whether to map the failures of JDBC and JPA. */
+        private boolean enabled = true;
+
+        public boolean isEnabled() {
+            return enabled;
+        }
+
+        public void setEnabled(boolean enabled) {
+            this.enabled = enabled;
+        }
+    }
+
+    static final class Retry {
+
+        /** Number of calls at most, the first included. */
+        private int maxAttempts = 3;
+
+        /** Time after which no further attempt starts. A bare number is seconds. */
+        @DurationUnit(ChronoUnit.SECONDS)
+        private Duration budget = Duration.ofSeconds(30);
+
+        /** First delay where no wait is stated. It doubles with each attempt. A bare number is seconds. */
+        @DurationUnit(ChronoUnit.SECONDS)
+        private Duration initialBackOff = Duration.ofMillis(200);
+
+        /** Longest delay where no wait is stated. A bare number is seconds. */
+        @DurationUnit(ChronoUnit.SECONDS)
+        private Duration maxBackOff = Duration.ofSeconds(5);
+
+        public int getMaxAttempts() {
+            return maxAttempts;
+        }
+
+        public void setMaxAttempts(int maxAttempts) {
+            this.maxAttempts = maxAttempts;
+        }
+
+        public Duration getBudget() {
+            return budget;
+        }
+
+        public void setBudget(Duration budget) {
+            this.budget = budget;
+        }
+
+        public Duration getInitialBackOff() {
+            return initialBackOff;
+        }
+
+        public void setInitialBackOff(Duration initialBackOff) {
+            this.initialBackOff = initialBackOff;
+        }
+
+        public Duration getMaxBackOff() {
+            return maxBackOff;
+        }
+
+        public void setMaxBackOff(Duration maxBackOff) {
+            this.maxBackOff = maxBackOff;
+        }
+    }
+
+    static final class Openapi {
+
+        /** Whether to add the problem schema and a default error response to the OpenAPI document. */
+        private boolean enabled;
+
+        public boolean isEnabled() {
+            return enabled;
+        }
+
+        public void setEnabled(boolean enabled) {
+            this.enabled = enabled;
+        }
+    }
 }

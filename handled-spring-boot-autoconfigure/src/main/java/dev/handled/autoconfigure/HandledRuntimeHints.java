@@ -42,6 +42,9 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
 
     @Override
     public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
+        for (Class<?> settings : HandledProperties.class.getNestMembers()) {
+            hints.reflection().registerType(settings, MemberCategory.ACCESS_DECLARED_FIELDS);
+        }
         PROBED.forEach(name -> hints.reflection().registerTypeIfPresent(loader, name));
         hints.reflection()
                 .registerTypeIfPresent(

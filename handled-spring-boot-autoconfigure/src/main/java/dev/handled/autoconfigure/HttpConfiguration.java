@@ -26,25 +26,25 @@ final class HttpConfiguration {
             FailureReporter reporter,
             HandledProperties properties,
             BeanFactory beans) {
-        String challenge = properties.wwwAuthenticate().strip();
+        String challenge = properties.getWwwAuthenticate().strip();
         if (!challenge.matches("[ -~]*")) {
             throw new ConfigurationMistake(
                     "handled.www-authenticate holds a line break or another character that a header cannot carry.",
                     "Write it in one line of ASCII, as in Bearer realm=\"orders\".");
         }
-        URI base = properties.typeBaseUri();
+        URI base = properties.getTypeBaseUri();
         if (base != null && !base.isAbsolute() && !base.toString().startsWith("/")) {
             throw new ConfigurationMistake(
                     "handled.type-base-uri is '" + base + "', which would mean something else on every path.",
                     "Give an absolute URI, as in https://example.com/problems/.");
         }
-        if (properties.includeCauses()) {
+        if (properties.isIncludeCauses()) {
             LogFactory.getLog(HandledAutoConfiguration.class)
                     .warn(
                             "handled.include-causes is on: error responses show exception classes and messages to every client");
         }
-        ProblemRenderer.Settings settings =
-                new ProblemRenderer.Settings(base, challenge, properties.quotaHeaders(), properties.includeCauses());
+        ProblemRenderer.Settings settings = new ProblemRenderer.Settings(
+                base, challenge, properties.getQuotaHeaders(), properties.isIncludeCauses());
         return new ProblemRenderer(assembly.decider(registry), reporter, settings, beans);
     }
 

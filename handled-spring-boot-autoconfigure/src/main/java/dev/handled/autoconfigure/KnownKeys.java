@@ -1,6 +1,6 @@
 package dev.handled.autoconfigure;
 
-import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -42,7 +42,9 @@ final class KnownKeys {
         if (at == name.getNumberOfElements()) {
             return;
         }
-        RecordComponent[] keys = group.getRecordComponents();
+        Field[] keys = Arrays.stream(group.getDeclaredFields())
+                .filter(field -> !field.isSynthetic())
+                .toArray(Field[]::new);
         Class<?> type = Arrays.stream(keys)
                 .filter(key -> key.getName().equalsIgnoreCase(name.getElement(at, Form.UNIFORM)))
                 .findFirst()
@@ -54,7 +56,7 @@ final class KnownKeys {
         if (type == Map.class || at + 1 == name.getNumberOfElements()) {
             return;
         }
-        if (type.isRecord()) {
+        if (type.getEnclosingClass() == HandledProperties.class) {
             check(name, at + 1, type);
         } else if (type != List.class) {
             throw unknown(name, name.chop(at + 1) + " takes a single value.");
@@ -65,7 +67,7 @@ final class KnownKeys {
         }
     }
 
-    private static String dashed(RecordComponent key) {
+    private static String dashed(Field key) {
         return key.getName().replaceAll("([A-Z])", "-$1").toLowerCase(Locale.ROOT);
     }
 

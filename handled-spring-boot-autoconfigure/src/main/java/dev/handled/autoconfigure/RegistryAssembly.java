@@ -30,14 +30,14 @@ final class RegistryAssembly implements SmartInitializingSingleton {
     RegistryAssembly(ConfigurableListableBeanFactory beans, HandledProperties properties) {
         this.beans = beans;
         this.properties = properties;
-        this.mappings = new Mappings(properties.mappings(), beans.getBeanClassLoader());
-        this.upstreamLimit = switch (properties.upstream().rateLimitedStatus()) {
+        this.mappings = new Mappings(properties.getMappings(), beans.getBeanClassLoader());
+        this.upstreamLimit = switch (properties.getUpstream().getRateLimitedStatus()) {
             case 429 -> ErrorKind.RATE_LIMITED;
             case 503 -> ErrorKind.UNAVAILABLE;
             default ->
                 throw new ConfigurationMistake(
                         "handled.upstream.rate-limited-status is "
-                                + properties.upstream().rateLimitedStatus() + ".",
+                                + properties.getUpstream().getRateLimitedStatus() + ".",
                         "Set it to 429 or 503.");
         };
     }
@@ -79,13 +79,13 @@ final class RegistryAssembly implements SmartInitializingSingleton {
         handles.addTo(builder);
         mappings.addTo(builder);
         WebHandles.addTo(builder, beans);
-        if (properties.upstream().enabled()) {
+        if (properties.getUpstream().isEnabled()) {
             UpstreamHandles.addTo(builder, upstreamLimit, Clock.systemUTC());
         }
-        if (properties.resilience().enabled()) {
+        if (properties.getResilience().isEnabled()) {
             ResilienceHandles.addTo(builder, handles.isComplete() ? beans : new StaticListableBeanFactory());
         }
-        if (properties.data().enabled()) {
+        if (properties.getData().isEnabled()) {
             DataHandles.addTo(builder);
         }
         HandleRegistry assembled = builder.build();

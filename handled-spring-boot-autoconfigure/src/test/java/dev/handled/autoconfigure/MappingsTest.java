@@ -165,7 +165,7 @@ class MappingsTest {
                 .run(context -> {
                     assertThat(outcome(context, new IOException()))
                             .hasToString("404 not_found, decided by handled.mappings[0]");
-                    assertThat(context.getBean(HandledProperties.class).quotaHeaders())
+                    assertThat(context.getBean(HandledProperties.class).getQuotaHeaders())
                             .isEqualTo(QuotaHeaders.NONE);
                 });
     }

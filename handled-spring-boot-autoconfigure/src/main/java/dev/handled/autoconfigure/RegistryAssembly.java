@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.StaticListableBeanFactory;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Builds the registry once all beans exist, so that a handle may depend on a bean that holds the registry. A lookup
@@ -78,20 +79,26 @@ final class RegistryAssembly implements SmartInitializingSingleton {
         HandleBeans handles = new HandleBeans(beans, starting);
         handles.addTo(builder);
         mappings.addTo(builder);
-        WebHandles.addTo(builder, beans);
-        if (properties.getUpstream().isEnabled()) {
-            UpstreamHandles.addTo(builder, upstreamLimit, Clock.systemUTC());
-        }
         if (properties.getResilience().isEnabled()) {
+            // Circuit breakers are followed from now on, which a stand-in registry must not start doing.
             ResilienceHandles.addTo(builder, handles.isComplete() ? beans : new StaticListableBeanFactory());
         }
-        if (properties.getData().isEnabled()) {
-            DataHandles.addTo(builder);
-        }
-        HandleRegistry assembled = builder.build();
+        HandleRegistry assembled = HandleRegistry.deferred(SingletonSupplier.of(() -> withOtherBuiltIns(builder)));
         if (handles.isComplete()) {
             built = assembled;
         }
         return assembled;
+    }
+
+    /** These load many classes and can reveal no mistake, so they wait for the first lookup. */
+    private HandleRegistry withOtherBuiltIns(HandleRegistry.Builder builder) {
+        WebHandles.addTo(builder, beans);
+        if (properties.getUpstream().isEnabled()) {
+            UpstreamHandles.addTo(builder, upstreamLimit, Clock.systemUTC());
+        }
+        if (properties.getData().isEnabled()) {
+            DataHandles.addTo(builder);
+        }
+        return builder.build();
     }
 }

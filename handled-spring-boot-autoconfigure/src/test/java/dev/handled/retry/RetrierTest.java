@@ -44,13 +44,12 @@ class RetrierTest {
     }
 
     private int attempts(Retrier used, RuntimeException error) {
-        calls.set(0);
-        assertThatThrownBy(() -> used.call(() -> {
-                    calls.incrementAndGet();
-                    throw error;
-                }))
-                .isSameAs(error);
-        return calls.get();
+        return attemptsThrough(
+                body -> used.call(() -> {
+                    body.run();
+                    return null;
+                }),
+                error);
     }
 
     @Test

@@ -1,12 +1,12 @@
 package dev.handled.bench;
 
-/** Compares the time from JVM start to a running server, with and without the starter. Argument: pairs of starts (40). */
+/** Compares the time from JVM start to a running server, with and without the starter. Argument: pairs of starts (80). */
 public final class StartUp {
 
     private StartUp() {}
 
     public static void main(String[] args) throws Exception {
-        int pairs = args.length > 0 ? Integer.parseInt(args[0]) : 40;
+        int pairs = args.length > 0 ? Integer.parseInt(args[0]) : 80;
         Samples with = new Samples();
         Samples without = new Samples();
         Samples ratios = new Samples();

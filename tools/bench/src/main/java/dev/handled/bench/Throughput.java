@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.springframework.util.Assert;
 
-/** Compares requests per second with wrk. Arguments: fresh sets of JVMs (3), and rounds with each set (5). */
+/** Compares requests per second with wrk. Arguments: fresh sets of JVMs (3), and rounds with each set (4). */
 public final class Throughput {
 
     private static final Pattern RATE = Pattern.compile("Requests/sec:\\s+([\\d.]+)");
@@ -25,7 +25,7 @@ public final class Throughput {
 
     public static void main(String[] args) throws Exception {
         int forks = args.length > 0 ? Integer.parseInt(args[0]) : 3;
-        int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 5;
+        int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 4;
         List<Contest> contests = List.of(
                 new Contest("controller, against the advice", "/controller", 0, 2),
                 new Contest("the same beside an own advice", "/controller", 1, 2),

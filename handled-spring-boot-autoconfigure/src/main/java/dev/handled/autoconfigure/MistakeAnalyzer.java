@@ -19,12 +19,13 @@ final class MistakeAnalyzer extends AbstractFailureAnalyzer<Throwable> {
         }
         UnboundConfigurationPropertiesException unbound =
                 findCause(failure, UnboundConfigurationPropertiesException.class);
-        List<String> skipped = unbound == null
-                ? List.of()
-                : unbound.getUnboundProperties().stream()
-                        .map(property -> property.getName().toString())
-                        .filter(name -> name.startsWith("handled.mappings"))
-                        .toList();
+        if (unbound == null) {
+            return null;
+        }
+        List<String> skipped = unbound.getUnboundProperties().stream()
+                .map(property -> property.getName().toString())
+                .filter(name -> name.startsWith("handled.mappings"))
+                .toList();
         return skipped.isEmpty()
                 ? null
                 : new FailureAnalysis(

@@ -1,12 +1,12 @@
 package dev.handled.bench;
 
-/** Compares the time from JVM start to a running server, with and without the starter. Argument: pairs of starts (80). */
+/** Compares the time from JVM start to a running server, with and without the starter. Argument: pairs of starts (60). */
 public final class StartUp {
 
     private StartUp() {}
 
     public static void main(String[] args) throws Exception {
-        int pairs = args.length > 0 ? Integer.parseInt(args[0]) : 80;
+        int pairs = args.length > 0 ? Integer.parseInt(args[0]) : 60;
         Samples with = new Samples();
         Samples without = new Samples();
         Samples ratios = new Samples();

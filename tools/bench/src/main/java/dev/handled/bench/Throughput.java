@@ -9,9 +9,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.springframework.util.Assert;
 
-/** Compares requests per second with wrk. Arguments: fresh sets of JVMs (3), and rounds with each set (4). */
+/** Compares requests per second with wrk. The argument is {@code errors} or {@code success}. */
 public final class Throughput {
 
+    private static final int FORKS = 3;
+    private static final int ROUNDS = 4;
     private static final Pattern RATE = Pattern.compile("Requests/sec:\\s+([\\d.]+)");
 
     private record Contest(
@@ -24,8 +26,26 @@ public final class Throughput {
     private Throughput() {}
 
     public static void main(String[] args) throws Exception {
-        int forks = args.length > 0 ? Integer.parseInt(args[0]) : 3;
-        int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 4;
+        if (args[0].equals("success")) {
+            success();
+        } else {
+            errors();
+        }
+    }
+
+    /** In JVMs that have never seen a failure. */
+    private static void success() throws Exception {
+        List<Contest> contests = List.of(new Contest("success only, against no starter", "/success", 0, 1));
+        for (int fork = 0; fork < FORKS; fork++) {
+            try (Server handled = Server.handled(Sides.Handled.class, "512m");
+                    Server plain = Server.plain(Sides.HandWritten.class)) {
+                run(List.of(handled, plain), contests, 2 * ROUNDS);
+            }
+        }
+        print(contests);
+    }
+
+    private static void errors() throws Exception {
         List<Contest> contests = List.of(
                 new Contest("controller, against the advice", "/controller", 0, 2),
                 new Contest("the same beside an own advice", "/controller", 1, 2),
@@ -34,21 +54,28 @@ public final class Throughput {
                 new Contest("a constant reply, against the same", "/filter", 4, 3),
                 new Contest("Result.err, against ResponseEntity", "/returned", 0, 2),
                 new Contest("success, against no starter", "/success", 0, 2));
-        for (int fork = 0; fork < forks; fork++) {
+        for (int fork = 0; fork < FORKS; fork++) {
             try (Server handled = Server.handled(Sides.Handled.class, "512m");
                     Server beside = Server.handled(Sides.HandledBesideAdvice.class, "512m");
                     Server advice = Server.plain(Sides.HandWritten.class);
                     Server other = Server.otherStarter();
                     Server ceiling = Server.plain(Sides.Ceiling.class)) {
-                List<Server> servers = List.of(handled, beside, advice, other, ceiling);
-                warmUp(servers, contests);
-                for (int round = 0; round < rounds; round++) {
-                    for (Contest contest : contests) {
-                        measure(contest, servers.get(contest.ours()), servers.get(contest.theirs()));
-                    }
-                }
+                run(List.of(handled, beside, advice, other, ceiling), contests, ROUNDS);
             }
         }
+        print(contests);
+    }
+
+    private static void run(List<Server> servers, List<Contest> contests, int rounds) throws Exception {
+        warmUp(servers, contests);
+        for (int round = 0; round < rounds; round++) {
+            for (Contest contest : contests) {
+                measure(contest, servers.get(contest.ours()), servers.get(contest.theirs()));
+            }
+        }
+    }
+
+    private static void print(List<Contest> contests) {
         for (Contest contest : contests) {
             System.out.printf(
                     "%-38s ratio %s, ours %s/s, theirs %s/s%n",

@@ -28,6 +28,7 @@ public final class Outcome {
     private static final int VIOLATION_LIMIT = 100;
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(Integer.MAX_VALUE);
 
+    /** A list that {@code List.copyOf} keeps as it is, unlike that of {@code toList()}, so the registry recognises it. */
     private static final List<Class<?>> VOCABULARY = Stream.concat(
                     Stream.<Class<?>>of(
                             ErrorKind.class,

@@ -9,8 +9,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.ConversionNotSupportedException;
 import org.springframework.beans.TypeMismatchException;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.codec.DecodingException;
+import org.springframework.http.client.ClientHttpResponse;
 import org.springframework.http.converter.HttpMessageNotReadableException;
 import org.springframework.validation.BindException;
 import org.springframework.web.bind.MethodArgumentNotValidException;
@@ -52,18 +54,23 @@ final class RequestBinding implements Handle<Problem> {
         if (error instanceof HandlerMethodValidationException invalid) {
             return validation.ofMethod(invalid);
         }
-        if (error instanceof BindException invalid) {
-            MethodParameter parameter =
-                    invalid instanceof MethodArgumentNotValidException argument ? argument.getParameter() : null;
-            return validation.ofObject(parameter, invalid.getTarget(), invalid);
+        if (error instanceof MethodArgumentNotValidException invalid) {
+            return validation.ofObject(invalid.getParameter(), invalid.getTarget(), invalid);
+        }
+        if (error instanceof BindException invalid && !Origins.isBeanCreation(error)) {
+            return validation.ofObject(null, invalid.getTarget(), invalid);
         }
         if (error instanceof MethodArgumentTypeMismatchException mismatch) {
             return typeMismatch(mismatch.getParameter());
         }
         if (error instanceof TypeMismatchException && !(error instanceof ConversionNotSupportedException)) {
-            return Problem.of(ErrorKind.INVALID_INPUT);
+            // Row mappers and settings are converted too. A request goes through a binder, unless the application
+            // throws.
+            boolean request =
+                    !Origins.isBeanCreation(error) && (Origins.isDataBinder(error) || !Origins.isFramework(error));
+            return request ? Problem.of(ErrorKind.INVALID_INPUT) : null;
         }
-        if (error instanceof HttpMessageNotReadableException) {
+        if (error instanceof HttpMessageNotReadableException unread && !isOfAReply(unread)) {
             return error.getCause() == null
                             && String.valueOf(error.getMessage()).startsWith("Required request body is missing")
                     ? missingBody()
@@ -101,6 +108,9 @@ final class RequestBinding implements Handle<Problem> {
     }
 
     private Problem typeMismatch(MethodParameter parameter) {
+        if (parameter.hasParameterAnnotation(Value.class)) {
+            return Problem.of(ErrorKind.INTERNAL); // a setting of the server
+        }
         return InvalidInput.of(inputs.violation(
                 parameter, null, List.of(), InvalidInput.TYPE_MISMATCH, InvalidInput.TYPE_MISMATCH_TEXT));
     }
@@ -108,6 +118,14 @@ final class RequestBinding implements Handle<Problem> {
     private Problem unreadable(Throwable error) {
         Violation json = jackson ? JsonFaults.in(error) : null;
         return InvalidInput.of(json != null ? json : Violation.pointer("", "malformed", "cannot be read"));
+    }
+
+    private static boolean isOfAReply(HttpMessageNotReadableException unread) {
+        try {
+            return unread.getHttpInputMessage() instanceof ClientHttpResponse;
+        } catch (IllegalStateException madeWithoutOne) {
+            return false;
+        }
     }
 
     private static Problem missingBody() {

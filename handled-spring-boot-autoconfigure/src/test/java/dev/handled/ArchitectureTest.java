@@ -17,7 +17,7 @@ class ArchitectureTest {
         layeredArchitecture()
                 .consideringOnlyDependenciesInLayers()
                 .layer("root")
-                .definedBy("dev.handled")
+                .definedBy("dev.handled", "dev.handled.internal", "dev.handled.internal.json")
                 .layer("property")
                 .definedBy("dev.handled.property")
                 .layer("outcome")

@@ -14,6 +14,8 @@ import org.springframework.web.bind.annotation.RestController
 
 class SlowDown(val seconds: Long) : Exception()
 
+data class Signup(val name: String)
+
 @RestController
 class Kotlin {
 
@@ -27,6 +29,9 @@ class Kotlin {
 
     @GetMapping("/kotlin/thrown")
     fun thrown(): String = throw SlowDown(7)
+
+    @GetMapping("/kotlin/form")
+    fun form(signup: Signup) = signup.name
 
     @GetMapping("/kotlin/returned")
     suspend fun returned(@RequestParam found: Boolean): Result<List<String>, Exception> =

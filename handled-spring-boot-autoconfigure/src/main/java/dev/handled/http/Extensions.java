@@ -1,7 +1,9 @@
 package dev.handled.http;
 
+import dev.handled.internal.json.NoExceptions;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Extension;
+import java.io.StringWriter;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -10,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
+import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.ObjectWriter;
 import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.json.JsonMapper;
@@ -67,7 +70,11 @@ final class Extensions {
                     .without(SerializationFeature.WRAP_ROOT_VALUE, SerializationFeature.INDENT_OUTPUT);
             return value -> {
                 Assert.isTrue(!(value instanceof Throwable), "An exception would show its stack trace");
-                return writer.writeValueAsString(value);
+                StringWriter json = new StringWriter();
+                try (JsonGenerator generator = writer.createGenerator(json)) {
+                    writer.writeValue(new NoExceptions(generator), value);
+                }
+                return json.toString();
             };
         }
     }

@@ -56,11 +56,10 @@ final class SpringStatuses implements Handle<Handleable> {
 
     private static List<Object> propertiesOf(ErrorResponse response, Throwable error) {
         ProblemDetail declared = response.getBody();
-        boolean springs = isSprings(error);
-        String reason = error instanceof ResponseStatusException status && !springs ? status.getReason() : null;
-        String detail = springs && QUOTING.contains(response.getStatusCode().value())
-                ? null
-                : declared.getDetail() != null ? declared.getDetail() : reason;
+
+        String reason = error instanceof ResponseStatusException status ? status.getReason() : null;
+        String text = declared.getDetail() != null ? declared.getDetail() : reason;
+        String detail = text != null && isTheApplications(response, error) ? text : null;
 
         List<Object> properties = new ArrayList<>();
         properties.add(response.getStatusCode());
@@ -90,7 +89,7 @@ final class SpringStatuses implements Handle<Handleable> {
                 .typeMessageCode(response.getTypeMessageCode())
                 .titleMessageCode(response.getTitleMessageCode())
                 .detailMessageCode(
-                        reason != null && error.getClass() == ResponseStatusException.class
+                        reason != null && detail != null && error.getClass() == ResponseStatusException.class
                                 ? reason
                                 : response.getDetailMessageCode());
         Object[] arguments = response.getDetailMessageArguments();
@@ -106,10 +105,13 @@ final class SpringStatuses implements Handle<Handleable> {
                         response.getStatusCode().value() == 429 ? RateLimit.after(wait) : RetryHint.after(wait)));
     }
 
-    private static boolean isSprings(Throwable error) {
-        return error instanceof ErrorResponse
-                && error.getClass().getName().startsWith("org.springframework.")
+    /** A framework's text may name a route, a limit or what the client sent, and nobody here declared it public. */
+    private static boolean isTheApplications(ErrorResponse response, Throwable error) {
+        boolean wordedBySpring = error instanceof ErrorResponse
+                && Origins.isSprings(error.getClass().getName())
                 && error.getClass() != ResponseStatusException.class
-                && error.getClass() != ErrorResponseException.class;
+                && error.getClass() != ErrorResponseException.class
+                && QUOTING.contains(response.getStatusCode().value());
+        return !wordedBySpring && !Origins.isFramework(error);
     }
 }

@@ -8,10 +8,13 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.PropertyAccessException;
 import org.springframework.context.MessageSourceResolvable;
 import org.springframework.core.MethodParameter;
+import org.springframework.util.ClassUtils;
 import org.springframework.validation.Errors;
 import org.springframework.validation.FieldError;
 import org.springframework.validation.ObjectError;
@@ -21,6 +24,9 @@ import org.springframework.validation.method.ParameterValidationResult;
 
 /** Reads the results of Spring's data binding and method validation. */
 final class ValidationErrors {
+
+    private static final Pattern KOTLINS_NULL_CHECK =
+            Pattern.compile("Parameter specified as non-null is null: .*, parameter (\\S+)");
 
     private final Inputs inputs;
 
@@ -67,6 +73,14 @@ final class ValidationErrors {
         if (within != null && error instanceof FieldError field) {
             path.addAll(Step.parse(field.getField()));
         }
+        if (isKotlinsNullPointer(error)) {
+            Matcher check = KOTLINS_NULL_CHECK.matcher(String.valueOf(error.getDefaultMessage()));
+            if (!check.matches()) {
+                return inputs.violation(parameter, root, path, InvalidInput.INVALID, InvalidInput.INVALID_TEXT);
+            }
+            path.add(new Step(check.group(1), false));
+            return inputs.violation(parameter, root, path, InvalidInput.REQUIRED, InvalidInput.REQUIRED_TEXT);
+        }
         String[] codes = error.getCodes();
         String code = InvalidInput.code(codes != null && codes.length > 0 ? codes[codes.length - 1] : null);
         if (error instanceof FieldError field && field.isBindingFailure()) {
@@ -82,6 +96,13 @@ final class ValidationErrors {
                 path,
                 code,
                 Objects.requireNonNullElse(error.getDefaultMessage(), InvalidInput.INVALID_TEXT));
+    }
+
+    /** Spring's binder reports one under the class's name, with no code, and with the exception's own message. */
+    private static boolean isKotlinsNullPointer(MessageSourceResolvable error) {
+        return error.getClass() == ObjectError.class
+                && error.getCodes() == null
+                && ClassUtils.isPresent(((ObjectError) error).getObjectName(), null);
     }
 
     /** What a converter threw is in no chain of causes. Listing it lets the application's mapping of it win. */

@@ -1,8 +1,10 @@
 package dev.handled.http;
 
 import dev.handled.outcome.Outcome;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.context.MessageSource;
@@ -14,6 +16,7 @@ import org.springframework.web.ErrorResponse;
 final class Translations {
 
     private final @Nullable MessageSource messages;
+    private final UnaryOperator<Locale> nearest;
     private final Warnings warnings = new Warnings();
 
     Translations(BeanFactory beans) {
@@ -23,6 +26,7 @@ final class Translations {
         this.messages = source instanceof DelegatingMessageSource empty && empty.getParentMessageSource() == null
                 ? null
                 : source;
+        this.nearest = KnownLocales.of(messages);
     }
 
     Optional<String> title(String code, @Nullable ErrorResponse declared, ProblemExchange exchange) {
@@ -53,7 +57,9 @@ final class Translations {
 
     private Optional<String> find(String key, Object @Nullable [] arguments, ProblemExchange exchange) {
         try {
-            String text = messages != null ? messages.getMessage(key, arguments, null, exchange.locale()) : null;
+            String text = messages != null
+                    ? messages.getMessage(key, arguments, null, nearest.apply(exchange.locale()))
+                    : null;
             // With use-code-as-default-message, a missing message comes back as its key.
             return Optional.ofNullable(text).filter(found -> !found.equals(key));
         } catch (RuntimeException fault) {

@@ -2,10 +2,13 @@ package dev.handled.autoconfigure;
 
 import dev.handled.HandleRegistry;
 import dev.handled.http.ProblemRenderer;
+import dev.handled.internal.json.ErrGuard;
+import dev.handled.internal.json.Jackson2ErrGuard;
 import dev.handled.outcome.FailureReporter;
 import java.net.URI;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -51,6 +54,42 @@ final class HttpConfiguration {
     @Bean
     static AdviceCheck handledAdviceCheck() {
         return new AdviceCheck();
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "tools.jackson.databind.json.JsonMapper")
+    static class Jackson {
+
+        @Bean
+        ErrGuard handledErrGuard() {
+            return new ErrGuard();
+        }
+
+        @Bean
+        static BeanPostProcessor handledErrGuardForOwnMappers() {
+            return new BeanPostProcessor() {
+                @Override
+                public Object postProcessAfterInitialization(Object bean, String name) {
+                    return ErrGuard.addTo(bean);
+                }
+            };
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "com.fasterxml.jackson.databind.ObjectMapper")
+    static class Jackson2 {
+
+        @Bean
+        static BeanPostProcessor handledErrGuardForJackson2() {
+            return new BeanPostProcessor() {
+                @Override
+                public Object postProcessAfterInitialization(Object bean, String name) {
+                    Jackson2ErrGuard.addTo(bean);
+                    return bean;
+                }
+            };
+        }
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -1,0 +1,112 @@
+package dev.handled.internal.json;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.JsonGeneratorDelegate;
+import com.fasterxml.jackson.databind.BeanDescription;
+import com.fasterxml.jackson.databind.BeanProperty;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationConfig;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.ser.BeanSerializerModifier;
+import com.fasterxml.jackson.databind.ser.ContextualSerializer;
+import com.fasterxml.jackson.databind.ser.ResolvableSerializer;
+import com.fasterxml.jackson.databind.util.NameTransformer;
+import dev.handled.Result;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Does for Jackson 2 what {@link ErrGuard} does for Jackson 3, with which it shares no type. */
+public final class Jackson2ErrGuard {
+
+    private Jackson2ErrGuard() {}
+
+    /** Changes the bean if it is a mapper. */
+    public static void addTo(Object bean) {
+        if (bean instanceof ObjectMapper mapper) {
+            mapper.registerModule(
+                    new SimpleModule(Jackson2ErrGuard.class.getName()).setSerializerModifier(new Modifier()));
+        }
+    }
+
+    private static final class Modifier extends BeanSerializerModifier {
+
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public JsonSerializer<?> modifySerializer(
+                SerializationConfig config, BeanDescription bean, JsonSerializer<?> serializer) {
+            return bean.getBeanClass() == Result.Err.class ? new Guarded(serializer) : serializer;
+        }
+    }
+
+    private static final class Guarded extends JsonSerializer<Object>
+            implements ContextualSerializer, ResolvableSerializer {
+
+        private final JsonSerializer<Object> plain;
+
+        @SuppressWarnings("unchecked") // it is given only the values that it was made for
+        Guarded(JsonSerializer<?> plain) {
+            this.plain = (JsonSerializer<Object>) plain;
+        }
+
+        @Override
+        public void serialize(Object err, JsonGenerator out, SerializerProvider context) throws IOException {
+            plain.serialize(err, new Refusing(out), context);
+        }
+
+        @Override
+        public void serializeWithType(Object err, JsonGenerator out, SerializerProvider context, TypeSerializer type)
+                throws IOException {
+            plain.serializeWithType(err, new Refusing(out), context, type);
+        }
+
+        @Override
+        public void resolve(SerializerProvider context) throws JsonMappingException {
+            if (plain instanceof ResolvableSerializer resolvable) {
+                resolvable.resolve(context);
+            }
+        }
+
+        @Override
+        public JsonSerializer<?> createContextual(SerializerProvider context, BeanProperty property)
+                throws JsonMappingException {
+            return new Guarded(context.handleSecondaryContextualization(plain, property));
+        }
+
+        @Override
+        public JsonSerializer<Object> unwrappingSerializer(NameTransformer names) {
+            return new Guarded(plain.unwrappingSerializer(names));
+        }
+
+        @Override
+        public boolean isUnwrappingSerializer() {
+            return plain.isUnwrappingSerializer();
+        }
+    }
+
+    private static final class Refusing extends JsonGeneratorDelegate {
+
+        Refusing(JsonGenerator generator) {
+            super(generator, false);
+        }
+
+        @Override
+        public void writeStartObject(@Nullable Object value) throws IOException {
+            super.writeStartObject(Refusal.checked(value));
+        }
+
+        @Override
+        public void writeStartObject(@Nullable Object value, int size) throws IOException {
+            super.writeStartObject(Refusal.checked(value), size);
+        }
+
+        @Override
+        public void assignCurrentValue(@Nullable Object value) {
+            super.assignCurrentValue(Refusal.checked(value));
+        }
+    }
+}

@@ -1,9 +1,14 @@
 package dev.handled.autoconfigure;
 
 import dev.handled.HandleRegistry;
+import dev.handled.internal.sentry.SentryEvents;
 import dev.handled.outcome.FailureReporter;
+import dev.handled.outcome.Outcome;
 import dev.handled.retry.Retrier;
+import java.util.function.Consumer;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -36,8 +41,18 @@ public final class HandledAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    HandleRegistry handleRegistry(RegistryAssembly assembly) {
+    HandleRegistry handledRegistry(RegistryAssembly assembly) {
         return assembly.registry();
+    }
+
+    /** The registry also answers to {@code handleRegistry}, unless the application has a bean of that name. */
+    @Bean
+    static BeanFactoryPostProcessor handledRegistryAlias() {
+        return beans -> {
+            if (beans.containsBeanDefinition("handledRegistry") && !beans.containsBean("handleRegistry")) {
+                beans.registerAlias("handledRegistry", "handleRegistry");
+            }
+        };
     }
 
     @Bean

@@ -52,7 +52,10 @@ public final class App implements AutoCloseable {
         this.context = context;
     }
 
-    /** Each part is a configuration class, a {@link With} or a {@code key=value}. A null stack means no web server. */
+    /**
+     * Each part is a configuration class, a {@link With}, a {@code key=value}, a parent context, or a pattern for further
+     * auto-configurations to leave out. A null stack means no web server.
+     */
     public static App start(Stack stack, Object... parts) {
         Logs.install();
         List<Object> given = Arrays.asList(parts);
@@ -61,6 +64,7 @@ public final class App implements AutoCloseable {
         Arrays.stream(Stack.values())
                 .filter(other -> other != stack)
                 .forEach(other -> off.add("boot\\.(reactor\\.)?" + other.name().toLowerCase(Locale.ROOT)));
+        given.stream().filter(Pattern.class::isInstance).forEach(pattern -> off.add(pattern.toString()));
         Pattern excluded = Pattern.compile(String.join("|", off));
         String exclusions = ImportCandidates.load(AutoConfiguration.class, null).getCandidates().stream()
                 .filter(name -> excluded.matcher(name).find())
@@ -82,9 +86,15 @@ public final class App implements AutoCloseable {
                 builder.sources(source);
             } else if (part instanceof String property) {
                 builder.properties(property);
+            } else if (part instanceof ConfigurableApplicationContext parent) {
+                builder.parent(parent);
             }
         }
         return new App(builder.run());
+    }
+
+    public ConfigurableApplicationContext context() {
+        return context;
     }
 
     public <T> T bean(Class<T> type) {

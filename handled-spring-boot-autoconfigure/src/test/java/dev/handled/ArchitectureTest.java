@@ -23,7 +23,7 @@ class ArchitectureTest {
                 .layer("outcome")
                 .definedBy("dev.handled.outcome")
                 .layer("http")
-                .definedBy("dev.handled.http")
+                .definedBy("dev.handled.http", "dev.handled.internal.http", "dev.handled.internal.sentry")
                 .layer("webmvc")
                 .definedBy("dev.handled.webmvc")
                 .layer("webflux")
@@ -82,7 +82,7 @@ class ArchitectureTest {
     void theSharedHttpCodeKnowsNeitherStack() {
         noClasses()
                 .that()
-                .resideInAnyPackage("dev.handled.http", "dev.handled.outcome")
+                .resideInAnyPackage("dev.handled.http", "dev.handled.internal..", "dev.handled.outcome")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("jakarta.servlet..", "reactor..")

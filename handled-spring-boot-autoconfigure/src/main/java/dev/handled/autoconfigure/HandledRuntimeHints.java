@@ -27,6 +27,7 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
             "java.sql.SQLException",
             "org.apache.tomcat.util.http.InvalidParameterException",
             "org.eclipse.jetty.http.HttpException",
+            "org.slf4j.MDC",
             "org.springframework.boot.web.server.AbstractConfigurableWebServerFactory",
             "org.springframework.dao.DataAccessException",
             "org.springframework.http.HttpStatusCode",

@@ -1,36 +1,20 @@
 package dev.handled.http;
 
 import dev.handled.HandleSource;
+import dev.handled.internal.Causes;
+import dev.handled.internal.http.Denials;
+import dev.handled.internal.http.LostClient;
 import dev.handled.outcome.Outcome;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 
 /** Recognises the failures that a web adapter passes on instead of answering. It goes by names, so it links nothing. */
 public final class HttpFailures {
-
-    private static final int DEEPEST = 1_000;
-
-    private static final ClassValue<Boolean> IS_SECURITYS = subclassOf(
-            "org.springframework.security.access.AccessDeniedException",
-            "org.springframework.security.core.AuthenticationException");
-
-    /**
-     * Only what a server throws for its own connection. Spring also takes any {@code EOFException} or "broken pipe"
-     * for a client that left, which hides failures of files and outgoing connections.
-     */
-    private static final ClassValue<Boolean> MEANS_CLIENT_LEFT = subclassOf(
-            "org.apache.catalina.connector.ClientAbortException",
-            "org.eclipse.jetty.io.EofException",
-            "org.springframework.web.context.request.async.AsyncRequestNotUsableException",
-            "reactor.netty.channel.AbortedException");
 
     private HttpFailures() {}
 
@@ -39,9 +23,9 @@ public final class HttpFailures {
      * otherwise, or where the application has a handle or mapping for that very type.
      */
     public static Optional<RuntimeException> forSecurity(Outcome outcome) {
-        if (outcome.decidedAt().orElse(null) instanceof RuntimeException error && IS_SECURITYS.get(error.getClass())) {
+        if (outcome.decidedAt().orElse(null) instanceof RuntimeException error && Denials.isType(error.getClass())) {
             HandleSource source = outcome.decidedBy().orElseThrow();
-            if (source.builtIn() || !(source.equals(HandleSource.ITSELF) || IS_SECURITYS.get(source.errorType()))) {
+            if (source.builtIn() || !(source.equals(HandleSource.ITSELF) || Denials.isType(source.errorType()))) {
                 return Optional.of(error);
             }
         }
@@ -50,16 +34,7 @@ public final class HttpFailures {
 
     /** Whether the failure is only that the client has gone. */
     public static boolean isClientGone(Outcome outcome) {
-        if (outcome.status() > 500 || !(outcome.error() instanceof Throwable error)) {
-            return false; // a call of our own that broke off, through a client from the same library
-        }
-        Throwable link = error;
-        for (int depth = 0; link != null && depth < DEEPEST; depth++, link = causeOf(link)) {
-            if (MEANS_CLIENT_LEFT.get(link.getClass())) {
-                return true;
-            }
-        }
-        return false;
+        return LostClient.explains(outcome, () -> true);
     }
 
     /** Whether the error itself, a handle bean or a mapping gave the status. */
@@ -72,7 +47,7 @@ public final class HttpFailures {
     public static boolean isEndless(Throwable error) {
         try {
             Throwable link = error;
-            for (int depth = 0; link != null && depth <= DEEPEST; depth++) {
+            for (int depth = 0; link != null && depth <= Causes.LIMIT; depth++) {
                 link = link.getCause();
             }
             return link != null;
@@ -102,24 +77,5 @@ public final class HttpFailures {
         Throwable cause =
                 error.getClass().getName().equals("jakarta.servlet.ServletException") ? error.getCause() : null;
         return cause != null ? cause : error;
-    }
-
-    private static @Nullable Throwable causeOf(Throwable error) {
-        try {
-            return error.getCause();
-        } catch (RuntimeException broken) {
-            return null;
-        }
-    }
-
-    private static ClassValue<Boolean> subclassOf(String... names) {
-        return new ClassValue<>() {
-            @Override
-            protected Boolean computeValue(Class<?> type) {
-                return Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass)
-                        .map(Class::getName)
-                        .anyMatch(Set.of(names)::contains);
-            }
-        };
     }
 }

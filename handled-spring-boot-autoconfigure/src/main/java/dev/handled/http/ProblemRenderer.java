@@ -1,5 +1,7 @@
 package dev.handled.http;
 
+import dev.handled.internal.http.AdapterExchange;
+import dev.handled.internal.http.ServerFaults;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
 import java.net.URI;
@@ -73,6 +75,9 @@ public final class ProblemRenderer {
     }
 
     private @Nullable String report(Outcome outcome, ProblemExchange exchange, String remark) {
+        if (exchange instanceof AdapterExchange own) {
+            own.markSpan(outcome.status() >= 500 ? HttpFailures.unwrapped(ServerFaults.of(outcome)) : null);
+        }
         if (outcome.error() instanceof Throwable error) {
             exchange.observation().ifPresent(context -> context.setError(HttpFailures.unwrapped(error)));
         }

@@ -2,6 +2,8 @@ package dev.handled.webflux;
 
 import dev.handled.http.HttpFailures;
 import dev.handled.outcome.Outcome;
+import org.springframework.aop.framework.AopInfrastructureBean;
+import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.webflux.autoconfigure.error.DefaultErrorWebExceptionHandler;
 import org.springframework.boot.webflux.error.ErrorWebExceptionHandler;
@@ -14,15 +16,15 @@ import reactor.core.publisher.Mono;
  * Answers every error that the application's own handlers leave, from controllers, routes and filters alike. It has
  * the order of Boot's handler and is registered just before it.
  */
-final class ProblemExceptionHandler implements WebExceptionHandler, Ordered {
+final class ProblemExceptionHandler implements WebExceptionHandler, Ordered, AopInfrastructureBean {
 
     private final ReactiveProblemWriter writer;
     private final boolean ownErrorHandler;
 
     ProblemExceptionHandler(ReactiveProblemWriter writer, ObjectProvider<ErrorWebExceptionHandler> errorHandlers) {
         this.writer = writer;
-        this.ownErrorHandler =
-                errorHandlers.stream().anyMatch(handler -> handler.getClass() != DefaultErrorWebExceptionHandler.class);
+        this.ownErrorHandler = errorHandlers.stream()
+                .anyMatch(handler -> AopUtils.getTargetClass(handler) != DefaultErrorWebExceptionHandler.class);
     }
 
     @Override

@@ -1,15 +1,17 @@
 package dev.handled.webflux;
 
-import dev.handled.http.ProblemExchange;
+import dev.handled.internal.http.AdapterExchange;
 import io.micrometer.observation.Observation;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.reactive.observation.ServerRequestObservationContext;
 import org.springframework.web.reactive.HandlerMapping;
 import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.handler.ExceptionHandlingWebHandler;
 
-record ReactiveExchange(ServerWebExchange exchange) implements ProblemExchange {
+record ReactiveExchange(ServerWebExchange exchange) implements AdapterExchange {
 
     @Override
     public String method() {
@@ -45,5 +47,30 @@ record ReactiveExchange(ServerWebExchange exchange) implements ProblemExchange {
     @Override
     public Optional<? extends Observation.Context> observation() {
         return ServerRequestObservationContext.findCurrent(exchange.getAttributes());
+    }
+
+    @Override
+    public boolean isCommitted() {
+        return exchange.getResponse().isCommitted();
+    }
+
+    @Override
+    public boolean isClosedOnNetty() {
+        return BreakOff.isClosedOnNetty(exchange.getResponse());
+    }
+
+    @Override
+    public boolean isOpenEnded() {
+        return false; // WebFlux has no timeout of its own that ends a stream
+    }
+
+    /** Spring fails the span with this attribute, which it sets for every error that reaches an exception handler. */
+    @Override
+    public void markSpan(@Nullable Throwable fault) {
+        if (fault != null) {
+            exchange.getAttributes().put(ExceptionHandlingWebHandler.HANDLED_WEB_EXCEPTION, fault);
+        } else {
+            exchange.getAttributes().remove(ExceptionHandlingWebHandler.HANDLED_WEB_EXCEPTION);
+        }
     }
 }

@@ -3,6 +3,7 @@ package dev.handled.webflux;
 import dev.handled.http.HttpFailures;
 import dev.handled.http.ProblemRenderer;
 import dev.handled.http.ProblemResponse;
+import dev.handled.internal.http.Fate;
 import dev.handled.outcome.Outcome;
 import java.util.function.Supplier;
 import org.springframework.http.HttpHeaders;
@@ -22,10 +23,12 @@ public final class ReactiveProblemWriter {
 
     private final ProblemRenderer renderer;
     private final Supplier<HtmlPages> pages;
+    private final ReactiveCors cors;
 
-    ReactiveProblemWriter(ProblemRenderer renderer, Supplier<HtmlPages> pages) {
+    ReactiveProblemWriter(ProblemRenderer renderer, Supplier<HtmlPages> pages, ReactiveCors cors) {
         this.renderer = renderer;
         this.pages = pages;
+        this.cors = cors;
     }
 
     /** Replaces whatever the response holds. One that is committed already is broken off, so that the client can tell. */
@@ -33,12 +36,22 @@ public final class ReactiveProblemWriter {
         return Mono.defer(() -> answer(decide(error), exchange));
     }
 
-    /** Returns the response for an {@code @ExceptionHandler} to return. */
+    /**
+     * Returns the response for an {@code @ExceptionHandler} to return. It is empty where the client has left, or where the
+     * reply is committed, which is then broken off.
+     */
     public ResponseEntity<byte[]> toEntity(Object error, ServerWebExchange exchange) {
-        ProblemResponse problem = renderer.respond(decide(error), new ReactiveExchange(exchange));
-        if (exchange.getResponse().isCommitted()) {
-            return problem.toEntity(null);
+        Outcome outcome = decide(error);
+        ReactiveExchange view = new ReactiveExchange(exchange);
+        Fate fate = Fate.settle(outcome, view, renderer);
+        if (fate != Fate.ANSWER) {
+            if (fate == Fate.TOO_LATE) {
+                BreakOff.atOnce(exchange.getResponse());
+            }
+            return ResponseEntity.badRequest().build();
         }
+        cors.applyByPath(exchange);
+        ProblemResponse problem = renderer.respond(outcome, view);
         HttpHeaders headers = exchange.getResponse().getHeaders();
         problem.removeStaleHeaders(headers.headerNames(), headers::remove);
         return problem.toEntity(headers::add);
@@ -49,18 +62,20 @@ public final class ReactiveProblemWriter {
     }
 
     Mono<Void> answer(Outcome outcome, ServerWebExchange exchange) {
+        return switch (Fate.settle(outcome, new ReactiveExchange(exchange), renderer)) {
+            case ANSWER ->
+                ReactiveCors.isOwed(exchange)
+                        ? cors.apply(exchange).then(Mono.defer(() -> respond(outcome, exchange)))
+                        : respond(outcome, exchange);
+            case TOO_LATE -> BreakOff.connectionOf(exchange.getResponse());
+            case CLIENT_GONE, STREAM_OVER ->
+                Mono.fromRunnable(() -> exchange.getResponse().setStatusCode(HttpStatus.BAD_REQUEST));
+        };
+    }
+
+    private Mono<Void> respond(Outcome outcome, ServerWebExchange exchange) {
         ServerHttpResponse response = exchange.getResponse();
-        ReactiveExchange view = new ReactiveExchange(exchange);
-        if (HttpFailures.isClientGone(outcome)) {
-            renderer.reportClientLeft(view);
-            response.setStatusCode(HttpStatus.BAD_REQUEST); // an upload that broke off must not pass for a success
-            return Mono.empty();
-        }
-        if (response.isCommitted()) {
-            renderer.reportLate(outcome, view);
-            return BreakOff.connectionOf(response);
-        }
-        ProblemResponse problem = renderer.respond(outcome, view);
+        ProblemResponse problem = renderer.respond(outcome, new ReactiveExchange(exchange));
         HttpHeaders headers = response.getHeaders();
         problem.removeStaleHeaders(headers.headerNames(), headers::remove);
         problem.addHeaders(headers::add);

@@ -3,20 +3,22 @@ package dev.handled.webflux;
 import dev.handled.Result;
 import dev.handled.http.HttpFailures;
 import dev.handled.http.ResultTypes;
+import dev.handled.internal.http.Returned;
 import dev.handled.outcome.Outcome;
-import java.lang.reflect.ParameterizedType;
-import java.lang.reflect.Type;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
+import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.Ordered;
 import org.springframework.core.ReactiveAdapter;
 import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.core.ResolvableType;
-import org.springframework.http.ResponseEntity;
+import org.springframework.http.HttpEntity;
+import org.springframework.http.HttpHeaders;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.reactive.HandlerResult;
 import org.springframework.web.reactive.HandlerResultHandler;
@@ -24,15 +26,22 @@ import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** Writes an {@code Ok} as its value, and answers an {@code Err} without throwing it. */
-final class ResultHandler implements HandlerResultHandler, Ordered {
+/**
+ * Writes an {@code Ok} as its value, and answers an {@code Err} without throwing it. It goes by the value: the declared
+ * type only rules out the publishers that cannot give a result.
+ */
+final class ResultHandler implements HandlerResultHandler, Ordered, AopInfrastructureBean {
+
+    private static final ReactiveAdapterRegistry ADAPTERS = ReactiveAdapterRegistry.getSharedInstance();
 
     private final ReactiveProblemWriter writer;
-    private final Supplier<List<HandlerResultHandler>> handlers;
+    private final Supplier<List<HandlerResultHandler>> others;
 
     ResultHandler(ReactiveProblemWriter writer, ObjectProvider<HandlerResultHandler> handlers) {
         this.writer = writer;
-        this.handlers = SingletonSupplier.of(() -> handlers.orderedStream().toList());
+        this.others = SingletonSupplier.of(() -> handlers.orderedStream()
+                .filter(handler -> !(handler instanceof ResultHandler))
+                .toList());
     }
 
     @Override
@@ -42,85 +51,130 @@ final class ResultHandler implements HandlerResultHandler, Ordered {
 
     @Override
     public boolean supports(HandlerResult result) {
-        Object value = result.getReturnValue();
-        if ((value instanceof ResponseEntity<?> entity ? entity.getBody() : value) instanceof Result) {
-            return true;
-        }
-        // What a Mono will give shows only in its declared type.
-        Type declared = result.getReturnType().getType();
-        boolean promised = isResult(declared)
-                || (declared instanceof ParameterizedType outer && isResult(outer.getActualTypeArguments()[0]));
-        return promised && adapterOf(result) != null;
-    }
-
-    /** Whether this is a result, bare or in an entity. It is asked of every return value, so it resolves nothing. */
-    private static boolean isResult(Type type) {
-        return type instanceof ParameterizedType generic
-                && generic.getRawType() instanceof Class<?> raw
-                && (Result.class.isAssignableFrom(raw)
-                        || (raw == ResponseEntity.class && isResult(generic.getActualTypeArguments()[0])));
+        return mayHoldResult(new Returned(result.getReturnValue(), result.getReturnType()));
     }
 
     @Override
     public Mono<Void> handleResult(ServerWebExchange exchange, HandlerResult result) {
-        ResolvableType declared = result.getReturnType();
-        ReactiveAdapter adapter = adapterOf(result);
-        if (adapter == null) {
-            return handle(result.getReturnValue(), declared, result, exchange);
-        }
-        // A suspending function is declared with what its Mono gives.
-        ResolvableType element =
-                Result.class.isAssignableFrom(declared.toClass()) || declared.toClass() == ResponseEntity.class
-                        ? declared
-                        : declared.getGeneric();
-        Publisher<Object> values = adapter.toPublisher(result.getReturnValue());
-        if (adapter.isMultiValue()) {
-            Flux<Object> unwrapped = Flux.from(values).mapNotNull(each -> ((Result<?, ?>) each).orElseThrow());
-            return delegate(
-                    unwrapped,
-                    ResolvableType.forClassWithGenerics(Flux.class, ResultTypes.valueType(element)),
-                    result,
-                    exchange);
-        }
-        return Mono.from(values).flatMap(value -> handle(value, element, result, exchange));
+        return handle(new Returned(result.getReturnValue(), result.getReturnType()), result, exchange);
     }
 
-    private Mono<Void> handle(
-            @Nullable Object returned, ResolvableType declared, HandlerResult original, ServerWebExchange exchange) {
-        Object result = returned instanceof ResponseEntity<?> entity ? entity.getBody() : returned;
-        if (result instanceof Result.Err<?, ?> failed) {
+    private static boolean mayHoldResult(Returned returned) {
+        Object body = Returned.body(returned.value());
+        return body instanceof Result || (adapterOf(body) != null && mayGiveResult(elementOf(returned.bodyType())));
+    }
+
+    private static boolean mayGiveResult(ResolvableType type) {
+        Class<?> raw = type.toClass();
+        if (HttpEntity.class.isAssignableFrom(raw)) {
+            return mayGiveResult(elementOf(type.as(HttpEntity.class).getGeneric()));
+        }
+        return raw.isAssignableFrom(Result.Err.class) || raw == Result.Ok.class;
+    }
+
+    /** A suspending function, and a method that returns {@code Object}, are not declared with their publisher. */
+    private static ResolvableType elementOf(ResolvableType type) {
+        return ADAPTERS.getAdapter(type.toClass()) != null ? type.getGeneric() : type;
+    }
+
+    private static @Nullable ReactiveAdapter adapterOf(@Nullable Object body) {
+        ReactiveAdapter adapter = body != null ? ADAPTERS.getAdapter(null, body) : null;
+        return adapter != null && !adapter.isNoValue() ? adapter : null;
+    }
+
+    private Mono<Void> handle(Returned returned, HandlerResult original, ServerWebExchange exchange) {
+        Object body = Returned.body(returned.value());
+        if (body instanceof Result.Err<?, ?> failed) {
             Outcome outcome = writer.decide(failed.error());
             return HttpFailures.forSecurity(outcome)
                     .map(Mono::<Void>error)
                     .orElseGet(() -> writer.answer(outcome, exchange));
         }
-        Object value = result instanceof Result.Ok<?, ?> ok ? ok.value() : null;
-        if (returned instanceof ResponseEntity<?> entity) {
-            ResolvableType type = ResolvableType.forClassWithGenerics(
-                    ResponseEntity.class, ResultTypes.valueType(declared.getGeneric()));
-            return delegate(
-                    new ResponseEntity<>(value, entity.getHeaders(), entity.getStatusCode()), type, original, exchange);
+        if (body instanceof Result.Ok<?, ?> ok) {
+            return handle(returned.withBody(ok.value(), ResultTypes::valueType), original, exchange);
         }
-        return delegate(value, ResultTypes.valueType(declared), original, exchange);
+        ReactiveAdapter adapter = adapterOf(body);
+        ResolvableType element = elementOf(returned.bodyType());
+        if (adapter == null || !mayGiveResult(element)) {
+            return delegate(returned, original, exchange);
+        }
+        Publisher<Object> values = adapter.toPublisher(body);
+        boolean declared = Result.class.isAssignableFrom(element.toClass());
+        if (adapter.isMultiValue()) {
+            Flux<Object> unwrapped = Flux.from(values)
+                    .mapNotNull(each -> each instanceof Result<?, ?> result ? result.orElseThrow() : each);
+            return delegate(
+                    declared
+                            ? returned.withBody(
+                                    unwrapped,
+                                    type -> ResolvableType.forClassWithGenerics(
+                                            Flux.class, ResultTypes.valueType(element)))
+                            : returned.withPublisher(unwrapped),
+                    original,
+                    exchange);
+        }
+        Function<@Nullable Object, Mono<Void>> proceed =
+                value -> handle(returned.withBody(value, type -> known(element)), original, exchange);
+        if (declared) {
+            // An entity's status and headers are sent even if the publisher gives nothing.
+            return Mono.from(values)
+                    .singleOptional()
+                    .flatMap(value -> value.isPresent() || returned.value() instanceof HttpEntity
+                            ? proceed.apply(value.orElse(null))
+                            : Mono.empty());
+        }
+        return unlessResult(returned, Mono.from(values), proceed, original, exchange);
     }
 
-    private Mono<Void> delegate(
-            @Nullable Object value, ResolvableType type, HandlerResult original, ServerWebExchange exchange) {
-        MethodParameter retyped = ResultTypes.retyped(original.getReturnTypeSource(), type, null);
-        HandlerResult result = new HandlerResult(original.getHandler(), value, retyped, original.getBindingContext());
-        for (HandlerResultHandler handler : handlers.get()) {
+    /** Leaves the publisher to Spring as it was declared, and takes over only if it does give a result. */
+    private Mono<Void> unlessResult(
+            Returned returned,
+            Mono<Object> values,
+            Function<@Nullable Object, Mono<Void>> proceed,
+            HandlerResult original,
+            ServerWebExchange exchange) {
+        String contentType = exchange.getResponse().getHeaders().getFirst(HttpHeaders.CONTENT_TYPE);
+        ResolvableType element = elementOf(returned.bodyType());
+        Mono<Object> watched = values.flatMap(
+                value -> mayHoldResult(new Returned(value, element)) ? Mono.error(new Found(value)) : Mono.just(value));
+        return delegate(returned.withPublisher(watched), original, exchange).onErrorResume(Found.class, found -> {
+            if (contentType == null && !exchange.getResponse().isCommitted()) {
+                exchange.getResponse().getHeaders().remove(HttpHeaders.CONTENT_TYPE); // it was chosen for another type
+            }
+            return proceed.apply(found.value);
+        });
+    }
+
+    private static ResolvableType known(ResolvableType type) {
+        return type.resolve() != null ? type : ResolvableType.forClass(Object.class);
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private Mono<Void> delegate(Returned returned, HandlerResult original, ServerWebExchange exchange) {
+        MethodParameter source = original.getReturnTypeSource();
+        MethodParameter type = returned.type() == original.getReturnType()
+                ? source
+                : ResultTypes.retyped(source, returned.type(), null);
+        HandlerResult result =
+                new HandlerResult(original.getHandler(), returned.value(), type, original.getBindingContext());
+        for (HandlerResultHandler handler : others.get()) {
             if (handler.supports(result)) {
                 return handler.handleResult(exchange, result);
             }
         }
-        return Mono.error(
-                new IllegalStateException("No HandlerResultHandler can write the " + type + " inside a Result"));
+        return Mono.error(new IllegalStateException("No HandlerResultHandler can write a " + returned.type()));
     }
 
-    private static @Nullable ReactiveAdapter adapterOf(HandlerResult result) {
-        Object value = result.getReturnValue();
-        return value == null
-                ? null
-                : ReactiveAdapterRegistry.getSharedInstance().getAdapter(null, value);
+    /** Takes a value back out of Spring's hands. */
+    private static final class Found extends RuntimeException {
+
+        private static final long serialVersionUID = 1L;
+
+        final transient Object value;
+
+        Found(Object value) {
+            super(null, null, false, false);
+            this.value = value;
+        }
     }
 }

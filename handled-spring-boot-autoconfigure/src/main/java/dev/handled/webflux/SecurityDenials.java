@@ -1,18 +1,18 @@
 package dev.handled.webflux;
 
 import dev.handled.http.HttpFailures;
+import dev.handled.internal.http.Denials;
 import dev.handled.outcome.Outcome;
 import java.util.Optional;
+import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.core.Ordered;
-import org.springframework.security.access.AccessDeniedException;
-import org.springframework.security.core.AuthenticationException;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 
 /** Unwraps a denial for reactive Security, which unlike its servlet twin looks only at the outermost exception. */
-final class SecurityDenials implements WebFilter, Ordered {
+final class SecurityDenials implements WebFilter, Ordered, AopInfrastructureBean {
 
     static final String LEFT_TO_SECURITY = SecurityDenials.class.getName() + ".leftToSecurity";
 
@@ -29,29 +29,14 @@ final class SecurityDenials implements WebFilter, Ordered {
 
     @Override
     public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
-        return chain.filter(exchange).onErrorResume(SecurityDenials::holdsDenial, error -> {
+        return chain.filter(exchange).onErrorResume(Denials::within, error -> {
             Outcome outcome = writer.decide(error);
             Optional<RuntimeException> denial = HttpFailures.forSecurity(outcome);
             if (denial.isEmpty() || exchange.getResponse().isCommitted()) {
-                return isDenial(error) ? writer.answer(outcome, exchange) : Mono.error(error);
+                return Denials.isType(error.getClass()) ? writer.answer(outcome, exchange) : Mono.error(error);
             }
             exchange.getAttributes().put(LEFT_TO_SECURITY, true);
             return Mono.error(denial.get());
         });
-    }
-
-    private static boolean holdsDenial(Throwable error) {
-        if (HttpFailures.isEndless(error)) {
-            return false;
-        }
-        Throwable link = error;
-        while (link != null && !isDenial(link)) {
-            link = link.getCause();
-        }
-        return link != null;
-    }
-
-    private static boolean isDenial(Throwable error) {
-        return error instanceof AccessDeniedException || error instanceof AuthenticationException;
     }
 }

@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Objects;
 import org.reactivestreams.Publisher;
+import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.core.Ordered;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
@@ -19,7 +20,7 @@ import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 
 /** Gives a problem body to Spring Security's default replies: a bare challenge, and the text "Access Denied". */
-final class SecurityReplies implements WebFilter, Ordered {
+final class SecurityReplies implements WebFilter, Ordered, AopInfrastructureBean {
 
     private static final String ACCESS_DENIED = "Access Denied";
 

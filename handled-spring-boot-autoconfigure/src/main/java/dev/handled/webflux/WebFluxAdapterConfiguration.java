@@ -18,7 +18,8 @@ public final class WebFluxAdapterConfiguration {
 
     @Bean
     ReactiveProblemWriter handledReactiveProblemWriter(ProblemRenderer renderer, ApplicationContext context) {
-        return new ReactiveProblemWriter(renderer, SingletonSupplier.of(() -> HtmlPages.of(context)));
+        return new ReactiveProblemWriter(
+                renderer, SingletonSupplier.of(() -> HtmlPages.of(context)), new ReactiveCors(context));
     }
 
     @Bean

@@ -18,20 +18,23 @@ final class BreakOff {
 
     private BreakOff() {}
 
-    static void connectionOf(HttpServletResponse response) throws IOException {
+    static void connectionOf(HttpServletResponse response) {
         ServletResponse raw = response;
         while (raw instanceof ServletResponseWrapper wrapper) {
             raw = wrapper.getResponse();
         }
+
+        String type = raw.getClass().getName();
         try {
             raw.flushBuffer();
+            if (type.startsWith("org.eclipse.jetty.")) {
+                ((HttpServletResponse) raw).sendError(-1);
+                return;
+            }
         } catch (IOException gone) {
             return;
         }
-        String type = raw.getClass().getName();
-        if (type.startsWith("org.eclipse.jetty.")) {
-            ((HttpServletResponse) raw).sendError(-1);
-        } else if (!type.equals("org.apache.catalina.connector.ResponseFacade") || !Tomcat.closeNow(raw)) {
+        if (!type.equals("org.apache.catalina.connector.ResponseFacade") || !Tomcat.closeNow(raw)) {
             throw new Unfinished();
         }
     }

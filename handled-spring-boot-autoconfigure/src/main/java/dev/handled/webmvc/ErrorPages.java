@@ -1,16 +1,19 @@
 package dev.handled.webmvc;
 
 import dev.handled.http.HttpFailures;
+import dev.handled.internal.Causes;
 import dev.handled.outcome.Outcome;
+import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.autoconfigure.template.TemplateAvailabilityProviders;
 import org.springframework.boot.web.error.ErrorPage;
 import org.springframework.boot.web.server.AbstractConfigurableWebServerFactory;
 import org.springframework.boot.webmvc.autoconfigure.error.BasicErrorController;
+import org.springframework.boot.webmvc.autoconfigure.error.DefaultErrorViewResolver;
 import org.springframework.boot.webmvc.autoconfigure.error.ErrorViewResolver;
 import org.springframework.boot.webmvc.error.ErrorController;
 import org.springframework.context.ApplicationContext;
@@ -18,6 +21,8 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.View;
 
 /** Knows which failures the application shows in a way of its own, through the container's error dispatch. */
@@ -39,34 +44,56 @@ final class ErrorPages {
     }
 
     /** Its own error controller and container pages get all that it has not declared to us; HTML pages get browsers. */
-    boolean claim(Outcome outcome, HttpServletRequest request) {
+    boolean claim(Outcome outcome, Object thrown, HttpServletRequest request) {
         Found own = found.get();
-        if ((own.controller() || hasContainerPage(own, outcome)) && !HttpFailures.isDeclared(outcome)) {
+        boolean containerPage = paged(outcome, thrown, request) != null
+                || own.containerPages().stream().anyMatch(page -> page.getStatusCode() == outcome.status());
+        if ((own.controller() || containerPage) && !HttpFailures.isDeclared(outcome)) {
             return true;
         }
         return HttpFailures.wantsHtml(request.getHeader(HttpHeaders.ACCEPT))
-                && (own.errorView() || hasContainerPage(own, outcome) || hasStatusView(own, outcome.status(), request));
+                && (own.errorView() || containerPage || mayHaveView(own, outcome.status(), request));
     }
 
-    private static boolean hasContainerPage(Found own, Outcome outcome) {
-        for (ErrorPage page : own.containerPages()) {
+    /** Returns the exception if the container has a page for it, and would have got it without the starter. */
+    @Nullable
+    Throwable paged(Outcome outcome, Object thrown, HttpServletRequest request) {
+        for (ErrorPage page : found.get().containerPages()) {
             Class<? extends Throwable> type = page.getException();
             if (type != null
-                    ? outcome.status() == 500 && type.isInstance(outcome.error())
-                    : page.getStatusCode() == outcome.status()) {
-                return true;
+                    && thrown instanceof Throwable error
+                    && !HttpFailures.isEndless(error)
+                    && matches(type, error, request)
+                    && (outcome.status() == 500
+                            || !(HttpFailures.isDeclared(outcome) || SpringsResolvers.take(error)))) {
+                return error;
             }
         }
-        return false;
+        return null;
     }
 
-    private static boolean hasStatusView(Found own, int status, HttpServletRequest request) {
+    /** The servlet specification unwraps a {@code ServletException}; Jetty searches all causes. */
+    private static boolean matches(Class<?> type, Throwable error, HttpServletRequest request) {
+        return request.getServletContext().getClass().getName().startsWith("org.eclipse.jetty.")
+                ? Causes.any(error, type::isInstance)
+                : type.isInstance(error) || (error instanceof ServletException && type.isInstance(error.getCause()));
+    }
+
+    /** Whether Boot's controller, having found no view for the status, has fallen back on its whitelabel page. */
+    boolean isWhitelabel(Object handler, ModelAndView view) {
+        return handler instanceof HandlerMethod method
+                && method.getBeanType() == BasicErrorController.class
+                && "error".equals(view.getViewName())
+                && !found.get().errorView();
+    }
+
+    /** Boot's resolver goes by the status alone. Any other is asked only by the real error dispatch, with the real model. */
+    private static boolean mayHaveView(Found own, int status, HttpServletRequest request) {
         HttpStatus known = HttpStatus.resolve(status);
         return known != null
                 && own.viewResolvers().stream()
-                        .anyMatch(resolver ->
-                                resolver.resolveErrorView(request, known, new HashMap<>(Map.of("status", status)))
-                                        != null);
+                        .anyMatch(resolver -> resolver.getClass() != DefaultErrorViewResolver.class
+                                || resolver.resolveErrorView(request, known, Map.of()) != null);
     }
 
     private static boolean hasErrorView(ApplicationContext context) {

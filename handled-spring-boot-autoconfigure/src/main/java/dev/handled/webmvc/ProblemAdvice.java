@@ -1,63 +1,56 @@
 package dev.handled.webmvc;
 
-import dev.handled.http.HttpFailures;
-import dev.handled.outcome.Outcome;
-import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import org.springframework.aop.framework.AopInfrastructureBean;
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.ExceptionHandler;
-import org.springframework.web.servlet.ModelAndView;
-import org.springframework.web.util.DisconnectedClientHelper;
 
 /**
- * Answers every exception that the application's own handlers leave. It has the lowest precedence and is registered
+ * Answers what the application declared, after all of its own handlers. It has the lowest precedence and is registered
  * after the application's beans, so it also ranks after an advice that has no order.
  */
 @ControllerAdvice
 @Order(Ordered.LOWEST_PRECEDENCE)
-final class ProblemAdvice {
+final class ProblemAdvice implements AopInfrastructureBean {
 
-    static final String LEFT_TO_SECURITY = ProblemAdvice.class.getName() + ".leftToSecurity";
+    static final String NAME = "handledProblemAdvice";
 
-    private final ProblemWriter writer;
-    private final OtherResolvers others;
+    private final DispatchFailures failures;
 
-    ProblemAdvice(ProblemWriter writer, OtherResolvers others) {
-        this.writer = writer;
-        this.others = others;
+    ProblemAdvice(DispatchFailures failures) {
+        this.failures = failures;
     }
 
-    /** Returns null where the response has been written. */
+    /**
+     * Spring asks one advice only, and ranks one of a parent context, or one that is registered later, behind ours.
+     * There ours must go, and {@link SpringsResolvers} answers the same one step later.
+     */
+    static void stepAsideIfNotLast(ConfigurableListableBeanFactory beans) {
+        boolean later = Arrays.stream(beans.getBeanDefinitionNames())
+                .dropWhile(name -> !name.equals(NAME))
+                .skip(1)
+                .anyMatch(name -> beans.findAnnotationOnBean(name, ControllerAdvice.class, false) != null);
+        boolean inherited = beans.getParentBeanFactory() instanceof ListableBeanFactory parent
+                && BeanFactoryUtils.beanNamesForAnnotationIncludingAncestors(parent, ControllerAdvice.class).length > 0;
+        if ((later || inherited)
+                && beans instanceof BeanDefinitionRegistry registry
+                && registry.containsBeanDefinition(NAME)) {
+            registry.removeBeanDefinition(NAME);
+        }
+    }
+
     @ExceptionHandler
-    @Nullable
-    ModelAndView answer(Exception error, HttpServletRequest request, HttpServletResponse response) throws Exception {
-        if (request.getDispatcherType() == DispatcherType.INCLUDE) {
-            throw error; // only the including request can set a status
+    void answer(Exception error, HttpServletRequest request, HttpServletResponse response) throws Exception {
+        if (!failures.afterHandlers(error, request, response)) {
+            throw error;
         }
-        return resolve(error, request, response);
-    }
-
-    @Nullable
-    ModelAndView resolve(Exception error, HttpServletRequest request, HttpServletResponse response) throws IOException {
-        Outcome outcome = writer.decide(error);
-        ModelAndView resolved = others.resolve(outcome, error, request, response);
-        if (resolved != null) {
-            return resolved.isEmpty() ? null : resolved;
-        }
-        RuntimeException denial = HttpFailures.forSecurity(outcome).orElse(null);
-        // What Spring takes for a client that left would be swallowed on the way, and end as an empty 200.
-        if (denial != null
-                && !response.isCommitted()
-                && !DisconnectedClientHelper.isClientDisconnectedException(error)) {
-            request.setAttribute(LEFT_TO_SECURITY, true);
-            throw error instanceof RuntimeException unchecked ? unchecked : denial;
-        }
-        writer.answer(outcome, request, response);
-        return null;
     }
 }

@@ -1,20 +1,15 @@
 package dev.handled.webmvc;
 
-import dev.handled.http.HttpFailures;
 import dev.handled.http.ProblemRenderer;
 import dev.handled.http.ProblemResponse;
+import dev.handled.internal.http.Fate;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.DispatcherType;
-import jakarta.servlet.RequestDispatcher;
-import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.springframework.http.HttpHeaders;
-import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
@@ -26,16 +21,19 @@ import org.springframework.web.servlet.LocaleResolver;
  */
 public final class ProblemWriter {
 
-    /** Holds the error that a request was answered for, by us or by a page that we sent it to. */
+    /** Marks a request that was answered, by us or by a page that we sent it to. */
     static final String ANSWERED = ProblemWriter.class.getName() + ".answered";
 
     private final ProblemRenderer renderer;
     private final ErrorPages pages;
+    private final ServletCors cors;
     private final Supplier<Optional<LocaleResolver>> locales;
 
-    ProblemWriter(ProblemRenderer renderer, ErrorPages pages, Supplier<Optional<LocaleResolver>> locales) {
+    ProblemWriter(
+            ProblemRenderer renderer, ErrorPages pages, ServletCors cors, Supplier<Optional<LocaleResolver>> locales) {
         this.renderer = renderer;
         this.pages = pages;
+        this.cors = cors;
         this.locales = locales;
     }
 
@@ -44,18 +42,31 @@ public final class ProblemWriter {
         answer(decide(error), request, response);
     }
 
-    /** Returns the response for an {@code @ExceptionHandler} to return. */
+    /**
+     * Returns the response for an {@code @ExceptionHandler} to return. It is empty where the client has left, or where the
+     * reply is committed, which is then broken off.
+     */
     public ResponseEntity<byte[]> toEntity(Object error, HttpServletRequest request) {
         HttpServletResponse response =
                 RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
                         ? current.getResponse()
                         : null;
-        ProblemResponse problem = renderer.respond(decide(error), new ServletExchange(request, response, locales));
-        if (response == null) {
-            return problem.toEntity(null);
+        Outcome outcome = decide(error);
+        ServletExchange exchange = new ServletExchange(request, response, locales);
+        Fate fate = Fate.settle(outcome, exchange, renderer);
+        if (fate != Fate.ANSWER) {
+            if (fate == Fate.TOO_LATE && response != null) {
+                breakOff(request, response);
+            }
+            return ResponseEntity.badRequest().build();
         }
-        removeStaleHeaders(problem, response);
-        return problem.toEntity(response::addHeader);
+        if (response == null) {
+            return renderer.respond(outcome, exchange).toEntity(null);
+        }
+        cors.apply(request, response);
+        ProblemResponse problem = renderer.respond(outcome, exchange);
+        Replies.removeStaleHeaders(problem, response);
+        return new ProblemEntity(problem.toEntity(response::addHeader));
     }
 
     Outcome decide(Object error) {
@@ -64,89 +75,67 @@ public final class ProblemWriter {
 
     /** Whether the application has a page or a controller of its own for this failure. */
     boolean isClaimed(Outcome outcome, HttpServletRequest request) {
-        return pages.claim(outcome, request);
+        return pages.claim(outcome, outcome.error(), request);
+    }
+
+    ErrorPages pages() {
+        return pages;
     }
 
     void answer(Outcome outcome, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        prepare(outcome, outcome.error(), request, response).to(request, response);
+    }
+
+    /**
+     * Reports the failure and sets its status, but writes nothing yet.
+     *
+     * @param thrown the error as the container would have got it
+     */
+    Delivery prepare(Outcome outcome, Object thrown, HttpServletRequest request, HttpServletResponse response) {
         ServletExchange exchange = new ServletExchange(request, response, locales);
-        if (HttpFailures.isClientGone(outcome)) {
-            renderer.reportClientLeft(exchange);
+        Fate fate = Fate.settle(outcome, exchange, renderer);
+        if (fate == Fate.TOO_LATE) {
+            return ProblemWriter::breakOff;
+        }
+        if (fate != Fate.ANSWER) {
             if (!response.isCommitted()) {
-                response.setStatus(
-                        HttpServletResponse.SC_BAD_REQUEST); // an upload that stalled must not pass for a success
+                response.setStatus(HttpServletResponse.SC_BAD_REQUEST);
             }
-        } else if (response.isCommitted()) {
-            renderer.reportLate(outcome, exchange);
-            if (request.getAttribute(ANSWERED) == null) {
-                BreakOff.connectionOf(response);
-            }
-        } else {
-            ProblemResponse problem = renderer.respond(outcome, exchange);
-            request.setAttribute(ANSWERED, outcome.error());
-            if (request.getDispatcherType() != DispatcherType.ERROR && pages.claim(outcome, request)) {
-                handOver(outcome, problem, request, response);
-            } else {
-                send(problem, exchange, response);
-            }
+            return (from, to) -> {};
         }
+        cors.apply(request, response);
+        ProblemResponse problem = renderer.respond(outcome, exchange);
+        request.setAttribute(ANSWERED, true);
+        response.setStatus(problem.status());
+        Delivery direct = (from, to) -> send(problem, exchange, from, to);
+        if (request.getDispatcherType() == DispatcherType.ERROR || !pages.claim(outcome, thrown, request)) {
+            return direct;
+        }
+        return (from, to) -> {
+            if (!to.isCommitted()) {
+                Replies.applyHeaders(problem, to);
+                new Handover(outcome, direct).send(pages.paged(outcome, thrown, from), from, to);
+            }
+        };
     }
 
-    private static void handOver(
-            Outcome outcome, ProblemResponse problem, HttpServletRequest request, HttpServletResponse response)
-            throws IOException {
-        applyHeaders(problem, response);
-        // Tomcat finds a page for the exception by this attribute, and takes it for a 500.
-        if (problem.status() == 500 && outcome.error() instanceof Throwable error && !HttpFailures.isEndless(error)) {
-            request.setAttribute(RequestDispatcher.ERROR_EXCEPTION, error);
-        }
-        String message = outcome.message().orElse(null);
-        if (message != null) {
-            response.sendError(problem.status(), message);
-        } else {
-            response.sendError(problem.status());
-        }
-    }
-
-    private void send(ProblemResponse problem, ServletExchange exchange, HttpServletResponse response) {
+    private void send(
+            ProblemResponse problem,
+            ServletExchange exchange,
+            HttpServletRequest request,
+            HttpServletResponse response) {
         try {
-            ServletOutputStream out = emptyStream(response);
-            applyHeaders(problem, response);
-            response.setStatus(problem.status());
-            UnreadBody.announceClose(exchange.request(), response);
-            if (problem.body().length > 0) {
-                response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
-                response.setContentLength(problem.body().length);
-                out.write(problem.body());
+            if (!response.isCommitted()) { // else a filter further out has answered meanwhile
+                Replies.send(problem, request, response);
             }
         } catch (IOException gone) {
             renderer.reportClientLeft(exchange);
         }
     }
 
-    private static void applyHeaders(ProblemResponse problem, HttpServletResponse response) {
-        removeStaleHeaders(problem, response);
-        problem.addHeaders(response::addHeader);
-    }
-
-    private static void removeStaleHeaders(ProblemResponse problem, HttpServletResponse response) {
-        problem.removeStaleHeaders(response.getHeaderNames(), name -> response.setHeader(name, null));
-    }
-
-    private static ServletOutputStream emptyStream(HttpServletResponse response) throws IOException {
-        response.resetBuffer();
-        try {
-            return response.getOutputStream();
-        } catch (IllegalStateException writerInUse) {
-            // Only a full reset gives the stream back, and it takes the headers with it.
-            HttpHeaders kept = new HttpHeaders();
-            response.getHeaderNames().forEach(name -> kept.put(name, new ArrayList<>(response.getHeaders(name))));
-            kept.remove(HttpHeaders.CONTENT_TYPE);
-            response.reset();
-            kept.forEach((name, values) -> {
-                response.setHeader(name, values.get(0));
-                values.stream().skip(1).forEach(value -> response.addHeader(name, value));
-            });
-            return response.getOutputStream();
+    private static void breakOff(HttpServletRequest request, HttpServletResponse response) {
+        if (request.getAttribute(ANSWERED) == null) {
+            BreakOff.connectionOf(response);
         }
     }
 }

@@ -3,65 +3,114 @@ package dev.handled.webmvc;
 import dev.handled.Result;
 import dev.handled.http.HttpFailures;
 import dev.handled.http.ResultTypes;
+import dev.handled.internal.http.Returned;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
-import org.springframework.http.ResponseEntity;
+import org.springframework.http.HttpEntity;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.method.support.AsyncHandlerMethodReturnValueHandler;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandlerComposite;
 import org.springframework.web.method.support.ModelAndViewContainer;
+import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
 import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
-/** Writes an {@code Ok} as its value, and answers an {@code Err} without throwing it. */
-final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler {
+/**
+ * Writes an {@code Ok} as its value, and answers an {@code Err} without throwing it.
+ *
+ * <p>Spring picks a handler by the value's class, which does not tell what an entity holds. It shows the value itself only
+ * to an asynchronous handler, and prefers that to all others when it says yes. So this poses as one, and has no hand in any
+ * reply that holds no result.
+ */
+final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHandler {
 
-    private final HandlerMethodReturnValueHandlerComposite springs = new HandlerMethodReturnValueHandlerComposite();
+    private final Predicate<Class<?>> types;
+    private final Function<NativeWebRequest, @Nullable List<HandlerMethodReturnValueHandler>> others;
     private final Supplier<ProblemWriter> writer;
 
-    private ResultReturnValueHandler(List<HandlerMethodReturnValueHandler> springs, Supplier<ProblemWriter> writer) {
-        this.springs.addHandlers(springs);
-        this.writer = writer;
+    /** The other handlers are looked up each time, as the application may change them after we have joined them. */
+    private ResultReturnValueHandler(
+            Predicate<Class<?>> types,
+            Function<NativeWebRequest, @Nullable List<HandlerMethodReturnValueHandler>> others,
+            Supplier<ProblemWriter> writer) {
+        this.types = types;
+        this.others = others;
+        this.writer = SingletonSupplier.of(writer);
     }
 
-    /** A custom handler ranks after {@code @ResponseBody}, which would serialise the error, so this one is put first. */
+    /** For the context of a second dispatcher, which takes our configurer but no post-processor of ours. */
+    static HandlerMethodReturnValueHandler forChildContext(Supplier<ProblemWriter> writer) {
+        return new ResultReturnValueHandler(
+                type -> Result.class.isAssignableFrom(type) || HttpEntity.class.isAssignableFrom(type),
+                request -> request.getAttribute(
+                                        DispatcherServlet.WEB_APPLICATION_CONTEXT_ATTRIBUTE,
+                                        RequestAttributes.SCOPE_REQUEST)
+                                instanceof BeanFactory context
+                        ? context.getBean("requestMappingHandlerAdapter", RequestMappingHandlerAdapter.class)
+                                .getReturnValueHandlers()
+                        : null,
+                writer);
+    }
+
     static void install(Object bean, Supplier<ProblemWriter> writer) {
-        if (bean instanceof RequestMappingHandlerAdapter adapter && adapter.getReturnValueHandlers() != null) {
-            adapter.setReturnValueHandlers(aheadOf(adapter.getReturnValueHandlers(), writer));
-        } else if (bean instanceof ExceptionHandlerExceptionResolver advices
-                && advices.getReturnValueHandlers() != null) {
-            advices.setReturnValueHandlers(
-                    aheadOf(advices.getReturnValueHandlers().getHandlers(), writer));
+        if (bean instanceof RequestMappingHandlerAdapter adapter) {
+            join(adapter::getReturnValueHandlers, adapter::setReturnValueHandlers, writer);
+        } else if (bean instanceof ExceptionHandlerExceptionResolver advices) {
+            join(
+                    () -> advices.getReturnValueHandlers() != null
+                            ? advices.getReturnValueHandlers().getHandlers()
+                            : null,
+                    advices::setReturnValueHandlers,
+                    writer);
         } else if (bean instanceof HandlerExceptionResolverComposite composite) {
             composite.getExceptionResolvers().forEach(resolver -> install(resolver, writer));
         }
     }
 
-    private static List<HandlerMethodReturnValueHandler> aheadOf(
-            List<HandlerMethodReturnValueHandler> springs, Supplier<ProblemWriter> writer) {
-        return Stream.concat(
-                        Stream.of(new ResultReturnValueHandler(springs, SingletonSupplier.of(writer))),
-                        springs.stream())
-                .toList();
+    /** The one for bare results comes first, and so still works where the application wraps every handler. */
+    private static void join(
+            Supplier<@Nullable List<HandlerMethodReturnValueHandler>> get,
+            Consumer<List<HandlerMethodReturnValueHandler>> set,
+            Supplier<ProblemWriter> writer) {
+        List<HandlerMethodReturnValueHandler> present = get.get();
+        if (present != null) {
+            List<HandlerMethodReturnValueHandler> all = new ArrayList<>(present);
+            all.removeIf(
+                    handler -> handler instanceof ResultReturnValueHandler || handler instanceof ProblemEntity.Handler);
+            all.add(0, new ProblemEntity.Handler());
+            all.add(0, new ResultReturnValueHandler(Result.class::isAssignableFrom, request -> get.get(), writer));
+            all.add(new ResultReturnValueHandler(HttpEntity.class::isAssignableFrom, request -> get.get(), writer));
+            set.accept(all);
+        }
+    }
+
+    @Override
+    public boolean isAsyncReturnValue(@Nullable Object returned, MethodParameter returnType) {
+        return Returned.body(returned) instanceof Result && supportsReturnType(returnType);
     }
 
     @Override
     public boolean supportsReturnType(MethodParameter returnType) {
-        Class<?> type = returnType.getParameterType();
-        return Result.class.isAssignableFrom(type) || type == ResponseEntity.class;
+        return types.test(returnType.getParameterType());
     }
 
     @Override
@@ -71,28 +120,28 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
             ModelAndViewContainer container,
             NativeWebRequest webRequest)
             throws Exception {
-        Object result = returned instanceof ResponseEntity<?> entity ? entity.getBody() : returned;
-        if (!(result instanceof Result)) {
-            springs.handleReturnValue(returned, returnType, container, webRequest);
-            return;
-        }
+
+        Object result = Returned.body(returned);
         if (result instanceof Result.Err<?, ?> failed) {
             answer(failed, webRequest);
             container.setRequestHandled(true);
             return;
         }
-        Object value = ((Result.Ok<?, ?>) result).value();
         ResolvableType declared = ResolvableType.forType(
                 returnType.getGenericParameterType(), ResolvableType.forClass(returnType.getContainingClass()));
-        ResolvableType type;
-        if (returned instanceof ResponseEntity<?> entity) {
-            value = new ResponseEntity<>(value, entity.getHeaders(), entity.getStatusCode());
-            type = ResolvableType.forClassWithGenerics(
-                    ResponseEntity.class, ResultTypes.valueType(declared.getGeneric()));
-        } else {
-            type = ResultTypes.valueType(declared);
+        Returned ok = new Returned(returned, declared)
+                .withBody(
+                        result instanceof Result.Ok<?, ?> succeeded ? succeeded.value() : result,
+                        ResultTypes::valueType);
+        HandlerMethodReturnValueHandlerComposite springs = new HandlerMethodReturnValueHandlerComposite();
+        for (HandlerMethodReturnValueHandler handler : Objects.requireNonNull(others.apply(webRequest))) {
+            if (result instanceof Result
+                    || !(handler instanceof ResultReturnValueHandler)) { // else it would come back here
+                springs.addHandler(handler);
+            }
         }
-        springs.handleReturnValue(value, ResultTypes.retyped(returnType, type, value), container, webRequest);
+        springs.handleReturnValue(
+                ok.value(), ResultTypes.retyped(returnType, ok.type(), ok.value()), container, webRequest);
     }
 
     private void answer(Result.Err<?, ?> failed, NativeWebRequest webRequest) throws IOException {

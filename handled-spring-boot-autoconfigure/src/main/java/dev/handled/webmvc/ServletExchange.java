@@ -1,6 +1,6 @@
 package dev.handled.webmvc;
 
-import dev.handled.http.ProblemExchange;
+import dev.handled.internal.http.AdapterExchange;
 import io.micrometer.observation.Observation;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
@@ -12,14 +12,23 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpEntity;
+import org.springframework.http.MediaType;
+import org.springframework.util.StringUtils;
 import org.springframework.web.filter.ServerHttpObservationFilter;
+import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.LocaleResolver;
+import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody;
 
 /** Shows a servlet request as the client sent it, also after a forward or an error dispatch. */
 record ServletExchange(
         HttpServletRequest request, @Nullable HttpServletResponse response, Supplier<Optional<LocaleResolver>> locales)
-        implements ProblemExchange {
+        implements AdapterExchange {
+
+    /** Spring 7.0 offers only the observation's context, whose error does not reach the span. */
+    private static final String OBSERVATION = ServerHttpObservationFilter.class.getName() + ".observation";
 
     @Override
     public String method() {
@@ -48,7 +57,9 @@ record ServletExchange(
 
     @Override
     public Locale locale() {
-        return locales.get().map(resolver -> resolver.resolveLocale(request)).orElseGet(request::getLocale);
+        return locales.get()
+                .map(resolver -> resolver.resolveLocale(Dispatched.innermost(request)))
+                .orElseGet(request::getLocale);
     }
 
     @Override
@@ -64,5 +75,38 @@ record ServletExchange(
     @Override
     public Optional<? extends Observation.Context> observation() {
         return ServerHttpObservationFilter.findObservationContext(request);
+    }
+
+    @Override
+    public boolean isCommitted() {
+        return response != null && response.isCommitted();
+    }
+
+    @Override
+    public boolean isClosedOnNetty() {
+        return false;
+    }
+
+    @Override
+    public boolean isOpenEnded() {
+        if (!(request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE) instanceof HandlerMethod handler)
+                || (response != null
+                        && StringUtils.startsWithIgnoreCase(
+                                response.getContentType(), MediaType.TEXT_EVENT_STREAM_VALUE))) {
+            return true;
+        }
+        ResolvableType returned = ResolvableType.forMethodParameter(handler.getReturnType());
+        ResolvableType body = HttpEntity.class.isAssignableFrom(returned.toClass()) ? returned.getGeneric() : returned;
+        return !StreamingResponseBody.class.isAssignableFrom(body.toClass());
+    }
+
+    @Override
+    public void markSpan(@Nullable Throwable fault) {
+        if (fault != null
+                && request.getDispatcherType() != DispatcherType.ERROR
+                && request.getAttribute(OBSERVATION) instanceof Observation observation
+                && observation.getContextView().getError() == null) {
+            observation.error(fault);
+        }
     }
 }

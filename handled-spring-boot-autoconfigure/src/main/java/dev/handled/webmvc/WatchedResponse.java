@@ -4,8 +4,9 @@ import dev.handled.Handleable;
 import dev.handled.http.HttpFailures;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.PublicMessage;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletOutputStream;
-import jakarta.servlet.WriteListener;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
@@ -33,6 +34,8 @@ final class WatchedResponse extends HttpServletResponseWrapper {
     private boolean challenged;
     private boolean bodyBegun;
     private boolean errorSent;
+    private volatile @Nullable Thread inChain;
+    private @Nullable Delivery held;
 
     WatchedResponse(HttpServletRequest request, HttpServletResponse response, ProblemWriter writer) {
         super(response);
@@ -43,6 +46,34 @@ final class WatchedResponse extends HttpServletResponseWrapper {
 
     HttpServletResponse unwatched() {
         return original;
+    }
+
+    /** Runs the rest of the chain, and answers what that has left open. Where it throws, the exception says more. */
+    void watch(FilterChain chain, HttpServletRequest current, HttpServletResponse passed)
+            throws IOException, ServletException {
+        held = null;
+        inChain = Thread.currentThread();
+        try {
+            chain.doFilter(current, passed);
+        } finally {
+            inChain = null;
+        }
+        if (held != null) {
+            held.to(current, original);
+        }
+        fillBareChallenge();
+    }
+
+    @Override
+    public boolean isCommitted() {
+        return errorSent || super.isCommitted();
+    }
+
+    @Override
+    public void flushBuffer() throws IOException {
+        if (!errorSent) {
+            super.flushBuffer();
+        }
     }
 
     @Override
@@ -73,10 +104,20 @@ final class WatchedResponse extends HttpServletResponseWrapper {
         if (outcome == null) {
             return false;
         }
-        writer.answer(outcome, request, unwatched());
         errorSent = true;
-        if (!isCommitted()) {
-            flushBuffer();
+        if (status == 500 && inChain == Thread.currentThread() && !request.isAsyncStarted()) {
+            // Jersey, for one, throws the exception right after this, and one failure must be reported once.
+            Surroundings surroundings = new Surroundings(request, this);
+            held = (from, to) -> surroundings
+                    .around(() -> writer.prepare(outcome, outcome.error(), from, to))
+                    .to(from, to);
+            request.setAttribute(ProblemWriter.ANSWERED, true);
+            setStatus(status);
+            return true;
+        }
+        writer.answer(outcome, request, original);
+        if (!original.isCommitted()) {
+            original.flushBuffer();
         }
         return true;
     }
@@ -87,9 +128,9 @@ final class WatchedResponse extends HttpServletResponseWrapper {
         if (writer.isClaimed(bare, request)) {
             return null;
         }
-        // Spring's own resolvers come here with an exception that an @ExceptionHandler has passed on.
-        Object pending = request.getAttribute(FirstResolver.PENDING);
-        Outcome thrown = pending != null ? writer.decide(pending) : null;
+        // A resolver or an @ExceptionHandler of the application's may come here for an exception that says more.
+        Dispatched dispatched = Dispatched.last(request);
+        Outcome thrown = dispatched != null ? dispatched.outcome(writer) : null;
         if (thrown != null
                 && thrown.status() == status.value()
                 && HttpFailures.forSecurity(thrown).isEmpty()) {
@@ -113,12 +154,12 @@ final class WatchedResponse extends HttpServletResponseWrapper {
     }
 
     /** Spring Security's bearer token handlers set a status and a challenge, and write no body. */
-    void fillBareChallenge() throws IOException {
+    private void fillBareChallenge() throws IOException {
         if (!challenged || bodyBegun || getStatus() < 400 || isCommitted() || request.isAsyncStarted()) {
             return;
         }
         boolean bySecurity = request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE) == null
-                || request.getAttribute(ProblemAdvice.LEFT_TO_SECURITY) != null;
+                || request.getAttribute(DispatchFailures.LEFT_TO_SECURITY) != null;
         if (bySecurity && StringUtils.startsWithIgnoreCase(getHeader(HttpHeaders.WWW_AUTHENTICATE), "Bearer")) {
             answer(getStatus(), null);
         }
@@ -136,22 +177,5 @@ final class WatchedResponse extends HttpServletResponseWrapper {
     public PrintWriter getWriter() throws IOException {
         bodyBegun = true;
         return errorSent ? new PrintWriter(Writer.nullWriter()) : super.getWriter();
-    }
-
-    private static final class Discarding extends ServletOutputStream {
-
-        @Override
-        public void write(int b) {}
-
-        @Override
-        public void write(byte[] bytes, int offset, int length) {}
-
-        @Override
-        public boolean isReady() {
-            return true;
-        }
-
-        @Override
-        public void setWriteListener(WriteListener listener) {}
     }
 }

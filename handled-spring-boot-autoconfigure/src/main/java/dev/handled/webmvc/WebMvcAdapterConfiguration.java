@@ -2,17 +2,21 @@ package dev.handled.webmvc;
 
 import dev.handled.http.ProblemRenderer;
 import jakarta.servlet.DispatcherType;
-import java.util.EnumSet;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.BeanPostProcessor;
-import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.LocaleResolver;
+import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
 
 /** The beans of the Spring MVC adapter. The auto-configuration imports it; an application has no need to. */
 @Configuration(proxyBeanMethods = false)
@@ -26,37 +30,71 @@ public final class WebMvcAdapterConfiguration {
         return new ProblemWriter(
                 renderer,
                 new ErrorPages(context),
+                new ServletCors(context),
                 SingletonSupplier.of(() -> Optional.ofNullable(locales.getIfUnique())));
     }
 
-    @Bean
-    ProblemAdvice handledProblemAdvice(ProblemWriter writer, ApplicationContext context) {
-        return new ProblemAdvice(writer, new OtherResolvers(context));
+    @Bean(ProblemAdvice.NAME)
+    ProblemAdvice handledProblemAdvice(ProblemWriter writer) {
+        return new ProblemAdvice(new DispatchFailures(() -> writer));
     }
 
     @Bean
-    FirstResolver handledFirstResolver(ProblemWriter writer, ProblemAdvice advice, ApplicationContext context) {
-        return new FirstResolver(
-                writer, advice, SingletonSupplier.of(() -> new OwnHandlers(OtherResolvers.all(context))));
+    static BeanFactoryPostProcessor handledAdvicePlacement() {
+        return ProblemAdvice::stepAsideIfNotLast;
     }
 
     @Bean
-    FilterRegistrationBean<ProblemFilter> handledProblemFilter(ProblemWriter writer) {
-        FilterRegistrationBean<ProblemFilter> registration = new FilterRegistrationBean<>(new ProblemFilter(writer));
-        registration.setDispatcherTypes(EnumSet.of(DispatcherType.REQUEST, DispatcherType.ASYNC, DispatcherType.ERROR));
-        // Just inside the observation filter, which thus records the status that we give.
-        registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 2);
-        return registration;
+    ProblemResolver handledFirstResolver(ProblemWriter writer) {
+        return new ProblemResolver(-1, new DispatchFailures(() -> writer)::first); // just ahead of Spring's own
     }
 
     @Bean
-    static BeanPostProcessor handledResultSupport(ObjectProvider<ProblemWriter> writer) {
+    ProblemResolver handledLastResolver(ProblemWriter writer) {
+        return new ProblemResolver(Ordered.LOWEST_PRECEDENCE, new DispatchFailures(() -> writer)::last);
+    }
+
+    @Bean
+    ProblemConfigurer handledWebMvcConfigurer(ObjectProvider<ProblemWriter> writer, ListableBeanFactory beans) {
+        return new ProblemConfigurer(writer::getObject, beans);
+    }
+
+    /** Reaches the lists that were made without configurers, or changed after ours. */
+    @Bean
+    static BeanPostProcessor handledWebMvcPostProcessor(ObjectProvider<ProblemWriter> writer) {
         return new BeanPostProcessor() {
             @Override
             public Object postProcessAfterInitialization(Object bean, String name) {
                 ResultReturnValueHandler.install(bean, writer::getObject);
+                if (bean instanceof HandlerExceptionResolverComposite composite) {
+                    List<HandlerExceptionResolver> resolvers = new ArrayList<>(composite.getExceptionResolvers());
+                    SpringsResolvers.join(resolvers, new DispatchFailures(writer::getObject));
+                    composite.setExceptionResolvers(resolvers);
+                }
                 return bean;
             }
         };
+    }
+
+    @Bean
+    OwnFilter<Relay.Outermost> handledOutermostFilter(ProblemWriter writer) {
+        return new OwnFilter.Foremost<>(new Relay.Outermost(writer));
+    }
+
+    /** It is registered after the observation filter, whose order it shares. */
+    @Bean
+    OwnFilter<ProblemFilter> handledProblemFilter(ProblemWriter writer) {
+        return new OwnFilter<>(
+                new ProblemFilter(writer), OwnFilter.OBSERVATION, DispatcherType.REQUEST, DispatcherType.ASYNC);
+    }
+
+    @Bean
+    OwnFilter<ErrorDispatchFilter> handledErrorDispatchFilter(ProblemWriter writer) {
+        return new OwnFilter<>(new ErrorDispatchFilter(writer), OwnFilter.OBSERVATION, DispatcherType.ERROR);
+    }
+
+    @Bean
+    OwnFilter<RefusablePage.Arrival> handledErrorPageFilter() {
+        return new OwnFilter<>(new RefusablePage.Arrival(), Ordered.LOWEST_PRECEDENCE, DispatcherType.ERROR);
     }
 }

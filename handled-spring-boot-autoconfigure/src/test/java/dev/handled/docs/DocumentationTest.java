@@ -56,12 +56,15 @@ class DocumentationTest {
                     "org.springframework.beans.factory.annotation.Autowired",
                     "org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest",
                     "org.springframework.context.annotation.Bean",
+                    "org.springframework.core.annotation.Order",
                     "org.springframework.http.*",
                     "org.springframework.resilience.annotation.Retryable",
+                    "org.springframework.security.access.AccessDeniedException",
                     "org.springframework.test.web.servlet.assertj.MockMvcTester",
                     "org.springframework.web.bind.annotation.*",
                     "org.springframework.web.client.RestClient",
                     "org.springframework.web.reactive.function.client.WebClient",
+                    "org.springframework.web.servlet.DispatcherServlet",
                     "reactor.core.publisher.Mono")
             .map(name -> "import " + name + ";")
             .collect(Collectors.joining());

@@ -1,0 +1,53 @@
+package dev.handled.internal.http;
+
+import dev.handled.HandleSource;
+import dev.handled.internal.Causes;
+import dev.handled.internal.Types;
+import dev.handled.outcome.Outcome;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+
+/**
+ * Knows what a server throws for its own connection. Spring also takes any {@code EOFException} or "broken pipe" for a
+ * client that left, which hides failures of files and outgoing connections.
+ */
+public final class LostClient {
+
+    private static final Predicate<Class<?>> SERVLETS = Types.extending(
+            "org.apache.catalina.connector.ClientAbortException",
+            "org.eclipse.jetty.io.EofException",
+            "org.springframework.web.context.request.async.AsyncRequestNotUsableException");
+
+    private static final Predicate<Class<?>> NETTYS = Types.extending("reactor.netty.channel.AbortedException");
+
+    private static final Set<Class<?>> CATCH_ALLS = Set.of(Exception.class, RuntimeException.class);
+
+    private LostClient() {}
+
+    /**
+     * Whether the failure is only that the client has gone.
+     *
+     * @param closedOnNetty is asked because Reactor Netty's client throws the same exception as its server
+     */
+    @SuppressWarnings("ReferenceEquality")
+    public static boolean explains(Outcome outcome, BooleanSupplier closedOnNetty) {
+        if (!(outcome.error() instanceof Throwable error)) {
+            return false;
+        }
+        Throwable lost = Causes.first(
+                error,
+                link -> SERVLETS.test(link.getClass())
+                        || (NETTYS.test(link.getClass()) && closedOnNetty.getAsBoolean()));
+        HandleSource source = outcome.decidedBy().orElse(null);
+        if (lost == null || source == null) {
+            return lost != null;
+        }
+        if (source.builtIn()) {
+            return outcome.status() <= 500; // else a call of our own broke off, in a client from the same library
+        }
+        // A declared decision stands, unless it is only that of a handle for some wide type.
+        return CATCH_ALLS.contains(source.errorType())
+                || (outcome.decidedAt().orElseThrow() == lost && source.errorType() != lost.getClass());
+    }
+}

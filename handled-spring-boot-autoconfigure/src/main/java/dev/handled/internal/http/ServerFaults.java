@@ -1,0 +1,17 @@
+package dev.handled.internal.http;
+
+import dev.handled.HandledException;
+import dev.handled.outcome.Outcome;
+
+/** Serves the tools that can record a failure only as an exception. */
+public final class ServerFaults {
+
+    private ServerFaults() {}
+
+    /** Returns what was thrown, or a stand-in for an error that was returned or sent as a bare status. */
+    public static Throwable of(Outcome outcome) {
+        return outcome.error() instanceof Throwable error
+                ? error
+                : HandledException.stackless(outcome.status() + " " + outcome.code(), null);
+    }
+}

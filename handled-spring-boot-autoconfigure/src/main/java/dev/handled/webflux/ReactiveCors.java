@@ -1,0 +1,151 @@
+package dev.handled.webflux;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.io.buffer.DataBuffer;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.http.server.reactive.ServerHttpResponseDecorator;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.cors.reactive.CorsConfigurationSource;
+import org.springframework.web.cors.reactive.CorsUtils;
+import org.springframework.web.cors.reactive.DefaultCorsProcessor;
+import org.springframework.web.cors.reactive.UrlBasedCorsConfigurationSource;
+import org.springframework.web.reactive.HandlerMapping;
+import org.springframework.web.reactive.config.CorsRegistry;
+import org.springframework.web.reactive.config.WebFluxConfigurer;
+import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.ServerWebExchangeDecorator;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * Applies the application's CORS rules to a problem. Spring applies them only once it has found a handler, and so not to a
+ * 405 or what a filter refuses.
+ */
+final class ReactiveCors {
+
+    private final Supplier<List<HandlerMapping>> mappings;
+    private final Supplier<List<CorsConfigurationSource>> byPath;
+
+    ReactiveCors(ApplicationContext context) {
+        this.mappings = SingletonSupplier.of(() ->
+                context.getBeanProvider(HandlerMapping.class).orderedStream().toList());
+        this.byPath = SingletonSupplier.of(() -> Stream.concat(
+                        Stream.of(new Configured(context).source()),
+                        context.getBeanProvider(UrlBasedCorsConfigurationSource.class)
+                                .orderedStream())
+                .toList());
+    }
+
+    static boolean isOwed(ServerWebExchange exchange) {
+        ServerHttpRequest request = exchange.getRequest();
+        return request.getHeaders().containsHeader(HttpHeaders.ORIGIN)
+                && !CorsUtils.isPreFlightRequest(request)
+                && !exchange.getResponse().getHeaders().containsHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN);
+    }
+
+    /** Has the mappings look for the handler, upon which they apply its rules. */
+    Mono<Void> apply(ServerWebExchange exchange) {
+        Probe probe = new Probe(exchange);
+        return Flux.defer(() -> Flux.fromIterable(mappings.get()))
+                .concatMap(mapping -> mapping.getHandler(probe))
+                .next()
+                .onErrorComplete()
+                .then(Mono.fromRunnable(() -> finish(probe)));
+    }
+
+    /** For an {@code @ExceptionHandler}, before which the mappings have looked already. */
+    void applyByPath(ServerWebExchange exchange) {
+        if (isOwed(exchange)) {
+            finish(new Probe(exchange));
+        }
+    }
+
+    private void finish(Probe probe) {
+        try {
+            if (probe.headers.isEmpty()) {
+                byPath.get().stream()
+                        .flatMap(source -> Stream.ofNullable(source.getCorsConfiguration(probe)))
+                        .findFirst()
+                        .ifPresent(rules -> new DefaultCorsProcessor().process(rules, probe));
+            }
+        } catch (RuntimeException malformed) {
+            LogFactory.getLog(ReactiveProblemWriter.class)
+                    .debug("No CORS rules could be applied to a problem", malformed);
+        }
+        ServerHttpResponse response = probe.getDelegate().getResponse();
+        if (probe.headers.getAccessControlAllowOrigin() != null && !response.isCommitted()) {
+            HttpHeaders sent = response.getHeaders();
+            probe.headers.forEach((name, values) -> values.stream()
+                    .filter(value -> !sent.getOrEmpty(name).contains(value))
+                    .forEach(value -> sent.add(name, value)));
+        }
+    }
+
+    /** A reactive mapping does not show its rules by path, so the configurers are asked for them again. */
+    private static final class Configured extends CorsRegistry {
+
+        Configured(ApplicationContext context) {
+            context.getBeanProvider(WebFluxConfigurer.class)
+                    .orderedStream()
+                    .forEach(configurer -> configurer.addCorsMappings(this));
+        }
+
+        CorsConfigurationSource source() {
+            UrlBasedCorsConfigurationSource source = new UrlBasedCorsConfigurationSource();
+            source.setCorsConfigurations(getCorsConfigurations());
+            return source;
+        }
+    }
+
+    /** Keeps the mappings' attributes, and the 403 for a refused origin, away from the real exchange. */
+    private static final class Probe extends ServerWebExchangeDecorator {
+
+        final HttpHeaders headers = new HttpHeaders();
+        private final Map<String, Object> attributes = new ConcurrentHashMap<>();
+
+        Probe(ServerWebExchange exchange) {
+            super(exchange);
+        }
+
+        @Override
+        public Map<String, Object> getAttributes() {
+            return attributes;
+        }
+
+        @Override
+        public ServerHttpRequest getRequest() {
+            return new ServerHttpRequestDecorator(super.getRequest()) {
+                @Override
+                public Flux<DataBuffer> getBody() {
+                    return Flux.empty();
+                }
+            };
+        }
+
+        @Override
+        public ServerHttpResponse getResponse() {
+            return new ServerHttpResponseDecorator(super.getResponse()) {
+                @Override
+                public HttpHeaders getHeaders() {
+                    return headers;
+                }
+
+                @Override
+                public boolean setStatusCode(@Nullable HttpStatusCode status) {
+                    return false;
+                }
+            };
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package dev.handled.webmvc;
+
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopInfrastructureBean;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.boot.webmvc.autoconfigure.error.DefaultErrorViewResolver;
+import org.springframework.boot.webmvc.autoconfigure.error.ErrorViewResolver;
+import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+
+/** Joins Spring MVC's lists. Unlike a post-processor, a configurer also reaches the context of a second dispatcher. */
+final class ProblemConfigurer implements WebMvcConfigurer, AopInfrastructureBean {
+
+    private final Supplier<ProblemWriter> writer;
+    private final ListableBeanFactory beans;
+
+    ProblemConfigurer(Supplier<ProblemWriter> writer, ListableBeanFactory beans) {
+        this.writer = writer;
+        this.beans = beans;
+    }
+
+    @Override
+    public void extendHandlerExceptionResolvers(List<HandlerExceptionResolver> resolvers) {
+        SpringsResolvers.join(resolvers, new DispatchFailures(writer));
+    }
+
+    @Override
+    public void addReturnValueHandlers(List<HandlerMethodReturnValueHandler> handlers) {
+        handlers.add(ResultReturnValueHandler.forChildContext(writer));
+    }
+
+    /** Where the application's own view resolver turns out to have no page, the problem replaces the whitelabel page. */
+    @Override
+    public void addInterceptors(InterceptorRegistry registry) {
+        if (Arrays.stream(beans.getBeanNamesForType(ErrorViewResolver.class, true, false))
+                .allMatch(name -> beans.getType(name) == DefaultErrorViewResolver.class)) {
+            return;
+        }
+        registry.addInterceptor(new HandlerInterceptor() {
+            @Override
+            public void postHandle(
+                    HttpServletRequest request,
+                    HttpServletResponse response,
+                    Object handler,
+                    @Nullable ModelAndView view)
+                    throws IOException {
+                if (view != null
+                        && request.getDispatcherType() == DispatcherType.ERROR
+                        && writer.get().pages().isWhitelabel(handler, view)
+                        && ErrorDispatchFilter.sendInstead(request, response)) {
+                    view.clear();
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,22 @@
+package dev.handled.webmvc;
+
+import jakarta.servlet.DispatcherType;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.annotation.Bean;
+
+/** Filters of one order rank as they were registered, and this one must come just before the observation filter. */
+@AutoConfiguration(beforeName = "org.springframework.boot.webmvc.autoconfigure.WebMvcObservationAutoConfiguration")
+@ConditionalOnClass(name = "org.springframework.boot.webmvc.error.ErrorController")
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@ConditionalOnBooleanProperty(name = "handled.enabled", matchIfMissing = true)
+final class RelayAutoConfiguration {
+
+    @Bean
+    OwnFilter<Relay.Rethrowing> handledRethrowingFilter() {
+        return new OwnFilter<>(
+                new Relay.Rethrowing(), OwnFilter.OBSERVATION, DispatcherType.REQUEST, DispatcherType.ASYNC);
+    }
+}

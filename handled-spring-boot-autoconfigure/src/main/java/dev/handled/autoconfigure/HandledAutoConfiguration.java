@@ -61,8 +61,11 @@ public final class HandledAutoConfiguration {
     FailureReporter handledFailureReporter(HandledProperties properties, BeanFactory beans) {
         boolean metrics = ClassUtils.isPresent(
                 "io.micrometer.core.instrument.MeterRegistry", getClass().getClassLoader());
+
+        Consumer<Outcome> told = metrics ? new ErrorCounter(beans) : outcome -> {};
         return new FailureReporter(
-                LogLevels.byStatus(properties.getLogLevels()), metrics ? new ErrorCounter(beans) : outcome -> {});
+                LogLevels.byStatus(properties.getLogLevels()),
+                beans.containsBean(Sentry.NAME) ? told.andThen(Sentry.listener(beans)) : told);
     }
 
     @Bean
@@ -80,6 +83,24 @@ public final class HandledAutoConfiguration {
             throw new ConfigurationMistake(
                     "handled.retry is not valid: " + refused.getMessage() + ".",
                     "Correct that setting, or remove it to get the default.");
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "io.sentry.spring.boot4.SentryAutoConfiguration")
+    static class Sentry {
+
+        static final String NAME = "handledSentryEvents";
+
+        /** A reporter of the application's would not tell Sentry, so none of Sentry's own events may be dropped. */
+        @Bean(NAME)
+        @ConditionalOnMissingBean(FailureReporter.class)
+        SentryEvents handledSentryEvents(ObjectProvider<HandleRegistry> registry) {
+            return new SentryEvents(registry::getObject);
+        }
+
+        static Consumer<Outcome> listener(BeanFactory beans) {
+            return beans.getBean(NAME, SentryEvents.class)::capture;
         }
     }
 

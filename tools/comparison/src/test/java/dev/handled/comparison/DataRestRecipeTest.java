@@ -1,0 +1,67 @@
+package dev.handled.comparison;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.handled.testing.App;
+import dev.handled.testing.Stack;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the manual's recipe for handing Data REST's endpoints to the starter. */
+class DataRestRecipeTest {
+
+    private static final String IMPORTS =
+            "import dev.handled.webmvc.*; import jakarta.servlet.http.*; import org.springframework.http.*;"
+                    + "import org.springframework.core.annotation.Order; import org.springframework.web.bind.annotation.*;"
+                    + "import org.springframework.security.access.AccessDeniedException;";
+
+    private static String block(String language) throws IOException {
+        return Files.readString(Path.of("../../docs/spring-mvc.md"))
+                .split("## Spring Data REST", -1)[1]
+                .split("```" + language, -1)[1]
+                .split("```", -1)[0];
+    }
+
+    @Test
+    void itsEndpointsGiveProblems(@TempDir Path directory) throws Exception {
+        Path source = Files.writeString(directory.resolve("DataRestProblems.java"), IMPORTS + block("java"));
+        assertThat(ToolProvider.getSystemJavaCompiler()
+                        .run(
+                                null,
+                                null,
+                                null,
+                                "-proc:none",
+                                "-cp",
+                                System.getProperty("java.class.path"),
+                                source.toString()))
+                .isZero();
+        Path settings = Files.writeString(directory.resolve("recipe.properties"), block("properties"));
+        ClassLoader outer = Thread.currentThread().getContextClassLoader();
+        try (URLClassLoader loader =
+                new URLClassLoader(new URL[] {directory.toUri().toURL()}, outer)) {
+            Thread.currentThread().setContextClassLoader(loader);
+            try (App app = Beside.start(
+                    Stack.TOMCAT,
+                    true,
+                    Beside.DATA_REST,
+                    loader.loadClass("DataRestProblems"),
+                    "spring.config.location=" + settings.toUri())) {
+                String shelf = "{\"label\":\"a\"}";
+                assertThat(app.post("/shelves", shelf).status()).isEqualTo(201);
+                app.post("/shelves", shelf).isProblem(409, "already_exists");
+                app.post("/shelves", "{").isProblem(400, "invalid_input");
+                app.get("/shelves/9").isProblem(404, "not_found");
+                app.send("PUT", "/shelves/1", shelf, "Content-Type", "application/json", "If-Match", "\"7\"")
+                        .isProblem(412, "precondition_failed");
+            }
+        } finally {
+            Thread.currentThread().setContextClassLoader(outer);
+        }
+    }
+}

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
@@ -34,23 +33,23 @@ import reactor.core.publisher.Mono;
  */
 final class ReactiveCors {
 
+    private final ApplicationContext context;
     private final Supplier<List<HandlerMapping>> mappings;
-    private final Supplier<List<CorsConfigurationSource>> byPath;
+    private final Supplier<CorsConfigurationSource> byPath;
 
     ReactiveCors(ApplicationContext context) {
+        this.context = context;
         this.mappings = SingletonSupplier.of(() ->
                 context.getBeanProvider(HandlerMapping.class).orderedStream().toList());
-        this.byPath = SingletonSupplier.of(() -> Stream.concat(
-                        Stream.of(new Configured(context).source()),
-                        context.getBeanProvider(UrlBasedCorsConfigurationSource.class)
-                                .orderedStream())
-                .toList());
+        this.byPath = SingletonSupplier.of(() -> new Configured(context).source());
     }
 
-    static boolean isOwed(ServerWebExchange exchange) {
+    /** A management port has a context and rules of its own. */
+    boolean isOwed(ServerWebExchange exchange) {
         ServerHttpRequest request = exchange.getRequest();
         return request.getHeaders().containsHeader(HttpHeaders.ORIGIN)
                 && !CorsUtils.isPreFlightRequest(request)
+                && context.equals(exchange.getApplicationContext())
                 && !exchange.getResponse().getHeaders().containsHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN);
     }
 
@@ -59,25 +58,23 @@ final class ReactiveCors {
         Probe probe = new Probe(exchange);
         return Flux.defer(() -> Flux.fromIterable(mappings.get()))
                 .concatMap(mapping -> mapping.getHandler(probe))
-                .next()
-                .onErrorComplete()
-                .then(Mono.fromRunnable(() -> finish(probe)));
+                .hasElements()
+                .onErrorReturn(false)
+                .doOnNext(found -> finish(probe, found))
+                .then();
     }
 
     /** For an {@code @ExceptionHandler}, before which the mappings have looked already. */
     void applyByPath(ServerWebExchange exchange) {
         if (isOwed(exchange)) {
-            finish(new Probe(exchange));
+            finish(new Probe(exchange), false);
         }
     }
 
-    private void finish(Probe probe) {
+    private void finish(Probe probe, boolean handlerFound) {
         try {
-            if (probe.headers.isEmpty()) {
-                byPath.get().stream()
-                        .flatMap(source -> Stream.ofNullable(source.getCorsConfiguration(probe)))
-                        .findFirst()
-                        .ifPresent(rules -> new DefaultCorsProcessor().process(rules, probe));
+            if (!handlerFound) {
+                new DefaultCorsProcessor().process(byPath.get().getCorsConfiguration(probe), probe);
             }
         } catch (RuntimeException malformed) {
             LogFactory.getLog(ReactiveProblemWriter.class)

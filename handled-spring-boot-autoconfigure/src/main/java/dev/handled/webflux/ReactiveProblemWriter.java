@@ -64,7 +64,7 @@ public final class ReactiveProblemWriter {
     Mono<Void> answer(Outcome outcome, ServerWebExchange exchange) {
         return switch (Fate.settle(outcome, new ReactiveExchange(exchange), renderer)) {
             case ANSWER ->
-                ReactiveCors.isOwed(exchange)
+                cors.isOwed(exchange)
                         ? cors.apply(exchange).then(Mono.defer(() -> respond(outcome, exchange)))
                         : respond(outcome, exchange);
             case TOO_LATE -> BreakOff.connectionOf(exchange.getResponse());

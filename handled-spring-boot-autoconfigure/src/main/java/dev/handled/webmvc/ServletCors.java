@@ -17,10 +17,10 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.CorsConfigurationSource;
 import org.springframework.web.cors.CorsUtils;
-import org.springframework.web.cors.UrlBasedCorsConfigurationSource;
 import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
@@ -32,27 +32,20 @@ import org.springframework.web.util.ServletRequestPathUtils;
  */
 final class ServletCors {
 
+    private final ApplicationContext context;
     private final Supplier<List<HandlerMapping>> mappings;
-    private final Supplier<List<CorsConfigurationSource>> byPath;
 
     ServletCors(ApplicationContext context) {
+        this.context = context;
         this.mappings = SingletonSupplier.of(() ->
                 context.getBeanProvider(HandlerMapping.class).orderedStream().toList());
-        this.byPath = SingletonSupplier.of(() -> Stream.concat(
-                        mappings.get().stream()
-                                .flatMap(mapping -> Stream.ofNullable(
-                                        mapping instanceof AbstractHandlerMapping springs
-                                                ? springs.getCorsConfigurationSource()
-                                                : null)),
-                        context.getBeanProvider(UrlBasedCorsConfigurationSource.class)
-                                .orderedStream())
-                .toList());
     }
 
     void apply(HttpServletRequest request, HttpServletResponse response) {
         try {
             if (CorsUtils.isCorsRequest(request)
                     && !CorsUtils.isPreFlightRequest(request)
+                    && isOfThisServer(request)
                     && !response.containsHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN)) {
                 rulesFor(new Probe(request)).ifPresent(rules -> permit(rules, request, response));
             }
@@ -61,27 +54,39 @@ final class ServletCors {
         }
     }
 
+    /** A management port has rules of its own. */
+    private boolean isOfThisServer(HttpServletRequest request) {
+        return context instanceof WebApplicationContext web
+                && request.getServletContext().equals(web.getServletContext());
+    }
+
     private Optional<CorsConfiguration> rulesFor(HttpServletRequest probe) {
         ServletRequestPathUtils.parseAndCache(probe);
-        return Stream.concat(ofHandler(probe), byPath.get().stream())
-                .flatMap(source -> Stream.ofNullable(source.getCorsConfiguration(probe)))
+        // A handler's chain holds its annotation's rules, combined with those for its path.
+        HandlerExecutionChain chain = handlerOf(probe);
+        Stream<?> sources = chain != null
+                ? chain.getInterceptorList().stream()
+                : mappings.get().stream()
+                        .flatMap(mapping -> Stream.ofNullable(
+                                mapping instanceof AbstractHandlerMapping springs
+                                        ? springs.getCorsConfigurationSource()
+                                        : null));
+        return sources.flatMap(source -> Stream.ofNullable(
+                        source instanceof CorsConfigurationSource rules ? rules.getCorsConfiguration(probe) : null))
                 .findFirst();
     }
 
-    /** The handler's chain holds its annotation's rules, combined with those for its path. */
-    private Stream<CorsConfigurationSource> ofHandler(HttpServletRequest probe) {
+    private @Nullable HandlerExecutionChain handlerOf(HttpServletRequest probe) {
         try {
             for (HandlerMapping mapping : mappings.get()) {
                 HandlerExecutionChain chain = mapping.getHandler(probe);
                 if (chain != null) {
-                    return chain.getInterceptorList().stream()
-                            .filter(CorsConfigurationSource.class::isInstance)
-                            .map(CorsConfigurationSource.class::cast);
+                    return chain;
                 }
             }
-            return Stream.empty();
+            return null;
         } catch (Exception noMatch) {
-            return Stream.empty();
+            return null;
         }
     }
 

@@ -25,6 +25,8 @@ import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.web.bind.annotation.CrossOrigin;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.cors.CorsConfiguration;
+import org.springframework.web.cors.UrlBasedCorsConfigurationSource;
 import org.springframework.web.reactive.config.WebFluxConfigurer;
 import org.springframework.web.servlet.config.annotation.CorsRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
@@ -63,9 +65,18 @@ class CorsTest {
                             registry.addMapping(path).allowedOrigins(SHOP).allowCredentials(true));
         }
 
+        /** No filter uses it, so it permits nothing. */
+        @Bean
+        UrlBasedCorsConfigurationSource unused() {
+            UrlBasedCorsConfigurationSource source = new UrlBasedCorsConfigurationSource();
+            source.registerCorsConfiguration("/**", new CorsConfiguration().applyPermitDefaultValues());
+            return source;
+        }
+
         @Bean
         SecurityFilterChain rules(HttpSecurity http) {
-            return http.authorizeHttpRequests(rules -> rules.requestMatchers("/closed/**")
+            return http.cors(cors -> cors.disable())
+                    .authorizeHttpRequests(rules -> rules.requestMatchers("/closed/**")
                             .denyAll()
                             .anyRequest()
                             .permitAll())

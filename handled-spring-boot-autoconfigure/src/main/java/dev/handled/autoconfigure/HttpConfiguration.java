@@ -61,16 +61,11 @@ final class HttpConfiguration {
     static class Jackson {
 
         @Bean
-        ErrGuard handledErrGuard() {
-            return new ErrGuard();
-        }
-
-        @Bean
-        static BeanPostProcessor handledErrGuardForOwnMappers() {
+        static BeanPostProcessor handledErrGuard() {
             return new BeanPostProcessor() {
                 @Override
-                public Object postProcessAfterInitialization(Object bean, String name) {
-                    return ErrGuard.addTo(bean);
+                public Object postProcessBeforeInitialization(Object bean, String name) {
+                    return ErrGuard.addTo(bean); // before a test's spy or a proxy is put around it
                 }
             };
         }

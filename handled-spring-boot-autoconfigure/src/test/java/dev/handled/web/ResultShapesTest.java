@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.mockito.Mockito;
 import org.springframework.beans.factory.InitializingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.MethodParameter;
@@ -265,6 +266,40 @@ class ResultShapesTest {
             assertThat(Stream.of("/own-404", "/entity/ok", "/created").map(app::get))
                     .allMatch(answer -> answer.header("X-Stamp").equals(List.of("own")));
             app.get("/entity/quota").isProblem(429, "rate_limited");
+        }
+    }
+
+    static class WrappingAll {
+        @Bean
+        InitializingBean wrapAll(RequestMappingHandlerAdapter adapter) {
+            return () -> adapter.setReturnValueHandlers(adapter.getReturnValueHandlers().stream()
+                    .<HandlerMethodReturnValueHandler>map(Stamping::new)
+                    .toList());
+        }
+    }
+
+    @Test
+    void wrappersOfEveryHandlerLetNoErrOut() {
+        try (App app = App.start(Stack.TOMCAT, Failures.class, WrappingAll.class)) {
+            app.get("/entity/quota").isProblem(429, "rate_limited");
+            assertThat(app.get("/entity/ok"))
+                    .extracting(Answer::stableBody, answer -> answer.header("X-Stamp"))
+                    .containsExactly("[{'weightInGrams':5}]", List.of("own"));
+        }
+    }
+
+    static class MockedMapper {
+        @Bean
+        tools.jackson.databind.ObjectMapper mocked() {
+            return Mockito.mock(tools.jackson.databind.ObjectMapper.class);
+        }
+    }
+
+    @Test
+    void aMockedMapperStaysAMock() {
+        try (App app = App.start(Stack.TOMCAT, MockedMapper.class)) {
+            assertThat(Mockito.mockingDetails(app.context().getBean("mocked")).isMock())
+                    .isTrue();
         }
     }
 

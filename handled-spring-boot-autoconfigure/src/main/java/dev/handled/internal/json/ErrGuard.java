@@ -1,6 +1,7 @@
 package dev.handled.internal.json;
 
 import dev.handled.Result;
+import java.io.Writer;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.BeanDescription;
 import tools.jackson.databind.BeanProperty;
@@ -8,6 +9,8 @@ import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.SerializationConfig;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.cfg.MapperBuilder;
+import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.jsontype.TypeSerializer;
 import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.ser.ValueSerializerModifier;
@@ -18,18 +21,39 @@ public final class ErrGuard extends SimpleModule {
 
     private static final long serialVersionUID = 1L;
 
-    public ErrGuard() {
+    private ErrGuard() {
         super(ErrGuard.class.getName());
         setSerializerModifier(new Modifier());
     }
 
-    /** For a mapper that was not made from Boot's builder, and so lacks the module. Other beans come back as they are. */
+    /**
+     * Joins Boot's builder, or a mapper that was made without it. Other beans come back as they are. The module is no bean
+     * itself, as an application may inject its own by type.
+     */
     public static Object addTo(Object bean) {
-        return bean instanceof ObjectMapper mapper
-                        && mapper.getClass().getName().startsWith("tools.jackson.")
-                        && mapper.registeredModules().stream().noneMatch(ErrGuard.class::isInstance)
-                ? mapper.rebuild().addModule(new ErrGuard()).build()
-                : bean;
+        if (bean instanceof MapperBuilder<?, ?> boots) {
+            boots.addModule(new ErrGuard());
+        }
+
+        if (!(bean instanceof ObjectMapper mapper)
+                || !mapper.getClass().getName().startsWith("tools.jackson.")
+                || mapper.registeredModules().stream().anyMatch(ErrGuard.class::isInstance)) {
+            return bean;
+        }
+        MapperBuilder<?, ?> builder = mapper.rebuild();
+        return builder != null ? builder.addModule(new ErrGuard()).build() : bean; // a mock has none
+    }
+
+    private static JsonGenerator guarded(Object err, JsonGenerator out) {
+        if (!Refusal.needsTrial(out)) {
+            return new NoExceptions(out);
+        }
+        try (JsonGenerator nowhere = JsonMapper.shared().createGenerator(Writer.nullWriter())) {
+            JsonMapper.shared().writeValue(new NoExceptions(nowhere), err);
+        } catch (RuntimeException failure) {
+            Refusal.passOn(failure);
+        }
+        return out;
     }
 
     private static final class Modifier extends ValueSerializerModifier {
@@ -54,13 +78,13 @@ public final class ErrGuard extends SimpleModule {
 
         @Override
         public void serialize(Object err, JsonGenerator out, SerializationContext context) {
-            plain.serialize(err, new NoExceptions(out), context);
+            plain.serialize(err, guarded(err, out), context);
         }
 
         @Override
         public void serializeWithType(
                 Object err, JsonGenerator out, SerializationContext context, TypeSerializer type) {
-            plain.serializeWithType(err, new NoExceptions(out), context, type);
+            plain.serializeWithType(err, guarded(err, out), context, type);
         }
 
         @Override

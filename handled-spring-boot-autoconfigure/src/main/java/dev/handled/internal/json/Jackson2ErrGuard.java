@@ -17,6 +17,7 @@ import com.fasterxml.jackson.databind.ser.ResolvableSerializer;
 import com.fasterxml.jackson.databind.util.NameTransformer;
 import dev.handled.Result;
 import java.io.IOException;
+import java.io.Writer;
 import org.jspecify.annotations.Nullable;
 
 /** Does for Jackson 2 what {@link ErrGuard} does for Jackson 3, with which it shares no type. */
@@ -30,6 +31,22 @@ public final class Jackson2ErrGuard {
             mapper.registerModule(
                     new SimpleModule(Jackson2ErrGuard.class.getName()).setSerializerModifier(new Modifier()));
         }
+    }
+
+    private static JsonGenerator guarded(Object err, JsonGenerator out) {
+        if (!Refusal.needsTrial(out)) {
+            return new Refusing(out);
+        }
+        try (JsonGenerator nowhere = Trial.JSON.createGenerator(Writer.nullWriter())) {
+            Trial.JSON.writeValue(new Refusing(nowhere), err);
+        } catch (IOException | RuntimeException failure) {
+            Refusal.passOn(failure);
+        }
+        return out;
+    }
+
+    private static final class Trial {
+        static final ObjectMapper JSON = new ObjectMapper().findAndRegisterModules();
     }
 
     private static final class Modifier extends BeanSerializerModifier {
@@ -55,13 +72,13 @@ public final class Jackson2ErrGuard {
 
         @Override
         public void serialize(Object err, JsonGenerator out, SerializerProvider context) throws IOException {
-            plain.serialize(err, new Refusing(out), context);
+            plain.serialize(err, guarded(err, out), context);
         }
 
         @Override
         public void serializeWithType(Object err, JsonGenerator out, SerializerProvider context, TypeSerializer type)
                 throws IOException {
-            plain.serializeWithType(err, new Refusing(out), context, type);
+            plain.serializeWithType(err, guarded(err, out), context, type);
         }
 
         @Override

@@ -1,18 +1,34 @@
 package dev.handled.internal.json;
 
+import dev.handled.internal.Causes;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What neither version of Jackson may write. */
-final class Refusal {
+final class Refusal extends IllegalArgumentException {
 
-    private Refusal() {}
+    private static final long serialVersionUID = 1L;
+
+    private Refusal() {
+        super("Refusing to write an exception, which would show its message and stack trace");
+    }
+
+    /** XML's serializers need their own generator, and do not show it their values. There a trial run as JSON finds them. */
+    static boolean needsTrial(Object generator) {
+        return generator.getClass().getSimpleName().equals("ToXmlGenerator");
+    }
+
+    /** Any other failure of the trial is JSON's own affair. */
+    static void passOn(Exception ofTrial) {
+        if (Causes.first(ofTrial, Refusal.class::isInstance) instanceof Refusal refusal) {
+            throw refusal;
+        }
+    }
 
     static @Nullable Object checked(@Nullable Object value) {
         if (value instanceof Throwable
                 || (value instanceof Map<?, ?> map && map.keySet().stream().anyMatch(Throwable.class::isInstance))) {
-            throw new IllegalArgumentException(
-                    "Refusing to write an exception, which would show its message and stack trace");
+            throw new Refusal();
         }
         return value;
     }

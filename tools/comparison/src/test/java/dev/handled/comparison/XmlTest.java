@@ -1,0 +1,39 @@
+package dev.handled.comparison;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.handled.Result;
+import dev.handled.testing.App;
+import dev.handled.testing.Stack;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+class XmlTest {
+
+    record Reason(List<String> tags) {}
+
+    record Report(Object last) {}
+
+    @RestController
+    static class Reports {
+        @GetMapping(path = "/report", produces = "application/xml")
+        Report report(@RequestParam boolean thrown) {
+            return new Report(Result.err(thrown ? new IllegalStateException("secret") : new Reason(List.of("a", "b"))));
+        }
+    }
+
+    @Test
+    void anErrWithAPlainValueIsWrittenAsEverAndOneWithAnExceptionIsNot() {
+        try (App off = Beside.start(Stack.TOMCAT, false, Reports.class);
+                App on = Beside.start(Stack.TOMCAT, true, Reports.class)) {
+            assertThat(on.get("/report?thrown=false").body())
+                    .contains("<tags>a</tags>")
+                    .isEqualTo(off.get("/report?thrown=false").body());
+            assertThat(on.get("/report?thrown=true").isProblem(500, "internal").body())
+                    .doesNotContain("secret");
+        }
+    }
+}

@@ -12,10 +12,15 @@ import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.webmvc.autoconfigure.error.DefaultErrorViewResolver;
 import org.springframework.boot.webmvc.autoconfigure.error.ErrorViewResolver;
+import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.context.request.async.DeferredResult;
+import org.springframework.web.context.request.async.DeferredResultProcessingInterceptor;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.config.annotation.AsyncSupportConfigurer;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
@@ -38,6 +43,18 @@ final class ProblemConfigurer implements WebMvcConfigurer, AopInfrastructureBean
     @Override
     public void addReturnValueHandlers(List<HandlerMethodReturnValueHandler> handlers) {
         handlers.add(ResultReturnValueHandler.forChildContext(writer));
+    }
+
+    /** Spring runs an emitter as a deferred result, and a download as a callable. */
+    @Override
+    public void configureAsyncSupport(AsyncSupportConfigurer async) {
+        async.registerDeferredResultInterceptors(new DeferredResultProcessingInterceptor() {
+            @Override
+            public <T> boolean handleTimeout(NativeWebRequest request, DeferredResult<T> result) {
+                request.setAttribute(ServletExchange.EMITTER_TIMED_OUT, true, RequestAttributes.SCOPE_REQUEST);
+                return true;
+            }
+        });
     }
 
     /** Where the application's own view resolver turns out to have no page, the problem replaces the whitelabel page. */

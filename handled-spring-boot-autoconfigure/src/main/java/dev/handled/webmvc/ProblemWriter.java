@@ -92,6 +92,10 @@ public final class ProblemWriter {
      * @param thrown the error as the container would have got it
      */
     Delivery prepare(Outcome outcome, Object thrown, HttpServletRequest request, HttpServletResponse response) {
+        Delivery carried = Relay.carriedFor(outcome, request);
+        if (carried != null) {
+            return carried;
+        }
         ServletExchange exchange = new ServletExchange(request, response, locales);
         Fate fate = Fate.settle(outcome, exchange, renderer);
         if (fate == Fate.TOO_LATE) {
@@ -105,16 +109,20 @@ public final class ProblemWriter {
         }
         cors.apply(request, response);
         ProblemResponse problem = renderer.respond(outcome, exchange);
-        request.setAttribute(ANSWERED, true);
+
         response.setStatus(problem.status());
         Delivery direct = (from, to) -> send(problem, exchange, from, to);
-        if (request.getDispatcherType() == DispatcherType.ERROR || !pages.claim(outcome, thrown, request)) {
-            return direct;
-        }
+        boolean claimed = pages.claim(outcome, thrown, request);
         return (from, to) -> {
-            if (!to.isCommitted()) {
+            from.setAttribute(ANSWERED, true);
+            if (to.isCommitted()) {
+                return; // a filter further out has answered meanwhile
+            }
+            if (claimed && from.getDispatcherType() != DispatcherType.ERROR) {
                 Replies.applyHeaders(problem, to);
                 new Handover(outcome, direct).send(pages.paged(outcome, thrown, from), from, to);
+            } else {
+                direct.to(from, to);
             }
         };
     }
@@ -125,9 +133,7 @@ public final class ProblemWriter {
             HttpServletRequest request,
             HttpServletResponse response) {
         try {
-            if (!response.isCommitted()) { // else a filter further out has answered meanwhile
-                Replies.send(problem, request, response);
-            }
+            Replies.send(problem, request, response);
         } catch (IOException gone) {
             renderer.reportClientLeft(exchange);
         }

@@ -3,6 +3,7 @@ package dev.handled.webmvc;
 import dev.handled.http.HttpFailures;
 import dev.handled.internal.Causes;
 import dev.handled.outcome.Outcome;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -11,6 +12,7 @@ import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,10 +26,29 @@ final class Relay {
 
     private record Carried(Throwable failure, Outcome outcome, Delivery delivery) {}
 
+    private final HttpServletResponse response;
     private boolean open;
     private @Nullable Carried carried;
 
-    private Relay() {}
+    private Relay(HttpServletResponse response) {
+        this.response = response;
+    }
+
+    /**
+     * Finds the answer that is on its way already, where a filter further out has wrapped the exception, handed it to a
+     * resolver, or turned it into a {@code sendError}. So the failure is not reported again.
+     */
+    @SuppressWarnings("ReferenceEquality")
+    static @Nullable Delivery carriedFor(Outcome outcome, HttpServletRequest request) {
+        Carried carried = request.getAttribute(ATTRIBUTE) instanceof Relay relay ? relay.carried : null;
+        boolean same = carried != null
+                && request.getAttribute(ProblemWriter.ANSWERED) == null
+                && outcome.status() == carried.outcome().status()
+                && !HttpFailures.isDeclared(outcome)
+                && (!(outcome.error() instanceof Throwable error)
+                        || Causes.any(error, link -> link == carried.outcome().error()));
+        return same ? Objects.requireNonNull(carried).delivery() : null;
+    }
 
     /** Returns false where the two filters of the relay do not both stand around the caller. */
     static boolean takes(Throwable failure, Outcome outcome, Delivery delivery, HttpServletRequest request) {
@@ -78,7 +99,14 @@ final class Relay {
         @Override
         public void doFilter(ServletRequest servletRequest, ServletResponse servletResponse, FilterChain chain)
                 throws IOException, ServletException {
-            Relay relay = new Relay();
+
+            // An asynchronous dispatch comes with the wrappers of filters that will have finished by the time that we
+            // write.
+            Relay relay = new Relay(
+                    servletRequest.getDispatcherType() == DispatcherType.ASYNC
+                                    && servletRequest.getAttribute(ATTRIBUTE) instanceof Relay earlier
+                            ? earlier.response
+                            : (HttpServletResponse) servletResponse);
             servletRequest.setAttribute(ATTRIBUTE, relay);
             try {
                 chain.doFilter(servletRequest, servletResponse);
@@ -87,29 +115,15 @@ final class Relay {
                     throw failure;
                 }
                 HttpServletRequest request = (HttpServletRequest) servletRequest;
-                HttpServletResponse response = (HttpServletResponse) servletResponse;
-                deliveryOf(failure, relay.carried, request, response).andComplete(request, response);
+                deliveryOf(failure, relay, request).andComplete(request, relay.response);
             }
         }
 
-        /** A filter may have wrapped the exception, or have put another in its place. */
         @SuppressWarnings("ReferenceEquality")
-        private Delivery deliveryOf(
-                Throwable failure,
-                @Nullable Carried carried,
-                HttpServletRequest request,
-                HttpServletResponse response) {
-            if (carried != null && failure == carried.failure()) {
-                return carried.delivery();
-            }
-            Outcome outcome = writer.decide(failure);
-            return carried != null
-                            && !HttpFailures.isDeclared(outcome)
-                            && outcome.status() == carried.outcome().status()
-                            && Causes.any(
-                                    failure, link -> link == carried.outcome().error())
-                    ? carried.delivery()
-                    : writer.prepare(outcome, failure, request, response);
+        private Delivery deliveryOf(Throwable failure, Relay relay, HttpServletRequest request) {
+            return relay.carried != null && failure == relay.carried.failure()
+                    ? relay.carried.delivery()
+                    : writer.prepare(writer.decide(failure), failure, request, relay.response);
         }
     }
 }

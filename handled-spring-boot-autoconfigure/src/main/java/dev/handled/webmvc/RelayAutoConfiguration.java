@@ -4,6 +4,7 @@ import jakarta.servlet.DispatcherType;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 
@@ -14,7 +15,9 @@ import org.springframework.context.annotation.Bean;
 @ConditionalOnBooleanProperty(name = "handled.enabled", matchIfMissing = true)
 final class RelayAutoConfiguration {
 
+    /** In a WAR, Boot's error page filter stands here, and would catch what we rethrow before any other filter saw it. */
     @Bean
+    @ConditionalOnMissingBean(type = "org.springframework.boot.web.servlet.support.ErrorPageFilter")
     OwnFilter<Relay.Rethrowing> handledRethrowingFilter() {
         return new OwnFilter<>(
                 new Relay.Rethrowing(), OwnFilter.OBSERVATION, DispatcherType.REQUEST, DispatcherType.ASYNC);

@@ -12,20 +12,18 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.ResolvableType;
-import org.springframework.http.HttpEntity;
 import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
 import org.springframework.web.filter.ServerHttpObservationFilter;
-import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.LocaleResolver;
-import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody;
 
 /** Shows a servlet request as the client sent it, also after a forward or an error dispatch. */
 record ServletExchange(
         HttpServletRequest request, @Nullable HttpServletResponse response, Supplier<Optional<LocaleResolver>> locales)
         implements AdapterExchange {
+
+    static final String EMITTER_TIMED_OUT = ServletExchange.class.getName() + ".emitterTimedOut";
 
     /** Spring 7.0 offers only the observation's context, whose error does not reach the span. */
     private static final String OBSERVATION = ServerHttpObservationFilter.class.getName() + ".observation";
@@ -89,15 +87,10 @@ record ServletExchange(
 
     @Override
     public boolean isOpenEnded() {
-        if (!(request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE) instanceof HandlerMethod handler)
+        return request.getAttribute(EMITTER_TIMED_OUT) != null
                 || (response != null
                         && StringUtils.startsWithIgnoreCase(
-                                response.getContentType(), MediaType.TEXT_EVENT_STREAM_VALUE))) {
-            return true;
-        }
-        ResolvableType returned = ResolvableType.forMethodParameter(handler.getReturnType());
-        ResolvableType body = HttpEntity.class.isAssignableFrom(returned.toClass()) ? returned.getGeneric() : returned;
-        return !StreamingResponseBody.class.isAssignableFrom(body.toClass());
+                                response.getContentType(), MediaType.TEXT_EVENT_STREAM_VALUE));
     }
 
     @Override

@@ -105,8 +105,7 @@ final class WatchedResponse extends HttpServletResponseWrapper {
             return false;
         }
         errorSent = true;
-        if (status == 500 && inChain == Thread.currentThread() && !request.isAsyncStarted()) {
-            // Jersey, for one, throws the exception right after this, and one failure must be reported once.
+        if (status == 500 && inChain == Thread.currentThread() && !request.isAsyncStarted() && isJersey()) {
             Surroundings surroundings = new Surroundings(request, this);
             held = (from, to) -> surroundings
                     .around(() -> writer.prepare(outcome, outcome.error(), from, to))
@@ -120,6 +119,13 @@ final class WatchedResponse extends HttpServletResponseWrapper {
             original.flushBuffer();
         }
         return true;
+    }
+
+    /** Jersey throws the exception right after its {@code sendError}, and one failure must be reported once. */
+    private static boolean isJersey() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.anyMatch(frame ->
+                        frame.getClassName().startsWith("org.glassfish.jersey.servlet.internal.ResponseWriter")));
     }
 
     /** Returns null where the application shows the error itself, and so gets its own message as it always did. */

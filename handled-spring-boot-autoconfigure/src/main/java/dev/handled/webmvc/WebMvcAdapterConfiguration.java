@@ -2,21 +2,16 @@ package dev.handled.webmvc;
 
 import dev.handled.http.ProblemRenderer;
 import jakarta.servlet.DispatcherType;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
-import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
 import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.LocaleResolver;
-import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
 
 /** The beans of the Spring MVC adapter. The auto-configuration imports it; an application has no need to. */
 @Configuration(proxyBeanMethods = false)
@@ -59,21 +54,9 @@ public final class WebMvcAdapterConfiguration {
         return new ProblemConfigurer(writer::getObject, beans);
     }
 
-    /** Reaches the lists that were made without configurers, or changed after ours. */
     @Bean
-    static BeanPostProcessor handledWebMvcPostProcessor(ObjectProvider<ProblemWriter> writer) {
-        return new BeanPostProcessor() {
-            @Override
-            public Object postProcessAfterInitialization(Object bean, String name) {
-                ResultReturnValueHandler.install(bean, writer::getObject);
-                if (bean instanceof HandlerExceptionResolverComposite composite) {
-                    List<HandlerExceptionResolver> resolvers = new ArrayList<>(composite.getExceptionResolvers());
-                    SpringsResolvers.join(resolvers, new DispatchFailures(writer::getObject));
-                    composite.setExceptionResolvers(resolvers);
-                }
-                return bean;
-            }
-        };
+    static ProblemPostProcessor handledWebMvcPostProcessor(ObjectProvider<ProblemWriter> writer) {
+        return new ProblemPostProcessor(writer::getObject);
     }
 
     @Bean

@@ -4,14 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.handled.Result;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.testing.App;
 import dev.handled.testing.Apps;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -26,7 +29,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyEmitter;
 import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
@@ -63,12 +65,21 @@ class FateTest {
         }
 
         @GetMapping("/gave-up")
-        void gaveUp(HttpServletResponse response, @RequestParam boolean rethrow) throws IOException {
-            response.sendError(500);
-            response.flushBuffer();
-            if (rethrow) {
-                throw new IllegalStateException("the cause");
+        void gaveUp(HttpServletResponse response) throws IOException {
+            try (PrintWriter out = response.getWriter()) {
+                out.write("secret");
+                response.sendError(500);
             }
+        }
+
+        @GetMapping("/forward")
+        void forward(HttpServletRequest request, HttpServletResponse response) throws Exception {
+            request.getRequestDispatcher("/gave-up").forward(request, response);
+        }
+
+        @GetMapping("/download-later")
+        Object downloadLater() {
+            return Result.ok(download());
         }
 
         @GetMapping("/lines")
@@ -113,23 +124,16 @@ class FateTest {
 
     @ParameterizedTest
     @EnumSource(names = {"TOMCAT", "JETTY"})
-    void a500ThatIsSentAndThenThrownIsOneFailure(Stack stack) {
-        App app = APPS.on(stack);
-        app.get("/gave-up?rethrow=false").isProblem(500, "internal_server_error");
-        try (Logs logs = new Logs()) {
-            String id = app.get("/gave-up?rethrow=true")
-                    .isProblem(500, "internal")
-                    .json()
-                    .path("errorId")
-                    .asString();
-            assertThat(logs.only()).contains(id, "the cause");
-        }
+    void sendErrorDiscardsWhatWasWritten(Stack stack) {
+        APPS.on(stack).get("/gave-up").isProblem(500, "internal_server_error");
+        APPS.on(stack).get("/forward").isProblem(500, "internal_server_error");
     }
 
     @Test
     void aDownloadThatDoesIsBrokenOff() {
         try (App app = App.start(Stack.TOMCAT, Emitters.class, "spring.mvc.async.request-timeout=500ms")) {
             assertThatThrownBy(() -> app.get("/download")).isInstanceOf(UncheckedIOException.class);
+            assertThatThrownBy(() -> app.get("/download-later")).isInstanceOf(UncheckedIOException.class);
         }
     }
 

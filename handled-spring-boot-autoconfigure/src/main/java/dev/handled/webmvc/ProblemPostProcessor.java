@@ -1,0 +1,45 @@
+package dev.handled.webmvc;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.event.ContextRefreshedEvent;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
+
+/** Joins those of Spring MVC's lists that were made without configurers, or changed after ours had its turn. */
+final class ProblemPostProcessor implements BeanPostProcessor, ApplicationListener<ContextRefreshedEvent> {
+
+    private final Supplier<ProblemWriter> writer;
+    private final Queue<Object> joined = new ConcurrentLinkedQueue<>();
+
+    ProblemPostProcessor(Supplier<ProblemWriter> writer) {
+        this.writer = writer;
+    }
+
+    @Override
+    public Object postProcessAfterInitialization(Object bean, String name) {
+        ResultReturnValueHandler.install(bean, writer);
+        if (bean instanceof RequestMappingHandlerAdapter) {
+            joined.add(bean);
+        } else if (bean instanceof HandlerExceptionResolverComposite composite) {
+            List<HandlerExceptionResolver> resolvers = new ArrayList<>(composite.getExceptionResolvers());
+            SpringsResolvers.join(resolvers, new DispatchFailures(writer));
+            composite.setExceptionResolvers(resolvers);
+        }
+        return bean;
+    }
+
+    /** The application may have wrapped every handler by now, and a wrapper of ours is not shown the value. */
+    @Override
+    public void onApplicationEvent(ContextRefreshedEvent event) {
+        for (Object adapter = joined.poll(); adapter != null; adapter = joined.poll()) {
+            ResultReturnValueHandler.install(adapter, writer);
+        }
+    }
+}

@@ -3,6 +3,7 @@ package dev.handled.outcome;
 import dev.handled.Explanation;
 import dev.handled.HandleRegistry;
 import dev.handled.HandleSource;
+import dev.handled.property.Effect;
 import dev.handled.property.ErrorCode;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Extension;
@@ -34,6 +35,7 @@ public final class Outcome {
                             ErrorKind.class,
                             RateLimit.class,
                             RetryHint.class,
+                            Effect.class,
                             ErrorCode.class,
                             PublicMessage.class,
                             Violation.class,
@@ -99,6 +101,14 @@ public final class Outcome {
     /** Returns the hint that overrode what the status implies, if there was one. */
     public Optional<RetryHint> retryHint() {
         return Optional.ofNullable(retry.hint());
+    }
+
+    /**
+     * Returns whether the failed call may have done its work, as the outermost link that states it says, whoever decided the
+     * status. In an aggregate one {@code UNKNOWN} is enough. Where nothing is stated, a timeout anywhere is {@code UNKNOWN}.
+     */
+    public Optional<Effect> effect() {
+        return Optional.ofNullable(new Effects().of(explanation.root()));
     }
 
     /** Returns the exact wait to tell the caller, at most 2,147,483,647 seconds. */

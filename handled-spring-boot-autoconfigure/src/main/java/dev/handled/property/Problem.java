@@ -13,8 +13,8 @@ import org.springframework.util.Assert;
 /** An immutable bundle of properties: the usual answer of a handle, and an error in its own right. */
 public final class Problem implements Handleable {
 
-    private static final Set<Class<?>> SINGLE =
-            Set.of(ErrorKind.class, ErrorCode.class, PublicMessage.class, RateLimit.class, RetryHint.class);
+    private static final Set<Class<?>> SINGLE = Set.of(
+            ErrorKind.class, ErrorCode.class, PublicMessage.class, RateLimit.class, RetryHint.class, Effect.class);
 
     private final List<Object> properties;
 
@@ -41,7 +41,7 @@ public final class Problem implements Handleable {
     }
 
     /**
-     * Adds any property. A kind, code, message, rate limit or retry hint replaces an earlier one, as does an extension
+     * Adds any property. A kind, code, message, rate limit, retry hint or effect replaces an earlier one, as does an extension
      * of the same name.
      */
     public Problem with(Object property) {

@@ -1,6 +1,7 @@
 package dev.handled.retry;
 
 import dev.handled.HandleRegistry;
+import dev.handled.property.Effect;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.retry.RetryException;
@@ -12,7 +13,7 @@ import org.springframework.util.backoff.BackOffExecution;
 
 /**
  * Retries what the registry says is retryable, never sooner than the stated wait, and otherwise with jittered
- * exponential back-off. It is immutable and thread-safe.
+ * exponential back-off. It never repeats a call whose {@link Effect} is unknown, unless it is {@link #idempotent()}. It is immutable and thread-safe.
  */
 public final class Retrier {
 
@@ -32,7 +33,7 @@ public final class Retrier {
         return new Builder(registry);
     }
 
-    /** Returns a retrier for calls that do no harm when they happen twice. It retries timeouts too. */
+    /** Returns a retrier for calls that do no harm when they happen twice. It also retries one that timed out or was cut off. */
     public Retrier idempotent() {
         return new Retrier(registry, limits, true);
     }

@@ -14,7 +14,7 @@ import org.springframework.util.StringUtils;
 
 /**
  * For {@code @Retryable(predicate = RetryablePredicate.class)}: retries what the registry says is retryable, except
- * timeouts. A predicate cannot lengthen the annotation's delay, so it gives up where the stated wait is longer than
+ * a call that may have done its work. A predicate cannot lengthen the annotation's delay, so it gives up where the stated wait is longer than
  * that; {@link Retrier} waits instead.
  */
 public class RetryablePredicate implements MethodRetryPredicate {
@@ -31,7 +31,7 @@ public class RetryablePredicate implements MethodRetryPredicate {
     public final boolean shouldRetry(Method method, Throwable failure) {
         Outcome outcome = Schedule.retryable(registry, failure, this instanceof Idempotent);
         return outcome != null
-                && outcome.retryAfter()
+                && Schedule.statedWait(registry, outcome)
                         .filter(wait -> wait.compareTo(shortestDelay(method)) > 0)
                         .isEmpty();
     }
@@ -57,7 +57,7 @@ public class RetryablePredicate implements MethodRetryPredicate {
         }
     }
 
-    /** For methods that do no harm when they run twice: retries timeouts too. */
+    /** For methods that do no harm when they run twice: also retries a call that timed out or was cut off. */
     public static final class Idempotent extends RetryablePredicate {
 
         public Idempotent(HandleRegistry registry, Environment environment) {

@@ -1,9 +1,12 @@
 package dev.handled.retry;
 
 import dev.handled.HandleRegistry;
+import dev.handled.internal.StatedWait;
 import dev.handled.outcome.Outcome;
-import dev.handled.property.ErrorKind;
+import dev.handled.property.Effect;
+import dev.handled.property.RetryHint;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -24,21 +27,28 @@ final class Schedule {
         this.idempotent = idempotent;
     }
 
-    /** Returns the outcome of a failure that is worth another attempt, or null. */
+    /** Returns the outcome of a failure for which another attempt can help and is safe, or null. */
     static @Nullable Outcome retryable(HandleRegistry registry, Throwable failure, boolean idempotent) {
         if (failure instanceof Error
                 || registry.handle(failure, InterruptedException.class).isPresent()) {
             return null;
         }
         Outcome outcome = Outcome.of(registry, failure);
-        return outcome.retryable() && (idempotent || !timedOut(registry, outcome)) ? outcome : null;
+        if (outcome.effect().orElse(null) != Effect.UNKNOWN) {
+            return outcome.retryable() ? outcome : null;
+        }
+        boolean refused = outcome.retryHint()
+                .or(() -> registry.handle(failure, RetryHint.class))
+                .filter(hint -> !hint.retryable())
+                .isPresent();
+        return idempotent && !refused ? outcome : null;
     }
 
-    /** Whatever a wrapper calls it, a call that timed out may have had its effect. */
-    private static boolean timedOut(HandleRegistry registry, Outcome outcome) {
-        return outcome.status() == 504
-                || outcome.status() == 408
-                || registry.handleAll(outcome.error(), ErrorKind.class).contains(ErrorKind.TIMEOUT);
+    /** A wait that is not sent to our caller, as under a 504 of the application's own, still binds us. */
+    static Optional<Duration> statedWait(HandleRegistry registry, Outcome outcome) {
+        return outcome.retryAfter()
+                .or(() -> registry.handle(outcome.error(), RetryHint.class).flatMap(RetryHint::retryAfter))
+                .or(() -> registry.handle(outcome.error(), StatedWait.class).map(StatedWait::length));
     }
 
     /** Returns the whole milliseconds to wait before the next attempt, or null to give up. */
@@ -51,7 +61,7 @@ final class Schedule {
         }
         double left = millis(limits.budget()) - (System.nanoTime() - started) / 1e6;
         double jitter = ThreadLocalRandom.current().nextDouble();
-        Duration stated = outcome.retryAfter().orElse(null);
+        Duration stated = statedWait(registry, outcome).orElse(null);
         double delay;
         if (stated != null) {
             // Up to a tenth more, so that all who were told the same wait do not come back together.

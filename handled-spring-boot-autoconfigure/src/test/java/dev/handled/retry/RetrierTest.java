@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
 import dev.handled.HandledException;
+import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.property.RateLimit;
 import dev.handled.property.RetryHint;
 import dev.handled.testing.App;
 import java.io.IOException;
+import java.lang.reflect.Method;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -23,6 +25,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
+import org.springframework.core.env.StandardEnvironment;
 import org.springframework.resilience.annotation.EnableResilientMethods;
 import org.springframework.resilience.annotation.Retryable;
 import reactor.core.publisher.Mono;
@@ -70,6 +73,39 @@ class RetrierTest {
             assertThat(attempts(retrier, timeout)).isEqualTo(1);
             assertThat(attempts(retrier.idempotent(), timeout)).isEqualTo(3);
         }
+    }
+
+    @Test
+    void anUnknownEffectIsRetriedOnlyForAnIdempotentCallAndNeverAgainstAHint() {
+        assertThat(Stream.of(
+                                failure(ErrorKind.UPSTREAM_FAILED, Effect.UNKNOWN),
+                                failure(ErrorKind.UNAVAILABLE, RetryHint.yes(), Effect.UNKNOWN),
+                                failure(ErrorKind.UPSTREAM_FAILED, Effect.UNKNOWN, RetryHint.no()),
+                                Problem.of(ErrorKind.INTERNAL).toException(failure(Effect.UNKNOWN, RetryHint.no())),
+                                failure(ErrorKind.TIMEOUT, Effect.NONE),
+                                failure(ErrorKind.CONFLICT, Effect.NONE),
+                                Problem.of(ErrorKind.TIMEOUT)
+                                        .toException(failure(RetryHint.after(Duration.ofHours(1)))))
+                        .map(error -> attempts(retrier, error) + " " + attempts(retrier.idempotent(), error)))
+                .containsExactly("1 3", "1 3", "1 1", "1 1", "3 3", "1 1", "1 1");
+    }
+
+    @Test
+    void reactorAndThePredicateGoByTheEffectToo() throws NoSuchMethodException {
+        RuntimeException cut = failure(ErrorKind.UNAVAILABLE, Effect.UNKNOWN);
+        Method method = Annotated.class.getMethod("plain", Runnable.class);
+
+        assertThat(Stream.of(retrier, retrier.idempotent())
+                        .map(used -> attemptsThrough(
+                                body -> Mono.fromRunnable(body)
+                                        .retryWhen(ReactorRetry.of(used))
+                                        .block(),
+                                cut)))
+                .containsExactly(1, 3);
+        assertThat(new RetryablePredicate(REGISTRY, new StandardEnvironment()).shouldRetry(method, cut))
+                .isFalse();
+        assertThat(new RetryablePredicate.Idempotent(REGISTRY, new StandardEnvironment()).shouldRetry(method, cut))
+                .isTrue();
     }
 
     @Test

@@ -63,7 +63,8 @@
           <version>3.6.1</version>
           <configuration>
             <!-- Tests start many short-lived servers, for which the quick compiler is the faster one. -->
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <!-- HttpURLConnection would repeat a POST by itself, and the tests count what the retrier repeats. -->
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dsun.net.http.retryPost=false</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
           </configuration>
         </plugin>

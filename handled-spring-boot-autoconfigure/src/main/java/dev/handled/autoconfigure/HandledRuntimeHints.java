@@ -12,8 +12,14 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
     /** The classes whose presence switches an integration on. */
     private static final List<String> PROBED = List.of(
             "com.anthropic.errors.AnthropicException",
+            "com.azure.core.exception.HttpResponseException",
+            "com.google.cloud.BaseServiceException",
+            "com.google.genai.errors.ApiException",
             "com.google.rpc.RetryInfo",
+            "com.mongodb.MongoException",
             "com.openai.errors.OpenAIException",
+            "com.stripe.exception.StripeException",
+            "dev.langchain4j.exception.HttpException",
             "feign.FeignException",
             "io.github.resilience4j.bulkhead.BulkheadFullException",
             "io.github.resilience4j.circuitbreaker.CallNotPermittedException",
@@ -21,13 +27,17 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
             "io.grpc.StatusRuntimeException",
             "io.micrometer.core.instrument.MeterRegistry",
             "io.micrometer.tracing.Tracer",
+            "io.r2dbc.spi.R2dbcException",
             "jakarta.persistence.PersistenceException",
             "jakarta.servlet.ServletException",
             "jakarta.validation.ConstraintViolationException",
             "java.sql.SQLException",
+            "org.apache.hc.client5.http.HttpResponseException",
             "org.apache.tomcat.util.http.InvalidParameterException",
+            "org.eclipse.jetty.client.HttpResponseException",
             "org.eclipse.jetty.http.HttpException",
             "org.slf4j.MDC",
+            "org.springframework.ai.retry.TransientAiException",
             "org.springframework.boot.web.server.AbstractConfigurableWebServerFactory",
             "org.springframework.dao.DataAccessException",
             "org.springframework.http.HttpStatusCode",
@@ -37,6 +47,8 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
             "org.springframework.web.client.RestClientException",
             "org.springframework.web.reactive.function.client.WebClientException",
             "reactor.core.Exceptions",
+            "reactor.netty.http.client.HttpClient",
+            "retrofit2.HttpException",
             "software.amazon.awssdk.awscore.exception.AwsServiceException",
             "tools.jackson.core.json.JsonFactory",
             "tools.jackson.databind.json.JsonMapper");
@@ -47,8 +59,11 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
             hints.reflection().registerType(settings, MemberCategory.ACCESS_DECLARED_FIELDS);
         }
         PROBED.forEach(name -> hints.reflection().registerTypeIfPresent(loader, name));
-        hints.reflection()
-                .registerTypeIfPresent(
-                        loader, "org.apache.catalina.connector.ResponseFacade", MemberCategory.ACCESS_DECLARED_FIELDS);
+        for (String name : List.of(
+                "org.apache.catalina.connector.ResponseFacade",
+                "io.github.resilience4j.circuitbreaker.internal.CircuitBreakerStateMachine",
+                "io.github.resilience4j.circuitbreaker.internal.CircuitBreakerStateMachine$OpenState")) {
+            hints.reflection().registerTypeIfPresent(loader, name, MemberCategory.ACCESS_DECLARED_FIELDS);
+        }
     }
 }

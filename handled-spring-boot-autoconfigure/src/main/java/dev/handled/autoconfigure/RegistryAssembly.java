@@ -80,7 +80,7 @@ final class RegistryAssembly implements SmartInitializingSingleton {
         handles.addTo(builder);
         mappings.addTo(builder);
         if (properties.getResilience().isEnabled()) {
-            // Circuit breakers are followed from now on, which a stand-in registry must not start doing.
+            // This makes Resilience4j's registries, which may be among the beans that are still being made.
             ResilienceHandles.addTo(builder, handles.isComplete() ? beans : new StaticListableBeanFactory());
         }
         HandleRegistry assembled = HandleRegistry.deferred(SingletonSupplier.of(() -> withOtherBuiltIns(builder)));

@@ -16,11 +16,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Only a real class path shows a class that fails to link. */
 class BareClassPathTest {
 
-    private static final String CORE =
+    static final String CORE =
             "classes|test-classes|(spring-(boot|boot-autoconfigure|core|context|beans|aop|expression)|commons-logging|jspecify|micrometer-(observation|commons))-\\d.*";
     private static final String WEB = CORE + "|spring-(web|boot-web-server)-\\d.*";
 
     private static String run(String jars, Path directory) throws Exception {
+        String printed = run(jars, directory, directory, "--debug=false");
+        assertThat(printed).doesNotContain("NoClassDefFoundError");
+        return printed;
+    }
+
+    static String run(String jars, Path directory, Path moreClasses, String setting) throws Exception {
         String classPath = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
                 .filter(entry -> Path.of(entry).getFileName().toString().matches(jars))
                 .collect(Collectors.joining(File.pathSeparator));
@@ -29,8 +35,9 @@ class BareClassPathTest {
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-XX:TieredStopAtLevel=1",
                         "-cp",
-                        classPath,
+                        classPath + File.pathSeparator + moreClasses,
                         BareApplication.class.getName(),
+                        setting,
                         "--server.port=0",
                         "--server.address=127.0.0.1",
                         "--server.shutdown=immediate",
@@ -43,9 +50,7 @@ class BareClassPathTest {
         process.destroyForcibly();
         String printed = Files.readString(output.toPath());
         assertThat(ended && process.exitValue() == 0).as(printed).isTrue();
-        assertThat(printed)
-                .contains("429 rate_limited, retry after PT30S", "called")
-                .doesNotContain("NoClassDefFoundError");
+        assertThat(printed).contains("429 rate_limited, retry after PT30S", "called");
         return printed;
     }
 

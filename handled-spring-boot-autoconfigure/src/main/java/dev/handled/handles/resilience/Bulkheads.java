@@ -1,7 +1,9 @@
 package dev.handled.handles.resilience;
 
 import dev.handled.Handle;
+import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
 import io.github.resilience4j.bulkhead.BulkheadFullException;
 
 /** Resilience4j's bulkheads. Nothing tells when a place comes free. */
@@ -9,7 +11,9 @@ final class Bulkheads {
 
     private Bulkheads() {}
 
-    static Handle<ErrorKind> handle() {
-        return Handle.on(BulkheadFullException.class, error -> ErrorKind.UNAVAILABLE);
+    static Handle<Problem> handle() {
+        return Handle.on(
+                BulkheadFullException.class,
+                error -> Problem.of(ErrorKind.UNAVAILABLE).with(Effect.NONE));
     }
 }

@@ -1,77 +1,62 @@
 package dev.handled.handles.resilience;
 
 import dev.handled.Handle;
+import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.property.RetryHint;
 import io.github.resilience4j.circuitbreaker.CallNotPermittedException;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
-import io.github.resilience4j.circuitbreaker.event.CircuitBreakerOnStateTransitionEvent;
+import java.lang.reflect.Field;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 
-/** Resilience4j's circuit breakers. A breaker keeps its reopening time private, so this follows its transitions. */
+/** Resilience4j's circuit breakers. */
 final class CircuitBreakers {
 
-    /** An open breaker's end of waiting, and how often it has opened since it was last closed. */
-    private record Opening(Instant until, int count) {}
+    private static final Problem REFUSED = Problem.of(ErrorKind.UNAVAILABLE).with(Effect.NONE);
 
-    private final Map<String, Opening> openings = new ConcurrentHashMap<>();
-    private final List<CircuitBreakerRegistry> registries;
-
-    private CircuitBreakers(List<CircuitBreakerRegistry> registries) {
-        this.registries = registries;
-    }
+    private CircuitBreakers() {}
 
     static Handle<Problem> handle(BeanFactory beans) {
-        CircuitBreakers breakers = new CircuitBreakers(beans.getBeanProvider(CircuitBreakerRegistry.class)
+        List<CircuitBreakerRegistry> registries = beans.getBeanProvider(CircuitBreakerRegistry.class)
                 .orderedStream()
-                .toList());
-        for (CircuitBreakerRegistry registry : breakers.registries) {
-            registry.getEventPublisher()
-                    .onEntryAdded(event -> breakers.follow(event.getAddedEntry()))
-                    .onEntryReplaced(event -> breakers.follow(event.getNewEntry()))
-                    .onEntryRemoved(event ->
-                            breakers.openings.remove(event.getRemovedEntry().getName()));
-            registry.getAllCircuitBreakers().forEach(breakers::follow);
-        }
-        return Handle.on(
-                CallNotPermittedException.class, error -> breakers.problem(error.getCausingCircuitBreakerName()));
+                .toList();
+        return Handle.on(CallNotPermittedException.class, error -> {
+            List<CircuitBreaker> open = registries.stream()
+                    .flatMap(registry -> registry.find(error.getCausingCircuitBreakerName()).stream())
+                    .filter(breaker -> breaker.getState() == CircuitBreaker.State.OPEN)
+                    .distinct()
+                    .toList();
+            Duration wait = open.size() == 1 ? waitOf(open.get(0)) : null;
+            return wait != null ? REFUSED.with(RetryHint.after(wait)) : REFUSED;
+        });
     }
 
-    private void follow(CircuitBreaker breaker) {
-        openings.remove(breaker.getName());
-        breaker.getEventPublisher().onStateTransition(event -> note(breaker, event));
-    }
-
-    private void note(CircuitBreaker breaker, CircuitBreakerOnStateTransitionEvent event) {
-        CircuitBreaker.State state = event.getStateTransition().getToState();
-        if (state == CircuitBreaker.State.OPEN) {
-            openings.compute(breaker.getName(), (name, earlier) -> {
-                int count = earlier != null ? earlier.count() + 1 : 1;
-                long waitMillis = breaker.getCircuitBreakerConfig()
-                        .getWaitIntervalFunctionInOpenState()
-                        .apply(count);
-                return new Opening(event.getCreationTime().toInstant().plusMillis(waitMillis), count);
-            });
-        } else if (state != CircuitBreaker.State.HALF_OPEN) {
-            openings.remove(breaker.getName());
+    /**
+     * The time may have been set for one transition or drawn at random, so only the breaker's private state knows it.
+     * Returns null where that cannot be read.
+     */
+    private static @Nullable Duration waitOf(Object breaker) {
+        try {
+            Object state = ((AtomicReference<?>) field(breaker, "stateReference")).get();
+            return Duration.between(((Clock) field(breaker, "clock")).instant(), (Instant)
+                    field(Objects.requireNonNull(state), "retryAfterWaitDuration"));
+        } catch (ReflectiveOperationException | RuntimeException changed) {
+            return null;
         }
     }
 
-    private Problem problem(String name) {
-        Problem unavailable = Problem.of(ErrorKind.UNAVAILABLE);
-        Opening opening = openings.get(name);
-        boolean open = registries.stream()
-                .flatMap(registry -> registry.find(name).stream())
-                .anyMatch(breaker -> breaker.getState() == CircuitBreaker.State.OPEN);
-        return opening != null && open
-                ? unavailable.with(RetryHint.after(Duration.between(Instant.now(), opening.until())))
-                : unavailable;
+    private static Object field(Object owner, String name) throws ReflectiveOperationException {
+        Field field = owner.getClass().getDeclaredField(name);
+        field.setAccessible(true);
+        return field.get(owner);
     }
 }

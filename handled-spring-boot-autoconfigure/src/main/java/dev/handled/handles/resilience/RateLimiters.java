@@ -1,6 +1,9 @@
 package dev.handled.handles.resilience;
 
 import dev.handled.Handle;
+import dev.handled.property.Effect;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
 import dev.handled.property.RateLimit;
 import io.github.resilience4j.ratelimiter.RateLimiterRegistry;
 import io.github.resilience4j.ratelimiter.RequestNotPermitted;
@@ -13,9 +16,11 @@ import org.springframework.util.ClassUtils;
 /** Resilience4j's rate limiters. The exception has only the limiter's name, and that only from 2.4.0. */
 final class RateLimiters {
 
+    private static final Problem REFUSED = Problem.of(ErrorKind.RATE_LIMITED).with(Effect.NONE);
+
     private RateLimiters() {}
 
-    static Handle<RateLimit> handle(BeanFactory beans) {
+    static Handle<Problem> handle(BeanFactory beans) {
         boolean named = ClassUtils.hasMethod(RequestNotPermitted.class, "getCausingRateLimiterName");
         List<RateLimiterRegistry> registries = named
                 ? beans.getBeanProvider(RateLimiterRegistry.class)
@@ -26,11 +31,11 @@ final class RateLimiters {
             for (RateLimiterRegistry registry : registries) {
                 if (registry.find(error.getCausingRateLimiterName()).orElse(null)
                         instanceof AtomicRateLimiter limiter) {
-                    return RateLimit.after(
-                            Duration.ofNanos(limiter.getDetailedMetrics().getNanosToWait()));
+                    return REFUSED.with(RateLimit.after(
+                            Duration.ofNanos(limiter.getDetailedMetrics().getNanosToWait())));
                 }
             }
-            return RateLimit.unknownWait();
+            return REFUSED.with(RateLimit.unknownWait());
         });
     }
 }

@@ -1,6 +1,6 @@
 package dev.handled.handles.web;
 
-import java.util.Arrays;
+import dev.handled.internal.Frames;
 
 /** Tells where an exception was made, for types that mean different things in different places. Only its stack knows. */
 final class Origins {
@@ -27,15 +27,10 @@ final class Origins {
 
     /** Whether this comes from the making of a bean, as a lazy one is made during a request. */
     static boolean isBeanCreation(Throwable error) {
-        return hasFrame(error, "org.springframework.beans.factory.");
+        return Frames.include(error, "org.springframework.beans.factory.");
     }
 
     static boolean isDataBinder(Throwable error) {
-        return hasFrame(error, "org.springframework.validation.DataBinder");
-    }
-
-    private static boolean hasFrame(Throwable error, String prefix) {
-        return Arrays.stream(error.getStackTrace())
-                .anyMatch(frame -> frame.getClassName().startsWith(prefix));
+        return Frames.include(error, "org.springframework.validation.DataBinder");
     }
 }

@@ -3,6 +3,7 @@ package dev.handled.handles.web;
 import dev.handled.Aggregate;
 import dev.handled.HandleRegistry;
 import dev.handled.Handleable;
+import dev.handled.internal.Integrations;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import org.springframework.beans.factory.BeanFactory;
@@ -24,7 +25,8 @@ public final class WebHandles {
         ValidationErrors errors = new ValidationErrors(inputs);
         registry.addBuiltIn("method-validation", Problem.class, errors.methodValidation());
         if (ClassUtils.isPresent("jakarta.validation.ConstraintViolationException", loader)) {
-            registry.addBuiltIn("bean-validation", Problem.class, new ConstraintViolations(inputs).handle());
+            Integrations.add(
+                    registry, "bean-validation", Problem.class, () -> new ConstraintViolations(inputs).handle());
         }
         if (web) {
             boolean servlet = ClassUtils.isPresent("jakarta.servlet.ServletException", loader);
@@ -33,22 +35,22 @@ public final class WebHandles {
             addServers(registry, loader);
         }
         if (ClassUtils.isPresent("org.springframework.security.core.AuthenticationException", loader)) {
-            registry.addBuiltIn("spring-security", ErrorKind.class, new SecurityExceptions());
+            Integrations.add(registry, "spring-security", ErrorKind.class, () -> new SecurityExceptions());
         }
         if (ClassUtils.isPresent("reactor.core.Exceptions", loader)) {
-            registry.addBuiltIn("reactor-composite", Aggregate.class, new ReactorComposites());
+            Integrations.add(registry, "reactor-composite", Aggregate.class, () -> new ReactorComposites());
         }
     }
 
     private static void addServers(HandleRegistry.Builder registry, ClassLoader loader) {
         if (ClassUtils.isPresent("org.apache.tomcat.util.http.InvalidParameterException", loader)) {
-            registry.addBuiltIn("tomcat", HttpStatusCode.class, new Rejections.Tomcat());
+            Integrations.add(registry, "tomcat", HttpStatusCode.class, () -> new Rejections.Tomcat());
         }
         if (ClassUtils.isPresent("org.eclipse.jetty.http.HttpException", loader)) {
-            registry.addBuiltIn("jetty", HttpStatusCode.class, new Rejections.Jetty());
+            Integrations.add(registry, "jetty", HttpStatusCode.class, () -> new Rejections.Jetty());
         }
         if (ClassUtils.isPresent("org.springframework.security.web.firewall.RequestRejectedException", loader)) {
-            registry.addBuiltIn("security-firewall", HttpStatusCode.class, new Rejections.Firewall());
+            Integrations.add(registry, "security-firewall", HttpStatusCode.class, () -> new Rejections.Firewall());
         }
     }
 }

@@ -21,11 +21,14 @@ import io.github.resilience4j.ratelimiter.RateLimiterRegistry;
 import io.github.resilience4j.timelimiter.TimeLimiter;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.aop.target.SingletonTargetSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.resilience.annotation.ConcurrencyLimit;
 import org.springframework.resilience.annotation.EnableResilientMethods;
@@ -106,6 +109,35 @@ class LocalLimitsTest {
         assertThat(answer(breaker::acquirePermission)).isEqualTo("503 60");
         breaker.transitionToForcedOpenState();
         assertThat(answer(breaker::acquirePermission)).isEqualTo("503");
+    }
+
+    @Test
+    void theWaitIsTheOneThatTheBreakerChose() {
+        CircuitBreakerRegistry breakers = APP.bean(CircuitBreakerRegistry.class);
+        CircuitBreaker once = breakers.circuitBreaker("once");
+        once.transitionToOpenStateFor(Duration.ofMinutes(10));
+        AtomicLong drawn = new AtomicLong();
+        CircuitBreaker varying = breakers.circuitBreaker(
+                "varying",
+                CircuitBreakerConfig.custom()
+                        .waitIntervalFunctionInOpenState(
+                                attempt -> drawn.addAndGet(Duration.ofMinutes(7).toMillis()))
+                        .build());
+        varying.transitionToOpenState();
+
+        assertThat(answer(once::acquirePermission)).isEqualTo("503 10");
+        assertThat(answer(varying::acquirePermission)).isEqualTo("503 7");
+    }
+
+    @Test
+    void aBreakerOfAnotherMakeHasNoWait() {
+        CircuitBreaker real = CircuitBreaker.ofDefaults("wrapped");
+        real.transitionToOpenState();
+        CircuitBreakerRegistry breakers = APP.bean(CircuitBreakerRegistry.class);
+        breakers.circuitBreaker("wrapped");
+        breakers.replace("wrapped", ProxyFactory.getProxy(CircuitBreaker.class, new SingletonTargetSource(real)));
+
+        assertThat(answer(real::acquirePermission)).isEqualTo("503");
     }
 
     @Test

@@ -318,6 +318,13 @@ class GrpcAnswersTest {
         "RESOURCE_EXHAUSTED,No space left on device,,502 false",
         "UNAVAILABLE,,40,503 true PT0.04S",
         "UNAVAILABLE,,-1,503 false",
+        "UNAVAILABLE,,soon,503 false",
+        "UNAVAILABLE,,1.5,503 false",
+        "RESOURCE_EXHAUSTED,,soon,502 false",
+        "UNAVAILABLE,Draining,,503 true",
+        "ABORTED,,40,502 true PT0.04S",
+        "ABORTED,,,502 false",
+        "DEADLINE_EXCEEDED,,40,504 true PT0.04S",
         "DEADLINE_EXCEEDED,,,504 true",
         "PERMISSION_DENIED,,40,502 false",
         "NOT_FOUND,,,502 false"

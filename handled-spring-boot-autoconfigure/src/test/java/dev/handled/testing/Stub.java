@@ -11,12 +11,14 @@ import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** An upstream service on a loopback port that replies as it is told. */
 public final class Stub implements AutoCloseable {
 
     private final HttpServer server;
     private final ExecutorService threads = Executors.newCachedThreadPool();
+    private final AtomicInteger requests = new AtomicInteger();
     private volatile HttpHandler handler;
 
     public Stub() {
@@ -27,6 +29,7 @@ public final class Stub implements AutoCloseable {
         }
         server.createContext("/", exchange -> {
             exchange.getRequestBody().readAllBytes();
+            requests.incrementAndGet();
             handler.handle(exchange);
         });
         server.setExecutor(threads);
@@ -42,6 +45,10 @@ public final class Stub implements AutoCloseable {
         }
     }
 
+    public int requests() {
+        return requests.get();
+    }
+
     public String url() {
         return "http://127.0.0.1:" + server.getAddress().getPort();
     }
@@ -53,6 +60,11 @@ public final class Stub implements AutoCloseable {
 
     public void breaksOff() {
         handler = exchange -> send(exchange, 200, "{\"half\":", 100);
+    }
+
+    /** Closes the connection with no reply. */
+    public void drops() {
+        handler = HttpExchange::close;
     }
 
     /** Never replies. */

@@ -20,7 +20,6 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AutoClose;
@@ -102,13 +101,12 @@ class FateTest {
 
     @ParameterizedTest
     @EnumSource
-    void anotherConnectionThatWasAbortedIsA500(Stack stack) {
-        for (String path : List.of("/declared", "/onward")) {
-            try (Logs logs = new Logs()) {
-                APPS.on(stack).get(path).isProblem(500, "internal");
-                assertThat(logs.only()).startsWith("ERROR");
-            }
+    void anotherConnectionThatWasAbortedIsAServerFault(Stack stack) {
+        try (Logs logs = new Logs()) {
+            APPS.on(stack).get("/declared").isProblem(500, "internal");
+            assertThat(logs.only()).startsWith("ERROR");
         }
+        APPS.on(stack).get("/onward").isProblem(502, "upstream_failed");
     }
 
     @ParameterizedTest

@@ -1,6 +1,9 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
+import dev.handled.internal.Causes;
+import dev.handled.internal.Frames;
+import dev.handled.internal.Network;
 import dev.handled.property.Problem;
 import dev.handled.property.UpstreamError;
 import java.io.IOException;
@@ -15,14 +18,19 @@ final class AwsErrors {
     private AwsErrors() {}
 
     static Handle<Problem> handle(UpstreamRule rule) {
-        return Handle.on(SdkException.class, error -> {
+
+        return Handle.on(Exception.class, error -> {
             if (error instanceof AwsServiceException service) {
                 return rule.of(reply(service));
             }
-            // The rest, such as missing credentials, are faults of our own.
-            return UpstreamRule.holds(error, link -> link instanceof IOException || UpstreamRule.isTimeout(link))
-                    ? UpstreamRule.noReply(error)
-                    : null;
+            // The rest, such as missing credentials, are faults of our own. A download that is cut is a bare
+            // IOException.
+            boolean theirs = error instanceof SdkException
+                    ? Causes.any(error, IOException.class::isInstance)
+                            || Network.timedOut(error)
+                            || Network.queueIsFull(error)
+                    : error instanceof IOException && Frames.madeBy(error, "software.amazon.awssdk.");
+            return theirs ? UpstreamRule.noReply(error) : null;
         });
     }
 

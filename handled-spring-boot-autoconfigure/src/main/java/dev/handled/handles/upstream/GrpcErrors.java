@@ -5,6 +5,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.rpc.ErrorInfo;
 import com.google.rpc.RetryInfo;
 import dev.handled.Handle;
+import dev.handled.property.Effect;
 import dev.handled.property.Problem;
 import dev.handled.property.RetryHint;
 import dev.handled.property.UpstreamError;
@@ -12,11 +13,13 @@ import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.StatusRuntimeException;
-import java.net.ConnectException;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
 /** gRPC stubs. Their two exception types are unrelated. */
@@ -35,6 +38,12 @@ final class GrpcErrors {
             "exceeds maximum size|larger than max|no space left|disk (is )?full|out of (disk|space)",
             Pattern.CASE_INSENSITIVE);
 
+    private static final Set<Status.Code> TRANSPORTS =
+            Set.of(Status.Code.UNAVAILABLE, Status.Code.INTERNAL, Status.Code.UNKNOWN, Status.Code.CANCELLED);
+
+    private static final Pattern BROKEN_STREAM =
+            Pattern.compile("RST_STREAM|Rst Stream|GOAWAY|end-of-stream|unexpected EOS");
+
     private GrpcErrors() {}
 
     static Handle<Problem> handle(UpstreamRule rule) {
@@ -47,16 +56,19 @@ final class GrpcErrors {
 
     private static Problem problem(Exception error, UpstreamRule rule) {
         Status status = Status.fromThrowable(error);
-        if (status.getCode() == Status.Code.UNAVAILABLE
-                && UpstreamRule.holds(error, ConnectException.class::isInstance)) {
+
+        Metadata received = Status.trailersFromThrowable(error);
+        if (isTheTransports(status, received)) {
             return UpstreamRule.noReply(error);
         }
-        Metadata trailers = Objects.requireNonNullElseGet(Status.trailersFromThrowable(error), Metadata::new);
+        Metadata trailers = Objects.requireNonNullElseGet(received, Metadata::new);
         byte[] rich = PROTOBUF ? trailers.get(DETAILS) : null;
         Details details = rich != null ? Protobuf.read(rich) : Details.NONE;
-        String pushback = Objects.requireNonNullElse(trailers.get(PUSHBACK), "");
-        Optional<Duration> wait = details.delay().or(() -> TimeTexts.millis(pushback));
-        boolean refused = pushback.startsWith("-");
+        Optional<String> pushback = Optional.ofNullable(trailers.get(PUSHBACK));
+        // Whatever is not a whole number of milliseconds means "do not retry" (gRFC A6).
+        boolean refused = pushback.filter(text -> !text.matches("\\d+")).isPresent();
+        Optional<Duration> wait =
+                details.delay().or(() -> pushback.filter(text -> !refused).flatMap(TimeTexts::millis));
 
         int http = httpStatus(status.getCode());
         UpstreamError said = new UpstreamError(http, details.reason(), Optional.ofNullable(status.getDescription()));
@@ -70,7 +82,31 @@ final class GrpcErrors {
         }
         Problem problem =
                 rule.of(new Reply(http, ReplyHeaders.of(null), "", said), http == 403 ? Optional.empty() : wait);
-        return refused ? problem.with(RetryHint.no()) : problem;
+        if (refused) {
+            return problem.with(RetryHint.no());
+        }
+        return status.getCode() == Status.Code.ABORTED && wait.isPresent()
+                ? problem.with(RetryHint.after(wait.get())).with(Effect.NONE)
+                : problem;
+    }
+
+    /**
+     * The transport makes statuses too, UNAVAILABLE for one where the line drops after the handler ran. It gives a cause or a
+     * description, and no trailers; a server that turns a call away sends at least its content type with them.
+     */
+    private static boolean isTheTransports(Status status, @Nullable Metadata trailers) {
+        if (!TRANSPORTS.contains(status.getCode())) {
+            return false;
+        }
+        String description = status.getDescription();
+        if (trailers != null && !trailers.keys().isEmpty()) {
+            return description != null && description.matches("(?s)HTTP status code 50[24].*"); // from a proxy
+        }
+        return status.getCode() == Status.Code.UNAVAILABLE
+                ? status.getCause() != null || (trailers != null && description != null)
+                : status.getCause() instanceof IOException
+                        || (description != null
+                                && BROKEN_STREAM.matcher(description).find());
     }
 
     private static int httpStatus(Status.Code code) {

@@ -8,7 +8,7 @@ import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.json.JsonFactory;
 
-/** Reads the {@code code} and {@code detail} of an upstream's problem body. */
+/** Reads the {@code code}, {@code detail} and {@code retryable} of an upstream's problem body. */
 final class ProblemMembers {
 
     private static final JsonFactory JSON = new JsonFactory();
@@ -23,8 +23,12 @@ final class ProblemMembers {
             if (parser.nextToken() == JsonToken.START_OBJECT) {
                 for (String name = parser.nextName(); name != null; name = parser.nextName()) {
                     JsonToken value = parser.nextToken();
-                    if ((name.equals("code") || name.equals("detail"))
-                            && (value == JsonToken.VALUE_STRING || value == JsonToken.VALUE_NUMBER_INT)) {
+                    boolean wanted = switch (name) {
+                        case "code", "detail" -> value == JsonToken.VALUE_STRING || value == JsonToken.VALUE_NUMBER_INT;
+                        case "retryable" -> value == JsonToken.VALUE_TRUE || value == JsonToken.VALUE_FALSE;
+                        default -> false;
+                    };
+                    if (wanted) {
                         members.put(name, parser.getString());
                     }
                     parser.skipChildren();

@@ -4,7 +4,10 @@ import dev.handled.property.UpstreamError;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
@@ -13,13 +16,27 @@ import org.springframework.util.StringUtils;
  *
  * @param status the status to go by: an SDK may know that a 400 means throttling
  * @param text the start of the body
+ * @param retryable what the service itself says of trying again
  */
-record Reply(int status, ReplyHeaders headers, String text, UpstreamError said) {
+record Reply(int status, ReplyHeaders headers, String text, UpstreamError said, Optional<Boolean> retryable) {
 
     static final int BODY_LIMIT = 64 * 1024;
 
     private static final boolean JACKSON =
             ClassUtils.isPresent("tools.jackson.core.json.JsonFactory", Reply.class.getClassLoader());
+
+    Reply(int status, ReplyHeaders headers, String text, UpstreamError said) {
+        this(status, headers, text.substring(0, Math.min(text.length(), BODY_LIMIT)), said, shouldRetry(headers));
+    }
+
+    /** For a client that tells no more than this. */
+    static Reply bare(int status, ReplyHeaders headers, @Nullable String text) {
+        return new Reply(
+                status,
+                headers,
+                Objects.requireNonNullElse(text, ""),
+                new UpstreamError(status, Optional.empty(), Optional.empty()));
+    }
 
     /** For a plain HTTP client, whose body may be a problem. */
     static Reply http(int status, ReplyHeaders headers, ByteBuffer body) {
@@ -35,7 +52,9 @@ record Reply(int status, ReplyHeaders headers, String text, UpstreamError said) 
                 headers,
                 text,
                 new UpstreamError(
-                        status, Optional.ofNullable(members.get("code")), Optional.ofNullable(members.get("detail"))));
+                        status, Optional.ofNullable(members.get("code")), Optional.ofNullable(members.get("detail"))),
+                shouldRetry(headers)
+                        .or(() -> Optional.ofNullable(members.get("retryable")).map(Boolean::valueOf)));
     }
 
     /** For the SDKs of AI services, which report an error inside a stream with the stream's own status, 200. */
@@ -48,10 +67,13 @@ record Reply(int status, ReplyHeaders headers, String text, UpstreamError said) 
                     case "timeout_error" -> 504;
                     default -> status;
                 };
-        return new Reply(
-                meant,
-                headers,
-                body.substring(0, Math.min(body.length(), BODY_LIMIT)),
-                new UpstreamError(status, code, message));
+        return new Reply(meant, headers, body, new UpstreamError(status, code, message));
+    }
+
+    private static Optional<Boolean> shouldRetry(ReplyHeaders headers) {
+        return Stream.concat(headers.all("x-should-retry"), headers.all("stripe-should-retry"))
+                .findFirst()
+                .filter(value -> value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false"))
+                .map(Boolean::valueOf);
     }
 }

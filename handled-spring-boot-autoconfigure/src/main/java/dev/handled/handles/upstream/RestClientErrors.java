@@ -1,10 +1,13 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
+import dev.handled.internal.Frames;
 import dev.handled.property.Problem;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.converter.HttpMessageNotReadableException;
 import org.springframework.web.client.ResourceAccessException;
 import org.springframework.web.client.RestClientException;
@@ -17,7 +20,10 @@ final class RestClientErrors {
     private RestClientErrors() {}
 
     static Handle<Problem> handle(UpstreamRule rule) {
-        return Handle.on(RestClientException.class, error -> {
+        return Handle.on(RuntimeException.class, error -> {
+            if (!(error instanceof RestClientException)) {
+                return error instanceof IllegalArgumentException && isOfAReply(error) ? UpstreamRule.cutOff() : null;
+            }
             if (error instanceof RestClientResponseException reply) {
                 HttpHeaders headers = reply.getResponseHeaders();
                 return rule.of(Reply.http(
@@ -32,5 +38,18 @@ final class RestClientErrors {
                     || error.getCause() instanceof IOException;
             return theirs ? UpstreamRule.noReply(error) : null;
         });
+    }
+
+    /** A status or content type that makes no sense. One of our own fails alike, but when the request is written. */
+    private static boolean isOfAReply(Throwable error) {
+        if (!(error instanceof InvalidMediaTypeException)) {
+            return Frames.include(error, "org.springframework.http.client.SimpleClientHttpResponse");
+        }
+        return Arrays.stream(error.getStackTrace())
+                .filter(frame -> frame.getClassName().startsWith("org.springframework.web.client."))
+                .findFirst()
+                .filter(frame -> frame.getMethodName()
+                        .matches("getContentType|getCharset|readWithMessageConverters|extractData"))
+                .isPresent();
     }
 }

@@ -1,24 +1,27 @@
 package dev.handled.handles.upstream;
 
+import dev.handled.internal.Causes;
+import dev.handled.internal.Network;
+import dev.handled.internal.StatedWait;
+import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.property.RateLimit;
 import dev.handled.property.RetryHint;
-import java.io.InterruptedIOException;
-import java.net.ConnectException;
+import java.io.FileNotFoundException;
+import java.nio.file.FileSystemException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** What the failure of a called service means to our own caller. Nothing of its body, URL or quota is passed on. */
 final class UpstreamRule {
 
     private static final List<String> INCURABLE = List.of("insufficient_quota", "enforced_spend_limit_reached");
-    private static final int DEEPEST = 20;
+    /** GitHub and Google may say only in the body that a 403 is a limit. */
+    private static final List<String> LIMITS_IN_A_403 =
+            List.of("secondary rate limit", "\"rateLimitExceeded\"", "\"userRateLimitExceeded\"");
 
     private final ErrorKind limitedKind;
     private final Clock clock;
@@ -38,32 +41,38 @@ final class UpstreamRule {
 
     Problem of(Reply reply, Optional<Duration> wait) {
         int status = reply.status();
-        boolean limited = status == 429
-                || (status == 403
-                        && (wait.isPresent()
-                                || !SpentQuotas.resets(reply.headers()).isEmpty()));
+
+        boolean limited = status == 429 || (status == 403 && isLimit(reply, wait));
         if (limited && INCURABLE.stream().anyMatch(reply.text()::contains)) {
             return incurable().with(reply.said());
         }
+        RetryHint again = wait.map(RetryHint::after).orElse(RetryHint.yes());
         Problem problem;
         if (limited) {
-            problem = Problem.of(limitedKind).with(wait.map(RateLimit::after).orElse(RateLimit.unknownWait()));
+            problem = Problem.of(limitedKind)
+                    .with(wait.map(RateLimit::after).orElse(RateLimit.unknownWait()))
+                    .with(Effect.NONE);
         } else if (status == 503 || status == 529) {
-            problem = Problem.of(ErrorKind.UNAVAILABLE)
-                    .with(wait.map(RetryHint::after).orElse(RetryHint.yes()));
+            problem = Problem.of(ErrorKind.UNAVAILABLE).with(again).with(Effect.NONE);
+        } else if (status == 504) {
+            problem = Problem.of(ErrorKind.TIMEOUT).with(Effect.UNKNOWN);
+            problem = wait.isPresent() ? problem.with(again) : problem;
+        } else if (status == 502 && !reply.retryable().orElse(false)) {
+            problem = cutOff(); // a gateway lost its own connection
+            problem = wait.isPresent() ? problem.with(new StatedWait(wait.get())) : problem;
         } else {
-            problem = Problem.of(status == 504 ? ErrorKind.TIMEOUT : ErrorKind.UPSTREAM_FAILED);
+            problem = Problem.of(ErrorKind.UPSTREAM_FAILED);
         }
-        String shouldRetry = Stream.concat(
-                        reply.headers().all("x-should-retry"), reply.headers().all("stripe-should-retry"))
-                .findFirst()
-                .orElse("");
-        if (shouldRetry.equalsIgnoreCase("true")) {
-            problem = problem.with(wait.map(RetryHint::after).orElse(RetryHint.yes()));
-        } else if (shouldRetry.equalsIgnoreCase("false")) {
-            problem = problem.with(RetryHint.no());
+        if (reply.retryable().isPresent()) {
+            problem = problem.with(reply.retryable().get() ? again : RetryHint.no());
         }
         return problem.with(reply.said());
+    }
+
+    private static boolean isLimit(Reply forbidden, Optional<Duration> wait) {
+        return wait.isPresent()
+                || !SpentQuotas.resets(forbidden.headers()).isEmpty()
+                || LIMITS_IN_A_403.stream().anyMatch(forbidden.text()::contains);
     }
 
     /** A limit that waiting does not lift. */
@@ -71,25 +80,32 @@ final class UpstreamRule {
         return Problem.of(ErrorKind.UPSTREAM_FAILED).with(RetryHint.no());
     }
 
+    /** Clients repeat what is marked retryable, so this is not. */
+    static Problem cutOff() {
+        return Problem.of(ErrorKind.UPSTREAM_FAILED).with(Effect.UNKNOWN);
+    }
+
     /** For a call that brought no reply, or none that could be read. */
     static Problem noReply(Throwable error) {
-        if (holds(error, UpstreamRule::isTimeout)) {
-            return Problem.of(ErrorKind.TIMEOUT);
+        if (Causes.any(error, UpstreamRule::isLocalFile)) {
+            return Problem.of(ErrorKind.INTERNAL);
         }
-        // Only a refused connection is sure to have had no effect.
-        Problem failed = Problem.of(ErrorKind.UPSTREAM_FAILED);
-        return holds(error, ConnectException.class::isInstance) ? failed.with(RetryHint.yes()) : failed;
+        if (Network.queueIsFull(error)) {
+            return Problem.of(ErrorKind.UNAVAILABLE).with(Effect.NONE);
+        }
+        boolean unsent = Network.neverConnected(error);
+        if (Network.timedOut(error)) {
+            return Problem.of(ErrorKind.TIMEOUT).with(unsent ? Effect.NONE : Effect.UNKNOWN);
+        }
+        return unsent
+                ? Problem.of(ErrorKind.UPSTREAM_FAILED).with(RetryHint.yes()).with(Effect.NONE)
+                : cutOff();
     }
 
-    static boolean holds(Throwable error, Predicate<Throwable> test) {
-        return Stream.iterate(error, Objects::nonNull, Throwable::getCause)
-                .limit(DEEPEST)
-                .anyMatch(test);
-    }
-
-    /** The JDK, Netty, Apache and AWS each have their own types; OkHttp has only a message. */
-    static boolean isTimeout(Throwable link) {
-        return link.getClass().getSimpleName().endsWith("TimeoutException")
-                || (link instanceof InterruptedIOException && "timeout".equals(link.getMessage()));
+    /** {@code HttpURLConnection} reports a 404 as a missing file too. */
+    private static boolean isLocalFile(Throwable link) {
+        return link instanceof FileSystemException
+                || (link instanceof FileNotFoundException
+                        && !String.valueOf(link.getMessage()).matches("(?s)https?://.*"));
     }
 }

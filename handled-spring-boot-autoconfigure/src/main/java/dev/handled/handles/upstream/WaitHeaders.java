@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads how long a service asks its caller to wait, for use with any HTTP client.
  *
- * <p>The first of these that makes sense is taken: {@code retry-after-ms} or {@code x-ms-retry-after-ms};
+ * <p>The first of these that makes sense is taken: {@code retry-after-ms}, {@code x-ms-retry-after-ms} or
+ * {@code x-amz-retry-after};
  * {@code Retry-After}, as seconds or a date; the longest reset among the quotas that are spent. A point in time is
  * measured against the reply's {@code Date}, else against the clock. Names match in any case. The result is between
  * zero and 2,147,483,647 seconds; nonsense gives no result and never an exception.
@@ -38,7 +39,8 @@ public final class WaitHeaders {
                 .flatMap(date -> TimeTexts.httpDate(date, local).stream())
                 .findFirst()
                 .orElse(local);
-        return longest(Stream.concat(headers.all("retry-after-ms"), headers.all("x-ms-retry-after-ms"))
+        return longest(Stream.of("retry-after-ms", "x-ms-retry-after-ms", "x-amz-retry-after")
+                        .flatMap(headers::all)
                         .map(TimeTexts::millis))
                 .or(() -> longest(headers.all("retry-after").flatMap(value -> retryAfter(value, now))))
                 .or(() -> longest(SpentQuotas.resets(headers).stream().map(reset -> TimeTexts.reset(reset, now))));

@@ -1,10 +1,12 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
+import dev.handled.internal.Frames;
 import dev.handled.property.Problem;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.springframework.core.codec.DecodingException;
+import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.web.reactive.function.client.WebClientRequestException;
 import org.springframework.web.reactive.function.client.WebClientResponseException;
 
@@ -26,6 +28,10 @@ final class WebClientErrors {
             }
             return error instanceof WebClientRequestException
                             || (error instanceof DecodingException && isFromReply(error))
+                            || (error instanceof InvalidMediaTypeException
+                                    && Frames.include(
+                                            error,
+                                            "org.springframework.web.reactive.function.client.DefaultClientResponse"))
                     ? UpstreamRule.noReply(error)
                     : null;
         });

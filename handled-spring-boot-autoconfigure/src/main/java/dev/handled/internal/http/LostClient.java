@@ -44,7 +44,9 @@ public final class LostClient {
             return lost != null;
         }
         if (source.builtIn()) {
-            return outcome.status() <= 500; // else a call of our own broke off, in a client from the same library
+            // A call of our own that broke off, in a client from the same library, is wrapped by that client.
+            Object decided = outcome.decidedAt().orElseThrow();
+            return outcome.status() <= 500 || Causes.any(lost, link -> link == decided);
         }
         // A declared decision stands, unless it is only that of a handle for some wide type.
         return CATCH_ALLS.contains(source.errorType())

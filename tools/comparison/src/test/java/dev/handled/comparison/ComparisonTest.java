@@ -162,7 +162,9 @@ class ComparisonTest {
 
     @Test
     void onCloudGateway() {
-        try (Stub service = new Stub()) {
+        try (Stub service = new Stub();
+                Stub dropping = new Stub()) {
+            dropping.drops();
             service.replies(401, "", "WWW-Authenticate: Bearer");
             String route = "spring.cloud.gateway.server.webflux.routes";
             Object[] parts = {
@@ -173,9 +175,22 @@ class ComparisonTest {
                 route + "[0].uri=" + service.url(),
                 route + "[1].id=lost",
                 route + "[1].predicates[0]=Path=/lost",
-                route + "[1].uri=lb://orders-internal"
+                route + "[1].uri=lb://orders-internal",
+                route + "[2].id=refused",
+                route + "[2].predicates[0]=Path=/refused",
+                route + "[2].uri=" + Stub.closedUrl(),
+                route + "[3].id=dropped",
+                route + "[3].predicates[0]=Path=/dropped",
+                route + "[3].uri=" + dropping.url()
             };
-            compare(Stack.NETTY, List.of(get("/own/routed/1"), get("/lost")), parts);
+            compare(
+                    Stack.NETTY,
+                    List.of(
+                            get("/own/routed/1"),
+                            get("/lost"),
+                            get("/refused").builtInAs(502),
+                            get("/dropped").builtInAs(502)),
+                    parts);
             try (App app = Beside.start(Stack.NETTY, true, parts)) {
                 assertThat(app.get("/lost")
                                 .isProblem(503, "service_unavailable")

@@ -1,0 +1,36 @@
+package dev.handled.handles.upstream;
+
+import com.azure.core.exception.HttpResponseException;
+import com.azure.core.http.HttpResponse;
+import dev.handled.Handle;
+import dev.handled.property.Problem;
+import java.util.Map;
+import java.util.Optional;
+
+/** Azure's SDK. Where no reply comes, it passes on the exception of the client under it. */
+final class AzureErrors {
+
+    private AzureErrors() {}
+
+    static Handle<Problem> handle(UpstreamRule rule) {
+        return Handle.on(HttpResponseException.class, error -> {
+            HttpResponse response = error.getResponse();
+            if (response == null) {
+                return null;
+            }
+            if (response.getStatusCode() < 300) {
+                return UpstreamRule.noReply(error);
+            }
+            ReplyHeaders headers = ReplyHeaders.of(response.getHeaders().stream()
+                    .map(header -> Map.entry(header.getName(), header.getValuesList()))
+                    .toList());
+            // Reading the body could block; the message quotes it.
+            return rule.of(Reply.sdk(
+                    response.getStatusCode(),
+                    headers,
+                    String.valueOf(error.getMessage()),
+                    headers.all("x-ms-error-code").findFirst(),
+                    Optional.empty()));
+        });
+    }
+}

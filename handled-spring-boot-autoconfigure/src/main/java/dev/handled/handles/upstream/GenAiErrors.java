@@ -1,0 +1,41 @@
+package dev.handled.handles.upstream;
+
+import com.google.genai.errors.ApiException;
+import com.google.genai.errors.GenAiIOException;
+import dev.handled.Handle;
+import dev.handled.internal.Causes;
+import dev.handled.property.Problem;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Google's Gen AI SDK. It keeps no headers, but its message holds the details of the reply, the wait among them. */
+final class GenAiErrors {
+
+    private static final Pattern DELAY = Pattern.compile("\"retryDelay\"\\s*:\\s*\"([\\d.]{1,20}s)\"");
+
+    private GenAiErrors() {}
+
+    static Handle<Problem> handle(UpstreamRule rule) {
+        return Handle.on(RuntimeException.class, error -> {
+            if (error instanceof ApiException reply) {
+                String text = String.valueOf(reply.message());
+                Matcher delay = DELAY.matcher(text);
+                return rule.of(
+                        Reply.sdk(
+                                reply.code(),
+                                ReplyHeaders.of(null),
+                                text,
+                                Optional.ofNullable(reply.status()),
+                                Optional.empty()),
+                        delay.find()
+                                ? TimeTexts.reset(delay.group(1), rule.clock().instant())
+                                : Optional.empty());
+            }
+            return error instanceof GenAiIOException && Causes.any(error, IOException.class::isInstance)
+                    ? UpstreamRule.noReply(error)
+                    : null;
+        });
+    }
+}

@@ -1,0 +1,31 @@
+package dev.handled.handles.upstream;
+
+import com.stripe.exception.ApiConnectionException;
+import com.stripe.exception.StripeException;
+import com.stripe.model.StripeError;
+import dev.handled.Handle;
+import dev.handled.property.Problem;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Stripe's SDK. */
+final class StripeErrors {
+
+    private StripeErrors() {}
+
+    static Handle<Problem> handle(UpstreamRule rule) {
+        return Handle.on(StripeException.class, error -> {
+            int status = Objects.requireNonNullElse(error.getStatusCode(), 0);
+            if (status < 300) {
+                // With no status, it is a missing key or a webhook's signature, and no failed call.
+                return status > 0 || error instanceof ApiConnectionException ? UpstreamRule.noReply(error) : null;
+            }
+            Optional<StripeError> said = Optional.ofNullable(error.getStripeError());
+            ReplyHeaders headers = ReplyHeaders.of(said.map(StripeError::getLastResponse)
+                    .map(reply -> reply.headers().map().entrySet())
+                    .orElse(null));
+            return rule.of(Reply.sdk(
+                    status, headers, "", Optional.ofNullable(error.getCode()), said.map(StripeError::getMessage)));
+        });
+    }
+}

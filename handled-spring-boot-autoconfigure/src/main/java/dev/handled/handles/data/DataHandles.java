@@ -1,7 +1,11 @@
 package dev.handled.handles.data;
 
+import dev.handled.Handle;
 import dev.handled.HandleRegistry;
-import dev.handled.property.ErrorKind;
+import dev.handled.internal.Integrations;
+import dev.handled.property.Problem;
+import java.util.ArrayList;
+import java.util.List;
 import org.springframework.util.ClassUtils;
 
 /** Adds the handles of this package whose libraries are present. Wrappers that say nothing leave it to their cause. */
@@ -11,14 +15,26 @@ public final class DataHandles {
 
     public static void addTo(HandleRegistry.Builder registry) {
         ClassLoader loader = DataHandles.class.getClassLoader();
+        List<Handle<Problem>> drivers = new ArrayList<>();
         if (ClassUtils.isPresent("org.springframework.dao.DataAccessException", loader)) {
-            registry.addBuiltIn("spring-data-access", ErrorKind.class, SpringDataErrors.handle());
+            Integrations.add(registry, "spring-data-access", Problem.class, () -> SpringDataErrors.handle(drivers));
         }
         if (ClassUtils.isPresent("jakarta.persistence.PersistenceException", loader)) {
-            registry.addBuiltIn("jpa", ErrorKind.class, JpaErrors.handle());
+            Integrations.add(registry, "jpa", Problem.class, () -> JpaErrors.handle());
         }
         if (ClassUtils.isPresent("java.sql.SQLException", loader)) {
-            registry.addBuiltIn("jdbc", ErrorKind.class, SqlErrors.handle());
+            Integrations.add(registry, "jdbc", Problem.class, () -> listed(SqlErrors.handle(), drivers));
         }
+        if (ClassUtils.isPresent("io.r2dbc.spi.R2dbcException", loader)) {
+            Integrations.add(registry, "r2dbc", Problem.class, () -> listed(R2dbcErrors.handle(), drivers));
+        }
+        if (ClassUtils.isPresent("com.mongodb.MongoException", loader)) {
+            Integrations.add(registry, "mongodb", Problem.class, () -> listed(MongoErrors.handle(), drivers));
+        }
+    }
+
+    private static Handle<Problem> listed(Handle<Problem> driver, List<Handle<Problem>> drivers) {
+        drivers.add(driver);
+        return driver;
     }
 }

@@ -1,7 +1,7 @@
 package dev.handled.handles.data;
 
 import dev.handled.Handle;
-import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
 import jakarta.persistence.LockTimeoutException;
 import jakarta.persistence.OptimisticLockException;
 import jakarta.persistence.PersistenceException;
@@ -13,14 +13,14 @@ final class JpaErrors {
 
     private JpaErrors() {}
 
-    static Handle<ErrorKind> handle() {
+    static Handle<Problem> handle() {
         return Handle.on(PersistenceException.class, error -> {
             if (error instanceof OptimisticLockException
                     || error instanceof PessimisticLockException
                     || error instanceof LockTimeoutException) {
-                return ErrorKind.CONFLICT;
+                return Failures.CONFLICT;
             }
-            return error instanceof QueryTimeoutException ? ErrorKind.TIMEOUT : null;
+            return error instanceof QueryTimeoutException ? Failures.TIMED_OUT : null;
         });
     }
 }

@@ -1,7 +1,14 @@
 package dev.handled.handles.data;
 
 import dev.handled.Handle;
+import dev.handled.internal.Causes;
+import dev.handled.internal.Network;
+import dev.handled.internal.Types;
 import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedRuntimeException;
 import org.springframework.dao.ConcurrencyFailureException;
@@ -13,39 +20,74 @@ import org.springframework.transaction.CannotCreateTransactionException;
 import org.springframework.transaction.TransactionException;
 import org.springframework.transaction.TransactionTimedOutException;
 
-/** Spring's data access and transaction exceptions. */
+/** Spring's data access and transaction exceptions. They class a failure roughly, so a driver inside has the last word. */
 final class SpringDataErrors {
 
-    private SpringDataErrors() {}
+    /** These come before any statement, whatever the driver calls the failure. */
+    private static final Predicate<Class<?>> CONNECTING =
+            Types.extending("org.springframework.jdbc.CannotGetJdbcConnectionException");
 
-    static Handle<ErrorKind> handle() {
-        return Handle.on(NestedRuntimeException.class, SpringDataErrors::kind);
+    private static final Predicate<Class<?>> HAS_STATE =
+            Types.extending("java.sql.SQLException", "io.r2dbc.spi.R2dbcException");
+
+    private final List<Handle<Problem>> drivers;
+
+    private SpringDataErrors(List<Handle<Problem>> drivers) {
+        this.drivers = drivers;
     }
 
-    private static @Nullable ErrorKind kind(NestedRuntimeException error) {
+    static Handle<Problem> handle(List<Handle<Problem>> drivers) {
+        return Handle.on(NestedRuntimeException.class, new SpringDataErrors(drivers)::problem);
+    }
+
+    private @Nullable Problem problem(NestedRuntimeException error) {
+        if (!(error instanceof DataAccessException || error instanceof TransactionException)) {
+            return null;
+        }
+        Problem drivers = saidInside(error);
+        if (drivers != null) {
+            boolean cut = drivers.equals(Failures.CONNECTION_LOST) || drivers.equals(Failures.TIMED_OUT);
+            return cut && isConnecting(error) ? Failures.NO_CONNECTION : drivers;
+        }
         if (error instanceof DuplicateKeyException) {
-            return ErrorKind.ALREADY_EXISTS;
+            return Failures.DUPLICATE;
         }
         if (error instanceof ConcurrencyFailureException) {
-            return ErrorKind.CONFLICT;
+            return Failures.CONFLICT;
         }
         if (error instanceof QueryTimeoutException || error instanceof TransactionTimedOutException) {
-            return ErrorKind.TIMEOUT;
+            return Failures.TIMED_OUT;
         }
-        if (isRollbackOnALostConnection(error)) {
-            return ErrorKind.UNAVAILABLE;
-        }
-        // The subclass of the second is for nested transactions that are not supported, which is a bug.
-        boolean noConnection = error instanceof DataAccessResourceFailureException
-                || error.getClass() == CannotCreateTransactionException.class;
-        // These also wrap a wrong password or a cancelled query, so a driver's state has the last word.
-        return noConnection && !SqlErrors.holds(error, sql -> sql.getSQLState() != null) ? ErrorKind.UNAVAILABLE : null;
+        return error instanceof DataAccessResourceFailureException || isConnecting(error) ? ofResource(error) : null;
     }
 
-    /** Hikari closes a connection that the database dropped. The rollback then fails, and Spring throws only that. */
-    private static boolean isRollbackOnALostConnection(NestedRuntimeException error) {
-        return (error instanceof DataAccessException || error instanceof TransactionException)
-                && String.valueOf(error.getMessage()).contains("rollback")
-                && SqlErrors.holds(error, sql -> "Connection is closed".equals(sql.getMessage()));
+    private static @Nullable Problem ofResource(NestedRuntimeException error) {
+        if (Causes.any(
+                error, link -> HAS_STATE.test(link.getClass()) && !(isConnecting(error) && Network.timedOut(error)))) {
+            return null; // a driver's error that is no outage, such as a raised exception or an unknown database
+        }
+        Problem redis = RedisErrors.within(error);
+        if (redis != null) {
+            return redis;
+        }
+        return error.getCause() == null && !isConnecting(error)
+                ? Problem.of(ErrorKind.UNAVAILABLE)
+                : Failures.ofConnection(error, isConnecting(error));
+    }
+
+    /** The subclass of the first is for nested transactions that are not supported, which is a bug. */
+    private static boolean isConnecting(NestedRuntimeException error) {
+        return error.getClass() == CannotCreateTransactionException.class
+                || CONNECTING.test(error.getClass())
+                || String.valueOf(error.getMessage()).startsWith("Failed to obtain R2DBC Connection");
+    }
+
+    private @Nullable Problem saidInside(Throwable wrapper) {
+        Throwable speaking = Causes.first(wrapper, link -> said(link).isPresent());
+        return speaking != null ? said(speaking).orElse(null) : null;
+    }
+
+    private Optional<Problem> said(Throwable link) {
+        return drivers.stream().flatMap(driver -> driver.handle(link).stream()).findFirst();
     }
 }

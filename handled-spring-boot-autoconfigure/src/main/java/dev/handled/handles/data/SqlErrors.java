@@ -1,58 +1,71 @@
 package dev.handled.handles.data;
 
 import dev.handled.Handle;
-import dev.handled.property.ErrorKind;
+import dev.handled.internal.Causes;
+import dev.handled.property.Problem;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
+import java.sql.SQLRecoverableException;
 import java.sql.SQLTimeoutException;
 import java.sql.SQLTransientConnectionException;
+import java.util.Arrays;
 import java.util.Objects;
-import java.util.Set;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A driver's own exception, which lies at the root of every failure that the database reports. */
+/** A JDBC driver's own exception, which lies at the root of every failure that the database reports. */
 final class SqlErrors {
-
-    /** MySQL, Oracle and SQL Server give all constraints the state 23000; these are their codes for a unique one. */
-    private static final Set<Integer> UNIQUE_CODES = Set.of(1062, 1, 2601, 2627);
-
-    /** A serialization failure or deadlock, PostgreSQL's deadlock, and its lock that is not available. */
-    private static final Set<String> CONFLICTS = Set.of("40001", "40P01", "55P03");
-
-    /** PostgreSQL is shutting down, has crashed, is starting, or has no connection left. */
-    private static final Set<String> DOWN = Set.of("57P01", "57P02", "57P03", "53300");
 
     private SqlErrors() {}
 
-    static Handle<ErrorKind> handle() {
-        return Handle.on(SQLException.class, SqlErrors::kind);
+    static Handle<Problem> handle() {
+        return Handle.on(SQLException.class, SqlErrors::problem);
     }
 
-    static boolean holds(Throwable wrapper, Predicate<SQLException> test) {
-        return Stream.iterate(wrapper, Objects::nonNull, Throwable::getCause)
-                .limit(10)
-                .anyMatch(link -> link instanceof SQLException sql && test.test(sql));
-    }
-
-    private static @Nullable ErrorKind kind(SQLException error) {
+    private static @Nullable Problem problem(SQLException error) {
+        if (error.getClass().getName().equals("org.sqlite.SQLiteException")) {
+            return sqlite(error);
+        }
+        if (Causes.any(error, link -> String.valueOf(link.getMessage()).startsWith("No suitable driver"))) {
+            return Failures.OUR_SETTINGS;
+        }
         String state = Objects.requireNonNullElse(error.getSQLState(), "");
-        if (state.equals("23505") || (state.equals("23000") && UNIQUE_CODES.contains(error.getErrorCode()))) {
-            return ErrorKind.ALREADY_EXISTS;
+        boolean connecting = isConnecting(error);
+        Problem known = SqlStates.of(state, error.getErrorCode(), error, connecting);
+        if (known != null) {
+            return known;
         }
-        if (CONFLICTS.contains(state)) {
-            return ErrorKind.CONFLICT;
+        // MariaDB's driver takes any state that it does not know for a transient failure of the connection.
+        if (error instanceof SQLNonTransientConnectionException
+                || error instanceof SQLRecoverableException
+                || (error instanceof SQLTransientConnectionException
+                        && (state.isEmpty() || error.getCause() instanceof SQLNonTransientConnectionException))
+                || "Connection is closed".equals(error.getMessage())) { // Hikari's, once the database has dropped it
+            return Failures.ofConnection(error, connecting);
         }
-        if (state.startsWith("28")) {
-            return null; // wrong credentials, which some drivers class as a connection failure
+        if (error instanceof SQLTimeoutException) {
+            return connecting ? Failures.NO_CONNECTION : Failures.TIMED_OUT;
         }
-        if (state.startsWith("08")
-                || DOWN.contains(state)
-                || error instanceof SQLTransientConnectionException
-                || error instanceof SQLNonTransientConnectionException) {
-            return ErrorKind.UNAVAILABLE;
-        }
-        return state.equals("57014") || error instanceof SQLTimeoutException ? ErrorKind.TIMEOUT : null;
+        return null;
+    }
+
+    /** It has no states. Code 19 is any constraint, and the message starts with the extended code's name. */
+    private static @Nullable Problem sqlite(SQLException error) {
+        return switch (error.getErrorCode()) {
+            case 5, 6 -> Failures.CONFLICT;
+            case 19 ->
+                String.valueOf(error.getMessage()).matches("(?s)\\[SQLITE_CONSTRAINT_(UNIQUE|PRIMARYKEY|ROWID)].*")
+                        ? Failures.DUPLICATE
+                        : null;
+            default -> null;
+        };
+    }
+
+    /** The states do not tell: MySQL's is the same for a refused connection and for a lost one. */
+    private static boolean isConnecting(SQLException error) {
+        return Arrays.stream(error.getStackTrace())
+                .anyMatch(frame -> (frame.getMethodName().equals("connect")
+                                && frame.getClassName().endsWith("Driver"))
+                        || (frame.getMethodName().equals("getConnection")
+                                && frame.getClassName().endsWith("DataSource")));
     }
 }

@@ -197,9 +197,9 @@ class DatabaseErrorsTest {
 
     @Test
     @Order(Integer.MAX_VALUE)
-    void aDatabaseThatGoesDownIsUnavailable() {
+    void aDatabaseThatGoesDownCutsACallOffAndIsThenUnavailable() {
         assertKind(
-                ErrorKind.UNAVAILABLE,
+                ErrorKind.UPSTREAM_FAILED,
                 () -> jpa(entities -> {
                     Result.of(() -> {
                                 server.close();
@@ -208,6 +208,7 @@ class DatabaseErrorsTest {
                             .orElseThrow();
                     entities.find(Parcel.class, 1L);
                 }));
+        app.bean(HikariDataSource.class).getHikariPoolMXBean().softEvictConnections();
         assertKind(ErrorKind.UNAVAILABLE, () -> jdbc.queryForList("select 1"));
         assertKind(ErrorKind.UNAVAILABLE, () -> jpa(entities -> entities.find(Parcel.class, 1L)));
     }

@@ -1,0 +1,44 @@
+package dev.handled.handles.data;
+
+import com.mongodb.ErrorCategory;
+import com.mongodb.MongoException;
+import com.mongodb.MongoSecurityException;
+import com.mongodb.MongoSocketException;
+import com.mongodb.MongoSocketOpenException;
+import com.mongodb.MongoTimeoutException;
+import dev.handled.Handle;
+import dev.handled.property.Problem;
+import org.jspecify.annotations.Nullable;
+
+/** MongoDB's driver. */
+final class MongoErrors {
+
+    private static final int WRITE_CONFLICT = 112;
+
+    private MongoErrors() {}
+
+    static Handle<Problem> handle() {
+        return Handle.on(MongoException.class, MongoErrors::problem);
+    }
+
+    private static @Nullable Problem problem(MongoException error) {
+        if (error instanceof MongoSecurityException) {
+            return error.getCause() instanceof MongoSocketException ? Failures.NO_CONNECTION : Failures.OUR_SETTINGS;
+        }
+        if (error.getCode() == WRITE_CONFLICT) {
+            return Failures.CONFLICT;
+        }
+        if (error instanceof MongoSocketException) {
+            return Failures.ofConnection(error, error instanceof MongoSocketOpenException);
+        }
+        if (error instanceof MongoTimeoutException) {
+            // The class itself is for finding a server or a connection; its subclass is for a whole operation.
+            return error.getClass() == MongoTimeoutException.class ? Failures.NO_CONNECTION : Failures.TIMED_OUT;
+        }
+        return switch (ErrorCategory.fromErrorCode(error.getCode())) {
+            case DUPLICATE_KEY -> Failures.DUPLICATE;
+            case EXECUTION_TIMEOUT -> Failures.TIMED_OUT;
+            default -> null;
+        };
+    }
+}

@@ -1,0 +1,43 @@
+package dev.handled.handles.data;
+
+import dev.handled.Handle;
+import dev.handled.property.Problem;
+import io.r2dbc.spi.R2dbcException;
+import io.r2dbc.spi.R2dbcNonTransientResourceException;
+import io.r2dbc.spi.R2dbcTimeoutException;
+import io.r2dbc.spi.R2dbcTransientResourceException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** An R2DBC driver's own exception. Its class says little, as drivers call most errors failures of a resource. */
+final class R2dbcErrors {
+
+    private R2dbcErrors() {}
+
+    static Handle<Problem> handle() {
+        return Handle.on(R2dbcException.class, R2dbcErrors::problem);
+    }
+
+    private static @Nullable Problem problem(R2dbcException error) {
+        // PostgreSQL's driver checks for a password only once the server has asked for one.
+        if (error.getCause() instanceof IllegalArgumentException missing
+                && String.valueOf(missing.getMessage()).startsWith("Password must not be null")) {
+            return Failures.OUR_SETTINGS;
+        }
+        String state = Objects.requireNonNullElse(error.getSqlState(), "");
+        Problem known = SqlStates.of(state, error.getErrorCode(), error, false);
+        if (known != null) {
+            return known;
+        }
+        if (error instanceof R2dbcTimeoutException) {
+            return String.valueOf(error.getMessage()).startsWith("Connection acquisition timed out")
+                    ? Failures.NO_CONNECTION
+                    : Failures.TIMED_OUT;
+        }
+        return state.isEmpty()
+                        && (error instanceof R2dbcNonTransientResourceException
+                                || error instanceof R2dbcTransientResourceException)
+                ? Failures.ofConnection(error, false)
+                : null;
+    }
+}

@@ -1,0 +1,64 @@
+package dev.handled.handles.data;
+
+import dev.handled.property.Problem;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The one table of SQL states and vendors' codes, for JDBC and R2DBC. */
+final class SqlStates {
+
+    /** Many vendors give one state to all constraints, or to all errors; then their code tells, after a slash. */
+    private static final Map<String, Problem> KNOWN = new HashMap<>();
+
+    static {
+        // The standard's; MySQL and MariaDB; Oracle; SQL Server
+        put(Failures.DUPLICATE, "23505", "23000/1062", "23000/1", "23000/2601", "23000/2627");
+        // A serialization failure or deadlock; PostgreSQL's deadlock and NOWAIT; the lock timeouts of MySQL, MariaDB
+        // and H2
+        put(Failures.CONFLICT, "40001", "40P01", "55P03", "HY000/1205", "HY000/3572", "HYT00/50200");
+        // Oracle's NOWAIT, WAIT, deadlock and serialization failure; DB2's lock timeout; SQL Server's
+        put(
+                Failures.CONFLICT,
+                "61000/54",
+                "61000/30006",
+                "61000/60",
+                "72000/8177",
+                "57033/-913",
+                "S/1222",
+                "HY000/1222");
+        // A cancelled statement; the time limits of MariaDB and MySQL
+        put(Failures.TIMED_OUT, "57014", "70100/1969", "HY000/3024");
+        // PostgreSQL is starting or has no connection left; MySQL has none
+        put(Failures.NO_CONNECTION, "57P03", "53300", "08004/1040", "HY000/1040");
+    }
+
+    /** Beside class 08: PostgreSQL is shutting down or has crashed, and a statement's completion is unknown. */
+    private static final Set<String> CUT = Set.of("57P01", "57P02", "40003");
+
+    private SqlStates() {}
+
+    private static void put(Problem problem, String... keys) {
+        Arrays.stream(keys).forEach(key -> KNOWN.put(key, problem));
+    }
+
+    /**
+     * Returns null for a state that is a bug of the application's, or is not known.
+     *
+     * @param connecting whether the driver or the pool was still making the connection
+     */
+    static @Nullable Problem of(String state, int code, Throwable error, boolean connecting) {
+        // SQL Server's driver makes its states from an S and the server's own number.
+        Problem known = KNOWN.getOrDefault((state.startsWith("S") ? "S" : state) + "/" + code, KNOWN.get(state));
+        if (known != null) {
+            return known;
+        }
+        // A server that rejects the connection with 08004 does so for its settings, a missing password among them.
+        if (state.startsWith("28") || state.equals("08004")) {
+            return Failures.OUR_SETTINGS;
+        }
+        return state.startsWith("08") || CUT.contains(state) ? Failures.ofConnection(error, connecting) : null;
+    }
+}

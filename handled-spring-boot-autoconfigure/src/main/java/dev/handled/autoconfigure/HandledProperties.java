@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.convert.DurationUnit;
 import org.springframework.boot.logging.LogLevel;
+import org.springframework.util.Assert;
 
 /** The settings of the starter. They are a JavaBean because binding a record's defaults adds 2% to start-up. */
 @ConfigurationProperties("handled")
@@ -47,6 +48,7 @@ final class HandledProperties {
     private final Retry retry = new Retry();
 
     private final Openapi openapi = new Openapi();
+    private final Grpc grpc = new Grpc();
 
     public boolean isEnabled() {
         return enabled;
@@ -124,6 +126,10 @@ final class HandledProperties {
         return openapi;
     }
 
+    public Grpc getGrpc() {
+        return grpc;
+    }
+
     /**
      * One entry of {@code handled.mappings}. Its values are text, so that a mistake can be explained in full.
      *
@@ -187,7 +193,7 @@ final class HandledProperties {
 
     static final class Data {
 
-        /** Whether to map the failures of JDBC and JPA. */
+        /** Whether to map the failures of databases. */
         private boolean enabled = true;
 
         public boolean isEnabled() {
@@ -246,6 +252,23 @@ final class HandledProperties {
 
         public void setMaxBackOff(Duration maxBackOff) {
             this.maxBackOff = maxBackOff;
+        }
+    }
+
+    static final class Grpc {
+
+        /** Domain of each ErrorInfo, such as orders.example.com. With it, reasons are upper case and extensions are sent, as AIP-193 asks. */
+        private String domain = "";
+
+        public String getDomain() {
+            return domain;
+        }
+
+        public void setDomain(String domain) {
+            Assert.isTrue(
+                    domain.strip().matches("[!-~]{0,253}"),
+                    "handled.grpc.domain must be a name without spaces, such as orders.example.com");
+            this.domain = domain;
         }
     }
 

@@ -5,6 +5,7 @@ import dev.handled.outcome.FailureReporter;
 import java.util.List;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
 import org.springframework.grpc.server.GlobalServerInterceptor;
 import org.springframework.grpc.server.exception.GrpcExceptionHandler;
 
@@ -15,8 +16,13 @@ public final class GrpcAdapterConfiguration {
     GrpcAdapterConfiguration() {}
 
     @Bean
-    ProblemGrpcExceptionHandler handledGrpcExceptionHandler(HandleRegistry registry, FailureReporter reporter) {
-        return new ProblemGrpcExceptionHandler(registry, reporter);
+    ProblemGrpcExceptionHandler handledGrpcExceptionHandler(
+            HandleRegistry registry, FailureReporter reporter, Environment environment) {
+        return new ProblemGrpcExceptionHandler(
+                registry,
+                reporter,
+                new ErrorDomain(
+                        environment.getProperty("handled.grpc.domain", "").strip()));
     }
 
     @Bean

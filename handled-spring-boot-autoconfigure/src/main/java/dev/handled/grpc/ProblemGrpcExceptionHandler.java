@@ -16,8 +16,10 @@ final class ProblemGrpcExceptionHandler implements GrpcExceptionHandler, Ordered
 
     private final HandleRegistry registry;
     private final FailureReporter reporter;
+    private final ErrorDomain domain;
 
-    ProblemGrpcExceptionHandler(HandleRegistry registry, FailureReporter reporter) {
+    ProblemGrpcExceptionHandler(HandleRegistry registry, FailureReporter reporter, ErrorDomain domain) {
+        this.domain = domain;
         this.registry = registry;
         this.reporter = reporter;
     }
@@ -34,7 +36,7 @@ final class ProblemGrpcExceptionHandler implements GrpcExceptionHandler, Ordered
         if (raised != null) {
             return Status.fromThrowable(raised).withCause(null).asException(Status.trailersFromThrowable(raised));
         }
-        return RichStatus.of(outcome, reporter.report(outcome, OutermostInterceptor::currentMethod));
+        return RichStatus.of(outcome, reporter.report(outcome, OutermostInterceptor::currentMethod), domain);
     }
 
     /** Finds a status that the service raised on purpose, and that no wrapper or handle of the application overrules. */

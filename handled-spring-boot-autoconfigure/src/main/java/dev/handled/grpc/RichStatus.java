@@ -10,9 +10,11 @@ import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.protobuf.StatusProto;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.springframework.util.StringUtils;
 
@@ -23,6 +25,7 @@ final class RichStatus {
     private static final int DESCRIPTION_BYTES = 1_500;
     private static final int DETAILS_BYTES = 4_200;
     private static final int TEXT_BYTES = 500;
+    private static final int METADATA_BYTES = 1_500;
 
     /** What a BadRequest and the count of omitted violations add, beyond the violations themselves. */
     private static final int WRAPPING_BYTES = 100;
@@ -32,7 +35,7 @@ final class RichStatus {
 
     private RichStatus() {}
 
-    static StatusException of(Outcome outcome, Optional<String> errorId) {
+    static StatusException of(Outcome outcome, Optional<String> errorId, ErrorDomain domain) {
         Status.Code code = StatusCodes.of(outcome);
         com.google.rpc.Status.Builder status = com.google.rpc.Status.newBuilder()
                 .setCode(code.value())
@@ -46,13 +49,17 @@ final class RichStatus {
                             .setNanos(wait.toNanosPart()))
                     .build()));
         }
-        if (outcome.retryHint().filter(hint -> !hint.retryable()).isPresent()) {
+        // RESOURCE_EXHAUSTED also stands for a 413 and a 507, and a client would take those for a rate limit.
+        if (!outcome.retryable() && (outcome.retryHint().isPresent() || code == Status.Code.RESOURCE_EXHAUSTED)) {
             trailers.put(PUSHBACK, "-1");
         } else if (wait != null) {
             trailers.put(
                     PUSHBACK, Long.toString(Math.min(wait.plusNanos(999_999).toMillis(), Integer.MAX_VALUE)));
         }
-        ErrorInfo.Builder info = ErrorInfo.newBuilder().setReason(fit(outcome.code(), TEXT_BYTES));
+        ErrorInfo.Builder info = ErrorInfo.newBuilder()
+                .setReason(fit(domain.reason(outcome.code()), TEXT_BYTES))
+                .setDomain(domain.name());
+        addMetadata(domain.metadata(outcome), info);
         errorId.ifPresent(id -> info.putMetadata("errorId", id));
 
         int room = DETAILS_BYTES
@@ -60,7 +67,7 @@ final class RichStatus {
                 - status.build().getSerializedSize()
                 - Any.pack(info.build()).getSerializedSize();
         List<Violation> violations = outcome.violations();
-        BadRequest fitting = badRequest(violations, room);
+        BadRequest fitting = badRequest(violations, room, domain);
         int omitted = outcome.omittedViolations() + violations.size() - fitting.getFieldViolationsCount();
         if (omitted > 0) {
             info.putMetadata("errorsOmitted", Integer.toString(omitted));
@@ -72,13 +79,27 @@ final class RichStatus {
         return StatusProto.toStatusException(status.build(), trailers);
     }
 
-    private static BadRequest badRequest(List<Violation> violations, int room) {
+    /** An entry that does not fit is left out whole, as half a value could pass for the value. */
+    private static void addMetadata(Map<String, String> entries, ErrorInfo.Builder info) {
+        int used = 0;
+        for (Map.Entry<String, String> entry : entries.entrySet()) {
+            int size = entry.getKey().length()
+                    + entry.getValue().getBytes(StandardCharsets.UTF_8).length
+                    + 8; // tags and lengths
+            if (used + size <= METADATA_BYTES) {
+                used += size;
+                info.putMetadata(entry.getKey(), entry.getValue());
+            }
+        }
+    }
+
+    private static BadRequest badRequest(List<Violation> violations, int room, ErrorDomain domain) {
         BadRequest.Builder request = BadRequest.newBuilder();
         int used = 0;
         for (Violation violation : violations) {
             BadRequest.FieldViolation field = BadRequest.FieldViolation.newBuilder()
                     .setField(fit(fieldPath(violation), TEXT_BYTES))
-                    .setReason(fit(violation.code(), TEXT_BYTES))
+                    .setReason(fit(domain.reason(violation.code()), TEXT_BYTES))
                     .setDescription(fit(violation.detail(), TEXT_BYTES))
                     .build();
             used += field.getSerializedSize() + 3; // its tag and length

@@ -1,6 +1,7 @@
 package dev.handled.grpc;
 
 import dev.handled.outcome.Outcome;
+import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import io.grpc.Status;
 
@@ -24,7 +25,10 @@ final class StatusCodes {
             case 413, 429, 507 -> Status.Code.RESOURCE_EXHAUSTED;
             case 416 -> Status.Code.OUT_OF_RANGE;
             case 499 -> Status.Code.CANCELLED;
-            case 502 -> outcome.retryable() ? Status.Code.UNAVAILABLE : Status.Code.INTERNAL;
+            case 502 ->
+                outcome.retryable() && outcome.effect().orElse(null) != Effect.UNKNOWN
+                        ? Status.Code.UNAVAILABLE
+                        : Status.Code.INTERNAL;
             case 503, 529 -> Status.Code.UNAVAILABLE;
             default -> outcome.status() < 500 ? Status.Code.FAILED_PRECONDITION : Status.Code.INTERNAL;
         };

@@ -56,19 +56,50 @@ public final class Explanation {
         }
     }
 
+    private static <T> List<T> with(List<T> list, T element) {
+        if (list.isEmpty()) {
+            return List.of(element);
+        }
+        List<T> growing = list instanceof ArrayList ? list : new ArrayList<>(list);
+        growing.add(element);
+        return growing;
+    }
+
+    private static <T> List<T> readOnly(List<T> list) {
+        return list instanceof ArrayList ? Collections.unmodifiableList(list) : list;
+    }
+
     /** One error in the tree. An error that several others wrap is the same {@code Link} under each. */
     public static final class Link {
 
         private final Object error;
         final @Nullable Link parent;
-        final List<Answer> answers = new ArrayList<>();
-        final List<Link> members = new ArrayList<>();
-        final List<Link> inner = new ArrayList<>();
+        // Most links are plain wrappers, and never need a list.
+        private List<Answer> answers = List.of();
+        private List<Link> members = List.of();
+        private List<Link> inner = List.of();
         boolean finished;
 
         Link(Object error, @Nullable Link parent) {
             this.error = error;
             this.parent = parent;
+        }
+
+        void add(Link child, boolean member) {
+            if (member) {
+                members = with(members, child);
+            } else {
+                inner = with(inner, child);
+            }
+        }
+
+        @SuppressWarnings("ReferenceEquality")
+        void add(HandleSource source, Object property) {
+            if (answers.isEmpty() || answers.get(answers.size() - 1).source != source) {
+                answers = with(answers, new Answer(source));
+            }
+            Answer last = answers.get(answers.size() - 1);
+            last.properties = with(last.properties, property);
         }
 
         public Object error() {
@@ -77,17 +108,17 @@ public final class Explanation {
 
         /** Returns one entry for each source that answered here, in lookup order. */
         public List<Answer> answers() {
-            return Collections.unmodifiableList(answers);
+            return readOnly(answers);
         }
 
         /** Returns the members, where this link is an aggregate. */
         public List<Link> members() {
-            return Collections.unmodifiableList(members);
+            return readOnly(members);
         }
 
         /** Returns the exceptions that this link lists among its properties, then its cause. */
         public List<Link> inner() {
-            return Collections.unmodifiableList(inner);
+            return readOnly(inner);
         }
     }
 
@@ -95,7 +126,7 @@ public final class Explanation {
     public static final class Answer {
 
         private final HandleSource source;
-        final List<Object> properties = new ArrayList<>();
+        private List<Object> properties = List.of();
 
         Answer(HandleSource source) {
             this.source = source;
@@ -107,7 +138,7 @@ public final class Explanation {
 
         /** Returns the properties in order; a {@link Handleable} is followed by what it lists. */
         public List<Object> properties() {
-            return Collections.unmodifiableList(properties);
+            return readOnly(properties);
         }
 
         @Override

@@ -13,18 +13,18 @@ import org.springframework.util.Assert;
  * Asks an error for a property by type.
  *
  * <p>Links are visited outermost first: the error, an aggregate's members, its cause, and so on. At each link the link
- * itself answers first, then the handles in the order they were added, then the built-in ones. A cycle ends the walk,
- * and so does link 1,000. An error that is not a {@link Throwable} answers for itself alone, and a {@link Collection}
+ * itself answers first, then the handles in the order they were added, then the built-in ones. No link is visited
+ * twice, and none deeper than 1,000. An error that is not a {@link Throwable} answers for itself alone, and a {@link Collection}
  * of errors is an aggregate.
  *
  * <p>A registry is immutable and thread-safe, and a lookup takes no lock.
  */
 public final class HandleRegistry {
 
-    private final Supplier<Walk> walk;
+    private final Supplier<HandleIndex> index;
 
-    private HandleRegistry(Supplier<Walk> walk) {
-        this.walk = walk;
+    private HandleRegistry(Supplier<HandleIndex> index) {
+        this.index = index;
     }
 
     public static Builder builder() {
@@ -37,23 +37,25 @@ public final class HandleRegistry {
      */
     public static HandleRegistry deferred(Supplier<HandleRegistry> registry) {
         Assert.notNull(registry, "'registry' must not be null");
-        return new HandleRegistry(() -> registry.get().walk.get());
+        return new HandleRegistry(() -> registry.get().index.get());
     }
 
     /** Returns the first answer. */
     public <T> Optional<T> handle(Object error, Class<T> property) {
-        return Optional.ofNullable(property.cast(lookUp(error, property, null)));
+        @Nullable Object[] first = {null};
+        lookUp(error, property, (source, value) -> {
+            first[0] = value;
+            return true;
+        });
+        return Optional.ofNullable(property.cast(first[0]));
     }
 
     /** Returns every answer, in lookup order. */
     public <T> List<T> handleAll(Object error, Class<T> property) {
         List<T> answers = new ArrayList<>();
-        lookUp(error, property, new Trail() {
-            @Override
-            boolean answer(HandleSource source, Object value) {
-                answers.add(property.cast(value));
-                return false;
-            }
+        lookUp(error, property, (source, value) -> {
+            answers.add(property.cast(value));
+            return false;
         });
         return Collections.unmodifiableList(answers);
     }
@@ -75,22 +77,20 @@ public final class HandleRegistry {
     /** Like {@link #explain(Object)}, but spares the handles that cannot answer for any of these properties. */
     public Explanation explain(Object error, Collection<Class<?>> properties) {
         Assert.notNull(error, "'error' must not be null");
-        Walk current = walk.get();
         Recorder recorder = new Recorder();
-        current.chain(error, false, Object.class, current.handlesOf(List.copyOf(properties)), recorder);
+        Walk.over(error, index.get().select(List.copyOf(properties)), Object.class, recorder);
         return recorder.explanation();
     }
 
     /** Describes the handles, in lookup order. */
     public List<HandleSource> sources() {
-        return walk.get().sources();
+        return index.get().sources();
     }
 
-    private @Nullable Object lookUp(Object error, Class<?> property, @Nullable Trail trail) {
+    private void lookUp(Object error, Class<?> property, Walk.Listener listener) {
         Assert.notNull(error, "'error' must not be null");
         Assert.notNull(property, "'property' must not be null");
-        Walk current = walk.get();
-        return current.chain(error, false, property, current.handlesOf(property), trail);
+        Walk.over(error, index.get().select(property), property, listener);
     }
 
     /** Collects handles. It is not thread-safe; a registry that it built is unaffected by later calls. */
@@ -124,8 +124,8 @@ public final class HandleRegistry {
         public HandleRegistry build() {
             List<Registration> all = new ArrayList<>(declared);
             all.addAll(builtIn);
-            Walk walk = new Walk(all);
-            return new HandleRegistry(() -> walk);
+            HandleIndex index = new HandleIndex(all);
+            return new HandleRegistry(() -> index);
         }
 
         private static Registration register(String name, Class<?> property, Handle<?> handle, boolean builtIn) {

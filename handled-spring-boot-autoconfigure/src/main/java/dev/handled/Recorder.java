@@ -1,69 +1,64 @@
 package dev.handled;
 
-import dev.handled.Explanation.Answer;
 import dev.handled.Explanation.Link;
+import dev.handled.internal.CutShort;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 /** Writes a walk down as a tree. */
-final class Recorder extends Trail {
+final class Recorder implements Walk.Listener {
 
-    private final IdentityHashMap<Object, Link> recorded = new IdentityHashMap<>(8);
+    private static final HandleSource LIMIT = new HandleSource("limit", CutShort.class, Object.class, true);
+
+    private final Map<Object, Link> recorded = new IdentityHashMap<>(4);
     private final Link top = new Link(this, null);
     private Link current = top;
-    private boolean cut;
 
     Explanation explanation() {
-        return new Explanation(top.inner.get(0));
+        return new Explanation(top.inner().get(0));
     }
 
     @Override
-    boolean enter(Object error, boolean member) {
-        List<Link> siblings = member ? current.members : current.inner;
-        if (super.enter(error, member)) {
-            current = new Link(error, current);
-            recorded.put(error, current);
-            siblings.add(current);
-            return true;
-        }
-        Link earlier = recorded.get(error);
-        if (earlier == null) {
-            dropUnfinishedMember();
-        } else if (earlier.finished) {
-            // Several errors can share one cause. It is asked once, and belongs to each of them.
-            siblings.add(earlier);
-        }
-        return false;
+    public void enter(Object error, boolean member) {
+        Link link = new Link(error, current);
+        recorded.put(error, link);
+        current.add(link, member);
+        current = link;
     }
 
-    /** The limit fell inside a member, which would otherwise pass for an error that nobody knows. */
-    private void dropUnfinishedMember() {
-        for (Link link = current; !cut && link.parent != null; link = link.parent) {
-            List<Link> members = link.parent.members;
-            cut = members.size() > 1 && members.remove(link);
+    @Override
+    public void leave() {
+        current.finished = true;
+        current = Objects.requireNonNull(current.parent);
+    }
+
+    /** A shared error is asked once, and belongs to each that holds it. One that is not finished closes a cycle. */
+    @Override
+    public void meetAgain(Object error, boolean member) {
+        Link earlier = Objects.requireNonNull(recorded.get(error));
+        if (earlier.finished) {
+            current.add(earlier, member);
         }
     }
 
     @Override
-    void leave(int links) {
-        for (int i = 0; i < links; i++) {
-            current.finished = true;
-            current = Objects.requireNonNull(current.parent);
+    public void cutShort(boolean member) {
+        List<Link> siblings = member ? current.members() : current.inner();
+        if (siblings.isEmpty() || siblings.get(siblings.size() - 1).error() != CutShort.HERE) {
+            enter(CutShort.HERE, member);
+            answer(LIMIT, CutShort.HERE);
+            leave();
         }
     }
 
     @Override
     @SuppressWarnings("ReferenceEquality")
-    boolean answer(HandleSource source, Object value) {
-        if (value instanceof Throwable && value == current.error()) {
-            return false;
+    public boolean answer(HandleSource source, Object value) {
+        if (!(value instanceof Throwable && value == current.error())) {
+            current.add(source, value);
         }
-        List<Answer> answers = current.answers;
-        if (answers.isEmpty() || answers.get(answers.size() - 1).source() != source) {
-            answers.add(new Answer(source));
-        }
-        answers.get(answers.size() - 1).properties.add(value);
         return false;
     }
 }

@@ -1,5 +1,6 @@
 package dev.handled;
 
+import dev.handled.internal.Faults;
 import java.util.ArrayList;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;

@@ -1,227 +1,180 @@
 package dev.handled;
 
-import java.lang.ref.WeakReference;
-import java.util.Arrays;
+import dev.handled.internal.Causes;
+import java.util.ArrayDeque;
 import java.util.Collection;
-import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The one traversal behind every lookup. Each method returns the answer that ended the walk, or null to go on. */
+/**
+ * One lookup. The methods follow the lookup rules in order, and each returns whether the listener has heard enough.
+ */
 final class Walk {
 
-    /** Comes first among an error type's handles where the type answers for itself. It spares two slow type checks. */
-    private static final int SPEAKS = -1;
+    /** Hears what a walk finds. */
+    @FunctionalInterface
+    interface Listener {
 
-    /** Up to this many links, a cycle shows by comparing with the two before, and nothing need be counted. */
-    private static final int SHORT = 3;
+        /** Takes an answer of the link last entered, and returns whether that ends the walk. */
+        boolean answer(HandleSource source, Object value);
 
-    private final Registration[] handles;
+        default void enter(Object link, boolean member) {}
 
-    // The cached values are plain arrays that live in the class they describe, so they pin no class loader.
-    private final ClassValue<int[]> byError = new ClassValue<>() {
-        @Override
-        protected int[] computeValue(Class<?> type) {
-            boolean speaks = Handleable.class.isAssignableFrom(type) || Handle.class.isAssignableFrom(type);
-            return IntStream.range(SPEAKS, handles.length)
-                    .filter(i ->
-                            i == SPEAKS ? speaks : handles[i].source.errorType().isAssignableFrom(type))
-                    .toArray();
-        }
-    };
+        default void leave() {}
 
-    private final ClassValue<boolean[]> byProperty = new ClassValue<>() {
-        @Override
-        protected boolean[] computeValue(Class<?> type) {
-            boolean[] asked = new boolean[handles.length];
-            for (int i = 0; i < asked.length; i++) {
-                asked[i] = handles[i].mayAnswer(type);
-            }
-            return asked;
-        }
-    };
+        /** The link was visited before: it closes a cycle, or several errors share it. */
+        default void meetAgain(Object link, boolean member) {}
 
-    /** Every response asks about the same immutable list of properties. */
-    @SuppressWarnings("ArrayRecordComponent")
-    private record Memo(WeakReference<List<Class<?>>> properties, boolean[] asked) {}
-
-    private volatile @Nullable Memo last;
-
-    Walk(List<Registration> handles) {
-        this.handles = handles.toArray(Registration[]::new);
+        /** A limit keeps the walk from a link or a bundle. */
+        default void cutShort(boolean member) {}
     }
 
-    List<HandleSource> sources() {
-        return Arrays.stream(handles).map(handle -> handle.source).toList();
+    /** These two stop an error that makes up new members or bundles without end. */
+    private static final int MOST_LINKS = 1_000_000;
+
+    private static final int MOST_BUNDLES_OF_A_LINK = 100_000;
+
+    private final HandleIndex.Selection handles;
+    private final Class<?> wanted;
+    private final Listener listener;
+    private final Map<Object, Object> visited = new IdentityHashMap<>(4);
+    private final Deque<Object> openBundles = new ArrayDeque<>(0);
+    private int depth;
+
+    private Walk(HandleIndex.Selection handles, Class<?> wanted, Listener listener) {
+        this.handles = handles;
+        this.wanted = wanted;
+        this.listener = listener;
     }
 
-    /** Marks the handles that may answer for a property. The array is shared: do not change it. */
-    boolean[] handlesOf(Class<?> property) {
-        return byProperty.get(property);
+    static void over(Object error, HandleIndex.Selection handles, Class<?> wanted, Listener listener) {
+        new Walk(handles, wanted, listener).visit(error, false);
     }
 
-    @SuppressWarnings("ReferenceEquality")
-    boolean[] handlesOf(List<Class<?>> properties) {
-        Memo memo = last;
-        if (memo != null && memo.properties().get() == properties) {
-            return memo.asked();
+    /** Rules 1 and 2: the link itself answers, then the handles; then come its members, then its cause. */
+    private boolean visit(@Nullable Object error, boolean member) {
+        if (error == null || !mayVisit(error, member)) {
+            return false;
         }
-        boolean[] asked = new boolean[handles.length];
-        for (Class<?> property : properties) {
-            boolean[] more = handlesOf(property);
-            for (int i = 0; i < asked.length; i++) {
-                asked[i] |= more[i];
-            }
-        }
-        last = new Memo(new WeakReference<>(properties), asked);
-        return asked;
+        listener.enter(error, member);
+        depth++;
+        Link link = new Link(error);
+        boolean enough =
+                askItself(link) || askHandles(link) || visitAll(link.members) || visit(Links.cause(error), false);
+        depth--;
+        listener.leave();
+        return enough;
     }
 
-    /** Visits an error and its causes. The trail stays null, and nothing is allocated, until the chain branches. */
-    @SuppressWarnings("ReferenceEquality")
-    @Nullable
-    Object chain(Object start, boolean member, Class<?> wanted, boolean[] asked, @Nullable Trail trail) {
-        int length = Links.LIMIT;
-        int visited = 0;
-        Object previous = null;
-        for (Object link = start; link != null; previous = link, link = Links.cause(link)) {
-            if (trail == null && visited == SHORT) {
-                length = Links.chainLength(start);
-            }
-            boolean repeated = visited > 0 && (link == start || link == previous || visited >= length);
-            if (trail != null ? !trail.enter(link, member && visited == 0) : repeated) {
-                break;
-            }
-            visited++;
-            if (ends(link, wanted, HandleSource.ITSELF, trail)) {
-                return link;
-            }
-            Collection<?> members =
-                    link instanceof Throwable || !(link instanceof Collection<?> errors) ? null : errors;
-            for (int index : byError.get(link.getClass())) {
-                Object found = null;
-                if (index == SPEAKS) {
-                    List<?> listed = link instanceof Handleable holder ? Links.properties(holder) : List.of();
-                    if (link instanceof Handle || nests(listed)) {
-                        trail = Trail.orAfter(trail, start, visited);
-                    }
-                    found = inside(link, listed, link, HandleSource.ITSELF, wanted, asked, trail);
-                    members = membersAmong(listed);
-                } else if (asked[index]) {
-                    Registration handle = handles[index];
-                    Object value = handle.ask((Throwable) link);
-                    if (value != null && ends(value, wanted, handle.source, trail)) {
-                        return value;
-                    }
-                    if (members == null && value instanceof Aggregate aggregate) {
-                        members = aggregate.members();
-                    } else if (handle.composes && value instanceof Handleable) {
-                        trail = Trail.orAfter(trail, start, visited);
-                        found = bundle(value, link, handle.source, wanted, asked, trail);
-                    }
-                }
-                if (found != null) {
-                    return found;
-                }
-            }
-            if (members != null) {
-                trail = Trail.orAfter(trail, start, visited);
-                Object found = members(members, wanted, asked, trail);
-                if (found != null) {
-                    return found;
+    private boolean visitAll(@Nullable Collection<?> members) {
+        if (members != null) {
+            for (Object member : members) {
+                if (visit(member, true)) {
+                    return true;
                 }
             }
         }
-        if (trail != null) {
-            trail.leave(visited);
-        }
-        return null;
+        return false;
     }
 
-    private @Nullable Object members(Collection<?> members, Class<?> wanted, boolean[] asked, Trail trail) {
-        for (Object member : members) {
-            Object found = member == null ? null : chain(member, true, wanted, asked, trail);
-            if (found != null || trail.exhausted()) {
-                return found;
+    /** Rule 3: a link answers with what it is, what it lists, and what it handles. */
+    private boolean askItself(Link link) {
+        return offer(link.error, HandleSource.ITSELF, link) || askInside(link.error, HandleSource.ITSELF, link);
+    }
+
+    private boolean askInside(Object holder, HandleSource source, Link link) {
+        for (Object listed : Links.properties(holder)) {
+            if (compose(listed, source, link)) {
+                return true;
             }
         }
-        return null;
+        return holder instanceof Handle<?> handle && compose(Links.ownAnswer(handle, link.error), source, link);
     }
 
-    /** Offers what a link or a bundle lists, then what it answers as a {@link Handle}. */
-    private @Nullable Object inside(
-            Object holder,
-            List<?> listed,
-            Object link,
-            HandleSource source,
-            Class<?> wanted,
-            boolean[] asked,
-            @Nullable Trail trail) {
-        for (int i = 0; i < listed.size(); i++) {
-            Object found = offer(listed.get(i), link, source, wanted, asked, trail);
-            if (found != null) {
-                return found;
-            }
+    /** Rule 4: answers compose. An exception is a link in its own right, and a bundle is asked in turn. */
+    private boolean compose(@Nullable Object value, HandleSource source, Link link) {
+        if (value == null || value instanceof Throwable) {
+            return visit(value, false);
         }
-        return holder instanceof Handle<?> handle
-                ? offer(Links.ownAnswer(handle, link), link, source, wanted, asked, trail)
-                : null;
+        return offer(value, source, link)
+                || ((value instanceof Handleable || value instanceof Handle) && open(value, source, link));
     }
 
-    private @Nullable Object offer(
-            @Nullable Object value,
-            Object link,
-            HandleSource source,
-            Class<?> wanted,
-            boolean[] asked,
-            @Nullable Trail trail) {
-        if (value == null) {
-            return null;
+    private boolean open(Object bundle, HandleSource source, Link link) {
+        if (!mayOpen(bundle, link)) {
+            return false;
         }
-        if (value instanceof Throwable) {
-            return chain(value, false, wanted, asked, trail);
-        }
-        if (ends(value, wanted, source, trail)) {
-            return value;
-        }
-        return trail != null && opens(value) ? bundle(value, link, source, wanted, asked, trail) : null;
+        openBundles.push(bundle);
+        boolean enough = askInside(bundle, source, link);
+        openBundles.pop();
+        return enough;
     }
 
-    @SuppressWarnings("ReferenceEquality")
-    private @Nullable Object bundle(
-            Object bundle, Object link, HandleSource source, Class<?> wanted, boolean[] asked, Trail trail) {
-        if (bundle == link || !trail.open(bundle)) {
-            return null;
-        }
-        List<?> listed = bundle instanceof Handleable holder ? Links.properties(holder) : List.of();
-        Object found = inside(bundle, listed, link, source, wanted, asked, trail);
-        trail.close(bundle);
-        return found;
-    }
-
-    private static boolean ends(Object value, Class<?> wanted, HandleSource source, @Nullable Trail trail) {
-        return wanted.isInstance(value) && (trail == null || trail.answer(source, value));
-    }
-
-    private static boolean opens(@Nullable Object value) {
-        return value instanceof Handleable || value instanceof Handle;
-    }
-
-    private static boolean nests(List<?> listed) {
-        for (int i = 0; i < listed.size(); i++) {
-            if (listed.get(i) instanceof Throwable || opens(listed.get(i))) {
+    /** Rule 5: a handle is asked where its declared type can give what is wanted. */
+    private boolean askHandles(Link link) {
+        for (Registration handle : handles.of(link.error)) {
+            Object answer = handle.ask((Throwable) link.error);
+            if (answer != null
+                    && (offer(answer, handle.source, link)
+                            || (handle.composes
+                                    && answer instanceof Handleable
+                                    && open(answer, handle.source, link)))) {
                 return true;
             }
         }
         return false;
     }
 
-    private static @Nullable Collection<?> membersAmong(List<?> listed) {
-        for (int i = 0; i < listed.size(); i++) {
-            if (listed.get(i) instanceof Aggregate aggregate) {
-                return aggregate.members();
+    private boolean offer(Object value, HandleSource source, Link link) {
+        if (value instanceof Aggregate aggregate && link.members == null) {
+            link.members = aggregate.members();
+        }
+        return wanted.isInstance(value) && listener.answer(source, value);
+    }
+
+    /** Rule 6: no link is visited twice, and none deeper than 1,000. {@link Registration} contains a handle's faults. */
+    private boolean mayVisit(Object error, boolean member) {
+        if (depth < Causes.LIMIT && visited.size() < MOST_LINKS && visited.put(error, error) == null) {
+            return true;
+        }
+        if (visited.containsKey(error)) {
+            listener.meetAgain(error, member);
+        } else {
+            listener.cutShort(member);
+        }
+        return false;
+    }
+
+    /** Unlike a link, one bundle may serve many errors, so only a bundle inside itself is a cycle. */
+    @SuppressWarnings("ReferenceEquality")
+    private boolean mayOpen(Object bundle, Link link) {
+        if (openBundles.size() >= Causes.LIMIT || link.bundles++ >= MOST_BUNDLES_OF_A_LINK) {
+            listener.cutShort(false);
+            return false;
+        }
+        for (Object open : openBundles) {
+            if (open == bundle) {
+                return false;
             }
         }
-        return null;
+        return bundle != link.error;
+    }
+
+    /** The link that is being asked. */
+    private static final class Link {
+
+        final Object error;
+
+        @Nullable
+        Collection<?> members;
+
+        int bundles;
+
+        Link(Object error) {
+            this.error = error;
+            this.members = error instanceof Throwable || !(error instanceof Collection<?> errors) ? null : errors;
+        }
     }
 }

@@ -70,6 +70,7 @@ class ArchitectureTest {
                 .resideInAnyPackage(
                         "",
                         "dev.handled",
+                        "dev.handled.internal",
                         "dev.handled.property",
                         "java..",
                         "org.springframework.util",

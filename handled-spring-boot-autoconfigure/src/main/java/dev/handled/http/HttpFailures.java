@@ -45,15 +45,7 @@ public final class HttpFailures {
 
     /** Whether Spring's own recursion through the causes would overflow the stack, or fail on the way. */
     public static boolean isEndless(Throwable error) {
-        try {
-            Throwable link = error;
-            for (int depth = 0; link != null && depth <= Causes.LIMIT; depth++) {
-                link = link.getCause();
-            }
-            return link != null;
-        } catch (RuntimeException broken) {
-            return true;
-        }
+        return Causes.areEndless(error);
     }
 
     /** Whether an {@code Accept} header asks for HTML by name, as a browser's does. */

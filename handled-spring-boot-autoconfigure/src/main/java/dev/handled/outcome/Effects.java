@@ -2,9 +2,9 @@ package dev.handled.outcome;
 
 import dev.handled.Explanation.Answer;
 import dev.handled.Explanation.Link;
+import dev.handled.internal.CutShort;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
-import java.util.Comparator;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +48,9 @@ final class Effects {
         boolean timedOut = false;
         for (Answer answer : link.answers()) {
             for (Object property : answer.properties()) {
+                if (property instanceof CutShort) {
+                    return Said.UNKNOWN; // what was not seen may be anything
+                }
                 if (property instanceof Effect stated) {
                     return stated == Effect.NONE ? Said.NONE : Said.UNKNOWN;
                 }
@@ -55,10 +58,11 @@ final class Effects {
                 timedOut |= property == ErrorKind.TIMEOUT || status == 504 || status == 408;
             }
         }
-        Said members = link.members().stream()
-                .map(this::said)
-                .max(Comparator.naturalOrder())
-                .orElse(Said.NOTHING);
+        Said members = link.members().isEmpty() ? Said.NOTHING : Said.NONE;
+        for (Link member : link.members()) {
+            Said next = said(member);
+            members = next.compareTo(members) > 0 ? next : members;
+        }
         if (members != Said.NOTHING) {
             return members == Said.NONE ? Said.NONE : Said.UNKNOWN;
         }

@@ -1,10 +1,11 @@
 package dev.handled.outcome;
 
-import dev.handled.Explanation;
+import dev.handled.internal.CutShort;
 import dev.handled.property.RateLimit;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
@@ -13,6 +14,7 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.logging.LogLevel;
+import org.springframework.util.Assert;
 
 /**
  * Logs and counts each failure that a transport answers, once. It logs to {@code dev.handled.failures}, and prints the
@@ -26,12 +28,26 @@ public final class FailureReporter {
     private final Log explanations = LogFactory.getLog("dev.handled.explain");
     private final Map<Integer, LogLevel> levels;
     private final Consumer<Outcome> counter;
+    private final Traces traces;
 
     /**
      * @param levels the log level by status, in place of ERROR for 500, WARN for other 5xx and DEBUG for the rest
      * @param counter is told of every failure
      */
     public FailureReporter(Map<Integer, LogLevel> levels, Consumer<Outcome> counter) {
+        this(levels, counter, -1);
+    }
+
+    /**
+     * Limits the stack traces in a storm.
+     *
+     * @param tracesPerMinute how often in a minute one and the same failure is logged with its trace, or -1 for no limit
+     */
+    public FailureReporter(Map<Integer, LogLevel> levels, Consumer<Outcome> counter, int tracesPerMinute) {
+        Assert.isTrue(
+                tracesPerMinute >= 1 || tracesPerMinute == -1,
+                () -> "'tracesPerMinute' must be at least 1, or -1 for no limit, but is " + tracesPerMinute);
+        this.traces = new Traces(tracesPerMinute, System::nanoTime);
         this.levels = Map.copyOf(levels);
         this.counter = counter;
     }
@@ -69,6 +85,7 @@ public final class FailureReporter {
         return Printable.chain(error);
     }
 
+    @SuppressWarnings("ReferenceEquality")
     private void log(Outcome outcome, Supplier<String> operation, @Nullable String errorId) {
         int status = outcome.status();
         LogLevel byStatus = levels.getOrDefault(
@@ -94,25 +111,33 @@ public final class FailureReporter {
             outcome.violations().stream()
                     .limit(LOGGED_VIOLATIONS)
                     .forEach(violation -> line.append(' ').append(violation));
-        } else if (outcome.error() instanceof Throwable error
-                && (status == 500 || level == LogLevel.ERROR || level == LogLevel.FATAL)) {
-            trace = Printable.stackTrace(error);
         } else {
-            line.append(": ").append(String.join(" <- ", causes(outcome.error())));
-            outcome.decidedAt()
-                    .filter(link -> isWithinAggregate(outcome))
-                    .ifPresent(link ->
-                            line.append(", among them ").append(causes(link).get(0)));
+            Throwable thrown = status == 500 || level == LogLevel.ERROR || level == LogLevel.FATAL
+                    ? outcome.exception().orElse(null)
+                    : null;
+            String earlier = thrown != null
+                    ? traces.earlierEntry(outcome.code(), thrown, Objects.requireNonNullElse(errorId, "earlier"))
+                    : null;
+            if (earlier != null) {
+                line.append(" sameAs=").append(earlier);
+            } else if (thrown != null) {
+                trace = Printable.stackTrace(thrown);
+            }
+            if (trace == null
+                    || thrown != outcome.error()
+                    || outcome.decidedAt().orElse(null) == CutShort.HERE) {
+                line.append(": ").append(summary(outcome));
+            }
         }
         level.log(failures, Texts.oneLine(line.toString()), trace);
     }
 
-    private static boolean isWithinAggregate(Outcome outcome) {
-        Explanation.Link link = outcome.explanation().root();
-        while (link.members().isEmpty() && !link.inner().isEmpty()) {
-            link = link.inner().get(0);
-        }
-        return !link.members().isEmpty();
+    private static String summary(Outcome outcome) {
+        String summary = String.join(" <- ", causes(outcome.error()))
+                + outcome.member()
+                        .map(member -> ", among them " + String.join(" <- ", causes(member)))
+                        .orElse("");
+        return outcome.decidedAt().orElse(null) == CutShort.HERE ? summary + ". " + CutShort.HERE : summary;
     }
 
     private boolean isEnabled(LogLevel level) {

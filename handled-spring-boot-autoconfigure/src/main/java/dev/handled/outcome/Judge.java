@@ -8,14 +8,16 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /** Applies the rules that lead from the answers about one error to a single verdict. */
 final class Judge {
 
     // Errors that share a cause share its link, which is judged once.
-    private final IdentityHashMap<Link, Verdict> verdicts = new IdentityHashMap<>(4);
-    private final IdentityHashMap<Link, Retry> retries = new IdentityHashMap<>(4);
+    private final Map<Link, Verdict> verdicts = new IdentityHashMap<>(3);
+    private final Map<Link, Retry> retries = new IdentityHashMap<>(3);
 
     Verdict judge(Link link) {
         Verdict verdict = verdicts.get(link);
@@ -52,7 +54,7 @@ final class Judge {
                 keepFacts(builtIn, ruling.status(), visible);
             }
         }
-        return new Verdict(ruling, visible, retryFrom(link), null, aboutInput);
+        return new Verdict(ruling, visible, retryFrom(link), null, aboutInput, null);
     }
 
     /**
@@ -81,7 +83,12 @@ final class Judge {
         }
         visible.addAll(inside.visible());
         return new Verdict(
-                inside.ruling(), visible, inside.deeper(), inside.siblingWait(), aboutInput || inside.aboutInput());
+                inside.ruling(),
+                visible,
+                inside.deeper(),
+                inside.siblingWait(),
+                aboutInput || inside.aboutInput(),
+                inside.member());
     }
 
     private Verdict inside(Link link) {
@@ -99,14 +106,16 @@ final class Judge {
     }
 
     private Verdict aggregate(List<Link> links) {
+        // No streams here: aggregates may nest 1,000 deep, and each level would take a dozen frames.
         List<Verdict> members = new ArrayList<>();
+        Link fault = null;
         for (Link link : new LinkedHashSet<>(links)) {
-            members.add(judge(link));
+            Verdict member = judge(link);
+            members.add(member);
+            fault = fault == null && member.status() >= 500 ? link : fault;
         }
-        Verdict chosen = members.stream()
-                .filter(member -> member.status() >= 500)
-                .findFirst()
-                .orElse(members.get(0));
+        Link deciding = fault != null ? fault : links.get(0);
+        Verdict chosen = judge(deciding);
         boolean merge = chosen.status() < 500;
         List<Object> visible = new ArrayList<>(chosen.visible());
         Set<Object> merged = new HashSet<>();
@@ -122,7 +131,13 @@ final class Judge {
                 }
             }
         }
-        return new Verdict(chosen.ruling(), visible, chosen.deeper(), longest.after(), aboutInput);
+        return new Verdict(
+                chosen.ruling(),
+                visible,
+                chosen.deeper(),
+                longest.after(),
+                aboutInput,
+                Objects.requireNonNullElse(chosen.member(), deciding));
     }
 
     /** Gathers what a link and everything inside it say about retries, whoever decided the status. */

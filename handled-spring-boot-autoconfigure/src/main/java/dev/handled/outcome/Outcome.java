@@ -16,9 +16,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.logging.LogLevel;
 
 /** What a failure means to a caller. Every transport and the retrier work from this one decision. */
@@ -27,6 +29,7 @@ public final class Outcome {
     private static final int MESSAGE_LIMIT = 2_000;
     private static final int NAME_LIMIT = 500;
     private static final int VIOLATION_LIMIT = 100;
+    private static final int READABLE_TRACES = 50;
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(Integer.MAX_VALUE);
 
     /** A list that {@code List.copyOf} keeps as it is, unlike that of {@code toList()}, so the registry recognises it. */
@@ -66,6 +69,32 @@ public final class Outcome {
     /** Returns the error as it was given, with all its wrappers. */
     public Object error() {
         return explanation.root().error();
+    }
+
+    /**
+     * Returns the exception whose stack trace explains the failure. That is the error itself, unless the error is a plain value
+     * that holds one, or an aggregate whose own trace would not show the member that decided.
+     */
+    @SuppressWarnings("ReferenceEquality")
+    public Optional<Throwable> exception() {
+        Throwable inside = firstException(Objects.requireNonNullElse(verdict.member(), explanation.root()));
+        if (!(error() instanceof Throwable thrown)) {
+            return Optional.ofNullable(inside);
+        }
+        if (inside == null || inside == thrown) {
+            return Optional.of(thrown);
+        }
+        List<Throwable> shown = Printable.shownBy(thrown, READABLE_TRACES);
+        return Optional.of(
+                shown.size() < READABLE_TRACES && shown.stream().anyMatch(link -> link == inside) ? thrown : inside);
+    }
+
+    private static @Nullable Throwable firstException(Explanation.Link start) {
+        Explanation.Link link = start;
+        while (!(link.error() instanceof Throwable) && !link.inner().isEmpty()) {
+            link = link.inner().get(0);
+        }
+        return link.error() instanceof Throwable found ? found : null;
     }
 
     /** Returns the HTTP status. */
@@ -173,6 +202,11 @@ public final class Outcome {
 
     Explanation explanation() {
         return explanation;
+    }
+
+    /** Returns the member that decided, where an aggregate did. */
+    Optional<Object> member() {
+        return Optional.ofNullable(verdict.member()).map(Explanation.Link::error);
     }
 
     boolean aboutInput() {

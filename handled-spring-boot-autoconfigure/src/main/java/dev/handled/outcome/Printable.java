@@ -1,17 +1,21 @@
 package dev.handled.outcome;
 
+import dev.handled.internal.Causes;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Prints errors whose texts may hold line breaks, whose methods may throw and whose causes may form a circle. */
 final class Printable {
 
-    private static final int LINK_LIMIT = 1_000;
     private static final int SUMMARY_LINKS = 20;
     private static final int SUMMARY_LENGTH = 500;
 
@@ -19,14 +23,27 @@ final class Printable {
 
     /** Describes each link of the chain of causes in one line. */
     static List<String> chain(Object error) {
-        List<String> lines = new ArrayList<>();
+        List<?> links = error instanceof Throwable thrown ? Causes.of(thrown) : List.of(error);
+        return links.stream()
+                .limit(SUMMARY_LINKS)
+                .map(link -> Texts.oneLine(Texts.cut(describe(link), SUMMARY_LENGTH)))
+                .collect(Collectors.toCollection(ArrayList::new));
+    }
+
+    /** Returns all that the error's stack trace shows, up to a limit: its causes, and what each has suppressed. */
+    static List<Throwable> shownBy(Throwable error, int limit) {
+        List<Throwable> shown = new ArrayList<>(List.of(error));
         Set<Object> seen = identitySet();
-        Object link = error;
-        while (link != null && lines.size() < SUMMARY_LINKS && seen.add(link)) {
-            lines.add(Texts.oneLine(Texts.cut(describe(link), SUMMARY_LENGTH)));
-            link = link instanceof Throwable thrown ? cause(thrown) : null;
+        seen.add(error);
+        for (int i = 0; i < shown.size() && shown.size() < limit; i++) {
+            Stream.concat(
+                            Stream.ofNullable(Causes.next(shown.get(i))),
+                            Arrays.stream(shown.get(i).getSuppressed()))
+                    .filter(seen::add)
+                    .limit(limit - shown.size())
+                    .forEach(shown::add);
         }
-        return lines;
+        return shown;
     }
 
     /** Returns the error itself where it is safe to log, so that appenders see its real class; else a safe likeness. */
@@ -46,7 +63,7 @@ final class Printable {
             return true;
         }
         String text = error + " " + error.getMessage();
-        if (seen.size() > LINK_LIMIT || text.chars().anyMatch(Texts::isControl)) {
+        if (seen.size() > Causes.LIMIT || text.chars().anyMatch(Texts::isControl)) {
             return false;
         }
         for (Throwable suppressed : error.getSuppressed()) {
@@ -59,13 +76,13 @@ final class Printable {
 
     private static Throwable likeness(Throwable error, Set<Object> seen) {
         seen.add(error);
-        Throwable cause = cause(error);
-        boolean follow = cause != null && !seen.contains(cause) && seen.size() < LINK_LIMIT;
+        Throwable cause = Causes.next(error);
+        boolean follow = cause != null && !seen.contains(cause) && seen.size() < Causes.LIMIT;
         Throwable copy = new Likeness(
                 Texts.oneLine(describe(error)), follow ? likeness(Objects.requireNonNull(cause), seen) : null);
         copy.setStackTrace(error.getStackTrace());
         for (Throwable suppressed : error.getSuppressed()) {
-            if (!seen.contains(suppressed) && seen.size() < LINK_LIMIT) {
+            if (!seen.contains(suppressed) && seen.size() < Causes.LIMIT) {
                 copy.addSuppressed(isReactorTraceback(suppressed) ? suppressed : likeness(suppressed, seen));
             }
         }
@@ -78,19 +95,14 @@ final class Printable {
     }
 
     private static String describe(Object link) {
+        if (link instanceof Collection<?> members && members.size() > SUMMARY_LINKS) {
+            return members.size() + " failures";
+        }
         try {
             return Objects.requireNonNull(link.toString());
         } catch (RuntimeException | StackOverflowError broken) {
             return link.getClass().getName() + " (its message failed with "
                     + broken.getClass().getName() + ")";
-        }
-    }
-
-    private static @Nullable Throwable cause(Throwable error) {
-        try {
-            return error.getCause();
-        } catch (RuntimeException broken) {
-            return null;
         }
     }
 

@@ -34,6 +34,9 @@ record Retry(@Nullable RetryHint hint, @Nullable Duration after) {
 
     /** Fills what this one leaves open. */
     Retry or(Retry other) {
+        if (other.equals(SILENT) || equals(SILENT)) {
+            return other.equals(SILENT) ? this : other;
+        }
         return new Retry(hint != null ? hint : other.hint, after != null ? after : other.after);
     }
 

@@ -2,6 +2,7 @@ package dev.handled.outcome;
 
 import dev.handled.Explanation.Answer;
 import dev.handled.Explanation.Link;
+import dev.handled.internal.CutShort;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.RateLimit;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,8 @@ record Ruling(int status, @Nullable ErrorKind kind, Link link, Answer answer) {
         for (Object property : answer.properties()) {
             if (property instanceof ErrorKind stated) {
                 kind = kind != null ? kind : stated;
+            } else if (property instanceof CutShort) {
+                kind = ErrorKind.INTERNAL;
             } else if (property instanceof RateLimit) {
                 limited = true;
             } else if (exact == 0) {

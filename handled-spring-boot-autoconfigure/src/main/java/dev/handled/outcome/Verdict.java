@@ -1,5 +1,6 @@
 package dev.handled.outcome;
 
+import dev.handled.Explanation.Link;
 import dev.handled.property.ErrorKind;
 import java.time.Duration;
 import java.util.List;
@@ -13,15 +14,17 @@ import org.jspecify.annotations.Nullable;
  * @param deeper what was said about retries beyond the deciding link
  * @param siblingWait the longest wait among the members of an aggregate
  * @param aboutInput whether a request failed to bind, so that exception messages may quote what the client sent
+ * @param member the member that decided, where an aggregate did
  */
 record Verdict(
         @Nullable Ruling ruling,
         List<Object> visible,
         Retry deeper,
         @Nullable Duration siblingWait,
-        boolean aboutInput) {
+        boolean aboutInput,
+        @Nullable Link member) {
 
-    static final Verdict UNKNOWN = new Verdict(null, List.of(), Retry.SILENT, null, false);
+    static final Verdict UNKNOWN = new Verdict(null, List.of(), Retry.SILENT, null, false, null);
 
     int status() {
         return ruling != null ? ruling.status() : ErrorKind.INTERNAL.httpStatus();

@@ -1,5 +1,6 @@
 package dev.handled.handles.web;
 
+import dev.handled.internal.Causes;
 import dev.handled.property.Violation;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,13 +19,9 @@ final class JsonFaults {
     private JsonFaults() {}
 
     static @Nullable Violation in(Throwable unreadable) {
-        Throwable link = unreadable.getCause();
-        for (int depth = 0; link != null && depth < 3; depth++, link = link.getCause()) {
-            if (link instanceof JacksonException fault) {
-                return of(fault);
-            }
-        }
-        return null;
+        return Causes.first(unreadable, JacksonException.class::isInstance) instanceof JacksonException fault
+                ? of(fault)
+                : null;
     }
 
     private static Violation of(JacksonException fault) {

@@ -1,6 +1,7 @@
 package dev.handled.handles.web;
 
 import dev.handled.Handle;
+import dev.handled.internal.Causes;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.property.Violation;
@@ -134,16 +135,14 @@ final class RequestBinding implements Handle<Problem> {
 
     /** The same exception also reports a temporary directory that is full or gone. */
     private static boolean isClientsFault(Throwable multipart) {
-        Throwable link = multipart.getCause();
-        for (int depth = 0; link != null && depth < 5; depth++, link = link.getCause()) {
-            String name = link.getClass().getSimpleName();
-            if (name.equals("MalformedStreamException")
-                    || name.equals("InvalidContentTypeException")
-                    || String.valueOf(link.getMessage()).contains("multipart boundary")) {
-                return true;
-            }
-        }
-        return multipart.getCause() == null;
+        Throwable cause = Causes.next(multipart);
+        return cause == null
+                || Causes.any(
+                        cause,
+                        link -> link.getClass()
+                                        .getSimpleName()
+                                        .matches("MalformedStreamException|InvalidContentTypeException")
+                                || String.valueOf(link.getMessage()).contains("multipart boundary"));
     }
 
     private static Violation required(Violation.In in, String name) {

@@ -8,10 +8,11 @@ public final class ServerFaults {
 
     private ServerFaults() {}
 
-    /** Returns what was thrown, or a stand-in for an error that was returned or sent as a bare status. */
+    /** Returns what was thrown or returned, or a stand-in for a plain value or a bare status. */
     public static Throwable of(Outcome outcome) {
         return outcome.error() instanceof Throwable error
                 ? error
-                : HandledException.stackless(outcome.status() + " " + outcome.code(), null);
+                : outcome.exception()
+                        .orElseGet(() -> HandledException.stackless(outcome.status() + " " + outcome.code(), null));
     }
 }

@@ -1,11 +1,12 @@
-package dev.handled;
+package dev.handled.internal;
 
+import dev.handled.HandleRegistry;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /** Logs a fault in the application's code the first time it shows, since errors come in storms. */
-final class Faults {
+public final class Faults {
 
     private static final ClassValue<AtomicBoolean> BY_CLASS = new ClassValue<>() {
         @Override
@@ -16,11 +17,11 @@ final class Faults {
 
     private Faults() {}
 
-    static AtomicBoolean reportedFor(Object error) {
+    public static AtomicBoolean reportedFor(Object error) {
         return BY_CLASS.get(error.getClass());
     }
 
-    static void report(AtomicBoolean reported, String culprit, Throwable fault) {
+    public static void report(AtomicBoolean reported, String culprit, Throwable fault) {
         if (!reported.compareAndSet(false, true)) {
             return;
         }

@@ -1,0 +1,89 @@
+package dev.handled;
+
+import java.lang.ref.WeakReference;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A registry's handles in lookup order, indexed by the errors that they are for and the properties that they can give. */
+final class HandleIndex {
+
+    private final List<Registration> handles;
+
+    // The cached values are of JDK types and live in the class they describe, so they pin no class loader.
+    private final ClassValue<int[]> byError = new ClassValue<>() {
+        @Override
+        protected int[] computeValue(Class<?> type) {
+            return IntStream.range(0, handles.size())
+                    .filter(i -> handles.get(i).source.errorType().isAssignableFrom(type))
+                    .toArray();
+        }
+    };
+
+    private final ClassValue<BitSet> byProperty = new ClassValue<>() {
+        @Override
+        protected BitSet computeValue(Class<?> type) {
+            BitSet able = new BitSet();
+            IntStream.range(0, handles.size())
+                    .filter(i -> handles.get(i).mayAnswer(type))
+                    .forEach(able::set);
+            return able;
+        }
+    };
+
+    /** Every response asks about the same immutable list of properties. */
+    private record Memo(WeakReference<List<Class<?>>> properties, Selection selection) {}
+
+    private volatile @Nullable Memo last;
+
+    HandleIndex(List<Registration> handles) {
+        this.handles = List.copyOf(handles);
+    }
+
+    List<HandleSource> sources() {
+        return handles.stream().map(handle -> handle.source).toList();
+    }
+
+    Selection select(Class<?> property) {
+        return new Selection(byProperty.get(property));
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    Selection select(List<Class<?>> properties) {
+        Memo memo = last;
+        if (memo == null || memo.properties().get() != properties) {
+            BitSet able = new BitSet();
+            properties.forEach(property -> able.or(byProperty.get(property)));
+            memo = new Memo(new WeakReference<>(properties), new Selection(able));
+            last = memo;
+        }
+        return memo.selection();
+    }
+
+    /** The handles that can give certain properties. */
+    final class Selection {
+
+        private static final Registration[] NONE = {};
+
+        private final BitSet able;
+
+        private Selection(BitSet able) {
+            this.able = able;
+        }
+
+        /** Returns those that are for this error; none for one that is no exception. */
+        Registration[] of(Object error) {
+            int[] candidates = byError.get(error.getClass());
+            Registration[] found = candidates.length == 0 ? NONE : new Registration[candidates.length];
+            int count = 0;
+            for (int candidate : candidates) {
+                if (able.get(candidate)) {
+                    found[count++] = handles.get(candidate);
+                }
+            }
+            return count == found.length ? found : Arrays.copyOf(found, count);
+        }
+    }
+}

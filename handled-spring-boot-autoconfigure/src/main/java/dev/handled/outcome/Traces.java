@@ -1,0 +1,79 @@
+package dev.handled.outcome;
+
+import dev.handled.internal.Causes;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ConcurrentLruCache;
+
+/** Counts how often each failure was logged with its stack trace, so that a storm of one bug does not fill the disk. */
+final class Traces {
+
+    /** A failure that has been forgotten gets its trace again. */
+    private static final int REMEMBERED = 1_000;
+
+    private static final long MINUTE = TimeUnit.MINUTES.toNanos(1);
+
+    private final int perMinute;
+    private final LongSupplier nanos;
+    private final ConcurrentLruCache<Long, Minute> minutes =
+            new ConcurrentLruCache<>(REMEMBERED, fingerprint -> new Minute());
+
+    /** A negative limit is none. */
+    Traces(int perMinute, LongSupplier nanos) {
+        this.perMinute = perMinute;
+        this.nanos = nanos;
+    }
+
+    /** Returns the id of an entry that has this failure's trace, or null where the entry at hand is to have it. */
+    @Nullable
+    String earlierEntry(String code, Throwable failure, String id) {
+        return perMinute < 0 ? null : minutes.get(fingerprint(code, failure)).admit(id);
+    }
+
+    /**
+     * Goes by all the frames, since one library's line may throw for many callers. It leaves out those of reflection,
+     * which change as the JVM warms up. The code tells apart the failures that have no stack.
+     */
+    private static long fingerprint(String code, Throwable failure) {
+        long hash = code.hashCode();
+        for (Throwable link : Printable.shownBy(failure, Causes.LIMIT)) {
+            hash = mix(hash, link.getClass().getName().hashCode());
+            for (StackTraceElement frame : link.getStackTrace()) {
+                if (!frame.getClassName().startsWith("jdk.internal.reflect.")) {
+                    hash = mix(
+                            mix(
+                                    mix(hash, frame.getClassName().hashCode()),
+                                    frame.getMethodName().hashCode()),
+                            frame.getLineNumber());
+                }
+            }
+        }
+        return hash;
+    }
+
+    private static long mix(long hash, int more) {
+        return Long.rotateLeft((hash ^ more) * 0x9E3779B97F4A7C15L, 29);
+    }
+
+    private final class Minute {
+
+        private long start;
+        private int traced;
+        private String lastId = "";
+
+        synchronized @Nullable String admit(String id) {
+            long now = nanos.getAsLong();
+            if (traced == 0 || now - start >= MINUTE) {
+                start = now;
+                traced = 0;
+            }
+            if (traced == perMinute) {
+                return lastId;
+            }
+            traced++;
+            lastId = id;
+            return null;
+        }
+    }
+}

@@ -8,6 +8,7 @@ spring:
 
 handled:
   quota-headers: x-ratelimit
+  traces-per-minute: 10
   openapi:
     enabled: true
   retry:

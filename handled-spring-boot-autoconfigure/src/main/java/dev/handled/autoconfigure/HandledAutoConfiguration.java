@@ -62,10 +62,17 @@ public final class HandledAutoConfiguration {
         boolean metrics = ClassUtils.isPresent(
                 "io.micrometer.core.instrument.MeterRegistry", getClass().getClassLoader());
 
+        int traces = properties.getTracesPerMinute();
+        if (traces < 1 && traces != -1) {
+            throw new ConfigurationMistake(
+                    "handled.traces-per-minute is " + traces + ", so a repeat would have no trace to refer to.",
+                    "Set it to 1 or more, or remove it to log every trace.");
+        }
         Consumer<Outcome> told = metrics ? new ErrorCounter(beans) : outcome -> {};
         return new FailureReporter(
                 LogLevels.byStatus(properties.getLogLevels()),
-                beans.containsBean(Sentry.NAME) ? told.andThen(Sentry.listener(beans)) : told);
+                beans.containsBean(Sentry.NAME) ? told.andThen(Sentry.listener(beans)) : told,
+                traces);
     }
 
     @Bean

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.convert.DurationUnit;
@@ -38,6 +39,9 @@ final class HandledProperties {
 
     /** Log level by status or class of status, such as 404 or 5xx. Otherwise 500 is logged at ERROR, other 5xx at WARN and the rest at DEBUG. */
     private Map<String, LogLevel> logLevels = new LinkedHashMap<>();
+
+    /** How often in a minute one and the same failure is logged with its stack trace. Further repeats take one line. -1 is no limit. */
+    private Integer tracesPerMinute = -1;
 
     private final Upstream upstream = new Upstream();
 
@@ -104,6 +108,14 @@ final class HandledProperties {
 
     public void setLogLevels(Map<String, LogLevel> logLevels) {
         this.logLevels = logLevels;
+    }
+
+    public Integer getTracesPerMinute() {
+        return tracesPerMinute;
+    }
+
+    public void setTracesPerMinute(@Nullable Integer tracesPerMinute) {
+        this.tracesPerMinute = Objects.requireNonNullElse(tracesPerMinute, -1);
     }
 
     public Upstream getUpstream() {

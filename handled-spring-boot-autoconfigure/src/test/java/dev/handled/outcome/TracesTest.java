@@ -1,0 +1,102 @@
+package dev.handled.outcome;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import dev.handled.testing.App;
+import dev.handled.testing.Logs;
+import dev.handled.testing.Stack;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RestController;
+
+class TracesTest {
+
+    private final AtomicLong nanos = new AtomicLong(Long.MAX_VALUE - 5);
+    private final Traces traces = new Traces(2, nanos::get);
+
+    private static Throwable missing(String message) {
+        return catchThrowable(() -> Objects.requireNonNull(null, message));
+    }
+
+    private List<String> entries(Stream<Throwable> failures) {
+        AtomicInteger ids = new AtomicInteger();
+        return failures.map(failure -> traces.earlierEntry("internal", failure, "id" + ids.incrementAndGet()))
+                .toList();
+    }
+
+    @Test
+    void aRepeatRefersToTheLastTraceOfItsMinuteWhateverItsMessage() {
+        Stream<Throwable> everyTwentySeconds = IntStream.range(0, 6)
+                .peek(i -> nanos.addAndGet(TimeUnit.SECONDS.toNanos(20)))
+                .mapToObj(i -> missing("order " + i));
+
+        assertThat(entries(everyTwentySeconds)).containsExactly(null, null, "id2", null, null, "id5");
+    }
+
+    @Test
+    void anotherCallerTypeOrCauseIsAnotherFailure() {
+        Throwable bug = missing("one line");
+        Throwable otherCaller = missing("another line");
+        Stream<Throwable> wrapped =
+                Stream.of(bug, bug, bug, otherCaller, new Error()).map(IllegalStateException::new);
+
+        assertThat(entries(Stream.of(bug, bug, bug, otherCaller))).containsExactly(null, null, "id2", null);
+        assertThat(entries(wrapped)).containsExactly(null, null, "id2", null, null);
+    }
+
+    @Test
+    void whenEveryFailureDiffersTheOldestAreForgotten() {
+        Throwable bug = missing("first");
+        assertThat(entries(Stream.of(bug, bug, bug))).endsWith("id2");
+
+        assertThat(IntStream.range(0, 5_000).mapToObj(i -> traces.earlierEntry("code" + i, bug, "other")))
+                .containsOnlyNulls();
+        assertThat(entries(Stream.of(bug))).containsOnlyNulls();
+    }
+
+    @RestController
+    static class Api {
+        @GetMapping("/bug/{id}")
+        void bug(@PathVariable int id) {
+            throw new IllegalStateException("order " + id);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TOMCAT", "NETTY"})
+    void inAStormEachRepeatIsOneLineWithBothIds(Stack stack) {
+        try (App app = App.start(stack, Api.class, "handled.traces-per-minute=1");
+                Logs logs = new Logs()) {
+            List<String> ids = IntStream.range(0, 40)
+                    .mapToObj(i -> app.get("/bug/" + i).json().path("errorId").asString())
+                    .toList();
+
+            assertThat(logs.lines().get(0)).contains(ids.get(0), "\tat ");
+            assertThat(logs.lines().subList(1, 40))
+                    .containsExactlyElementsOf(IntStream.range(1, 40)
+                            .mapToObj(i ->
+                                    "ERROR GET /bug/%d failed with 500 internal errorId=%s sameAs=%s: java.lang.IllegalStateException: order %d"
+                                            .formatted(i, ids.get(i), ids.get(0), i))
+                            .toList());
+        }
+    }
+
+    @Test
+    void aLimitOfNoTracesStopsStartUp() {
+        assertThatThrownBy(() -> App.start(null, "handled.traces-per-minute=0"))
+                .rootCause()
+                .hasMessageContaining("1 or more");
+    }
+}

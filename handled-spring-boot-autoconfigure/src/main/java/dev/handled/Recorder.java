@@ -4,7 +4,6 @@ import dev.handled.Explanation.Link;
 import dev.handled.internal.CutShort;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 
 /** Writes a walk down as a tree. */
@@ -12,7 +11,7 @@ final class Recorder implements Walk.Listener {
 
     private static final HandleSource LIMIT = new HandleSource("limit", CutShort.class, Object.class, true);
 
-    private final Map<Object, Link> recorded = new IdentityHashMap<>(4);
+    private final IdentityHashMap<Object, Link> recorded = new IdentityHashMap<>(4);
     private final Link top = new Link(this, null);
     private Link current = top;
 

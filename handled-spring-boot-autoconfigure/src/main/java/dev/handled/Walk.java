@@ -5,7 +5,6 @@ import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +38,7 @@ final class Walk {
     private final HandleIndex.Selection handles;
     private final Class<?> wanted;
     private final Listener listener;
-    private final Map<Object, Object> visited = new IdentityHashMap<>(4);
+    private final IdentityHashMap<Object, Object> visited = new IdentityHashMap<>(4);
     private final Deque<Object> openBundles = new ArrayDeque<>(0);
     private int depth;
 

@@ -8,7 +8,6 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
@@ -16,8 +15,8 @@ import java.util.Set;
 final class Judge {
 
     // Errors that share a cause share its link, which is judged once.
-    private final Map<Link, Verdict> verdicts = new IdentityHashMap<>(3);
-    private final Map<Link, Retry> retries = new IdentityHashMap<>(3);
+    private final IdentityHashMap<Link, Verdict> verdicts = new IdentityHashMap<>(3);
+    private final IdentityHashMap<Link, Retry> retries = new IdentityHashMap<>(3);
 
     Verdict judge(Link link) {
         Verdict verdict = verdicts.get(link);

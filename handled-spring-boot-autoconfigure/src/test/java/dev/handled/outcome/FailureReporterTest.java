@@ -1,6 +1,7 @@
 package dev.handled.outcome;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.handled.HandleRegistry;
 import dev.handled.HandledException;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.boot.logging.LogLevel;
+import reactor.core.publisher.Mono;
 
 class FailureReporterTest {
 
@@ -35,6 +37,15 @@ class FailureReporterTest {
         assertThat(logs.only())
                 .startsWith("ERROR GET /orders failed with 500 internal errorId=" + id)
                 .contains("loading order 7", "java.io.IOException: disk", "\tat ");
+    }
+
+    @Test
+    void reactorsTracebackSpansLinesAndIsLoggedAsItIs() {
+        report(catchThrowable(Mono.error(new IllegalStateException("bug")).checkpoint("orders")::block), Map.of());
+
+        assertThat(logs.only())
+                .contains("\njava.lang.IllegalStateException: bug", "checkpoint")
+                .doesNotContain("\\n");
     }
 
     @Test

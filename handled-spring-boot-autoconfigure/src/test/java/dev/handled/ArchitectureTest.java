@@ -31,11 +31,12 @@ class ArchitectureTest {
                 .layer("grpc")
                 .definedBy("dev.handled.grpc")
                 .layer("handles")
-                .definedBy("dev.handled.handles..")
+                .definedBy("dev.handled.handles..", "dev.handled.internal.input")
                 .layer("retry")
                 .definedBy("dev.handled.retry")
                 .layer("autoconfigure")
-                .definedBy("dev.handled.autoconfigure")
+                .definedBy(
+                        "dev.handled.autoconfigure", "dev.handled.internal.(settings|mappings|checks|actuator|openapi)")
                 .whereLayer("root")
                 .mayNotAccessAnyLayer()
                 .whereLayer("property")
@@ -83,7 +84,7 @@ class ArchitectureTest {
     void theSharedHttpCodeKnowsNeitherStack() {
         noClasses()
                 .that()
-                .resideInAnyPackage("dev.handled.http", "dev.handled.internal..", "dev.handled.outcome")
+                .resideInAnyPackage("dev.handled.http", "dev.handled.internal.http", "dev.handled.outcome")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("jakarta.servlet..", "reactor..")

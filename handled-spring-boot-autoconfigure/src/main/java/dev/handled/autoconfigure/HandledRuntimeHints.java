@@ -1,5 +1,6 @@
 package dev.handled.autoconfigure;
 
+import dev.handled.internal.settings.HandledProperties;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aot.hint.MemberCategory;

@@ -2,8 +2,12 @@ package dev.handled.autoconfigure;
 
 import dev.handled.HandleRegistry;
 import dev.handled.http.ProblemRenderer;
+import dev.handled.internal.checks.AdviceCheck;
 import dev.handled.internal.json.ErrGuard;
 import dev.handled.internal.json.Jackson2ErrGuard;
+import dev.handled.internal.openapi.ProblemOpenApi;
+import dev.handled.internal.settings.ConfigurationMistake;
+import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.FailureReporter;
 import java.net.URI;
 import org.apache.commons.logging.LogFactory;

@@ -13,7 +13,11 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 
-/** Recognises the failures that a web adapter passes on instead of answering. It goes by names, so it links nothing. */
+/**
+ * Recognises the failures that a web adapter passes on instead of answering. It goes by names, so it links nothing.
+ *
+ * <p>This is plumbing, which an application has no need to call. It stays for compatibility.
+ */
 public final class HttpFailures {
 
     private HttpFailures() {}

@@ -11,7 +11,11 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 
-/** The status, headers and body that answer a failure. */
+/**
+ * The status, headers and body that answer a failure.
+ *
+ * <p>This is plumbing, which an application has no need to call. It stays for compatibility.
+ */
 public final class ProblemResponse {
 
     /** These describe the reply that was abandoned. */

@@ -7,7 +7,11 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
 
-/** Lets a web stack write the value inside a {@link Result} as if the controller had been declared to return it. */
+/**
+ * Lets a web stack write the value inside a {@link Result} as if the controller had been declared to return it.
+ *
+ * <p>This is plumbing, which an application has no need to call. It stays for compatibility.
+ */
 public final class ResultTypes {
 
     private ResultTypes() {}

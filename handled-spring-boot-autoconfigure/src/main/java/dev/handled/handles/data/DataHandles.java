@@ -8,7 +8,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.springframework.util.ClassUtils;
 
-/** Adds the handles of this package whose libraries are present. Wrappers that say nothing leave it to their cause. */
+/**
+ * Adds the handles of this package whose libraries are present. Wrappers that say nothing leave it to their cause.
+ *
+ * <p>This is plumbing, which an application has no need to call. It stays for compatibility.
+ */
 public final class DataHandles {
 
     private DataHandles() {}

@@ -12,7 +12,11 @@ import java.util.concurrent.TimeoutException;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ClassUtils;
 
-/** Adds the handles of this package whose libraries are present. */
+/**
+ * Adds the handles of this package whose libraries are present.
+ *
+ * <p>This is plumbing, which an application has no need to call. It stays for compatibility.
+ */
 public final class ResilienceHandles {
 
     private ResilienceHandles() {}

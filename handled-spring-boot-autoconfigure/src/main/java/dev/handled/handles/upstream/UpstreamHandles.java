@@ -7,7 +7,11 @@ import dev.handled.property.Problem;
 import java.time.Clock;
 import org.springframework.util.ClassUtils;
 
-/** Adds the handles of this package whose clients are present. */
+/**
+ * Adds the handles of this package whose clients are present.
+ *
+ * <p>This is plumbing, which an application has no need to call. It stays for compatibility.
+ */
 public final class UpstreamHandles {
 
     private UpstreamHandles() {}

@@ -3,6 +3,7 @@ package dev.handled.handles.web;
 import dev.handled.Handle;
 import dev.handled.Handleable;
 import dev.handled.handles.upstream.WaitHeaders;
+import dev.handled.internal.Origins;
 import dev.handled.property.ErrorCode;
 import dev.handled.property.Extension;
 import dev.handled.property.PublicMessage;

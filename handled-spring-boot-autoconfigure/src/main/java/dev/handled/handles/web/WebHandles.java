@@ -4,13 +4,17 @@ import dev.handled.Aggregate;
 import dev.handled.HandleRegistry;
 import dev.handled.Handleable;
 import dev.handled.internal.Integrations;
+import dev.handled.internal.input.InputHandles;
 import dev.handled.property.ErrorKind;
-import dev.handled.property.Problem;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.util.ClassUtils;
 
-/** Adds the handles of this package whose libraries are present. */
+/**
+ * Adds the handles for invalid input, and those of this package whose libraries are present.
+ *
+ * <p>This is plumbing, which an application has no need to call. It stays for compatibility.
+ */
 public final class WebHandles {
 
     private WebHandles() {}
@@ -18,19 +22,8 @@ public final class WebHandles {
     /** The bean factory supplies the JSON mapper whose names clients use, if it has one. */
     public static void addTo(HandleRegistry.Builder registry, BeanFactory beans) {
         ClassLoader loader = WebHandles.class.getClassLoader();
-        boolean jackson = ClassUtils.isPresent("tools.jackson.databind.json.JsonMapper", loader);
-        boolean web = ClassUtils.isPresent("org.springframework.web.ErrorResponse", loader);
-        ClientNames json = jackson ? JsonNames.of(beans) : ClientNames.UNCHANGED;
-        Inputs inputs = new Inputs(json, web);
-        ValidationErrors errors = new ValidationErrors(inputs);
-        registry.addBuiltIn("method-validation", Problem.class, errors.methodValidation());
-        if (ClassUtils.isPresent("jakarta.validation.ConstraintViolationException", loader)) {
-            Integrations.add(
-                    registry, "bean-validation", Problem.class, () -> new ConstraintViolations(inputs).handle());
-        }
-        if (web) {
-            boolean servlet = ClassUtils.isPresent("jakarta.servlet.ServletException", loader);
-            registry.addBuiltIn("request-binding", Problem.class, new RequestBinding(inputs, errors, jackson, servlet));
+        InputHandles.addTo(registry, beans);
+        if (ClassUtils.isPresent("org.springframework.web.ErrorResponse", loader)) {
             registry.addBuiltIn("spring-status", Handleable.class, new SpringStatuses());
             addServers(registry, loader);
         }

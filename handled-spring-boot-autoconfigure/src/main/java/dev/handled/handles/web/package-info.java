@@ -1,4 +1,4 @@
-/** Built-in handles for what Spring's web stacks, Bean Validation, Security and the servers throw. */
+/** The built-in handles for what Spring, Spring Security, Reactor and the servers throw. */
 @NullMarked
 package dev.handled.handles.web;
 

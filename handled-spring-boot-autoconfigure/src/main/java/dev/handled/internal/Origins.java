@@ -1,0 +1,34 @@
+package dev.handled.internal;
+
+/** Tells where an exception was made, for types that mean different things in different places. Only its stack knows. */
+public final class Origins {
+
+    private Origins() {}
+
+    /** Whether a Spring project made this, and not the application, which may use the very same class. */
+    public static boolean isFramework(Throwable error) {
+        String type = error.getClass().getName();
+        if (!isSprings(type)) {
+            return false;
+        }
+        for (StackTraceElement frame : error.getStackTrace()) {
+            if (!frame.getClassName().equals(type)) { // past a factory method
+                return isSprings(frame.getClassName());
+            }
+        }
+        return true;
+    }
+
+    public static boolean isSprings(String className) {
+        return className.startsWith("org.springframework.") && !className.startsWith("org.springframework.samples.");
+    }
+
+    /** Whether this comes from the making of a bean, as a lazy one is made during a request. */
+    public static boolean isBeanCreation(Throwable error) {
+        return Frames.include(error, "org.springframework.beans.factory.");
+    }
+
+    public static boolean isDataBinder(Throwable error) {
+        return Frames.include(error, "org.springframework.validation.DataBinder");
+    }
+}

@@ -1,0 +1,32 @@
+package dev.handled.internal.input;
+
+import dev.handled.HandleRegistry;
+import dev.handled.internal.Integrations;
+import dev.handled.property.Problem;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.util.ClassUtils;
+
+/** Adds the handles of this package whose libraries are present. */
+public final class InputHandles {
+
+    private InputHandles() {}
+
+    /** The bean factory supplies the JSON mapper whose names clients use, if it has one. */
+    public static void addTo(HandleRegistry.Builder registry, BeanFactory beans) {
+        ClassLoader loader = InputHandles.class.getClassLoader();
+        boolean jackson = ClassUtils.isPresent("tools.jackson.databind.json.JsonMapper", loader);
+        boolean web = ClassUtils.isPresent("org.springframework.web.ErrorResponse", loader);
+        ClientNames json = jackson ? JsonNames.of(beans) : ClientNames.UNCHANGED;
+        Inputs inputs = new Inputs(json, web);
+        ValidationErrors errors = new ValidationErrors(inputs);
+        registry.addBuiltIn("method-validation", Problem.class, errors.methodValidation());
+        if (ClassUtils.isPresent("jakarta.validation.ConstraintViolationException", loader)) {
+            Integrations.add(
+                    registry, "bean-validation", Problem.class, () -> new ConstraintViolations(inputs).handle());
+        }
+        if (web) {
+            boolean servlet = ClassUtils.isPresent("jakarta.servlet.ServletException", loader);
+            registry.addBuiltIn("request-binding", Problem.class, new RequestBinding(inputs, errors, jackson, servlet));
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package dev.handled.internal.input;
+
+import dev.handled.Handle;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
+import dev.handled.property.Violation;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.PropertyAccessException;
+import org.springframework.context.MessageSourceResolvable;
+import org.springframework.core.MethodParameter;
+import org.springframework.util.ClassUtils;
+import org.springframework.validation.Errors;
+import org.springframework.validation.FieldError;
+import org.springframework.validation.ObjectError;
+import org.springframework.validation.method.MethodValidationException;
+import org.springframework.validation.method.MethodValidationResult;
+import org.springframework.validation.method.ParameterValidationResult;
+
+/** Reads the results of Spring's data binding and method validation. */
+final class ValidationErrors {
+
+    private static final Pattern KOTLINS_NULL_CHECK =
+            Pattern.compile("Parameter specified as non-null is null: .*, parameter (\\S+)");
+
+    private final Inputs inputs;
+
+    ValidationErrors(Inputs inputs) {
+        this.inputs = inputs;
+    }
+
+    Handle<Problem> methodValidation() {
+        return Handle.on(MethodValidationException.class, this::ofMethod);
+    }
+
+    Problem ofObject(@Nullable MethodParameter parameter, @Nullable Object target, Errors errors) {
+        List<Violation> violations = new ArrayList<>();
+        errors.getAllErrors().forEach(error -> violations.add(violation(parameter, target, List.of(), error)));
+        return withConversionFailures(InvalidInput.of(violations), errors.getAllErrors());
+    }
+
+    Problem ofMethod(MethodValidationResult result) {
+        if (result.isForReturnValue()) {
+            return Problem.of(ErrorKind.INTERNAL);
+        }
+        List<Violation> violations = new ArrayList<>();
+        for (ParameterValidationResult each : result.getParameterValidationResults()) {
+            Object index = each.getContainerIndex() != null ? each.getContainerIndex() : each.getContainerKey();
+            List<Step> within = index != null ? List.of(new Step(index.toString(), true)) : List.of();
+            Object root = index != null ? each.getContainer() : each.getArgument();
+            boolean unplaced = index == null && each.getContainer() instanceof Collection;
+            for (MessageSourceResolvable error : each.getResolvableErrors()) {
+                violations.add(violation(each.getMethodParameter(), root, unplaced ? null : within, error));
+            }
+        }
+        result.getCrossParameterValidationResults()
+                .forEach(error -> violations.add(violation(null, null, null, error)));
+        return InvalidInput.of(violations);
+    }
+
+    /** The path so far is null where there is no way to point at the value, as with an element of a set. */
+    private Violation violation(
+            @Nullable MethodParameter parameter,
+            @Nullable Object root,
+            @Nullable List<Step> within,
+            MessageSourceResolvable error) {
+        List<Step> path = new ArrayList<>(within != null ? within : List.of());
+        if (within != null && error instanceof FieldError field) {
+            path.addAll(Step.parse(field.getField()));
+        }
+        if (isKotlinsNullPointer(error)) {
+            Matcher check = KOTLINS_NULL_CHECK.matcher(String.valueOf(error.getDefaultMessage()));
+            if (!check.matches()) {
+                return inputs.violation(parameter, root, path, InvalidInput.INVALID, InvalidInput.INVALID_TEXT);
+            }
+            path.add(new Step(check.group(1), false));
+            return inputs.violation(parameter, root, path, InvalidInput.REQUIRED, InvalidInput.REQUIRED_TEXT);
+        }
+        String[] codes = error.getCodes();
+        String code = InvalidInput.code(codes != null && codes.length > 0 ? codes[codes.length - 1] : null);
+        if (error instanceof FieldError field && field.isBindingFailure()) {
+            // Spring's message names the Java types and quotes the value.
+            return code.equals(InvalidInput.REQUIRED)
+                    ? inputs.violation(parameter, root, path, code, InvalidInput.REQUIRED_TEXT)
+                    : inputs.violation(
+                            parameter, root, path, InvalidInput.TYPE_MISMATCH, InvalidInput.TYPE_MISMATCH_TEXT);
+        }
+        return inputs.violation(
+                parameter,
+                root,
+                path,
+                code,
+                Objects.requireNonNullElse(error.getDefaultMessage(), InvalidInput.INVALID_TEXT));
+    }
+
+    /** Spring's binder reports one under the class's name, with no code, and with the exception's own message. */
+    private static boolean isKotlinsNullPointer(MessageSourceResolvable error) {
+        return error.getClass() == ObjectError.class
+                && error.getCodes() == null
+                && ClassUtils.isPresent(((ObjectError) error).getObjectName(), null);
+    }
+
+    /** What a converter threw is in no chain of causes. Listing it lets the application's mapping of it win. */
+    private static Problem withConversionFailures(Problem problem, List<ObjectError> errors) {
+        Problem all = problem;
+        int listed = 0;
+        for (ObjectError error : errors) {
+            if (error.contains(PropertyAccessException.class) && listed++ < 10) {
+                Throwable cause = error.unwrap(PropertyAccessException.class).getCause();
+                all = cause != null ? all.with(cause) : all;
+            }
+        }
+        return all;
+    }
+}

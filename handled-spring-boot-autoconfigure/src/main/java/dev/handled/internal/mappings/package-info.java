@@ -1,0 +1,5 @@
+/** Turns {@code handled.mappings} into handles. */
+@NullMarked
+package dev.handled.internal.mappings;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,300 @@
+package dev.handled.internal.settings;
+
+import dev.handled.http.QuotaHeaders;
+import java.net.URI;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.convert.DurationUnit;
+import org.springframework.boot.logging.LogLevel;
+import org.springframework.util.Assert;
+
+/** The settings of the starter. They are a JavaBean because binding a record's defaults adds 2% to start-up. */
+@ConfigurationProperties("handled")
+public final class HandledProperties {
+
+    /** Whether to set up the registry and answer errors. */
+    private boolean enabled = true;
+
+    /** Answers for exceptions that need no code. Each has 'exception' and any of 'status' or 'kind', 'code', 'message' or 'expose-message', 'retry-after' and 'log-level'. */
+    private List<Mapping> mappings = new ArrayList<>();
+
+    /** URI that each error code is appended to, to make the 'type' member. Without it no type is sent. */
+    private @Nullable URI typeBaseUri;
+
+    /** WWW-Authenticate header of a 401 that has none. Empty sends no header. */
+    private String wwwAuthenticate = "Bearer";
+
+    /** Headers in which the quota of a rate limit is sent. */
+    private QuotaHeaders quotaHeaders = QuotaHeaders.NONE;
+
+    /** Whether bodies show the chain of causes. For local development only. */
+    private boolean includeCauses;
+
+    /** Log level by status or class of status, such as 404 or 5xx. Otherwise 500 is logged at ERROR, other 5xx at WARN and the rest at DEBUG. */
+    private Map<String, LogLevel> logLevels = new LinkedHashMap<>();
+
+    /** How often in a minute one and the same failure is logged with its stack trace. Further repeats take one line. -1 is no limit. */
+    private Integer tracesPerMinute = -1;
+
+    private final Upstream upstream = new Upstream();
+
+    private final Resilience resilience = new Resilience();
+
+    private final Data data = new Data();
+
+    private final Retry retry = new Retry();
+
+    private final Openapi openapi = new Openapi();
+    private final Grpc grpc = new Grpc();
+
+    public boolean isEnabled() {
+        return enabled;
+    }
+
+    public void setEnabled(boolean enabled) {
+        this.enabled = enabled;
+    }
+
+    public List<Mapping> getMappings() {
+        return mappings;
+    }
+
+    public void setMappings(List<Mapping> mappings) {
+        this.mappings = mappings;
+    }
+
+    public @Nullable URI getTypeBaseUri() {
+        return typeBaseUri;
+    }
+
+    public void setTypeBaseUri(@Nullable URI typeBaseUri) {
+        this.typeBaseUri = typeBaseUri;
+    }
+
+    public String getWwwAuthenticate() {
+        return wwwAuthenticate;
+    }
+
+    public void setWwwAuthenticate(String wwwAuthenticate) {
+        this.wwwAuthenticate = wwwAuthenticate;
+    }
+
+    public QuotaHeaders getQuotaHeaders() {
+        return quotaHeaders;
+    }
+
+    public void setQuotaHeaders(QuotaHeaders quotaHeaders) {
+        this.quotaHeaders = quotaHeaders;
+    }
+
+    public boolean isIncludeCauses() {
+        return includeCauses;
+    }
+
+    public void setIncludeCauses(boolean includeCauses) {
+        this.includeCauses = includeCauses;
+    }
+
+    public Map<String, LogLevel> getLogLevels() {
+        return logLevels;
+    }
+
+    public void setLogLevels(Map<String, LogLevel> logLevels) {
+        this.logLevels = logLevels;
+    }
+
+    public Integer getTracesPerMinute() {
+        return tracesPerMinute;
+    }
+
+    public void setTracesPerMinute(@Nullable Integer tracesPerMinute) {
+        this.tracesPerMinute = Objects.requireNonNullElse(tracesPerMinute, -1);
+    }
+
+    public Upstream getUpstream() {
+        return upstream;
+    }
+
+    public Resilience getResilience() {
+        return resilience;
+    }
+
+    public Data getData() {
+        return data;
+    }
+
+    public Retry getRetry() {
+        return retry;
+    }
+
+    public Openapi getOpenapi() {
+        return openapi;
+    }
+
+    public Grpc getGrpc() {
+        return grpc;
+    }
+
+    /**
+     * One entry of {@code handled.mappings}. Its values are text, so that a mistake can be explained in full.
+     *
+     * @param exception Fully qualified name of the exception. It covers subclasses too; the nearest entry wins.
+     * @param status HTTP status, as a number or a name.
+     * @param kind Kind of failure, such as not-found.
+     * @param code Stable name that programs match on.
+     * @param message Text for the client.
+     * @param exposeMessage Whether the exception's own message is the text for the client.
+     * @param retryAfter How long the client should wait. A bare number is seconds.
+     * @param logLevel Level at which the failure is logged.
+     */
+    public record Mapping(
+            @Nullable String exception,
+            @Nullable String status,
+            @Nullable String kind,
+            @Nullable String code,
+            @Nullable String message,
+            boolean exposeMessage,
+            @Nullable String retryAfter,
+            @Nullable String logLevel) {}
+
+    public static final class Upstream {
+
+        /** Whether to map the failures of HTTP clients, gRPC stubs and SDKs. */
+        private boolean enabled = true;
+
+        /** Status for a rate limit of a called service: 429 or 503. */
+        private int rateLimitedStatus = 429;
+
+        public boolean isEnabled() {
+            return enabled;
+        }
+
+        public void setEnabled(boolean enabled) {
+            this.enabled = enabled;
+        }
+
+        public int getRateLimitedStatus() {
+            return rateLimitedStatus;
+        }
+
+        public void setRateLimitedStatus(int rateLimitedStatus) {
+            this.rateLimitedStatus = rateLimitedStatus;
+        }
+    }
+
+    public static final class Resilience {
+
+        /** Whether to map Resilience4j's exceptions, rejected tasks and time limits. */
+        private boolean enabled = true;
+
+        public boolean isEnabled() {
+            return enabled;
+        }
+
+        public void setEnabled(boolean enabled) {
+            this.enabled = enabled;
+        }
+    }
+
+    public static final class Data {
+
+        /** Whether to map the failures of databases. */
+        private boolean enabled = true;
+
+        public boolean isEnabled() {
+            return enabled;
+        }
+
+        public void setEnabled(boolean enabled) {
+            this.enabled = enabled;
+        }
+    }
+
+    public static final class Retry {
+
+        /** Number of calls at most, the first included. */
+        private int maxAttempts = 3;
+
+        /** Time after which no further attempt starts. A bare number is seconds. */
+        @DurationUnit(ChronoUnit.SECONDS)
+        private Duration budget = Duration.ofSeconds(30);
+
+        /** First delay where no wait is stated. It doubles with each attempt. A bare number is seconds. */
+        @DurationUnit(ChronoUnit.SECONDS)
+        private Duration initialBackOff = Duration.ofMillis(200);
+
+        /** Longest delay where no wait is stated. A bare number is seconds. */
+        @DurationUnit(ChronoUnit.SECONDS)
+        private Duration maxBackOff = Duration.ofSeconds(5);
+
+        public int getMaxAttempts() {
+            return maxAttempts;
+        }
+
+        public void setMaxAttempts(int maxAttempts) {
+            this.maxAttempts = maxAttempts;
+        }
+
+        public Duration getBudget() {
+            return budget;
+        }
+
+        public void setBudget(Duration budget) {
+            this.budget = budget;
+        }
+
+        public Duration getInitialBackOff() {
+            return initialBackOff;
+        }
+
+        public void setInitialBackOff(Duration initialBackOff) {
+            this.initialBackOff = initialBackOff;
+        }
+
+        public Duration getMaxBackOff() {
+            return maxBackOff;
+        }
+
+        public void setMaxBackOff(Duration maxBackOff) {
+            this.maxBackOff = maxBackOff;
+        }
+    }
+
+    public static final class Grpc {
+
+        /** Domain of each ErrorInfo, such as orders.example.com. With it, reasons are upper case and extensions are sent, as AIP-193 asks. */
+        private String domain = "";
+
+        public String getDomain() {
+            return domain;
+        }
+
+        public void setDomain(String domain) {
+            Assert.isTrue(
+                    domain.strip().matches("[!-~]{0,253}"),
+                    "handled.grpc.domain must be a name without spaces, such as orders.example.com");
+            this.domain = domain;
+        }
+    }
+
+    public static final class Openapi {
+
+        /** Whether to add the problem schema and a default error response to the OpenAPI document. */
+        private boolean enabled;
+
+        public boolean isEnabled() {
+            return enabled;
+        }
+
+        public void setEnabled(boolean enabled) {
+            this.enabled = enabled;
+        }
+    }
+}

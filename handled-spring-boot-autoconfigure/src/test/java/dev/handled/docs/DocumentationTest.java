@@ -177,6 +177,24 @@ class DocumentationTest {
     }
 
     @Test
+    void theListOfInternalsNamesClassesAndTestsThatExist() throws IOException {
+        String page = Files.readString(Path.of("../docs/contributing.md"));
+        List<String> files;
+        try (Stream<Path> all =
+                Stream.concat(Files.walk(Path.of("src")), Files.walk(Path.of("../tools/comparison/src")))) {
+            files = all.map(file -> file.getFileName().toString()).toList();
+        }
+        assertThat(Pattern.compile("(?m)^\\| (`.+?`) \\|.*?\\| (`.+?`) \\|")
+                        .matcher(page.substring(page.indexOf("## Where it leans")))
+                        .results()
+                        .flatMap(row -> Stream.of((row.group(1) + ", " + row.group(2))
+                                .replace("`", "")
+                                .split(", ", -1))))
+                .hasSizeGreaterThan(40)
+                .allMatch(name -> files.contains(name + ".java"));
+    }
+
+    @Test
     void everyLinkBetweenPagesLeadsToAHeading() throws IOException {
         for (Path page : pages()) {
             Matcher link = Pattern.compile("]\\((?!http)([^)#]*)#?([^)]*)\\)").matcher(Files.readString(page));

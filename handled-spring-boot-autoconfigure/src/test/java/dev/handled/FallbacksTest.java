@@ -1,0 +1,163 @@
+package dev.handled;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import dev.handled.outcome.Outcome;
+import dev.handled.testing.Apps;
+import dev.handled.testing.Stack;
+import dev.handled.webflux.ReactiveProblemWriter;
+import dev.handled.webmvc.ProblemWriter;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import io.r2dbc.spi.R2dbcTimeoutException;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.SocketTimeoutException;
+import java.sql.SQLException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.ai.retry.NonTransientAiException;
+import org.springframework.beans.TypeMismatchException;
+import org.springframework.core.codec.DecodingException;
+import org.springframework.data.redis.RedisConnectionFailureException;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.InvalidMediaTypeException;
+import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.mock.http.MockHttpInputMessage;
+import org.springframework.mock.http.server.reactive.MockServerHttpRequest;
+import org.springframework.mock.web.MockHttpServletRequest;
+import org.springframework.mock.web.MockHttpServletResponse;
+import org.springframework.mock.web.server.MockServerWebExchange;
+import org.springframework.validation.BindException;
+import org.springframework.validation.ObjectError;
+import org.springframework.web.client.ResourceAccessException;
+import org.springframework.web.multipart.MultipartException;
+import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.server.ServerWebInputException;
+import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteException;
+import tools.jackson.databind.exc.MismatchedInputException;
+
+/** What happens where a library no longer words, names or throws something as it does today. Each case ends safely. */
+class FallbacksTest {
+
+    @AutoClose
+    private static final Apps APPS = new Apps();
+
+    private static <T extends Throwable> T madeIn(String className, T error) {
+        error.setStackTrace(new StackTraceElement[] {new StackTraceElement(className, "renamed", null, 1)});
+        return error;
+    }
+
+    private static HttpMessageNotReadableException unreadable(Throwable cause) {
+        return new HttpMessageNotReadableException("secret", cause, new MockHttpInputMessage(new byte[0]));
+    }
+
+    static Stream<Arguments> rewordings() {
+        BindException kotlins = new BindException(new Object(), "form");
+        kotlins.addError(new ObjectError(String.class.getName(), "secret"));
+        ResponseStatusException stackless = new ResponseStatusException(HttpStatus.GONE, "secret");
+        stackless.setStackTrace(new StackTraceElement[0]);
+        return Stream.of(
+                arguments(
+                        "Jackson's wording",
+                        unreadable(MismatchedInputException.from(null, String.class, "secret")),
+                        "400 type_mismatch"),
+                arguments("Spring's missing body", unreadable(null), "400 malformed"),
+                arguments(
+                        "Spring's reactive missing body",
+                        madeIn("org.springframework.web.Moved", new ServerWebInputException("secret")),
+                        "400"),
+                arguments(
+                        "the multipart parser's names",
+                        new MultipartException("secret", new IOException("secret")),
+                        "500"),
+                arguments("Kotlin's null check", kotlins, "400 invalid"),
+                arguments(
+                        "the binder's frames",
+                        madeIn("org.springframework.Moved", new TypeMismatchException("secret", Long.class)),
+                        "500"),
+                arguments("a status exception's frames", stackless, "410"),
+                arguments("WebClient's checkpoint", new DecodingException("secret"), "500"),
+                arguments(
+                        "RestClient's frames",
+                        madeIn(
+                                "org.springframework.web.client.Moved",
+                                new InvalidMediaTypeException("secret", "secret")),
+                        "500"),
+                arguments("a client's frames", madeIn("moved.Client", new ConnectException("secret")), "500"),
+                arguments(
+                        "a connect timeout's wording",
+                        new ResourceAccessException("secret", new SocketTimeoutException("secret")),
+                        "504 UNKNOWN"),
+                arguments(
+                        "a full queue's name",
+                        new ResourceAccessException("secret", new IOException("secret")),
+                        "502 UNKNOWN"),
+                arguments("Spring AI's wording", new NonTransientAiException("secret 429"), "500"),
+                arguments(
+                        "Gen AI's wording",
+                        new com.google.genai.errors.ClientException(429, "secret", "secret"),
+                        "429 NONE"),
+                arguments(
+                        "the wording of gRPC's transport",
+                        Status.UNAVAILABLE.withDescription("secret").asRuntimeException(new Metadata()),
+                        "502 UNKNOWN"),
+                arguments(
+                        "a driver's frames",
+                        madeIn("moved.Connector", new SQLException("secret", "08S01")),
+                        "502 UNKNOWN"),
+                arguments("Hikari's wording", new SQLException("secret"), "500"),
+                arguments("SQLite's wording", new SQLiteException("secret", SQLiteErrorCode.SQLITE_CONSTRAINT), "500"),
+                arguments("the wording of R2DBC's pool", new R2dbcTimeoutException("secret"), "504 UNKNOWN"),
+                arguments(
+                        "Redis's wording",
+                        new RedisConnectionFailureException("secret", new IllegalStateException("secret")),
+                        "502 UNKNOWN"));
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource
+    void rewordings(String changed, Throwable error, String expected) {
+        Outcome outcome = Outcome.of(APPS.on(Stack.TOMCAT).bean(HandleRegistry.class), error);
+
+        assertThat(outcome.status()
+                        + outcome.violations().stream()
+                                .map(fault -> " " + fault.code())
+                                .collect(Collectors.joining())
+                        + outcome.effect().map(effect -> " " + effect).orElse(""))
+                .isEqualTo(expected);
+        assertThat(outcome.message()).isEmpty();
+        assertThat(outcome.violations()).noneMatch(fault -> fault.detail().contains("secret"));
+    }
+
+    @Test
+    void onAnUnknownContainerACommittedReplyIsBrokenOffByThrowing() {
+        MockHttpServletResponse response = new MockHttpServletResponse();
+        response.setCommitted(true);
+
+        assertThatThrownBy(() -> APPS.on(Stack.TOMCAT)
+                        .bean(ProblemWriter.class)
+                        .write(new IOException(), new MockHttpServletRequest(), response))
+                .hasMessage("The reply failed after it was committed");
+        assertThat(response.getContentAsByteArray()).isEmpty();
+    }
+
+    @Test
+    void onAnUnknownReactiveServerByAnErrorSignal() {
+        MockServerWebExchange exchange = MockServerWebExchange.from(MockServerHttpRequest.get("/"));
+        exchange.getResponse().setComplete().block();
+
+        assertThatThrownBy(
+                        APPS.on(Stack.NETTY).bean(ReactiveProblemWriter.class).write(new IOException(), exchange)
+                                ::block)
+                .hasMessage("The reply failed after it was committed");
+    }
+}

@@ -1,5 +1,6 @@
 package dev.handled.faults;
 
+import dev.handled.Result;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 
@@ -28,6 +30,7 @@ final class Line implements AutoCloseable {
     private final AtomicBoolean armed = new AtomicBoolean(true);
     private final List<Closeable> open = new CopyOnWriteArrayList<>();
 
+    private final List<Socket> muted = new CopyOnWriteArrayList<>();
     private final Socket placeholder = new Socket();
     private final int port;
     private volatile boolean requested;
@@ -47,6 +50,21 @@ final class Line implements AutoCloseable {
         } else {
             this.port = listen(0);
         }
+    }
+
+    /** Goes down for good when the reply to the request comes, as a server does that crashes. */
+    static Line crashingAfter(int target, Pattern request) throws IOException {
+        AtomicReference<Line> line = new AtomicReference<>();
+        line.set(new Line(
+                target,
+                Fault.RESET_AFTER_REQUEST,
+                request,
+                () -> Result.of(() -> {
+                            line.get().close();
+                            return true;
+                        })
+                        .orElseThrow()));
+        return line.get();
     }
 
     int port() {
@@ -82,6 +100,7 @@ final class Line implements AutoCloseable {
                 requested |= request.matcher(new String(bytes, StandardCharsets.ISO_8859_1).replace("\0", ""))
                         .find();
                 if (requested && !fault.comesAfterTheWork() && armed.getAndSet(false)) {
+                    muted.add(server);
                     server.close();
                     spoil(client);
                     return;
@@ -93,6 +112,9 @@ final class Line implements AutoCloseable {
 
     private void forwardReplies(Socket server, Socket client) throws IOException {
         for (byte[] bytes = next(server); bytes != null; bytes = next(server)) {
+            if (muted.contains(server)) {
+                return; // H2 has a last word when its connection is closed
+            }
             if (requested
                     && armed.get()
                     && fault.comesAfterTheWork()

@@ -15,6 +15,7 @@ import io.r2dbc.pool.ConnectionPool;
 import io.r2dbc.pool.ConnectionPoolConfiguration;
 import io.r2dbc.spi.Connection;
 import io.r2dbc.spi.ConnectionFactory;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -39,6 +40,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mariadb.jdbc.MariaDbPoolDataSource;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.jdbc.support.JdbcTransactionManager;
@@ -135,6 +138,42 @@ class SqlFaultsTest {
                 REGISTRY,
                 COMMIT,
                 () -> new Insert(driver, reactive, true, UUID.randomUUID().toString()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mariadb:sequential://@", "mariadb:loadbalance://@", "mysql://@,@"})
+    void aDriverThatFailsToReconnectHasSentTheStatement(String servers) throws IOException {
+        try (Line line = Line.crashingAfter(DATABASES.port(Driver.MARIADB), INSERT)) {
+            JdbcTemplate jdbc = new JdbcTemplate(new DriverManagerDataSource(
+                    "jdbc:" + servers.replace("@", "127.0.0.1:" + line.port())
+                            + "/shop?retriesAllDown=2&sslMode=DISABLED",
+                    Databases.USER,
+                    Databases.PASSWORD));
+
+            Answers.assertOf(
+                            REGISTRY,
+                            catchThrowable(() ->
+                                    jdbc.update("insert into parcel (label) values ('" + UUID.randomUUID() + "')")))
+                    .isEqualTo("502, attempts 1 and 3");
+        }
+    }
+
+    @Test
+    @SuppressWarnings("try")
+    void anyExhaustedPoolIsTriedAgain() throws SQLException {
+        try (MariaDbPoolDataSource pool = new MariaDbPoolDataSource(
+                        "jdbc:mariadb://127.0.0.1:%d/shop?user=%s&password=%s&maxPoolSize=1&connectTimeout=1000"
+                                .formatted(DATABASES.port(Driver.MARIADB), Databases.USER, Databases.PASSWORD));
+                var held = pool.getConnection()) {
+            Answers.assertOf(REGISTRY, catchThrowable(() -> new JdbcTemplate(pool).execute("select 1")))
+                    .isEqualTo("503 retryable, attempts 3 and 3");
+        }
+    }
+
+    @Test
+    void aMissingDatabaseIsOurFault() {
+        Answers.assertOf(REGISTRY, catchThrowable(() -> select("jdbc:h2:mem:none;IFEXISTS=TRUE", null, 1)))
+                .isEqualTo("500, attempts 1 and 1");
     }
 
     /** Runs the statements on one connection. */

@@ -23,9 +23,10 @@ final class Failures {
 
     /** For any failure of a connection. It is taken to have been in use unless something shows that it never was. */
     static Problem ofConnection(Throwable error, boolean connecting) {
-        if (connecting || Network.neverConnected(error)) {
-            return NO_CONNECTION;
-        }
+        return connecting || Network.neverConnected(error) ? NO_CONNECTION : ofConnectionInUse(error);
+    }
+
+    static Problem ofConnectionInUse(Throwable error) {
         return Network.timedOut(error) ? TIMED_OUT : CONNECTION_LOST;
     }
 }

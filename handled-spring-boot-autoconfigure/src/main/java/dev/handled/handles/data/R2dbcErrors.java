@@ -25,7 +25,7 @@ final class R2dbcErrors {
             return Failures.OUR_SETTINGS;
         }
         String state = Objects.requireNonNullElse(error.getSqlState(), "");
-        Problem known = SqlStates.of(state, error.getErrorCode(), error, false);
+        Problem known = SqlStates.of(state, error.getErrorCode(), () -> Failures.ofConnection(error, false));
         if (known != null) {
             return known;
         }

@@ -2,14 +2,16 @@ package dev.handled.handles.data;
 
 import dev.handled.Handle;
 import dev.handled.internal.Causes;
+import dev.handled.internal.Frames;
 import dev.handled.property.Problem;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLRecoverableException;
 import java.sql.SQLTimeoutException;
 import java.sql.SQLTransientConnectionException;
-import java.util.Arrays;
+import java.util.NoSuchElementException;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A JDBC driver's own exception, which lies at the root of every failure that the database reports. */
@@ -30,7 +32,10 @@ final class SqlErrors {
         }
         String state = Objects.requireNonNullElse(error.getSQLState(), "");
         boolean connecting = isConnecting(error);
-        Problem known = SqlStates.of(state, error.getErrorCode(), error, connecting);
+        // A refusal proves nothing here: a driver with several servers reconnects inside the statement that was cut
+        // off.
+        Supplier<Problem> ofConnection = () -> connecting ? Failures.NO_CONNECTION : Failures.ofConnectionInUse(error);
+        Problem known = SqlStates.of(state, error.getErrorCode(), ofConnection);
         if (known != null) {
             return known;
         }
@@ -40,12 +45,18 @@ final class SqlErrors {
                 || (error instanceof SQLTransientConnectionException
                         && (state.isEmpty() || error.getCause() instanceof SQLNonTransientConnectionException))
                 || "Connection is closed".equals(error.getMessage())) { // Hikari's, once the database has dropped it
-            return Failures.ofConnection(error, connecting);
+            return ofConnection.get();
         }
         if (error instanceof SQLTimeoutException) {
             return connecting ? Failures.NO_CONNECTION : Failures.TIMED_OUT;
         }
-        return null;
+        return connecting && state.isEmpty() && isThePoolsOwn(error) ? Failures.NO_CONNECTION : null;
+    }
+
+    /** Most pools say with a bare exception that they are exhausted. One that cannot start has the reason inside. */
+    private static boolean isThePoolsOwn(SQLException error) {
+        Throwable cause = Causes.next(error);
+        return cause == null || cause instanceof NoSuchElementException;
     }
 
     /** It has no states. Code 19 is any constraint, and the message starts with the extended code's name. */
@@ -62,10 +73,10 @@ final class SqlErrors {
 
     /** The states do not tell: MySQL's is the same for a refused connection and for a lost one. */
     private static boolean isConnecting(SQLException error) {
-        return Arrays.stream(error.getStackTrace())
+        return Frames.of(error)
                 .anyMatch(frame -> (frame.getMethodName().equals("connect")
                                 && frame.getClassName().endsWith("Driver"))
                         || (frame.getMethodName().equals("getConnection")
-                                && frame.getClassName().endsWith("DataSource")));
+                                && frame.getClassName().contains("DataSource")));
     }
 }

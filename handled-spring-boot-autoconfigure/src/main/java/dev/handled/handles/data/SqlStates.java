@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The one table of SQL states and vendors' codes, for JDBC and R2DBC. */
@@ -33,6 +34,8 @@ final class SqlStates {
         put(Failures.TIMED_OUT, "57014", "70100/1969", "HY000/3024");
         // PostgreSQL is starting or has no connection left; MySQL has none
         put(Failures.NO_CONNECTION, "57P03", "53300", "08004/1040", "HY000/1040");
+        // H2 has no such database
+        put(Failures.OUR_SETTINGS, "90013", "90146", "90149");
     }
 
     /** Beside class 08: PostgreSQL is shutting down or has crashed, and a statement's completion is unknown. */
@@ -47,9 +50,9 @@ final class SqlStates {
     /**
      * Returns null for a state that is a bug of the application's, or is not known.
      *
-     * @param connecting whether the driver or the pool was still making the connection
+     * @param ofConnection the answer where the state is that of a failed connection
      */
-    static @Nullable Problem of(String state, int code, Throwable error, boolean connecting) {
+    static @Nullable Problem of(String state, int code, Supplier<Problem> ofConnection) {
         // SQL Server's driver makes its states from an S and the server's own number.
         Problem known = KNOWN.getOrDefault((state.startsWith("S") ? "S" : state) + "/" + code, KNOWN.get(state));
         if (known != null) {
@@ -59,6 +62,6 @@ final class SqlStates {
         if (state.startsWith("28") || state.equals("08004")) {
             return Failures.OUR_SETTINGS;
         }
-        return state.startsWith("08") || CUT.contains(state) ? Failures.ofConnection(error, connecting) : null;
+        return state.startsWith("08") || CUT.contains(state) ? ofConnection.get() : null;
     }
 }

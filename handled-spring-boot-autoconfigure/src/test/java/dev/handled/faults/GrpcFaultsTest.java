@@ -1,5 +1,8 @@
 package dev.handled.faults;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import com.google.protobuf.StringValue;
 import dev.handled.HandleRegistry;
 import dev.handled.testing.App;
@@ -21,6 +24,7 @@ import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.springframework.test.util.ReflectionTestUtils;
 
 class GrpcFaultsTest {
 
@@ -75,6 +79,35 @@ class GrpcFaultsTest {
 
         @Override
         public void close() {
+            server.shutdownNow();
+        }
+    }
+
+    /** The server hangs up on a client that pings too often, with a status that otherwise means a limit. */
+    @Test
+    void tooManyPingsAreALostConnection() throws IOException {
+        Server server = NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
+                .addService(ServerServiceDefinition.builder("Parcels")
+                        .addMethod(WRITE, ServerCalls.asyncUnaryCall((request, replies) -> {}))
+                        .build())
+                .build()
+                .start();
+        var builder = io.grpc.netty.NettyChannelBuilder.forAddress("127.0.0.1", server.getPort())
+                .usePlaintext();
+        ReflectionTestUtils.setField(
+                builder, "keepAliveTimeNanos", 100_000_000L); // its setter allows no less than 10 s
+        ManagedChannel channel = builder.build();
+        try (App app = App.start(null)) {
+            Throwable failure = catchThrowable(() -> ClientCalls.blockingUnaryCall(
+                    channel,
+                    WRITE,
+                    CallOptions.DEFAULT.withDeadlineAfter(Duration.ofSeconds(30)),
+                    StringValue.of("a parcel")));
+
+            assertThat(failure).hasMessageStartingWith("RESOURCE_EXHAUSTED");
+            Answers.assertOf(app.bean(HandleRegistry.class), failure).isEqualTo("502, attempts 1 and 3");
+        } finally {
+            channel.shutdownNow();
             server.shutdownNow();
         }
     }

@@ -38,8 +38,12 @@ final class GrpcErrors {
             "exceeds maximum size|larger than max|no space left|disk (is )?full|out of (disk|space)",
             Pattern.CASE_INSENSITIVE);
 
-    private static final Set<Status.Code> TRANSPORTS =
-            Set.of(Status.Code.UNAVAILABLE, Status.Code.INTERNAL, Status.Code.UNKNOWN, Status.Code.CANCELLED);
+    private static final Set<Status.Code> TRANSPORTS = Set.of(
+            Status.Code.UNAVAILABLE,
+            Status.Code.INTERNAL,
+            Status.Code.UNKNOWN,
+            Status.Code.CANCELLED,
+            Status.Code.RESOURCE_EXHAUSTED);
 
     private static final Pattern BROKEN_STREAM =
             Pattern.compile("RST_STREAM|Rst Stream|GOAWAY|end-of-stream|unexpected EOS");

@@ -2,6 +2,7 @@ package dev.handled.outcome;
 
 import dev.handled.Explanation.Answer;
 import dev.handled.Explanation.Link;
+import dev.handled.property.Effect;
 import dev.handled.property.Violation;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -10,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Applies the rules that lead from the answers about one error to a single verdict. */
 final class Judge {
@@ -17,6 +19,7 @@ final class Judge {
     // Errors that share a cause share its link, which is judged once.
     private final IdentityHashMap<Link, Verdict> verdicts = new IdentityHashMap<>(3);
     private final IdentityHashMap<Link, Retry> retries = new IdentityHashMap<>(3);
+    private @Nullable Effects effects;
 
     Verdict judge(Link link) {
         Verdict verdict = verdicts.get(link);
@@ -113,7 +116,7 @@ final class Judge {
             members.add(member);
             fault = fault == null && member.status() >= 500 ? link : fault;
         }
-        Link deciding = fault != null ? fault : links.get(0);
+        Link deciding = safest(fault != null ? fault : links.get(0), links);
         Verdict chosen = judge(deciding);
         boolean merge = chosen.status() < 500;
         List<Object> visible = new ArrayList<>(chosen.visible());
@@ -139,6 +142,29 @@ final class Judge {
                 Objects.requireNonNullElse(chosen.member(), deciding));
     }
 
+    /** An answer that invites a repeat must not stand for a sibling that may have taken effect. */
+    private Link safest(Link first, List<Link> members) {
+        Verdict verdict = judge(first);
+        if ((verdict.status() == 429
+                        || verdict.status() == 503
+                        || verdict.retry().invites())
+                && !mayHaveRun(first)) {
+            for (Link member : members) {
+                if (mayHaveRun(member)) {
+                    return member;
+                }
+            }
+        }
+        return first;
+    }
+
+    private boolean mayHaveRun(Link link) {
+        if (effects == null) {
+            effects = new Effects();
+        }
+        return effects.of(link) == Effect.UNKNOWN;
+    }
+
     /** Gathers what a link and everything inside it say about retries, whoever decided the status. */
     private Retry retryFrom(Link link) {
         Retry said = retries.get(link);
@@ -148,10 +174,13 @@ final class Judge {
                 Retry next = retryFrom(member);
                 members = members.or(next).waitingAtLeast(next.after());
             }
-            said = Retry.inAnswers(link.answers()).or(members);
+            Retry inside = members;
             for (Link inner : link.inner()) {
-                said = said.or(retryFrom(inner));
+                inside = inside.or(retryFrom(inner));
             }
+            // One part that may be repeated does not speak for a whole that may have taken effect.
+            said = Retry.inAnswers(link.answers())
+                    .or(inside.invites() && mayHaveRun(link) ? new Retry(null, inside.after()) : inside);
             retries.put(link, said);
         }
         return said;

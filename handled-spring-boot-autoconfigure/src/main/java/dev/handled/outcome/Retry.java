@@ -32,6 +32,10 @@ record Retry(@Nullable RetryHint hint, @Nullable Duration after) {
         return said;
     }
 
+    boolean invites() {
+        return hint != null && hint.retryable();
+    }
+
     /** Fills what this one leaves open. */
     Retry or(Retry other) {
         if (other.equals(SILENT) || equals(SILENT)) {

@@ -50,6 +50,7 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
             "reactor.core.Exceptions",
             "reactor.netty.http.client.HttpClient",
             "retrofit2.HttpException",
+            "okhttp3.OkHttpClient",
             "software.amazon.awssdk.awscore.exception.AwsServiceException",
             "tools.jackson.core.json.JsonFactory",
             "tools.jackson.databind.json.JsonMapper");

@@ -1,7 +1,6 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
-import dev.handled.internal.Frames;
 import dev.handled.property.Problem;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -10,20 +9,13 @@ import org.jspecify.annotations.Nullable;
 import retrofit2.HttpException;
 import retrofit2.Response;
 
-/** Retrofit. Its I/O failures are OkHttp's plain ones, which it wraps only where the method declares none. */
+/** Retrofit's replies. Its I/O failures are OkHttp's. */
 final class RetrofitErrors {
 
     private RetrofitErrors() {}
 
     static Handle<Problem> handle(UpstreamRule rule) {
-        return Handle.on(Exception.class, error -> {
-            if (error instanceof HttpException failed) {
-                return rule.of(reply(failed));
-            }
-            return error instanceof IOException && Frames.madeBy(error, "okhttp3.")
-                    ? UpstreamRule.noReply(error)
-                    : null;
-        });
+        return Handle.on(HttpException.class, error -> rule.of(reply(error)));
     }
 
     private static Reply reply(HttpException error) {

@@ -66,6 +66,9 @@ public final class UpstreamHandles {
         if (ClassUtils.isPresent("retrofit2.HttpException", loader)) {
             Integrations.add(registry, "retrofit", Problem.class, () -> RetrofitErrors.handle(rule));
         }
+        if (ClassUtils.isPresent("okhttp3.OkHttpClient", loader)) {
+            Integrations.add(registry, "okhttp", Problem.class, () -> OkHttpErrors.handle());
+        }
         if (ClassUtils.isPresent("org.apache.hc.client5.http.HttpResponseException", loader)) {
             Integrations.add(registry, "apache-http-client", Problem.class, () -> ApacheErrors.handle(rule));
         }

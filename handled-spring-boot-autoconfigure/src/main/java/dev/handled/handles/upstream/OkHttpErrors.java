@@ -1,0 +1,17 @@
+package dev.handled.handles.upstream;
+
+import dev.handled.Handle;
+import dev.handled.internal.Frames;
+import dev.handled.property.Problem;
+import java.io.IOException;
+
+/** OkHttp, whose failures are plain ones. Retrofit wraps them only where the method declares none. */
+final class OkHttpErrors {
+
+    private OkHttpErrors() {}
+
+    static Handle<Problem> handle() {
+        return Handle.on(
+                IOException.class, error -> Frames.madeBy(error, "okhttp3.") ? UpstreamRule.noReply(error) : null);
+    }
+}

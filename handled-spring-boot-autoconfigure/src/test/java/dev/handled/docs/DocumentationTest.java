@@ -180,9 +180,11 @@ class DocumentationTest {
     void theListOfInternalsNamesClassesAndTestsThatExist() throws IOException {
         String page = Files.readString(Path.of("../docs/contributing.md"));
         List<String> files;
-        try (Stream<Path> all =
-                Stream.concat(Files.walk(Path.of("src")), Files.walk(Path.of("../tools/comparison/src")))) {
-            files = all.map(file -> file.getFileName().toString()).toList();
+        try (Stream<Path> own = Files.walk(Path.of("src"));
+                Stream<Path> compared = Files.walk(Path.of("../tools/comparison/src"))) {
+            files = Stream.concat(own, compared)
+                    .map(file -> file.getFileName().toString())
+                    .toList();
         }
         assertThat(Pattern.compile("(?m)^\\| (`.+?`) \\|.*?\\| (`.+?`) \\|")
                         .matcher(page.substring(page.indexOf("## Where it leans")))

@@ -38,7 +38,7 @@ public final class HttpFailures {
 
     /** Whether the failure is only that the client has gone. */
     public static boolean isClientGone(Outcome outcome) {
-        return LostClient.explains(outcome, () -> true);
+        return LostClient.byType(outcome);
     }
 
     /** Whether the error itself, a handle bean or a mapping gave the status. */

@@ -2,6 +2,7 @@ package dev.handled.internal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Reads an exception's stack, for types that mean different things in different places. */
 public final class Frames {
@@ -9,11 +10,33 @@ public final class Frames {
     /** These only carry out what another asks of them. */
     private static final List<String> PLATFORM = List.of("java.", "javax.", "jdk.", "sun.", "okio.");
 
+    private static final List<String> FILES =
+            List.of("java.io.FileInputStream", "java.io.FileOutputStream", "java.io.RandomAccessFile");
+
     private Frames() {}
+
+    /** Reactor's checkpoints, which WebFlux adds to every request, move all frames but one to a suppressed note. */
+    public static Stream<StackTraceElement> of(Throwable error) {
+        for (Throwable note : error.getSuppressed()) {
+            if (note.getClass().getName().equals("reactor.core.publisher.FluxOnAssembly$OnAssemblyException")) {
+                return Arrays.stream(note.getStackTrace());
+            }
+        }
+        return Arrays.stream(error.getStackTrace());
+    }
+
+    /** Whether the platform threw it for a file. A channel's transfer is left out, as it may fail at a socket. */
+    public static boolean comeFromAFile(Throwable error) {
+        return of(error)
+                .takeWhile(frame -> isIn(frame, PLATFORM))
+                .anyMatch(frame -> isIn(frame, FILES)
+                        || (frame.getClassName().equals("sun.nio.ch.FileChannelImpl")
+                                && List.of("read", "write").contains(frame.getMethodName())));
+    }
 
     /** Whether the first code on the stack that is not the platform's is in one of these packages. */
     public static boolean madeBy(Throwable error, String... packages) {
-        return Arrays.stream(error.getStackTrace())
+        return of(error)
                 .filter(frame -> !isIn(frame, PLATFORM))
                 .limit(1)
                 .anyMatch(frame -> isIn(frame, List.of(packages)));
@@ -21,7 +44,7 @@ public final class Frames {
 
     /** Whether any class on the stack has a name that starts with one of these. */
     public static boolean include(Throwable error, String... prefixes) {
-        return Arrays.stream(error.getStackTrace()).anyMatch(frame -> isIn(frame, List.of(prefixes)));
+        return of(error).anyMatch(frame -> isIn(frame, List.of(prefixes)));
     }
 
     private static boolean isIn(StackTraceElement frame, List<String> prefixes) {

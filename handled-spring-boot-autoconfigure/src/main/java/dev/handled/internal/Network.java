@@ -23,7 +23,8 @@ public final class Network {
             "ConnectionRequestTimeoutException",
             "ConnectionPoolTimeoutException",
             "DeadlineTimeoutException",
-            "PoolAcquireTimeoutException");
+            "PoolAcquireTimeoutException",
+            "SslHandshakeTimeoutException");
 
     private Network() {}
 
@@ -66,7 +67,7 @@ public final class Network {
                         .anyMatch(earlier ->
                                 earlier instanceof IOException && !Causes.any(earlier, Network::isNoConnection))
                 || (link instanceof IOException
-                        && Arrays.stream(link.getStackTrace())
+                        && Frames.of(link)
                                 .anyMatch(frame -> frame.getMethodName().equals("parseHTTP")));
     }
 

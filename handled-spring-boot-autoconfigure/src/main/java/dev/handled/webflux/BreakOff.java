@@ -20,6 +20,12 @@ final class BreakOff {
         return netty != null ? Netty.close(netty) : Mono.error(unfinished());
     }
 
+    /** Netty reports a reset before it closes the connection, so whether that is closed shows only after the event. */
+    static Mono<Void> afterThisEvent(ServerHttpResponse response) {
+        Object netty = nettys(response);
+        return netty != null ? Netty.afterThisEvent(netty) : Mono.empty();
+    }
+
     /** For a caller that cannot wait, and after which Spring would end the reply normally. */
     static void atOnce(ServerHttpResponse response) {
         Object netty = nettys(response);
@@ -52,6 +58,11 @@ final class BreakOff {
 
     /** Closing the channel ourselves spares the two further error logs that an error signal brings. */
     private static final class Netty {
+
+        static Mono<Void> afterThisEvent(Object response) {
+            return Mono.create(
+                    sink -> ((Connection) response).channel().eventLoop().execute(sink::success));
+        }
 
         static boolean isClosed(Object response) {
             return !((Connection) response).channel().isActive();

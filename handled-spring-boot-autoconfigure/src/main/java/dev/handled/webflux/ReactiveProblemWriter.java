@@ -4,6 +4,7 @@ import dev.handled.http.HttpFailures;
 import dev.handled.http.ProblemRenderer;
 import dev.handled.http.ProblemResponse;
 import dev.handled.internal.http.Fate;
+import dev.handled.internal.http.LostClient;
 import dev.handled.outcome.Outcome;
 import java.util.function.Supplier;
 import org.springframework.http.HttpHeaders;
@@ -62,6 +63,13 @@ public final class ReactiveProblemWriter {
     }
 
     Mono<Void> answer(Outcome outcome, ServerWebExchange exchange) {
+        ServerHttpResponse response = exchange.getResponse();
+        return LostClient.explains(outcome, () -> !BreakOff.isClosedOnNetty(response))
+                ? BreakOff.afterThisEvent(response).then(Mono.defer(() -> settle(outcome, exchange)))
+                : settle(outcome, exchange);
+    }
+
+    private Mono<Void> settle(Outcome outcome, ServerWebExchange exchange) {
         return switch (Fate.settle(outcome, new ReactiveExchange(exchange), renderer)) {
             case ANSWER ->
                 cors.isOwed(exchange)

@@ -27,7 +27,8 @@ final class NettyErrors {
                             error, "io.netty.channel.", "io.netty.buffer.", "io.netty.resolver.", "io.netty.util.");
         }
         if (error instanceof IllegalArgumentException || error instanceof DecoderException) { // a garbled reply
-            return Frames.include(error, "io.netty.handler.codec.http.HttpClientCodec");
+            return Frames.madeBy(error, "io.netty.")
+                    && Frames.include(error, "io.netty.handler.codec.http.HttpClientCodec");
         }
         return error instanceof ReadTimeoutException
                 || error instanceof WriteTimeoutException

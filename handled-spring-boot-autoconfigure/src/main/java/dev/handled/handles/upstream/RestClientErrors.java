@@ -5,7 +5,6 @@ import dev.handled.internal.Frames;
 import dev.handled.property.Problem;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.converter.HttpMessageNotReadableException;
@@ -45,7 +44,7 @@ final class RestClientErrors {
         if (!(error instanceof InvalidMediaTypeException)) {
             return Frames.include(error, "org.springframework.http.client.SimpleClientHttpResponse");
         }
-        return Arrays.stream(error.getStackTrace())
+        return Frames.of(error)
                 .filter(frame -> frame.getClassName().startsWith("org.springframework.web.client."))
                 .findFirst()
                 .filter(frame -> frame.getMethodName()

@@ -1,6 +1,7 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.internal.Causes;
+import dev.handled.internal.Frames;
 import dev.handled.internal.Network;
 import dev.handled.internal.StatedWait;
 import dev.handled.property.Effect;
@@ -9,6 +10,7 @@ import dev.handled.property.Problem;
 import dev.handled.property.RateLimit;
 import dev.handled.property.RetryHint;
 import java.io.FileNotFoundException;
+import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.time.Clock;
 import java.time.Duration;
@@ -105,6 +107,7 @@ final class UpstreamRule {
     /** {@code HttpURLConnection} reports a 404 as a missing file too. */
     private static boolean isLocalFile(Throwable link) {
         return link instanceof FileSystemException
+                || (link instanceof IOException && Frames.comeFromAFile(link))
                 || (link instanceof FileNotFoundException
                         && !String.valueOf(link.getMessage()).matches("(?s)https?://.*"));
     }

@@ -2,8 +2,10 @@ package dev.handled.internal.http;
 
 import dev.handled.HandleSource;
 import dev.handled.internal.Causes;
+import dev.handled.internal.Frames;
 import dev.handled.internal.Types;
 import dev.handled.outcome.Outcome;
+import java.io.IOException;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
@@ -25,6 +27,22 @@ public final class LostClient {
 
     private LostClient() {}
 
+    /** Judges by the exception's type alone, for a caller that has no connection to ask. */
+    public static boolean byType(Outcome outcome) {
+        return explains(
+                outcome,
+                () -> outcome.error() instanceof Throwable error
+                        && Causes.any(error, link -> NETTYS.test(link.getClass())));
+    }
+
+    /** A connection that is reset while a request is read shows as the transport's own exception. */
+    private static boolean isNettys(Throwable link) {
+        return NETTYS.test(link.getClass())
+                || (link instanceof IOException
+                        && (link.getClass().getName().startsWith("io.netty.channel.unix.")
+                                || Frames.madeBy(link, "io.netty.buffer.", "io.netty.channel.")));
+    }
+
     /**
      * Whether the failure is only that the client has gone.
      *
@@ -36,9 +54,7 @@ public final class LostClient {
             return false;
         }
         Throwable lost = Causes.first(
-                error,
-                link -> SERVLETS.test(link.getClass())
-                        || (NETTYS.test(link.getClass()) && closedOnNetty.getAsBoolean()));
+                error, link -> SERVLETS.test(link.getClass()) || (isNettys(link) && closedOnNetty.getAsBoolean()));
         HandleSource source = outcome.decidedBy().orElse(null);
         if (lost == null || source == null) {
             return lost != null;

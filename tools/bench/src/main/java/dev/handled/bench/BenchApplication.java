@@ -47,6 +47,11 @@ public class BenchApplication {
         throw new QuotaException();
     }
 
+    @GetMapping("/bug")
+    Order bug() {
+        throw new IllegalStateException("No order " + System.nanoTime());
+    }
+
     @Bean
     Filter quotaFilter() {
         return (request, response, chain) -> {

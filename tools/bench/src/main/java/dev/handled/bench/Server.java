@@ -44,9 +44,10 @@ final class Server implements AutoCloseable {
                 "--server.tomcat.max-keep-alive-requests=-1"));
         command.addAll(List.of(arguments));
         log = Path.of(side.getSimpleName() + ".log");
+        Files.deleteIfExists(log);
         process = new ProcessBuilder(command)
                 .redirectErrorStream(true)
-                .redirectOutput(log.toFile())
+                .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()))
                 .start();
         Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
         Matcher ready = READY.matcher("");
@@ -58,8 +59,8 @@ final class Server implements AutoCloseable {
         startMillis = Long.parseLong(ready.group(2));
     }
 
-    static Server handled(Class<?> side, String heap) throws IOException, InterruptedException {
-        return new Server(side, heap, THEIRS);
+    static Server handled(Class<?> side, String heap, String... arguments) throws IOException, InterruptedException {
+        return new Server(side, heap, THEIRS, arguments);
     }
 
     static Server plain(Class<?> side) throws IOException, InterruptedException {
@@ -76,6 +77,13 @@ final class Server implements AutoCloseable {
                 "--error.handling.handle-filter-chain-exceptions=true",
                 "--error.handling.http-statuses[" + BenchApplication.QuotaException.class.getName()
                         + "]=too_many_requests");
+    }
+
+    /** Empties the log, which would otherwise grow by gigabytes, and returns the bytes that it had. */
+    long takeLog() throws IOException {
+        long size = Files.size(log);
+        Files.write(log, new byte[0]);
+        return size;
     }
 
     String url(String path) {

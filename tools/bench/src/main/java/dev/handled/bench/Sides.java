@@ -4,13 +4,7 @@ import dev.handled.Handle;
 import dev.handled.Result;
 import dev.handled.bench.BenchApplication.QuotaException;
 import dev.handled.property.RateLimit;
-import jakarta.servlet.Filter;
-import jakarta.servlet.http.HttpServletResponse;
-import java.nio.charset.StandardCharsets;
-import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Import;
-import org.springframework.core.Ordered;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -37,17 +31,6 @@ final class Sides {
         }
     }
 
-    /** An application that has an advice of its own for something else, beside the starter. */
-    @RestControllerAdvice
-    @Import(Handled.class)
-    static class HandledBesideAdvice {
-
-        @ExceptionHandler
-        ProblemDetail unrelated(ArithmeticException error) {
-            return ProblemDetail.forStatus(400);
-        }
-    }
-
     /** Sends the same members and headers as the starter. */
     @RestController
     @RestControllerAdvice
@@ -68,32 +51,6 @@ final class Sides {
         @GetMapping("/returned")
         ResponseEntity<ProblemDetail> returned() {
             return limited();
-        }
-    }
-
-    /** The most that any library could reach for a filter's exception: it sends the starter's reply from a constant. */
-    static class Ceiling {
-
-        private static final byte[] BODY = """
-        {"title":"Too Many Requests","status":429,"instance":"/filter","code":"rate_limited","retryable":true,"retryAfter":30}""".getBytes(StandardCharsets.UTF_8);
-
-        @Bean
-        FilterRegistrationBean<Filter> constantReply() {
-            FilterRegistrationBean<Filter> registration = new FilterRegistrationBean<>((request, response, chain) -> {
-                try {
-                    chain.doFilter(request, response);
-                } catch (QuotaException spent) {
-                    HttpServletResponse reply = (HttpServletResponse) response;
-                    reply.setStatus(429);
-                    reply.setHeader("Retry-After", "30");
-                    reply.setHeader("Cache-Control", "no-store");
-                    reply.setContentType("application/problem+json");
-                    reply.setContentLength(BODY.length);
-                    reply.getOutputStream().write(BODY);
-                }
-            });
-            registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 2);
-            return registration;
         }
     }
 

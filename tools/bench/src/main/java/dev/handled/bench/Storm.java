@@ -21,6 +21,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.h2.tools.Server;
 import org.springframework.util.Assert;
 
 /** Sends a million failing requests to a server with a small heap, checks every reply, and fails if anything is amiss. */
@@ -36,7 +37,8 @@ public final class Storm {
 
     /** Unknown paths are left out: the search for a static file remembers each one, in caches that are not ours. */
     private static final List<Kind> MIX = Stream.of(
-                    new Kind("/limited/", 429, 35),
+                    new Kind("/limited/", 429, 34),
+                    new Kind("/rows/", 400, 1),
                     new Kind("/filter/", 429, 25),
                     new Kind("/missing/", 404, 15),
                     new Kind("/post-only/", 405, 10),
@@ -55,11 +57,12 @@ public final class Storm {
     private Storm() {}
 
     public static void main(String[] args) throws Exception {
-        try (Server server = Server.handled(StormSide.class, "128m")) {
+        try (Server server = Server.handled(
+                StormSide.class, "128m", "--handled.traces-per-minute=10", "--spring.messages.basename=storm")) {
             List<Long> heaps = new ArrayList<>();
             for (int wave = 0; wave < WAVES; wave++) {
                 send(server, wave * PER_WAVE);
-                heaps.add(Long.valueOf(get(server, "/heap").body()));
+                heaps.add(Long.valueOf(get(server, "/heap", "en").body()));
             }
             System.out.println(WAVES * PER_WAVE + " replies were right; KiB of heap after each wave: "
                     + heaps.stream().map(bytes -> bytes / 1024).toList());
@@ -106,12 +109,14 @@ public final class Storm {
     }
 
     private static void check(Server server, Kind kind, String marker) throws IOException, InterruptedException {
-        HttpResponse<String> reply = get(server, kind.path() + marker);
+        HttpResponse<String> reply = get(server, kind.path() + marker, localeOf(marker));
         Set<String> markers =
                 MARKER.matcher(reply.body()).results().map(MatchResult::group).collect(Collectors.toSet());
         boolean right = reply.statusCode() == kind.status()
                 && reply.body().contains("\"status\":" + kind.status())
                 && markers.equals(Set.of(marker))
+                && (kind.status() != 429 || reply.body().contains("Zu viele Anfragen"))
+                && (!kind.path().equals("/rows/") || reply.body().contains("\"errorsOmitted\":1900"))
                 && reply.headers().allValues("Retry-After").equals(kind.status() == 429 ? List.of("30") : List.of());
         Assert.state(right, () -> kind.path() + marker + " got " + reply.statusCode() + " " + reply.body());
     }
@@ -129,10 +134,19 @@ public final class Storm {
         }
     }
 
-    private static HttpResponse<String> get(Server server, String path) throws IOException, InterruptedException {
+    /** Every 100th request makes up a new locale. More would measure the JDK, which remembers each one that Tomcat parses. */
+    private static String localeOf(String marker) {
+        return marker.endsWith("00x")
+                ? "de-CH-v" + marker.substring("mark".length(), marker.length() - "00x".length()) + "zzz"
+                : "de-CH";
+    }
+
+    private static HttpResponse<String> get(Server server, String path, String locale)
+            throws IOException, InterruptedException {
         return CLIENT.send(
                 HttpRequest.newBuilder(URI.create(server.url(path)))
                         .timeout(Duration.ofMinutes(1))
+                        .header("Accept-Language", locale)
                         .build(),
                 HttpResponse.BodyHandlers.ofString());
     }

@@ -5,12 +5,14 @@ import dev.handled.Result;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.property.PublicMessage;
+import dev.handled.property.Violation;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.Min;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.stream.IntStream;
 import org.springframework.context.annotation.Import;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -36,6 +38,14 @@ class StormSide {
     @GetMapping("/missing/{marker}")
     Result<String, Problem> missing(@PathVariable String marker) {
         return Result.err(Problem.of(ErrorKind.NOT_FOUND).code(marker).extension("marker", marker));
+    }
+
+    @GetMapping("/rows/{marker}")
+    Result<List<Object>, List<Problem>> rows(@PathVariable String marker) {
+        return Result.all(IntStream.range(0, 2_000)
+                .mapToObj(row -> Result.<Object, Problem>err(
+                        Problem.of(ErrorKind.INVALID_INPUT).with(Violation.pointer("/" + row, "min", marker))))
+                .toList());
     }
 
     @GetMapping("/later/{marker}")

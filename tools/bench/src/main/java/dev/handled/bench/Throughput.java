@@ -7,9 +7,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.h2.tools.Server;
 import org.springframework.util.Assert;
 
-/** Compares requests per second with wrk. The argument is {@code errors} or {@code success}. */
+/** Compares requests per second with wrk. The argument is {@code errors}, {@code peer}, {@code bugs} or {@code success}. */
 public final class Throughput {
 
     private static final int FORKS = 3;
@@ -26,11 +27,45 @@ public final class Throughput {
     private Throughput() {}
 
     public static void main(String[] args) throws Exception {
-        if (args[0].equals("success")) {
-            success();
-        } else {
-            errors();
+        switch (args[0]) {
+            case "success" -> success();
+            case "bugs" -> bugs();
+            case "peer" -> peer();
+            default -> errors();
         }
+    }
+
+    /** Both sides log to a file. */
+    private static void bugs() throws Exception {
+        List<Contest> contests = List.of(new Contest("the same bug, against no starter", "/bug", 0, 1));
+        for (int fork = 0; fork < FORKS; fork++) {
+            try (Server handled = Server.handled(Sides.Handled.class, "512m", "--handled.traces-per-minute=10");
+                    Server plain = Server.plain(Sides.HandWritten.class)) {
+                run(List.of(handled, plain), contests, ROUNDS);
+                System.out.printf(
+                        "bytes of log for each request: ours %.0f, theirs %.0f%n",
+                        logPerRequest(handled), logPerRequest(plain));
+            }
+        }
+        print(contests);
+    }
+
+    private static double logPerRequest(Server server) throws IOException {
+        server.takeLog();
+        return 1 / (wrk(server.url("/bug"), 2) * 2) * server.takeLog();
+    }
+
+    private static void peer() throws Exception {
+        List<Contest> contests = List.of(
+                new Contest("controller, against the other starter", "/controller", 0, 1),
+                new Contest("filter, against the other starter", "/filter", 0, 1));
+        for (int fork = 0; fork < FORKS; fork++) {
+            try (Server handled = Server.handled(Sides.Handled.class, "512m");
+                    Server other = Server.otherStarter()) {
+                run(List.of(handled, other), contests, ROUNDS);
+            }
+        }
+        print(contests);
     }
 
     /** In JVMs that have never seen a failure. */
@@ -47,20 +82,12 @@ public final class Throughput {
 
     private static void errors() throws Exception {
         List<Contest> contests = List.of(
-                new Contest("controller, against the advice", "/controller", 0, 2),
-                new Contest("the same beside an own advice", "/controller", 1, 2),
-                new Contest("controller, against the other starter", "/controller", 0, 3),
-                new Contest("filter, against the other starter", "/filter", 0, 3),
-                new Contest("a constant reply, against the same", "/filter", 4, 3),
-                new Contest("Result.err, against ResponseEntity", "/returned", 0, 2),
-                new Contest("success, against no starter", "/success", 0, 2));
+                new Contest("controller, against the advice", "/controller", 0, 1),
+                new Contest("Result.err, against ResponseEntity", "/returned", 0, 1));
         for (int fork = 0; fork < FORKS; fork++) {
             try (Server handled = Server.handled(Sides.Handled.class, "512m");
-                    Server beside = Server.handled(Sides.HandledBesideAdvice.class, "512m");
-                    Server advice = Server.plain(Sides.HandWritten.class);
-                    Server other = Server.otherStarter();
-                    Server ceiling = Server.plain(Sides.Ceiling.class)) {
-                run(List.of(handled, beside, advice, other, ceiling), contests, ROUNDS);
+                    Server advice = Server.plain(Sides.HandWritten.class)) {
+                run(List.of(handled, advice), contests, ROUNDS);
             }
         }
         print(contests);
@@ -97,8 +124,10 @@ public final class Throughput {
                     .toList();
             for (int pass = 0; pass < 4; pass++) {
                 for (String path : paths) {
-                    checkStatus(servers.get(i).url(path), path.equals("/success") ? 200 : 429);
-                    wrk(servers.get(i).url(path), 12 / paths.size());
+                    checkStatus(
+                            servers.get(i).url(path), path.equals("/success") ? 200 : path.equals("/bug") ? 500 : 429);
+                    wrk(servers.get(i).url(path), 8 / paths.size());
+                    servers.get(i).takeLog();
                 }
             }
         }

@@ -53,6 +53,12 @@ class HttpFaultsTest {
             return URI.create(stub.url()).getPort();
         }
 
+        /** Now and then Apache's asynchronous client reports a body that timed out as a bare interruption. */
+        @Override
+        public boolean showsTimeouts() {
+            return client != Writer.WEB_CLIENT_ON_APACHE;
+        }
+
         @Override
         public int effects() {
             return stub.requests();

@@ -39,8 +39,12 @@ class WideAggregatesTest {
     }
 
     private static String logged(Object error) {
+        return logged(Outcome.of(REGISTRY, error));
+    }
+
+    private static String logged(Outcome outcome) {
         try (Logs logs = new Logs()) {
-            new FailureReporter(Map.of(), outcome -> {}).report(Outcome.of(REGISTRY, error), () -> "POST /rows");
+            new FailureReporter(Map.of(), outcome -> {}).report(outcome, () -> "POST /rows");
             return logs.only();
         }
     }
@@ -109,10 +113,13 @@ class WideAggregatesTest {
                                 conflict,
                                 deep(Problem.of(ErrorKind.INTERNAL).toException())),
                         new Sprouting()))
-                .allMatch(error -> Outcome.of(REGISTRY, error).effect().isPresent())
-                .allSatisfy(error -> assertThat(logged(error))
-                        .startsWith("ERROR POST /rows failed with 500")
-                        .contains("too deep or too large"));
+                .allSatisfy(error -> {
+                    Outcome outcome = Outcome.of(REGISTRY, error);
+                    assertThat(outcome.effect()).isPresent();
+                    assertThat(logged(outcome))
+                            .startsWith("ERROR POST /rows failed with 500")
+                            .contains("too deep or too large");
+                });
     }
 
     @Test

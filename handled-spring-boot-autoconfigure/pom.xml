@@ -605,6 +605,8 @@
               <parameter>
                 <excludes>
                   <exclude>dev.handled.internal</exclude>
+                  <!-- Public only as a member of a package-private interface, so no program could name it. -->
+                  <exclude>dev.handled.handles.web.ClientNames$Spelling</exclude>
                 </excludes>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

@@ -21,7 +21,6 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.h2.tools.Server;
 import org.springframework.util.Assert;
 
 /** Sends a million failing requests to a server with a small heap, checks every reply, and fails if anything is amiss. */

@@ -7,7 +7,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.h2.tools.Server;
 import org.springframework.util.Assert;
 
 /** Compares requests per second with wrk. The argument is {@code errors}, {@code peer}, {@code bugs} or {@code success}. */

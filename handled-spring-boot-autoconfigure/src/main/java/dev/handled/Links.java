@@ -10,7 +10,20 @@ import org.jspecify.annotations.Nullable;
 /** Reads the parts of an error, any of which may be overridden to throw. */
 final class Links {
 
+    /** Before JDK 23 an {@code instanceof} that fails for an interface is slow, and most links are no bundle. */
+    private static final ClassValue<Boolean> BUNDLES = new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            return Handleable.class.isAssignableFrom(type) || Handle.class.isAssignableFrom(type);
+        }
+    };
+
     private Links() {}
+
+    /** Whether it lists properties, or is a handle. */
+    static boolean isBundle(Object value) {
+        return BUNDLES.get(value.getClass());
+    }
 
     static @Nullable Throwable cause(Object link) {
         return link instanceof Throwable error ? Causes.next(error) : null;

@@ -80,7 +80,8 @@ final class Walk {
 
     /** Rule 3: a link answers with what it is, what it lists, and what it handles. */
     private boolean askItself(Link link) {
-        return offer(link.error, HandleSource.ITSELF, link) || askInside(link.error, HandleSource.ITSELF, link);
+        return offer(link.error, HandleSource.ITSELF, link)
+                || (Links.isBundle(link.error) && askInside(link.error, HandleSource.ITSELF, link));
     }
 
     private boolean askInside(Object holder, HandleSource source, Link link) {
@@ -97,8 +98,7 @@ final class Walk {
         if (value == null || value instanceof Throwable) {
             return visit(value, false);
         }
-        return offer(value, source, link)
-                || ((value instanceof Handleable || value instanceof Handle) && open(value, source, link));
+        return offer(value, source, link) || (Links.isBundle(value) && open(value, source, link));
     }
 
     private boolean open(Object bundle, HandleSource source, Link link) {

@@ -80,6 +80,9 @@ public final class Explanation {
         private List<Link> inner = List.of();
         boolean finished;
 
+        /** The number of links in the longest way down from this one, itself included. */
+        int height = 1;
+
         Link(Object error, @Nullable Link parent) {
             this.error = error;
             this.parent = parent;

@@ -1,6 +1,7 @@
 package dev.handled;
 
 import dev.handled.Explanation.Link;
+import dev.handled.internal.Causes;
 import dev.handled.internal.CutShort;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -14,6 +15,7 @@ final class Recorder implements Walk.Listener {
     private final IdentityHashMap<Object, Link> recorded = new IdentityHashMap<>(4);
     private final Link top = new Link(this, null);
     private Link current = top;
+    private int depth;
 
     Explanation explanation() {
         return new Explanation(top.inner().get(0));
@@ -25,20 +27,27 @@ final class Recorder implements Walk.Listener {
         recorded.put(error, link);
         current.add(link, member);
         current = link;
+        depth++;
     }
 
     @Override
     public void leave() {
-        current.finished = true;
-        current = Objects.requireNonNull(current.parent);
+        Link left = current;
+        left.finished = true;
+        current = Objects.requireNonNull(left.parent);
+        current.height = Math.max(current.height, left.height + 1);
+        depth--;
     }
 
     /** A shared error is asked once, and belongs to each that holds it. One that is not finished closes a cycle. */
     @Override
     public void meetAgain(Object error, boolean member) {
         Link earlier = Objects.requireNonNull(recorded.get(error));
-        if (earlier.finished) {
+        if (earlier.finished && depth + earlier.height > Causes.LIMIT + 1) {
+            cutShort(member); // a way down through shared links is no less deep
+        } else if (earlier.finished) {
             current.add(earlier, member);
+            current.height = Math.max(current.height, earlier.height + 1);
         }
     }
 

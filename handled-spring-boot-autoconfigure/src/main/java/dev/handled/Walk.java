@@ -30,8 +30,11 @@ final class Walk {
         default void cutShort(boolean member) {}
     }
 
-    /** These two stop an error that makes up new members or bundles without end. */
-    private static final int MOST_LINKS = 1_000_000;
+    /** These stop an error that makes up new members or bundles without end. A deep link may hold a deep stack trace. */
+    private static final int MOST_STEPS = 2_000_000;
+
+    private static final int DEEP = 50;
+    private static final int STEPS_OF_A_DEEP_LINK = 400;
 
     private static final int MOST_BUNDLES_OF_A_LINK = 100_000;
 
@@ -41,6 +44,7 @@ final class Walk {
     private final IdentityHashMap<Object, Object> visited = new IdentityHashMap<>(4);
     private final Deque<Object> openBundles = new ArrayDeque<>(0);
     private int depth;
+    private int steps;
 
     private Walk(HandleIndex.Selection handles, Class<?> wanted, Listener listener) {
         this.handles = handles;
@@ -54,6 +58,7 @@ final class Walk {
 
     /** Rules 1 and 2: the link itself answers, then the handles; then come its members, then its cause. */
     private boolean visit(@Nullable Object error, boolean member) {
+
         if (error == null || !mayVisit(error, member)) {
             return false;
         }
@@ -61,7 +66,7 @@ final class Walk {
         depth++;
         Link link = new Link(error);
         boolean enough =
-                askItself(link) || askHandles(link) || visitAll(link.members) || visit(Links.cause(error), false);
+                askItself(link) || askHandles(link) || visitAll(link.members()) || visit(Links.cause(error), false);
         depth--;
         listener.leave();
         return enough;
@@ -70,6 +75,10 @@ final class Walk {
     private boolean visitAll(@Nullable Collection<?> members) {
         if (members != null) {
             for (Object member : members) {
+                if (steps++ >= MOST_STEPS) {
+                    listener.cutShort(true);
+                    break;
+                }
                 if (visit(member, true)) {
                     return true;
                 }
@@ -111,7 +120,7 @@ final class Walk {
         return enough;
     }
 
-    /** Rule 5: a handle is asked where its declared type can give what is wanted. */
+    /** Rules 2 and 5: the handles are asked in their order, each where its declared type can give what is wanted. */
     private boolean askHandles(Link link) {
         for (Registration handle : handles.of(link.error)) {
             Object answer = handle.ask((Throwable) link.error);
@@ -127,15 +136,16 @@ final class Walk {
     }
 
     private boolean offer(Object value, HandleSource source, Link link) {
-        if (value instanceof Aggregate aggregate && link.members == null) {
-            link.members = aggregate.members();
+        if (value instanceof Aggregate aggregate && link.listed == null && openBundles.isEmpty()) {
+            link.listed = aggregate.members();
         }
         return wanted.isInstance(value) && listener.answer(source, value);
     }
 
     /** Rule 6: no link is visited twice, and none deeper than 1,000. {@link Registration} contains a handle's faults. */
     private boolean mayVisit(Object error, boolean member) {
-        if (depth < Causes.LIMIT && visited.size() < MOST_LINKS && visited.put(error, error) == null) {
+        if (depth < Causes.LIMIT && steps < MOST_STEPS && visited.put(error, error) == null) {
+            steps += depth > DEEP ? STEPS_OF_A_DEEP_LINK : 1;
             return true;
         }
         if (visited.containsKey(error)) {
@@ -167,13 +177,17 @@ final class Walk {
         final Object error;
 
         @Nullable
-        Collection<?> members;
+        Collection<?> listed;
 
         int bundles;
 
         Link(Object error) {
             this.error = error;
-            this.members = error instanceof Throwable || !(error instanceof Collection<?> errors) ? null : errors;
+        }
+
+        @Nullable
+        Collection<?> members() {
+            return listed != null || error instanceof Throwable || !(error instanceof Collection<?> own) ? listed : own;
         }
     }
 }

@@ -2,9 +2,11 @@ package dev.handled.outcome;
 
 import dev.handled.Explanation.Answer;
 import dev.handled.Explanation.Link;
+import dev.handled.internal.CutShort;
 import dev.handled.property.Effect;
 import dev.handled.property.Violation;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
@@ -20,6 +22,7 @@ final class Judge {
     private final IdentityHashMap<Link, Verdict> verdicts = new IdentityHashMap<>(3);
     private final IdentityHashMap<Link, Retry> retries = new IdentityHashMap<>(3);
     private @Nullable Effects effects;
+    private boolean judgingNested;
 
     Verdict judge(Link link) {
         Verdict verdict = verdicts.get(link);
@@ -95,7 +98,12 @@ final class Judge {
 
     private Verdict inside(Link link) {
         if (!link.members().isEmpty()) {
-            return aggregate(link.members());
+            judgeNestedAggregates(link);
+            List<Link> parts = new ArrayList<>(link.members());
+            link.inner().stream()
+                    .filter(inner -> inner.error() == CutShort.HERE)
+                    .forEach(parts::add);
+            return aggregate(parts);
         }
         Verdict last = Verdict.UNKNOWN;
         for (Link inner : link.inner()) {
@@ -107,13 +115,38 @@ final class Judge {
         return last;
     }
 
+    /** Aggregates may nest 1,000 deep, which recursion would not survive on a small stack. So the innermost go first. */
+    private void judgeNestedAggregates(Link outermost) {
+        if (judgingNested) {
+            return;
+        }
+        judgingNested = true;
+        List<Link> links = new ArrayList<>(List.of(outermost));
+        Set<Link> seen = new HashSet<>();
+        for (int i = 0; i < links.size(); i++) {
+            for (List<Link> children :
+                    List.of(links.get(i).members(), links.get(i).inner())) {
+                children.stream().filter(seen::add).forEach(links::add);
+            }
+        }
+        for (int i = links.size() - 1; i > 0; i--) {
+            if (!links.get(i).members().isEmpty()) {
+                judge(links.get(i));
+            }
+        }
+        judgingNested = false;
+    }
+
     private Verdict aggregate(List<Link> links) {
-        // No streams here: aggregates may nest 1,000 deep, and each level would take a dozen frames.
+
         List<Verdict> members = new ArrayList<>();
+        Set<Verdict> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         Link fault = null;
         for (Link link : new LinkedHashSet<>(links)) {
             Verdict member = judge(link);
-            members.add(member);
+            if (seen.add(member)) { // bare wrappers of one shared error have its verdict
+                members.add(member);
+            }
             fault = fault == null && member.status() >= 500 ? link : fault;
         }
         Link deciding = safest(fault != null ? fault : links.get(0), links);

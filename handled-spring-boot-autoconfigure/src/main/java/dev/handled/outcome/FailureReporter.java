@@ -5,7 +5,6 @@ import dev.handled.property.RateLimit;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
@@ -112,24 +111,41 @@ public final class FailureReporter {
                     .limit(LOGGED_VIOLATIONS)
                     .forEach(violation -> line.append(' ').append(violation));
         } else {
-            Throwable thrown = status == 500 || level == LogLevel.ERROR || level == LogLevel.FATAL
-                    ? outcome.exception().orElse(null)
-                    : null;
-            String earlier = thrown != null
-                    ? traces.earlierEntry(outcome.code(), thrown, Objects.requireNonNullElse(errorId, "earlier"))
-                    : null;
-            if (earlier != null) {
-                line.append(" sameAs=").append(earlier);
-            } else if (thrown != null) {
-                trace = Printable.stackTrace(thrown);
-            }
+            List<Throwable> bugs = status == 500 || level == LogLevel.ERROR || level == LogLevel.FATAL
+                    ? exceptions(outcome)
+                    : List.of();
+            trace = bugs.isEmpty() ? null : traceOrReference(outcome, bugs, errorId, line);
             if (trace == null
-                    || thrown != outcome.error()
+                    || bugs.get(0) != outcome.error()
                     || outcome.decidedAt().orElse(null) == CutShort.HERE) {
                 line.append(": ").append(summary(outcome));
             }
         }
         level.log(failures, Texts.oneLine(line.toString()), trace);
+    }
+
+    private static List<Throwable> exceptions(Outcome outcome) {
+        Throwable main = outcome.exception().orElse(null);
+        List<Throwable> all = Bugs.notShownBy(main, outcome);
+        if (main != null) {
+            all.add(0, main);
+        }
+        return all;
+    }
+
+    /** Returns the trace to log, or adds to the line the entry that has it. */
+    private @Nullable Throwable traceOrReference(
+            Outcome outcome, List<Throwable> bugs, @Nullable String errorId, StringBuilder line) {
+        String id = errorId != null ? errorId : newErrorId();
+        if (errorId == null && traces.areLimited()) {
+            line.append(" errorId=").append(id);
+        }
+        String earlier = traces.earlierEntry(outcome.status() + outcome.code(), bugs, id);
+        if (earlier != null) {
+            line.append(" sameAs=").append(earlier);
+            return null;
+        }
+        return Printable.stackTrace(bugs.get(0), bugs.subList(1, bugs.size()));
     }
 
     private static String summary(Outcome outcome) {

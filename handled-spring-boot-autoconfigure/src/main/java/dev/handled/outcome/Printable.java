@@ -58,6 +58,27 @@ final class Printable {
         return likeness(error, identitySet());
     }
 
+    /** Returns a likeness of the error that shows the others as suppressed. */
+    static Throwable stackTrace(Throwable error, List<Throwable> others) {
+        if (others.isEmpty()) {
+            return stackTrace(error);
+        }
+        Throwable all = likeness(error, identitySet());
+        others.forEach(other -> all.addSuppressed(stackTrace(other)));
+        return all;
+    }
+
+    /** Returns a likeness of the error and its causes, without what they have suppressed. */
+    static Throwable causesOnly(Throwable error) {
+        List<Throwable> links = Causes.of(error);
+        Throwable copy = null;
+        for (int i = links.size() - 1; i >= 0; i--) {
+            copy = new Likeness(Texts.oneLine(describe(links.get(i))), copy);
+            copy.setStackTrace(links.get(i).getStackTrace());
+        }
+        return Objects.requireNonNull(copy);
+    }
+
     private static boolean isSafe(@Nullable Throwable error, Set<Object> seen) {
         if (error == null || isReactorTraceback(error) || !seen.add(error)) {
             return true;

@@ -1,6 +1,8 @@
 package dev.handled.outcome;
 
 import dev.handled.internal.Causes;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -27,17 +29,28 @@ final class Traces {
 
     /** Returns the id of an entry that has this failure's trace, or null where the entry at hand is to have it. */
     @Nullable
-    String earlierEntry(String code, Throwable failure, String id) {
-        return perMinute < 0 ? null : minutes.get(fingerprint(code, failure)).admit(id);
+    String earlierEntry(String code, List<Throwable> failures, String id) {
+        if (!areLimited()) {
+            return null;
+        }
+        long fingerprint = fingerprint(code, failures);
+        minutes.get(fingerprint); // threads that race to add an entry each get their own, but only one is kept
+        return minutes.get(fingerprint).admit(id);
+    }
+
+    boolean areLimited() {
+        return perMinute >= 0;
     }
 
     /**
      * Goes by all the frames, since one library's line may throw for many callers. It leaves out those of reflection,
      * which change as the JVM warms up. The code tells apart the failures that have no stack.
      */
-    private static long fingerprint(String code, Throwable failure) {
+    static long fingerprint(String code, List<Throwable> failures) {
         long hash = code.hashCode();
-        for (Throwable link : Printable.shownBy(failure, Causes.LIMIT)) {
+        List<Throwable> links = new ArrayList<>();
+        failures.forEach(failure -> links.addAll(Printable.shownBy(failure, Causes.LIMIT)));
+        for (Throwable link : links) {
             hash = mix(hash, link.getClass().getName().hashCode());
             for (StackTraceElement frame : link.getStackTrace()) {
                 if (!frame.getClassName().startsWith("jdk.internal.reflect.")) {

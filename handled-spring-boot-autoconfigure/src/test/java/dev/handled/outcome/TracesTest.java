@@ -4,10 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.handled.HandleRegistry;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
 import dev.handled.testing.App;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -23,6 +27,20 @@ import org.springframework.web.bind.annotation.RestController;
 
 class TracesTest {
 
+    @Test
+    void aTracedRefusalGetsAnIdToReferTo() {
+        FailureReporter reporter =
+                new FailureReporter(Map.of(409, org.springframework.boot.logging.LogLevel.ERROR), outcome -> {}, 1);
+        Outcome conflict = Outcome.of(
+                HandleRegistry.builder().build(), Problem.of(ErrorKind.CONFLICT).toException());
+        try (Logs logs = new Logs()) {
+            reporter.report(conflict, () -> "PUT /a");
+            reporter.report(conflict, () -> "PUT /a");
+
+            assertThat(String.join("\n", logs.lines())).containsPattern("(?s)errorId=(\\p{XDigit}{16}).*sameAs=\\1");
+        }
+    }
+
     private final AtomicLong nanos = new AtomicLong(Long.MAX_VALUE - 5);
     private final Traces traces = new Traces(2, nanos::get);
 
@@ -32,7 +50,7 @@ class TracesTest {
 
     private List<String> entries(Stream<Throwable> failures) {
         AtomicInteger ids = new AtomicInteger();
-        return failures.map(failure -> traces.earlierEntry("internal", failure, "id" + ids.incrementAndGet()))
+        return failures.map(failure -> traces.earlierEntry("internal", List.of(failure), "id" + ids.incrementAndGet()))
                 .toList();
     }
 
@@ -61,7 +79,7 @@ class TracesTest {
         Throwable bug = missing("first");
         assertThat(entries(Stream.of(bug, bug, bug))).endsWith("id2");
 
-        assertThat(IntStream.range(0, 5_000).mapToObj(i -> traces.earlierEntry("code" + i, bug, "other")))
+        assertThat(IntStream.range(0, 5_000).mapToObj(i -> traces.earlierEntry("code" + i, List.of(bug), "other")))
                 .containsOnlyNulls();
         assertThat(entries(Stream.of(bug))).containsOnlyNulls();
     }

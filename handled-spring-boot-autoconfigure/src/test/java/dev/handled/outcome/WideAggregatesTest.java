@@ -6,18 +6,23 @@ import dev.handled.Aggregate;
 import dev.handled.HandleRegistry;
 import dev.handled.Handleable;
 import dev.handled.HandledException;
+import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
+import dev.handled.property.RetryHint;
 import dev.handled.property.Violation;
 import dev.handled.testing.Logs;
 import java.io.IOException;
+import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -44,7 +49,7 @@ class WideAggregatesTest {
 
     private static String logged(Outcome outcome) {
         try (Logs logs = new Logs()) {
-            new FailureReporter(Map.of(), outcome -> {}).report(outcome, () -> "POST /rows");
+            new FailureReporter(Map.of(), counted -> {}).report(outcome, () -> "POST /rows");
             return logs.only();
         }
     }
@@ -90,10 +95,104 @@ class WideAggregatesTest {
     }
 
     @Test
-    void anAggregateInsideAProblemHasItsMembersVisited() {
-        Object error = new HandledException("rows", null, (Handleable) () -> List.of(new Aggregate(invalidRows(2))));
+    void rowsInsideABundleDoNotHideTheCause() {
+        Handleable bundle = () -> List.of(new Aggregate(invalidRows(2)));
 
-        assertThat(Outcome.of(REGISTRY, error).violations()).hasSize(2);
+        assertThat(logged(new HandledException("rows", new IllegalStateException("the bug"), bundle)))
+                .contains("failed with 500", "the bug");
+    }
+
+    @Test
+    void aListedAggregateBeatsACollectionsOwnElements() {
+        class Batch extends AbstractList<Object> implements Handleable {
+            @Override
+            public Object get(int index) {
+                return invalidRows(1).get(index);
+            }
+
+            @Override
+            public int size() {
+                return 1;
+            }
+
+            @Override
+            public List<?> properties() {
+                return List.of(new Aggregate(List.of(new IllegalStateException("the bug"))));
+            }
+        }
+
+        assertThat(logged(new Batch())).contains("failed with 500", "the bug");
+    }
+
+    private static List<Object> rowsAnd(int rows, Object... more) {
+        List<Object> members = invalidRows(rows);
+        members.addAll(List.of(more));
+        return members;
+    }
+
+    @Test
+    void everyBugHasItsTrace() {
+        Exception first = new IllegalStateException("first bug");
+        Exception second = new IllegalArgumentException("second bug");
+
+        assertThat(List.of(
+                        HandledException.all(rowsAnd(60, first, second)),
+                        rowsAnd(30, "a value that nothing maps", first, second),
+                        new HandledException("own", first, new Aggregate(List.of(second))),
+                        new HandledException(
+                                "import", HandledException.all(rowsAnd(2_000, first, second)), ErrorKind.INTERNAL),
+                        (Handleable) () -> List.of(ErrorKind.INTERNAL, new Aggregate(List.of(first, second)))))
+                .allSatisfy(error -> assertThat(logged(error))
+                        .containsPattern("first bug\\R\\t+at ")
+                        .containsPattern("second bug\\R\\t+at "));
+    }
+
+    @Test
+    void aggregatesThatDifferInAnyBugAreDifferentFailures() {
+        Exception shared = new IllegalStateException("shared");
+        FailureReporter reporter = new FailureReporter(Map.of(), outcome -> {}, 1);
+        try (Logs logs = new Logs()) {
+            for (Exception own : List.of(new IOException(), new ArithmeticException(), new ArithmeticException())) {
+                reporter.report(
+                        Outcome.of(REGISTRY, HandledException.all(rowsAnd(60, shared, own))), () -> "POST /rows");
+            }
+
+            assertThat(logs.lines())
+                    .extracting(line -> line.contains("sameAs="))
+                    .containsExactly(false, false, true);
+        }
+    }
+
+    @Test
+    void sharedLinksCountTowardsTheDepth() {
+        List<Object> members = new ArrayList<>();
+        Throwable previous = null;
+        for (int i = 0; i < 20_000; i++) {
+            previous = HandledException.stackless("step", previous, RetryHint.yes());
+            members.add(previous);
+        }
+        Outcome outcome = Outcome.of(REGISTRY, members);
+
+        assertThat(outcome.status()).isEqualTo(500);
+        assertThat(outcome.effect()).contains(Effect.UNKNOWN);
+    }
+
+    @Test
+    @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void anEndlessCollectionIsLeft() {
+        Object row = invalidRows(1).get(0);
+
+        assertThat(Outcome.of(REGISTRY, Collections.nCopies(Integer.MAX_VALUE, row))
+                        .status())
+                .isEqualTo(500);
+    }
+
+    @Test
+    void aBundleThatIsCutIsNoClean4xxEither() {
+        List<Object> listed = new ArrayList<>(List.of(new Aggregate(invalidRows(1))));
+        listed.addAll(Collections.nCopies(100_001, (Handleable) List::of));
+
+        assertThat(Outcome.of(REGISTRY, (Handleable) () -> listed).status()).isEqualTo(500);
     }
 
     @Test

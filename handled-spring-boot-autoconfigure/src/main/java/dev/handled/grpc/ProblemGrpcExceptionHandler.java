@@ -2,6 +2,7 @@ package dev.handled.grpc;
 
 import dev.handled.HandleRegistry;
 import dev.handled.HandleSource;
+import dev.handled.internal.Frames;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
 import io.grpc.Status;
@@ -65,14 +66,10 @@ final class ProblemGrpcExceptionHandler implements GrpcExceptionHandler, Ordered
 
     /** A failed outgoing call differs from a deliberate status only in who made the exception. */
     private static boolean cameFromStub(Throwable status) {
-        for (StackTraceElement frame : status.getStackTrace()) {
-            String maker = frame.getClassName();
-            if (!maker.equals(Status.class.getName())) {
-                return maker.startsWith("io.grpc.stub.ClientCalls")
+        return Frames.maker(status, Status.class.getName()::equals)
+                .filter(maker -> maker.startsWith("io.grpc.stub.ClientCalls")
                         || maker.startsWith("io.grpc.stub.BlockingClientCall")
-                        || maker.startsWith("io.grpc.kotlin.ClientCalls");
-            }
-        }
-        return false;
+                        || maker.startsWith("io.grpc.kotlin.ClientCalls"))
+                .isPresent();
     }
 }

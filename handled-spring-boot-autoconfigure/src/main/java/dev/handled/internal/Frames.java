@@ -2,6 +2,8 @@ package dev.handled.internal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Reads an exception's stack, for types that mean different things in different places. */
@@ -18,11 +20,24 @@ public final class Frames {
     /** Reactor's checkpoints, which WebFlux adds to every request, move all frames but one to a suppressed note. */
     public static Stream<StackTraceElement> of(Throwable error) {
         for (Throwable note : error.getSuppressed()) {
-            if (note.getClass().getName().equals("reactor.core.publisher.FluxOnAssembly$OnAssemblyException")) {
+            if (isReactorsNote(note)) {
                 return Arrays.stream(note.getStackTrace());
             }
         }
         return Arrays.stream(error.getStackTrace());
+    }
+
+    /** Whether this is the note in which Reactor lists the operators that an exception has passed. */
+    public static boolean isReactorsNote(Throwable suppressed) {
+        return suppressed.getClass().getName().equals("reactor.core.publisher.FluxOnAssembly$OnAssemblyException");
+    }
+
+    /** Names the class of the first frame that is not one of the helpers, such as a factory method. */
+    public static Optional<String> maker(Throwable error, Predicate<String> helpers) {
+        return of(error)
+                .map(StackTraceElement::getClassName)
+                .filter(helpers.negate())
+                .findFirst();
     }
 
     /** Whether the platform threw it for a file. A channel's transfer is left out, as it may fail at a socket. */

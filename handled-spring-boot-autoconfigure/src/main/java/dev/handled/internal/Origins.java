@@ -8,15 +8,8 @@ public final class Origins {
     /** Whether a Spring project made this, and not the application, which may use the very same class. */
     public static boolean isFramework(Throwable error) {
         String type = error.getClass().getName();
-        if (!isSprings(type)) {
-            return false;
-        }
-        for (StackTraceElement frame : error.getStackTrace()) {
-            if (!frame.getClassName().equals(type)) { // past a factory method
-                return isSprings(frame.getClassName());
-            }
-        }
-        return true;
+        return isSprings(type)
+                && Frames.maker(error, type::equals).map(Origins::isSprings).orElse(true);
     }
 
     public static boolean isSprings(String className) {

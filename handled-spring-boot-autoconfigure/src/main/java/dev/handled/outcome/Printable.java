@@ -1,6 +1,7 @@
 package dev.handled.outcome;
 
 import dev.handled.internal.Causes;
+import dev.handled.internal.Frames;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -79,8 +80,9 @@ final class Printable {
         return Objects.requireNonNull(copy);
     }
 
+    /** Reactor's note spans lines by design. */
     private static boolean isSafe(@Nullable Throwable error, Set<Object> seen) {
-        if (error == null || isReactorTraceback(error) || !seen.add(error)) {
+        if (error == null || Frames.isReactorsNote(error) || !seen.add(error)) {
             return true;
         }
         String text = error + " " + error.getMessage();
@@ -104,15 +106,10 @@ final class Printable {
         copy.setStackTrace(error.getStackTrace());
         for (Throwable suppressed : error.getSuppressed()) {
             if (!seen.contains(suppressed) && seen.size() < Causes.LIMIT) {
-                copy.addSuppressed(isReactorTraceback(suppressed) ? suppressed : likeness(suppressed, seen));
+                copy.addSuppressed(Frames.isReactorsNote(suppressed) ? suppressed : likeness(suppressed, seen));
             }
         }
         return copy;
-    }
-
-    /** Reactor's note of the operators passed spans lines by design. */
-    private static boolean isReactorTraceback(Throwable error) {
-        return error.getClass().getName().equals("reactor.core.publisher.FluxOnAssembly$OnAssemblyException");
     }
 
     private static String describe(Object link) {

@@ -3,6 +3,7 @@ package dev.handled.outcome;
 import dev.handled.Explanation.Answer;
 import dev.handled.Explanation.Link;
 import dev.handled.internal.CutShort;
+import dev.handled.internal.Frames;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.RateLimit;
 import org.jspecify.annotations.Nullable;
@@ -67,13 +68,9 @@ record Ruling(int status, @Nullable ErrorKind kind, Link link, Answer answer) {
                 || answer.source().builtIn()) {
             return true;
         }
-        for (StackTraceElement frame : error.getStackTrace()) {
-            String thrower = frame.getClassName();
-            if (!isJdk(thrower) && !thrower.equals("org.springframework.util.Assert")) {
-                return !isPlatform(thrower);
-            }
-        }
-        return false;
+        return Frames.maker(error, helper -> isJdk(helper) || helper.equals("org.springframework.util.Assert"))
+                .filter(thrower -> !isPlatform(thrower))
+                .isPresent();
     }
 
     private static boolean isJdk(String className) {

@@ -24,6 +24,7 @@ import io.grpc.ManagedChannel;
 import io.grpc.Status;
 import io.grpc.protobuf.StatusProto;
 import io.grpc.stub.ClientCalls;
+import io.grpc.stub.StreamObserver;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -43,6 +44,7 @@ import org.springframework.http.client.JdkClientHttpRequestFactory;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.client.RestClient;
+import reactor.core.publisher.Mono;
 
 /** One service that uses the starter calls another, over HTTP and over gRPC. */
 class GrpcBetweenServicesTest {
@@ -181,5 +183,30 @@ class GrpcBetweenServicesTest {
         assertThatThrownBy(() -> App.start(null, "handled.grpc.domain=my orders"))
                 .rootCause()
                 .hasMessageContaining("without spaces");
+    }
+
+    @Test
+    void aCalledServicesStatusIsNotPassedOnAfterACheckpointOfReactor() {
+        APP.bean(Scripted.class).script.put("denied", replies -> replies.onError(Status.UNAUTHENTICATED.asException()));
+        Mono<StringValue> call = Mono.create(sink -> ClientCalls.asyncUnaryCall(
+                CHANNEL.newCall(Scripted.UNARY, CallOptions.DEFAULT), StringValue.of("denied"), new StreamObserver<>() {
+                    @Override
+                    public void onNext(StringValue reply) {
+                        sink.success(reply);
+                    }
+
+                    @Override
+                    public void onError(Throwable failure) {
+                        sink.error(failure);
+                    }
+
+                    @Override
+                    public void onCompleted() {}
+                }));
+        Throwable checkpointed = catchThrowable(call.checkpoint("call")::block);
+
+        assertThat(Status.fromThrowable(overGrpc((RuntimeException) checkpointed))
+                        .getCode())
+                .isEqualTo(Status.Code.INTERNAL);
     }
 }

@@ -10,9 +10,14 @@ import dev.handled.property.Problem;
 import dev.handled.testing.App;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -116,5 +121,27 @@ class TracesTest {
         assertThatThrownBy(() -> App.start(null, "handled.traces-per-minute=0"))
                 .rootCause()
                 .hasMessageContaining("1 or more");
+    }
+
+    @Test
+    void threadsThatMeetANewFailureAtOnceShareItsLimit() throws Exception {
+        Throwable bug = missing("burst");
+        CyclicBarrier together = new CyclicBarrier(4);
+        AtomicInteger traced = new AtomicInteger();
+        Callable<Void> caller = () -> {
+            for (int failure = 0; failure < 900; failure++) {
+                together.await();
+                if (traces.earlierEntry("code" + failure, List.of(bug), "id") == null) {
+                    traced.incrementAndGet();
+                }
+            }
+            return null;
+        };
+        ExecutorService threads = Executors.newFixedThreadPool(4);
+
+        threads.invokeAll(Collections.nCopies(4, caller));
+        threads.shutdown();
+
+        assertThat(traced).hasValue(2 * 900);
     }
 }

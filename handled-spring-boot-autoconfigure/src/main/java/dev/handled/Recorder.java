@@ -3,7 +3,6 @@ package dev.handled;
 import dev.handled.Explanation.Link;
 import dev.handled.internal.Causes;
 import dev.handled.internal.CutShort;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 
@@ -12,7 +11,6 @@ final class Recorder implements Walk.Listener {
 
     private static final HandleSource LIMIT = new HandleSource("limit", CutShort.class, Object.class, true);
 
-    private final IdentityHashMap<Object, Link> recorded = new IdentityHashMap<>(4);
     private final Link top = new Link(this, null);
     private Link current = top;
     private int depth;
@@ -22,12 +20,13 @@ final class Recorder implements Walk.Listener {
     }
 
     @Override
-    public void enter(Object error, boolean member) {
+    public Link enter(Object error, boolean member) {
         Link link = new Link(error, current);
-        recorded.put(error, link);
+
         current.add(link, member);
         current = link;
         depth++;
+        return link;
     }
 
     @Override
@@ -41,8 +40,8 @@ final class Recorder implements Walk.Listener {
 
     /** A shared error is asked once, and belongs to each that holds it. One that is not finished closes a cycle. */
     @Override
-    public void meetAgain(Object error, boolean member) {
-        Link earlier = Objects.requireNonNull(recorded.get(error));
+    public void meetAgain(Object entered, boolean member) {
+        Link earlier = (Link) entered;
         if (earlier.finished && depth + earlier.height > Causes.LIMIT + 1) {
             cutShort(member); // a way down through shared links is no less deep
         } else if (earlier.finished) {

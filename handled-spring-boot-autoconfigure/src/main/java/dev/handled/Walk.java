@@ -1,10 +1,9 @@
 package dev.handled;
 
 import dev.handled.internal.Causes;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Deque;
-import java.util.IdentityHashMap;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,12 +18,15 @@ final class Walk {
         /** Takes an answer of the link last entered, and returns whether that ends the walk. */
         boolean answer(HandleSource source, Object value);
 
-        default void enter(Object link, boolean member) {}
+        /** Returns what to be reminded of, should the link be met again. */
+        default Object enter(Object link, boolean member) {
+            return link;
+        }
 
         default void leave() {}
 
         /** The link was visited before: it closes a cycle, or several errors share it. */
-        default void meetAgain(Object link, boolean member) {}
+        default void meetAgain(Object entered, boolean member) {}
 
         /** A limit keeps the walk from a link or a bundle. */
         default void cutShort(boolean member) {}
@@ -41,8 +43,8 @@ final class Walk {
     private final HandleIndex.Selection handles;
     private final Class<?> wanted;
     private final Listener listener;
-    private final IdentityHashMap<Object, Object> visited = new IdentityHashMap<>(4);
-    private final Deque<Object> openBundles = new ArrayDeque<>(0);
+    private final Visited visited = new Visited();
+    private final List<Object> openBundles = new ArrayList<>();
     private int depth;
     private int steps;
 
@@ -62,7 +64,7 @@ final class Walk {
         if (error == null || !mayVisit(error, member)) {
             return false;
         }
-        listener.enter(error, member);
+        visited.add(error, listener.enter(error, member));
         depth++;
         Link link = new Link(error);
         boolean enough =
@@ -114,9 +116,9 @@ final class Walk {
         if (!mayOpen(bundle, link)) {
             return false;
         }
-        openBundles.push(bundle);
+        openBundles.add(bundle);
         boolean enough = askInside(bundle, source, link);
-        openBundles.pop();
+        openBundles.remove(openBundles.size() - 1);
         return enough;
     }
 
@@ -144,16 +146,17 @@ final class Walk {
 
     /** Rule 6: no link is visited twice, and none deeper than 1,000. {@link Registration} contains a handle's faults. */
     private boolean mayVisit(Object error, boolean member) {
-        if (depth < Causes.LIMIT && steps < MOST_STEPS && visited.put(error, error) == null) {
-            steps += depth > DEEP ? STEPS_OF_A_DEEP_LINK : 1;
-            return true;
+        Object earlier = visited.noteFor(error);
+        if (earlier != null) {
+            listener.meetAgain(earlier, member);
+            return false;
         }
-        if (visited.containsKey(error)) {
-            listener.meetAgain(error, member);
-        } else {
+        if (depth >= Causes.LIMIT || steps >= MOST_STEPS) {
             listener.cutShort(member);
+            return false;
         }
-        return false;
+        steps += depth > DEEP ? STEPS_OF_A_DEEP_LINK : 1;
+        return true;
     }
 
     /** Unlike a link, one bundle may serve many errors, so only a bundle inside itself is a cycle. */

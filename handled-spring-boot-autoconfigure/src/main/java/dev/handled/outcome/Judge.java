@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class Judge {
 
     // Errors that share a cause share its link, which is judged once.
-    private final IdentityHashMap<Link, Verdict> verdicts = new IdentityHashMap<>(3);
+    private final IdentityHashMap<Link, Verdict> verdicts = new IdentityHashMap<>(4);
     private final IdentityHashMap<Link, Retry> retries = new IdentityHashMap<>(3);
     private @Nullable Effects effects;
     private boolean judgingNested;
@@ -48,7 +48,7 @@ final class Judge {
     }
 
     private Verdict decide(Link link, Ruling ruling) {
-        List<Object> visible = new ArrayList<>();
+        List<Object> visible = new ArrayList<>(4);
         boolean aboutInput = false;
         for (Answer answer : link.answers()) {
             Ruling builtIn = answer.source().builtIn() ? Ruling.of(link, answer) : null;

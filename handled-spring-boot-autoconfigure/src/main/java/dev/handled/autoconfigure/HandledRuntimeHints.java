@@ -14,6 +14,7 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
     private static final List<String> PROBED = List.of(
             "com.anthropic.errors.AnthropicException",
             "com.azure.core.exception.HttpResponseException",
+            "com.fasterxml.jackson.databind.ObjectMapper",
             "com.google.cloud.BaseServiceException",
             "com.google.genai.errors.ApiException",
             "com.google.rpc.RetryInfo",

@@ -1,6 +1,7 @@
 package dev.handled.autoconfigure;
 
 import dev.handled.HandleRegistry;
+import dev.handled.http.ProblemFormat;
 import dev.handled.http.ProblemRenderer;
 import dev.handled.internal.checks.AdviceCheck;
 import dev.handled.internal.json.ErrGuard;
@@ -12,6 +13,9 @@ import dev.handled.outcome.FailureReporter;
 import java.net.URI;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -56,6 +60,19 @@ final class HttpConfiguration {
     }
 
     @Bean
+    SmartInitializingSingleton handledFormatCheck(ListableBeanFactory beans) {
+        return () -> {
+            String[] formats = beans.getBeanNamesForType(ProblemFormat.class);
+            if (formats.length > 1 && beans.getBeanProvider(ProblemFormat.class).getIfUnique() == null) {
+                throw new ConfigurationMistake(
+                        "The beans " + String.join(" and ", formats)
+                                + " are each a ProblemFormat, but a reply has one body.",
+                        "Keep one, which can choose by the request, or mark one @Primary.");
+            }
+        };
+    }
+
+    @Bean
     static AdviceCheck handledAdviceCheck() {
         return new AdviceCheck();
     }
@@ -97,8 +114,9 @@ final class HttpConfiguration {
     static class OpenApi {
 
         @Bean
-        ProblemOpenApi handledOpenApi() {
-            return new ProblemOpenApi();
+        ProblemOpenApi handledOpenApi(ListableBeanFactory beans) {
+            return new ProblemOpenApi(
+                    BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, ProblemFormat.class).length == 0);
         }
     }
 }

@@ -1,11 +1,16 @@
 package dev.handled.http;
 
+import dev.handled.internal.Title;
+import dev.handled.internal.TypeUri;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Violation;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -14,7 +19,7 @@ import org.springframework.http.HttpStatus;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.util.UriUtils;
 
-/** Writes the members of a problem. They are written by hand, so that no setting of a mapper can change them. */
+/** Gathers the members of a problem. The standard ones are written by hand, so that no setting of a mapper can change them. */
 final class ProblemBody {
 
     static final Set<String> STANDARD_MEMBERS = Set.of(
@@ -44,7 +49,7 @@ final class ProblemBody {
         this.extensions = extensions;
     }
 
-    String write(
+    Members of(
             Outcome outcome,
             ProblemExchange exchange,
             @Nullable String retryAfter,
@@ -53,38 +58,43 @@ final class ProblemBody {
         String code = outcome.code();
         ErrorResponse declared = outcome.property(ErrorResponse.class).orElse(null);
         URI instance = declared != null ? declared.getBody().getInstance() : null;
-        JsonObject json = new JsonObject()
-                .text("type", type(code, declared, exchange))
-                .text(
+        Members members = new Members()
+                .add("type", type(outcome, declared, exchange))
+                .add(
                         "title",
-                        translations.title(code, declared, exchange).orElseGet(() -> title(outcome.status(), declared)))
-                .raw("status", Integer.toString(outcome.status()))
-                .text(
+                        translations
+                                .title(code, declared, exchange)
+                                .or(() -> outcome.property(Title.class).map(Title::value))
+                                .orElseGet(() -> title(outcome.status(), declared)))
+                .add("status", outcome.status())
+                .add(
                         "detail",
                         translations
                                 .detail(outcome, declared, exchange)
                                 .or(outcome::message)
                                 .orElse(null))
-                .text("instance", instance != null ? instance.toString() : RequestPaths.toUriReference(exchange.path()))
-                .text("code", code);
+                .add("instance", instance != null ? instance.toString() : RequestPaths.toUriReference(exchange.path()))
+                .add("code", code);
         if (outcome.retryable() || outcome.retryHint().isPresent()) {
-            json.raw("retryable", Boolean.toString(outcome.retryable()));
+            members.add("retryable", outcome.retryable());
         }
-        if (outcome.retryAfter().isPresent()) {
-            json.raw("retryAfter", retryAfter);
-        } else if (retryAfter != null && SECONDS.matcher(retryAfter).matches()) {
-            json.raw("retryAfter", Long.valueOf(retryAfter).toString());
+        if (retryAfter != null && SECONDS.matcher(retryAfter).matches()) {
+            members.add("retryAfter", Long.valueOf(retryAfter));
         }
-        addViolations(outcome, json);
-        json.text("traceId", traceId).text("errorId", errorId);
+        addViolations(outcome, members);
+        members.add("traceId", traceId).add("errorId", errorId);
         if (settings.includeCauses()) {
-            json.raw("causes", JsonObject.plain(FailureReporter.causes(outcome.error())));
+            members.add("causes", FailureReporter.causes(outcome.error()));
         }
-        extensions.addTo(json, outcome, exchange);
-        return json.close();
+        extensions.addTo(members, outcome, exchange);
+        return members;
     }
 
-    private @Nullable String type(String code, @Nullable ErrorResponse declared, ProblemExchange exchange) {
+    private @Nullable String type(Outcome outcome, @Nullable ErrorResponse declared, ProblemExchange exchange) {
+        TypeUri given = outcome.property(TypeUri.class).orElse(null);
+        if (given != null) {
+            return given.value().toString();
+        }
         if (declared != null) {
             URI own = declared.getBody().getType();
             String type = translations.type(declared, exchange).orElse(own != null ? own.toString() : "about:blank");
@@ -99,7 +109,7 @@ final class ProblemBody {
         boolean joined = "/:#=".indexOf(base.charAt(base.length() - 1)) >= 0;
         return base
                 + (joined ? "" : settings.typeBaseUri().isOpaque() ? ":" : "/")
-                + UriUtils.encode(code, StandardCharsets.UTF_8);
+                + UriUtils.encode(outcome.code(), StandardCharsets.UTF_8);
     }
 
     private static String title(int status, @Nullable ErrorResponse declared) {
@@ -113,26 +123,27 @@ final class ProblemBody {
                 : status >= 400 && status < 500 ? "Client Error" : status >= 500 ? "Server Error" : "Status " + status;
     }
 
-    private static void addViolations(Outcome outcome, JsonObject json) {
+    private static void addViolations(Outcome outcome, Members members) {
         List<Violation> violations = outcome.violations();
         if (violations.isEmpty()) {
             return;
         }
-        json.raw("errors", violations.stream().map(ProblemBody::entry).collect(Collectors.joining(",", "[", "]")));
+        members.add(
+                "errors", violations.stream().map(ProblemBody::entry).collect(Collectors.toCollection(ArrayList::new)));
         int omitted = outcome.omittedViolations();
-        json.raw("errorsOmitted", omitted > 0 ? Integer.toString(omitted) : null);
+        members.add("errorsOmitted", omitted > 0 ? omitted : null);
     }
 
-    private static String entry(Violation violation) {
+    private static Map<String, Object> entry(Violation violation) {
         String place = switch (violation.in()) {
             case BODY -> "pointer";
             case PARAMETER -> "parameter";
             case HEADER -> "header";
         };
-        return new JsonObject()
-                .text(place, violation.name())
-                .text("code", violation.code())
-                .text("detail", violation.detail())
-                .close();
+        Map<String, Object> entry = new LinkedHashMap<>();
+        entry.put(place, violation.name());
+        entry.put("code", violation.code());
+        entry.put("detail", violation.detail());
+        return entry;
     }
 }

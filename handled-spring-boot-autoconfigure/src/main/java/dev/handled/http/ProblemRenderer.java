@@ -5,12 +5,12 @@ import dev.handled.internal.http.ServerFaults;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
 import java.net.URI;
-import java.nio.charset.StandardCharsets;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -24,6 +24,7 @@ public final class ProblemRenderer {
     private final FailureReporter reporter;
     private final ProblemHeaders headers;
     private final Supplier<ProblemBody> body;
+    private final Supplier<Formatting> formatting;
 
     /**
      * What an application can set.
@@ -35,7 +36,7 @@ public final class ProblemRenderer {
     public record Settings(
             @Nullable URI typeBaseUri, String wwwAuthenticate, QuotaHeaders quotaHeaders, boolean includeCauses) {}
 
-    /** The bean factory supplies the JSON mapper, the message source and the customizers, where there are any. */
+    /** The bean factory supplies the JSON mapper, the message source, the customizers and the format, where there are any. */
     public ProblemRenderer(
             Function<Object, Outcome> decider, FailureReporter reporter, Settings settings, BeanFactory beans) {
         this.decider = decider;
@@ -44,6 +45,7 @@ public final class ProblemRenderer {
         // Found at the first failure, since a customizer may depend on a bean that depends on this one.
         this.body =
                 SingletonSupplier.of(() -> new ProblemBody(settings, new Translations(beans), new Extensions(beans)));
+        this.formatting = SingletonSupplier.of(() -> new Formatting(beans));
     }
 
     /** Decides what an error means, without logging or counting it. */
@@ -57,11 +59,11 @@ public final class ProblemRenderer {
         HttpHeaders sent = headers.of(outcome, exchange);
         int status = outcome.status();
         if (status < 200 || status == 204 || status == 205 || status == 304) {
-            return new ProblemResponse(status, sent, new byte[0]);
+            return new ProblemResponse(status, sent, MediaType.APPLICATION_PROBLEM_JSON, new byte[0]);
         }
-        String json =
-                body.get().write(outcome, exchange, sent.getFirst(HttpHeaders.RETRY_AFTER), traceId(exchange), errorId);
-        return new ProblemResponse(status, sent, json.getBytes(StandardCharsets.UTF_8));
+        Members members =
+                body.get().of(outcome, exchange, sent.getFirst(HttpHeaders.RETRY_AFTER), traceId(exchange), errorId);
+        return formatting.get().respond(members, outcome, sent, exchange);
     }
 
     /** Logs and counts a failure that came too late to be answered. */

@@ -47,11 +47,13 @@ public final class ProblemResponse {
 
     private final int status;
     private final HttpHeaders headers;
+    private final MediaType contentType;
     private final byte[] body;
 
-    ProblemResponse(int status, HttpHeaders headers, byte[] body) {
+    ProblemResponse(int status, HttpHeaders headers, MediaType contentType, byte[] body) {
         this.status = status;
         this.headers = headers;
+        this.contentType = contentType;
         this.body = body;
     }
 
@@ -59,7 +61,11 @@ public final class ProblemResponse {
         return status;
     }
 
-    /** Returns the JSON, which is empty for a status that allows no body. */
+    public MediaType contentType() {
+        return contentType;
+    }
+
+    /** Returns the body, which is empty for a status that allows no body. */
     public byte[] body() {
         return body;
     }
@@ -104,6 +110,6 @@ public final class ProblemResponse {
         });
         return body.length == 0
                 ? entity.build()
-                : entity.contentType(MediaType.APPLICATION_PROBLEM_JSON).body(body);
+                : entity.contentType(contentType).body(body);
     }
 }

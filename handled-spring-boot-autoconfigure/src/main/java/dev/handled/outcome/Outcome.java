@@ -3,6 +3,8 @@ package dev.handled.outcome;
 import dev.handled.Explanation;
 import dev.handled.HandleRegistry;
 import dev.handled.HandleSource;
+import dev.handled.internal.Title;
+import dev.handled.internal.TypeUri;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorCode;
 import dev.handled.property.ErrorKind;
@@ -43,7 +45,9 @@ public final class Outcome {
                             PublicMessage.class,
                             Violation.class,
                             Extension.class,
-                            LogLevel.class),
+                            LogLevel.class,
+                            Title.class,
+                            TypeUri.class),
                     SpringStatus.types().stream())
             .collect(Collectors.toUnmodifiableList());
 

@@ -2,6 +2,9 @@ package dev.handled.property;
 
 import dev.handled.Handleable;
 import dev.handled.HandledException;
+import dev.handled.internal.Title;
+import dev.handled.internal.TypeUri;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -14,7 +17,14 @@ import org.springframework.util.Assert;
 public final class Problem implements Handleable {
 
     private static final Set<Class<?>> SINGLE = Set.of(
-            ErrorKind.class, ErrorCode.class, PublicMessage.class, RateLimit.class, RetryHint.class, Effect.class);
+            ErrorKind.class,
+            ErrorCode.class,
+            PublicMessage.class,
+            RateLimit.class,
+            RetryHint.class,
+            Effect.class,
+            Title.class,
+            TypeUri.class);
 
     private final List<Object> properties;
 
@@ -34,6 +44,18 @@ public final class Problem implements Handleable {
     /** Sets the text for the client. Null, as from an exception that has no message, changes nothing. */
     public Problem message(@Nullable String message) {
         return message == null ? this : with(new PublicMessage(message));
+    }
+
+    /** Sets the {@code title} in place of the status phrase. A translation for the code still comes first. */
+    public Problem title(String title) {
+        Assert.hasText(title, "'title' must not be blank");
+        return with(new Title(title));
+    }
+
+    /** Sets the {@code type} in place of the one that {@code handled.type-base-uri} gives. */
+    public Problem type(URI type) {
+        Assert.notNull(type, "'type' must not be null");
+        return with(new TypeUri(type));
     }
 
     public Problem extension(String name, @Nullable Object value) {

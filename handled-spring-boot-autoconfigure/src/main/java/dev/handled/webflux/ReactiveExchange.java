@@ -73,4 +73,9 @@ record ReactiveExchange(ServerWebExchange exchange) implements AdapterExchange {
             exchange.getAttributes().remove(ExceptionHandlingWebHandler.HANDLED_WEB_EXCEPTION);
         }
     }
+
+    @Override
+    public String reactiveId() {
+        return exchange.getRequest().getId();
+    }
 }

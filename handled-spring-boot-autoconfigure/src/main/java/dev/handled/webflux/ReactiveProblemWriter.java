@@ -10,7 +10,6 @@ import java.util.function.Supplier;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.HttpStatusCode;
-import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.web.server.ServerWebExchange;
@@ -100,7 +99,8 @@ public final class ReactiveProblemWriter {
         if (problem.body().length == 0) {
             return response.setComplete();
         }
-        response.getHeaders().set(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_PROBLEM_JSON_VALUE);
+        response.getHeaders()
+                .set(HttpHeaders.CONTENT_TYPE, problem.contentType().toString());
         response.getHeaders().setContentLength(problem.body().length);
         return response.writeWith(Mono.just(response.bufferFactory().wrap(problem.body())));
     }

@@ -7,7 +7,6 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.ArrayList;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.MediaType;
 
 /** Puts a problem on a servlet response, in place of whatever was begun there. */
 final class Replies {
@@ -22,7 +21,7 @@ final class Replies {
         UnreadBody.announceClose(request, response);
         if (problem.body().length > 0) {
             response.setCharacterEncoding((String) null); // an abandoned writer leaves its own behind
-            response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
+            response.setContentType(problem.contentType().toString());
             response.setContentLength(problem.body().length);
             out.write(problem.body());
         }

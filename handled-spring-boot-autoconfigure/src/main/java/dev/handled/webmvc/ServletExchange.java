@@ -102,4 +102,9 @@ record ServletExchange(
             observation.error(fault);
         }
     }
+
+    @Override
+    public @Nullable String reactiveId() {
+        return null;
+    }
 }

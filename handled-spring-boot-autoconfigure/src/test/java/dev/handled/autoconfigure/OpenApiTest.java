@@ -3,11 +3,14 @@ package dev.handled.autoconfigure;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.handled.Result;
+import dev.handled.http.ProblemFormat;
 import dev.handled.property.Problem;
+import dev.handled.testing.Answer;
 import dev.handled.testing.App;
 import dev.handled.testing.Stack;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.springframework.context.annotation.Bean;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.JsonNode;
@@ -43,5 +46,26 @@ class OpenApiTest {
                         .asString())
                 .isEqualTo("#/components/schemas/HandledProblem");
         assertThat(responses.at("/200/content/*~1*/schema/type").asString()).isEqualTo("array");
+    }
+
+    static class OldBody {
+        @Bean
+        ProblemFormat format() {
+            return ProblemFormat.boot();
+        }
+    }
+
+    @Test
+    void withAFormatNoProblemIsDescribed() {
+        try (App app =
+                App.start(Stack.TOMCAT, App.With.SPRINGDOC, Api.class, OldBody.class, "handled.openapi.enabled=true")) {
+            Answer document = app.get("/v3/api-docs");
+
+            assertThat(document.body()).doesNotContain("HandledProblem", "problem+json");
+            assertThat(document.json()
+                            .at("/paths/~1names/get/responses/default")
+                            .propertyNames())
+                    .containsExactly("description", "headers");
+        }
     }
 }

@@ -16,4 +16,8 @@ public interface AdapterExchange extends ProblemExchange {
 
     /** Settles what the request's span shows: this server fault or, with null, no failure. */
     void markSpan(@Nullable Throwable fault);
+
+    /** Returns the id that WebFlux gives the request, and null on a servlet stack. */
+    @Nullable
+    String reactiveId();
 }

@@ -17,8 +17,12 @@ import com.fasterxml.jackson.databind.ser.ResolvableSerializer;
 import com.fasterxml.jackson.databind.util.NameTransformer;
 import dev.handled.Result;
 import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 
 /** Does for Jackson 2 what {@link ErrGuard} does for Jackson 3, with which it shares no type. */
 public final class Jackson2ErrGuard {
@@ -31,6 +35,22 @@ public final class Jackson2ErrGuard {
             mapper.registerModule(
                     new SimpleModule(Jackson2ErrGuard.class.getName()).setSerializerModifier(new Modifier()));
         }
+    }
+
+    /** Returns null where the application has no mapper bean. What it returns fails at an exception. */
+    public static @Nullable Function<@Nullable Object, String> writerOfTheMapperBean(BeanFactory beans) {
+        ObjectMapper mapper = beans.getBeanProvider(ObjectMapper.class).getIfUnique();
+        return mapper == null
+                ? null
+                : value -> {
+                    StringWriter json = new StringWriter();
+                    try (JsonGenerator generator = mapper.createGenerator(json)) {
+                        mapper.writeValue(new Refusing(generator), Refusal.checked(value));
+                    } catch (IOException failure) {
+                        throw new UncheckedIOException(failure);
+                    }
+                    return json.toString();
+                };
     }
 
     private static JsonGenerator guarded(Object err, JsonGenerator out) {

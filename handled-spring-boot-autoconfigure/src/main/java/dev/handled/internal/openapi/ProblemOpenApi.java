@@ -26,7 +26,11 @@ public final class ProblemOpenApi implements GlobalOpenApiCustomizer {
     /** Not "Problem", which an application may well have as a type of its own. */
     private static final String SCHEMA = "HandledProblem";
 
-    public ProblemOpenApi() {
+    private final boolean sendsProblems;
+
+    /** What a format of the application's sends is not known, so that body is not described. */
+    public ProblemOpenApi(boolean sendsProblems) {
+        this.sendsProblems = sendsProblems;
         SpringDocUtils.getConfig().addResponseWrapperToIgnore(Result.class);
     }
 
@@ -35,13 +39,15 @@ public final class ProblemOpenApi implements GlobalOpenApiCustomizer {
         if (document.getComponents() == null) {
             document.setComponents(new Components());
         }
-        document.getComponents().addSchemas(SCHEMA, problem());
+        if (sendsProblems) {
+            document.getComponents().addSchemas(SCHEMA, problem());
+        }
         if (document.getPaths() != null) {
-            document.getPaths().values().forEach(path -> path.readOperations().forEach(ProblemOpenApi::addDefault));
+            document.getPaths().values().forEach(path -> path.readOperations().forEach(this::addDefault));
         }
     }
 
-    private static void addDefault(Operation operation) {
+    private void addDefault(Operation operation) {
         if (operation.getResponses() == null) {
             operation.setResponses(new ApiResponses());
         }
@@ -57,10 +63,13 @@ public final class ProblemOpenApi implements GlobalOpenApiCustomizer {
                                                 .description(
                                                         "Seconds to wait before trying again, where that is known.")
                                                 .schema(count()))
-                                .content(new Content()
-                                        .addMediaType(
-                                                "application/problem+json",
-                                                new MediaType().schema(new Schema<>().$ref(SCHEMA)))));
+                                .content(
+                                        !sendsProblems
+                                                ? null
+                                                : new Content()
+                                                        .addMediaType(
+                                                                "application/problem+json",
+                                                                new MediaType().schema(new Schema<>().$ref(SCHEMA)))));
     }
 
     private static Schema<?> problem() {

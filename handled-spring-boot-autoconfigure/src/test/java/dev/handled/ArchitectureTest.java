@@ -19,7 +19,7 @@ class ArchitectureTest {
                 .layer("root")
                 .definedBy("dev.handled", "dev.handled.internal", "dev.handled.internal.json")
                 .layer("property")
-                .definedBy("dev.handled.property")
+                .definedBy("dev.handled.property", "dev.handled.internal.spring")
                 .layer("outcome")
                 .definedBy("dev.handled.outcome")
                 .layer("http")

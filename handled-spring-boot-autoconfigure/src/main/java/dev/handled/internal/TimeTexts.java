@@ -1,4 +1,4 @@
-package dev.handled.handles.upstream;
+package dev.handled.internal;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -12,18 +12,20 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.temporal.ChronoField;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
 
 /** Reads the ways in which services write a span or a point in time. */
-final class TimeTexts {
+public final class TimeTexts {
 
-    static final Duration LONGEST = Duration.ofSeconds(Integer.MAX_VALUE);
+    public static final Duration LONGEST = Duration.ofSeconds(Integer.MAX_VALUE);
 
     private static final Pattern GO_PART = Pattern.compile("\\G(\\d++(?:\\.\\d++)?)(ms|us|µs|ns|h|m|s)");
     private static final Map<String, Long> NANOS = Map.of(
@@ -49,12 +51,12 @@ final class TimeTexts {
 
     private TimeTexts() {}
 
-    static Optional<Duration> millis(String text) {
+    public static Optional<Duration> millis(String text) {
         return number(text).map(millis -> ofSeconds(millis.movePointLeft(3)));
     }
 
     /** Reads {@code 5} or {@code 5, 5}, but not {@code 1,5}, which may be a fraction or a thousand. */
-    static List<Duration> joinedSeconds(String text) {
+    private static List<Duration> joinedSeconds(String text) {
         List<Optional<BigDecimal>> parts = Arrays.stream(StringUtils.delimitedListToStringArray(text, ", "))
                 .map(TimeTexts::number)
                 .toList();
@@ -67,7 +69,7 @@ final class TimeTexts {
     }
 
     /** Reads seconds from now, epoch seconds, epoch milliseconds, Go's {@code 6m0s}, RFC 3339 or an HTTP date. */
-    static Optional<Duration> reset(String text, Instant now) {
+    public static Optional<Duration> reset(String text, Instant now) {
         return number(text)
                 .map(number -> numericReset(number, now))
                 .or(() -> goDuration(text))
@@ -75,7 +77,7 @@ final class TimeTexts {
     }
 
     /** Reads the three forms of RFC 9110. The day's name is not checked, as it adds nothing. */
-    static Optional<Instant> httpDate(String text, Instant now) {
+    public static Optional<Instant> httpDate(String text, Instant now) {
         int space = text.indexOf(' ');
         if (space < 3 || text.length() > 64 || !Character.isLetter(text.charAt(0))) {
             return Optional.empty();
@@ -101,7 +103,16 @@ final class TimeTexts {
         }
     }
 
-    static Duration between(Instant now, Instant then) {
+    /** Reads the values of {@code Retry-After}, as seconds or dates, and gives the longest. */
+    public static Optional<Duration> retryAfter(Stream<String> values, Instant now) {
+        // A proxy may have joined repeated headers.
+        return values.flatMap(value -> httpDate(value, now)
+                        .map(then -> Stream.of(between(now, then)))
+                        .orElseGet(() -> joinedSeconds(value).stream()))
+                .max(Comparator.naturalOrder());
+    }
+
+    public static Duration between(Instant now, Instant then) {
         return ofSeconds(seconds(then).subtract(seconds(now)));
     }
 

@@ -47,7 +47,7 @@ final class Effects {
     private Said weigh(Link link) {
         boolean timedOut = false;
         for (Answer answer : link.answers()) {
-            for (Object property : answer.properties()) {
+            for (Object property : SpringStatus.saidIn(answer)) {
                 if (property instanceof CutShort) {
                     return Said.UNKNOWN; // what was not seen may be anything
                 }

@@ -54,7 +54,7 @@ final class Judge {
             Ruling builtIn = answer.source().builtIn() ? Ruling.of(link, answer) : null;
             aboutInput |= builtIn != null && builtIn.status() == 400;
             if (!answer.source().builtIn() || answer.equals(ruling.answer())) {
-                visible.addAll(answer.properties());
+                visible.addAll(SpringStatus.saidIn(answer));
             } else if (builtIn != null && !ruling.answer().source().builtIn()) {
                 keepFacts(builtIn, ruling.status(), visible);
             }
@@ -83,7 +83,7 @@ final class Judge {
         List<Object> visible = new ArrayList<>();
         for (Answer answer : wrapper.answers()) {
             if (!answer.source().builtIn()) {
-                visible.addAll(answer.properties());
+                visible.addAll(SpringStatus.saidIn(answer));
             }
         }
         visible.addAll(inside.visible());

@@ -27,7 +27,7 @@ record Retry(@Nullable RetryHint hint, @Nullable Duration after) {
     static Retry inAnswers(List<Answer> answers) {
         Retry said = SILENT;
         for (Answer answer : answers) {
-            said = said.or(in(answer.properties()));
+            said = said.or(in(SpringStatus.saidIn(answer)));
         }
         return said;
     }

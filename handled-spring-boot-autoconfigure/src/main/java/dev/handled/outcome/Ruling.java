@@ -30,7 +30,7 @@ record Ruling(int status, @Nullable ErrorKind kind, Link link, Answer answer) {
         int exact = 0;
         ErrorKind kind = null;
         boolean limited = false;
-        for (Object property : answer.properties()) {
+        for (Object property : SpringStatus.saidIn(answer)) {
             if (property instanceof ErrorKind stated) {
                 kind = kind != null ? kind : stated;
             } else if (property instanceof CutShort) {

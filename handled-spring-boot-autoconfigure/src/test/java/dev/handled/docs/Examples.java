@@ -1,6 +1,9 @@
 package dev.handled.docs;
 
+import java.net.URI;
 import java.time.Duration;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.ErrorResponseException;
 
 /** The types that the examples in the documentation take for granted. */
 public final class Examples {
@@ -20,4 +23,18 @@ public final class Examples {
     }
 
     public static final class CarrierException extends RuntimeException {}
+
+    public static final class PaymentDeclined extends RuntimeException {}
+
+    public static final class DeclinedResponse extends ErrorResponseException {
+        public DeclinedResponse(PaymentDeclined cause) {
+            super(HttpStatus.PAYMENT_REQUIRED, cause);
+            setType(URI.create("urn:shop:declined"));
+            setTitle("Declined");
+            setDetail("Try another card");
+            getBody().setProperty("code", "card_declined");
+            getBody().setProperty("attempts", 2);
+            getHeaders().set("X-Bank", "north");
+        }
+    }
 }

@@ -51,6 +51,7 @@ public final class Manual {
                     "org.springframework.resilience.annotation.Retryable",
                     "org.springframework.security.access.AccessDeniedException",
                     "org.springframework.test.web.servlet.assertj.MockMvcTester",
+                    "org.springframework.web.ErrorResponse",
                     "org.springframework.web.bind.annotation.*",
                     "org.springframework.web.client.RestClient",
                     "org.springframework.web.reactive.function.client.WebClient",

@@ -4,6 +4,7 @@ import com.google.genai.errors.ApiException;
 import com.google.genai.errors.GenAiIOException;
 import dev.handled.Handle;
 import dev.handled.internal.Causes;
+import dev.handled.internal.TimeTexts;
 import dev.handled.property.Problem;
 import java.io.IOException;
 import java.util.Optional;

@@ -5,6 +5,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.rpc.ErrorInfo;
 import com.google.rpc.RetryInfo;
 import dev.handled.Handle;
+import dev.handled.internal.TimeTexts;
 import dev.handled.property.Effect;
 import dev.handled.property.Problem;
 import dev.handled.property.RetryHint;

@@ -1,5 +1,6 @@
 package dev.handled.handles.upstream;
 
+import dev.handled.internal.TimeTexts;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -42,16 +43,8 @@ public final class WaitHeaders {
         return longest(Stream.of("retry-after-ms", "x-ms-retry-after-ms", "x-amz-retry-after")
                         .flatMap(headers::all)
                         .map(TimeTexts::millis))
-                .or(() -> longest(headers.all("retry-after").flatMap(value -> retryAfter(value, now))))
+                .or(() -> TimeTexts.retryAfter(headers.all("retry-after"), now))
                 .or(() -> longest(SpentQuotas.resets(headers).stream().map(reset -> TimeTexts.reset(reset, now))));
-    }
-
-    private static Stream<Optional<Duration>> retryAfter(String value, Instant now) {
-        Optional<Duration> date = TimeTexts.httpDate(value, now).map(then -> TimeTexts.between(now, then));
-        // A proxy may have joined repeated headers.
-        return date.isPresent()
-                ? Stream.of(date)
-                : TimeTexts.joinedSeconds(value).stream().map(Optional::of);
     }
 
     private static Optional<Duration> longest(Stream<Optional<Duration>> waits) {

@@ -1,0 +1,86 @@
+package dev.handled.internal.spring;
+
+import dev.handled.internal.Faults;
+import dev.handled.internal.TimeTexts;
+import dev.handled.property.ErrorCode;
+import dev.handled.property.Extension;
+import dev.handled.property.PublicMessage;
+import dev.handled.property.RateLimit;
+import dev.handled.property.RetryHint;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.ProblemDetail;
+import org.springframework.util.StringUtils;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.server.ResponseStatusException;
+
+/** Reads an {@link ErrorResponse} or a {@link ProblemDetail}, whether it was thrown or is a handle's answer. */
+public final class ErrorResponses {
+
+    private ErrorResponses() {}
+
+    /** Returns null where the answer is neither, or cannot be read. */
+    public static @Nullable List<Object> inAnswer(Object answer) {
+        try {
+            if (answer instanceof ProblemDetail body) {
+                return propertiesOf(new Bare(body), true);
+            }
+            return answer instanceof ErrorResponse response ? propertiesOf(response, true) : null;
+        } catch (RuntimeException fault) {
+            Faults.report(
+                    Faults.reportedFor(answer), "Reading a " + answer.getClass().getName(), fault);
+            return null;
+        }
+    }
+
+    /** The detail is left out unless it is the application's own text. */
+    public static List<Object> propertiesOf(ErrorResponse response, boolean withDetail) {
+        ProblemDetail declared = response.getBody();
+        String reason = response instanceof ResponseStatusException status ? status.getReason() : null;
+        String detail = !withDetail ? null : declared.getDetail() != null ? declared.getDetail() : reason;
+        List<Object> properties = new ArrayList<>();
+        properties.add(response.getStatusCode());
+        if (detail != null) {
+            properties.add(new PublicMessage(detail));
+        }
+        if (!response.getHeaders().isEmpty()) {
+            properties.add(response.getHeaders());
+            TimeTexts.retryAfter(
+                            response.getHeaders().getOrEmpty(HttpHeaders.RETRY_AFTER).stream()
+                                    .filter(Objects::nonNull)
+                                    .map(String::strip),
+                            Instant.now())
+                    .ifPresent(wait -> properties.add(
+                            response.getStatusCode().value() == 429 ? RateLimit.after(wait) : RetryHint.after(wait)));
+        }
+        if (declared.getProperties() != null) {
+            declared.getProperties()
+                    .forEach((name, value) -> properties.add(
+                            name.equals("code") && value != null && StringUtils.hasText(value.toString())
+                                    ? new ErrorCode(value.toString())
+                                    : new Extension(name, value)));
+        }
+        ProblemDetail body = ProblemDetail.forStatus(response.getStatusCode());
+        body.setType(declared.getType());
+        body.setTitle(declared.getTitle());
+        body.setInstance(declared.getInstance());
+        body.setDetail(detail);
+        String detailKey = reason != null && detail != null && response.getClass() == ResponseStatusException.class
+                ? reason // Spring takes a reason for a message key too
+                : response.getDetailMessageCode();
+        properties.add(new Wording(body, response, detailKey, response.getDetailMessageArguments()));
+        return properties;
+    }
+
+    private record Bare(ProblemDetail getBody) implements ErrorResponse {
+        @Override
+        public HttpStatusCode getStatusCode() {
+            return HttpStatusCode.valueOf(getBody.getStatus());
+        }
+    }
+}

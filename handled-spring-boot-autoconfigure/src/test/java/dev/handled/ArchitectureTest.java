@@ -36,7 +36,9 @@ class ArchitectureTest {
                 .definedBy("dev.handled.retry")
                 .layer("autoconfigure")
                 .definedBy(
-                        "dev.handled.autoconfigure", "dev.handled.internal.(settings|mappings|checks|actuator|openapi)")
+                        "dev.handled.autoconfigure",
+                        "dev.handled.test",
+                        "dev.handled.internal.(settings|mappings|checks|actuator|openapi)")
                 .whereLayer("root")
                 .mayNotAccessAnyLayer()
                 .whereLayer("property")

@@ -1,0 +1,37 @@
+package dev.handled.test;
+
+import dev.handled.autoconfigure.HandledWebFluxAutoConfiguration;
+import org.springframework.beans.factory.BeanFactoryAware;
+import org.springframework.beans.factory.config.SingletonBeanRegistry;
+import org.springframework.boot.web.context.reactive.AnnotationConfigReactiveWebApplicationContext;
+import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.test.web.reactive.server.WebTestClient;
+import org.springframework.web.server.WebExceptionHandler;
+import org.springframework.web.server.adapter.WebHttpHandlerBuilder;
+
+/** Joins the starter's beans to the server that WebTestClient sets up. */
+final class ReactiveSetup {
+
+    private ReactiveSetup() {}
+
+    static void addErrors(WebHttpHandlerBuilder builder, Parts parts) {
+        WebExceptionHandler handler = start(parts).getBean("handledProblemExceptionHandler", WebExceptionHandler.class);
+        builder.exceptionHandlers(handlers -> handlers.add(0, handler));
+    }
+
+    /** An advice is the only bean that can be given to the server's context, and it is made ahead of the dispatcher. */
+    static void addResults(WebTestClient.MockServerSpec<?> server, Parts parts) {
+        if (server instanceof WebTestClient.ControllerSpec controllers) {
+            controllers.controllerAdvice((BeanFactoryAware) mock -> {
+                GenericApplicationContext starter = start(parts);
+                starter.getBeanFactory().setParentBeanFactory(mock); // for Spring's own result handlers
+                ((SingletonBeanRegistry) mock)
+                        .registerSingleton("handledResultHandler", starter.getBean("handledResultHandler"));
+            });
+        }
+    }
+
+    private static GenericApplicationContext start(Parts parts) {
+        return parts.start(new AnnotationConfigReactiveWebApplicationContext(), HandledWebFluxAutoConfiguration.class);
+    }
+}

@@ -1,0 +1,56 @@
+package dev.handled.test;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.springframework.test.web.reactive.server.MockServerConfigurer;
+import org.springframework.test.web.reactive.server.WebTestClient;
+import org.springframework.test.web.servlet.setup.ConfigurableMockMvcBuilder;
+import org.springframework.test.web.servlet.setup.MockMvcConfigurer;
+import org.springframework.util.Assert;
+import org.springframework.web.server.adapter.WebHttpHandlerBuilder;
+
+/**
+ * Gives a test of a bare controller the answers of production. Pass it to {@code apply} of
+ * {@code MockMvcBuilders.standaloneSetup}, ahead of any filter, or of {@code WebTestClient.bindToController} or
+ * {@code bindToRouterFunction}. It is immutable, and one can serve many tests.
+ */
+public final class StandaloneProblems implements MockMvcConfigurer, MockServerConfigurer {
+
+    private final Parts parts;
+
+    private StandaloneProblems(Parts parts) {
+        this.parts = parts;
+    }
+
+    /**
+     * Takes what the application declares as beans, in order: handles, customizers, a format, a message source, or
+     * configuration classes that declare them. The built-in handles are always there.
+     */
+    public static StandaloneProblems of(Object... beans) {
+        Assert.noNullElements(beans, "'beans' must not hold null");
+        return new StandaloneProblems(new Parts(List.of(beans), Map.of()));
+    }
+
+    /** Returns a copy with one more setting, such as {@code handled.type-base-uri}. */
+    public StandaloneProblems setting(String key, String value) {
+        Map<String, Object> settings = new HashMap<>(parts.settings());
+        settings.put(key, value);
+        return new StandaloneProblems(new Parts(parts.beans(), Map.copyOf(settings)));
+    }
+
+    @Override
+    public void afterConfigurerAdded(ConfigurableMockMvcBuilder<?> builder) {
+        ServletSetup.applyTo(builder, parts);
+    }
+
+    @Override
+    public void afterConfigureAdded(WebTestClient.MockServerSpec<?> server) {
+        ReactiveSetup.addResults(server, parts);
+    }
+
+    @Override
+    public void beforeServerCreated(WebHttpHandlerBuilder builder) {
+        ReactiveSetup.addErrors(builder, parts);
+    }
+}

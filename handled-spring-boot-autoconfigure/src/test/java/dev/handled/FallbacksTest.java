@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.handled.internal.Fields;
 import dev.handled.outcome.Outcome;
 import dev.handled.testing.Apps;
 import dev.handled.testing.Stack;
@@ -159,5 +160,12 @@ class FallbacksTest {
                         APPS.on(Stack.NETTY).bean(ReactiveProblemWriter.class).write(new IOException(), exchange)
                                 ::block)
                 .hasMessage("The reply failed after it was committed");
+    }
+
+    @Test
+    void aFieldThatIsGoneOrClosedReadsAsNothing() {
+        assertThat(Fields.read(APPS, "parts")).isNotNull();
+        assertThat(Fields.read(APPS, "renamed")).isNull();
+        assertThat(Fields.read("closed", "value")).isNull();
     }
 }

@@ -64,6 +64,7 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
         PROBED.forEach(name -> hints.reflection().registerTypeIfPresent(loader, name));
         for (String name : List.of(
                 "org.apache.catalina.connector.ResponseFacade",
+                "org.springframework.security.web.server.authentication.AuthenticationWebFilter",
                 "io.github.resilience4j.circuitbreaker.internal.CircuitBreakerStateMachine",
                 "io.github.resilience4j.circuitbreaker.internal.CircuitBreakerStateMachine$OpenState")) {
             hints.reflection().registerTypeIfPresent(loader, name, MemberCategory.ACCESS_DECLARED_FIELDS);

@@ -35,7 +35,7 @@ final class SecurityDenials implements WebFilter, Ordered, AopInfrastructureBean
             if (denial.isEmpty() || exchange.getResponse().isCommitted()) {
                 return Denials.isType(error.getClass()) ? writer.answer(outcome, exchange) : Mono.error(error);
             }
-            exchange.getAttributes().put(LEFT_TO_SECURITY, true);
+            exchange.getAttributes().put(LEFT_TO_SECURITY, outcome);
             return Mono.error(denial.get());
         });
     }

@@ -1,5 +1,7 @@
 package dev.handled.webflux;
 
+import dev.handled.internal.http.Denials;
+import dev.handled.outcome.Outcome;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Objects;
@@ -91,7 +93,12 @@ final class SecurityReplies implements WebFilter, Ordered, AopInfrastructureBean
         }
 
         Mono<Void> answer() {
-            return writer.write(Objects.requireNonNull(getStatusCode()), exchange);
+            HttpStatusCode status = Objects.requireNonNull(getStatusCode());
+            Outcome denial = exchange.getAttribute(SecurityDenials.LEFT_TO_SECURITY);
+            if (denial == null && exchange.getAttribute(Denials.FAILED_SIGN_IN) instanceof Throwable signIn) {
+                denial = writer.decide(signIn);
+            }
+            return writer.write(denial != null ? Denials.worded(status, denial) : status, exchange);
         }
     }
 }

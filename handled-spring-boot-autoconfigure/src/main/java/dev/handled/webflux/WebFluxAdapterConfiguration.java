@@ -38,6 +38,11 @@ public final class WebFluxAdapterConfiguration {
     static class Security {
 
         @Bean
+        static FailedSignIns handledFailedSignIns() {
+            return new FailedSignIns();
+        }
+
+        @Bean
         SecurityReplies handledSecurityReplies(ReactiveProblemWriter writer) {
             return new SecurityReplies(writer);
         }

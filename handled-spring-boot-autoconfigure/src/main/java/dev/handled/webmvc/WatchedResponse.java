@@ -2,6 +2,7 @@ package dev.handled.webmvc;
 
 import dev.handled.Handleable;
 import dev.handled.http.HttpFailures;
+import dev.handled.internal.http.Denials;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.PublicMessage;
 import jakarta.servlet.FilterChain;
@@ -137,10 +138,11 @@ final class WatchedResponse extends HttpServletResponseWrapper {
         // A resolver or an @ExceptionHandler of the application's may come here for an exception that says more.
         Dispatched dispatched = Dispatched.last(request);
         Outcome thrown = dispatched != null ? dispatched.outcome(writer) : null;
-        if (thrown != null
-                && thrown.status() == status.value()
-                && HttpFailures.forSecurity(thrown).isEmpty()) {
-            return thrown;
+        if (thrown != null && thrown.status() == status.value()) {
+            return HttpFailures.forSecurity(thrown).isEmpty() ? thrown : writer.decide(Denials.worded(status, thrown));
+        }
+        if (request.getAttribute(Denials.FAILED_SIGN_IN) instanceof Throwable denial) {
+            return writer.decide(Denials.worded(status, writer.decide(denial)));
         }
         if (message != null
                 && request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE)

@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -79,5 +80,15 @@ public final class WebMvcAdapterConfiguration {
     @Bean
     OwnFilter<RefusablePage.Arrival> handledErrorPageFilter() {
         return new OwnFilter<>(new RefusablePage.Arrival(), Ordered.LOWEST_PRECEDENCE, DispatcherType.ERROR);
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.security.core.AuthenticationException")
+    static class Security {
+
+        @Bean
+        FailedSignIns handledFailedSignIns() {
+            return new FailedSignIns();
+        }
     }
 }

@@ -2,15 +2,18 @@ package dev.handled.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.handled.Handle;
 import dev.handled.Result;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
+import dev.handled.property.PublicMessage;
 import dev.handled.testing.Answer;
 import dev.handled.testing.App;
 import dev.handled.testing.Apps;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import java.io.EOFException;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -301,6 +304,45 @@ class SecurityTest {
                 .containsExactly("nosniff");
         if (stack != Stack.NETTY) {
             APPS.on(stack).get("/send-error/429").isProblem(429, "too_many_requests");
+        }
+    }
+
+    static class Words {
+        @Bean
+        Handle<PublicMessage> wrongPassword() {
+            return Handle.on(BadCredentialsException.class, e -> new PublicMessage("Check your password"));
+        }
+
+        @Bean
+        Handle<PublicMessage> denied() {
+            return Handle.on(AccessDeniedException.class, e -> new PublicMessage("Ask an admin"));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aDeclaredMessageGoesWithSecuritysOwnReply(Stack stack) {
+        try (App app = App.start(stack, App.With.SECURITY, Api.class, Servlet.class, Reactive.class, Words.class)) {
+            for (Answer refused : List.of(
+                    app.get("/basic/sign-in", BASIC),
+                    app.get(
+                            "/basic/rule",
+                            "Authorization",
+                            "Basic " + HttpHeaders.encodeBasicAuth("user", "wrong", null)))) {
+                assertThat(refused.isProblem(401, "unauthorized").stableBody())
+                        .contains("'detail':'Check your password'");
+                assertThat(refused.header("WWW-Authenticate"))
+                        .singleElement()
+                        .asString()
+                        .startsWith("Basic");
+            }
+            assertThat(app.get("/basic/method", BASIC)
+                            .isProblem(403, "forbidden")
+                            .body())
+                    .contains("Ask an admin");
+            assertThat(app.get("/basic/method").isProblem(401, "unauthorized").body())
+                    .doesNotContain("detail");
+            assertThat(app.get("/form/method").status()).isEqualTo(302);
         }
     }
 }

@@ -1,8 +1,18 @@
 package dev.handled.internal.http;
 
+import dev.handled.Handleable;
 import dev.handled.internal.Causes;
+import dev.handled.internal.Title;
+import dev.handled.internal.TypeUri;
 import dev.handled.internal.Types;
+import dev.handled.outcome.Outcome;
+import dev.handled.property.Extension;
+import dev.handled.property.PublicMessage;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Predicate;
+import org.springframework.boot.logging.LogLevel;
+import org.springframework.http.HttpStatusCode;
 
 /** Recognises the exceptions that Spring Security answers. */
 public final class Denials {
@@ -11,7 +21,28 @@ public final class Denials {
             "org.springframework.security.access.AccessDeniedException",
             "org.springframework.security.core.AuthenticationException");
 
+    /** The request attribute for the exception with which Security's own filters refused a sign-in. */
+    public static final String FAILED_SIGN_IN = Denials.class.getName() + ".failedSignIn";
+
+    /** The code is not among them: clients know these replies by that of their status. */
+    private static final List<Class<?>> WORDS =
+            List.of(PublicMessage.class, Extension.class, Title.class, TypeUri.class, LogLevel.class);
+
+    private record Worded(List<?> properties) implements Handleable {}
+
     private Denials() {}
+
+    /**
+     * Returns the error behind one of Security's default replies. That is its status, with what the application declared for
+     * the exception, unless that was meant for another status.
+     */
+    public static Object worded(HttpStatusCode status, Outcome denial) {
+        List<Object> properties = new ArrayList<>(List.of(status));
+        if (denial.status() == status.value()) {
+            WORDS.forEach(type -> properties.addAll(denial.properties(type)));
+        }
+        return properties.size() > 1 ? new Worded(properties) : status;
+    }
 
     public static boolean isType(Class<?> type) {
         return TYPES.test(type);

@@ -1,13 +1,12 @@
 package dev.handled.internal.input;
 
+import dev.handled.internal.Fields;
 import java.lang.reflect.Array;
-import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.ReflectionUtils;
 
 /** Tells how a client spells the properties of a Java type. */
 @FunctionalInterface
@@ -56,8 +55,7 @@ interface ClientNames {
     private static @Nullable Object child(Object parent, Step step) {
         try {
             if (!step.indexed()) {
-                Field field = ReflectionUtils.findField(parent.getClass(), step.name());
-                return field != null && field.trySetAccessible() ? field.get(parent) : null;
+                return Fields.read(parent, step.name());
             }
             if (parent instanceof Map<?, ?> map) {
                 // A key that is no string cannot be looked up by its text, but any value shows the names.
@@ -66,7 +64,7 @@ interface ClientNames {
             }
             int index = Integer.parseInt(step.name());
             return parent instanceof List<?> list ? list.get(index) : Array.get(parent, index);
-        } catch (IllegalAccessException | RuntimeException unreachable) {
+        } catch (RuntimeException unreachable) {
             return null;
         }
     }

@@ -1,0 +1,17 @@
+package dev.handled.internal;
+
+import java.lang.reflect.Field;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ReflectionUtils;
+
+/** Reads what a library keeps to itself. */
+public final class Fields {
+
+    private Fields() {}
+
+    /** Returns null where the field is gone or closed. */
+    public static @Nullable Object read(Object owner, String name) {
+        Field field = ReflectionUtils.findField(owner.getClass(), name);
+        return field != null && field.trySetAccessible() ? ReflectionUtils.getField(field, owner) : null;
+    }
+}

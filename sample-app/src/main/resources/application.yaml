@@ -11,6 +11,9 @@ handled:
   traces-per-minute: 10
   openapi:
     enabled: true
+  transactions:
+    # A hold is written although the shipment fails.
+    on-err: commit
   retry:
     # A longer wait for the carrier is passed on to our own caller as Retry-After.
     budget: 2s

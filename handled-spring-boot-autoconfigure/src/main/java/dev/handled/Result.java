@@ -11,7 +11,10 @@ import org.springframework.util.Assert;
 
 /**
  * A value or an error. A controller may return one: {@code Ok} is written as its value would be, and {@code Err} is
- * answered like a thrown error.
+ *  answered like a thrown error.
+ *
+ * <p>A transactional method that returns an {@code Err} commits, unless {@code handled.transactions.on-err} is
+ * {@code rollback}.
  *
  * @param <V> the value, which may be null
  * @param <E> the error, which need not be a {@link Throwable}

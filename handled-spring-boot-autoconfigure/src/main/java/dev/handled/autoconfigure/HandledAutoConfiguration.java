@@ -8,6 +8,7 @@ import dev.handled.internal.settings.ConfigurationMistake;
 import dev.handled.internal.settings.HandledProperties;
 import dev.handled.internal.settings.KnownKeys;
 import dev.handled.internal.settings.LogLevels;
+import dev.handled.internal.transactions.TransactionSetting;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
 import dev.handled.retry.Retrier;
@@ -126,6 +127,17 @@ public final class HandledAutoConfiguration {
         @ConditionalOnAvailableEndpoint
         HandledEndpoint handledEndpoint(HandleRegistry registry) {
             return new HandledEndpoint(registry);
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.transaction.interceptor.TransactionInterceptor")
+    static class Transactions {
+
+        @Bean
+        static TransactionSetting handledTransactionSetting(
+                ConfigurableListableBeanFactory beans, Environment environment) {
+            return new TransactionSetting(beans, environment);
         }
     }
 }

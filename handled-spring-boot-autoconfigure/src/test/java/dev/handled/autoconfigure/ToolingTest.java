@@ -32,7 +32,8 @@ class ToolingTest {
                 .readTree(Path.of("target/classes/META-INF/spring-configuration-metadata.json"))
                 .path("properties");
         String reference = Files.readString(Path.of("../docs/configuration.md"));
-        Set<String> withoutDefault = Set.of("handled.mappings", "handled.type-base-uri", "handled.log-levels");
+        Set<String> withoutDefault = Set.of(
+                "handled.mappings", "handled.type-base-uri", "handled.log-levels", "handled.transactions.on-err");
 
         assertThat(properties.valueStream())
                 .filteredOn(property -> property.path("name").asString().startsWith("handled."))

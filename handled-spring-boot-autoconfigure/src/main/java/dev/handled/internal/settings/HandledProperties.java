@@ -53,6 +53,7 @@ public final class HandledProperties {
 
     private final Openapi openapi = new Openapi();
     private final Grpc grpc = new Grpc();
+    private final Transactions transactions = new Transactions();
 
     public boolean isEnabled() {
         return enabled;
@@ -136,6 +137,10 @@ public final class HandledProperties {
 
     public Openapi getOpenapi() {
         return openapi;
+    }
+
+    public Transactions getTransactions() {
+        return transactions;
     }
 
     public Grpc getGrpc() {
@@ -295,6 +300,25 @@ public final class HandledProperties {
 
         public void setEnabled(boolean enabled) {
             this.enabled = enabled;
+        }
+    }
+
+    public enum OnErr {
+        COMMIT,
+        ROLLBACK
+    }
+
+    public static final class Transactions {
+
+        /** What a transactional method that returns Result.err does. Unset, it commits, and start-up names such methods. */
+        private @Nullable OnErr onErr;
+
+        public @Nullable OnErr getOnErr() {
+            return onErr;
+        }
+
+        public void setOnErr(@Nullable OnErr onErr) {
+            this.onErr = onErr;
         }
     }
 }

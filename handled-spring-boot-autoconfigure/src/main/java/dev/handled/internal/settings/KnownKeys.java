@@ -56,7 +56,7 @@ public final class KnownKeys {
         if (type == Map.class || at + 1 == name.getNumberOfElements()) {
             return;
         }
-        if (type.getEnclosingClass() == HandledProperties.class) {
+        if (type.getEnclosingClass() == HandledProperties.class && !type.isEnum()) {
             check(name, at + 1, type);
         } else if (type != List.class) {
             throw unknown(name, name.chop(at + 1) + " takes a single value.");

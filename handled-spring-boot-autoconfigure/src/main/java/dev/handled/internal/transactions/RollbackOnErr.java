@@ -1,0 +1,94 @@
+package dev.handled.internal.transactions;
+
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Method;
+import java.util.Objects;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.transaction.interceptor.RuleBasedTransactionAttribute;
+import org.springframework.transaction.interceptor.TransactionAttributeSource;
+import org.springframework.transaction.interceptor.TransactionInterceptor;
+import org.springframework.util.ClassUtils;
+
+/**
+ * Stands around Spring's transaction interceptor. It throws a returned {@code Err} on the inside and returns it again on the
+ * outside, so that propagation, savepoints and synchronizations act exactly as for a throw.
+ */
+final class RollbackOnErr implements MethodInterceptor {
+
+    private static final boolean REACTOR =
+            ClassUtils.isPresent("reactor.core.Exceptions", RollbackOnErr.class.getClassLoader());
+
+    private final TransactionInterceptor springs;
+
+    RollbackOnErr(TransactionInterceptor springs) {
+        this.springs = springs;
+    }
+
+    @Override
+    public @Nullable Object invoke(MethodInvocation call) throws Throwable {
+        try {
+            Object returned = springs.invoke(new Inside(call));
+            return REACTOR && returned != null ? ReactiveErrs.returnAgain(returned, call.getMethod()) : returned;
+        } catch (Undo undo) {
+            return undo.returned;
+        }
+    }
+
+    /** A checked exception commits only by default, which does not count: it takes a rule that names it. */
+    private boolean rollsBack(@Nullable Object returned, MethodInvocation call) {
+        Object error = Errs.in(returned);
+        if (!(error instanceof Throwable thrown)) {
+            return error != null;
+        }
+        TransactionAttributeSource source = Objects.requireNonNull(springs.getTransactionAttributeSource());
+        Object target = call.getThis();
+        return !(source.getTransactionAttribute(
+                                call.getMethod(), target != null ? AopUtils.getTargetClass(target) : null)
+                        instanceof RuleBasedTransactionAttribute rules
+                && !rules.rollbackOn(thrown)
+                && rules.getRollbackRules().stream().anyMatch(rule -> rule.getDepth(thrown) >= 0));
+    }
+
+    private final class Inside implements MethodInvocation {
+
+        private final MethodInvocation call;
+
+        Inside(MethodInvocation call) {
+            this.call = call;
+        }
+
+        @Override
+        public @Nullable Object proceed() throws Throwable {
+            Object returned = call.proceed();
+            if (returned != null && rollsBack(returned, call)) {
+                throw new Undo(returned);
+            }
+            return REACTOR && returned != null
+                    ? ReactiveErrs.fail(returned, call.getMethod(), value -> rollsBack(value, call))
+                    : returned;
+        }
+
+        @Override
+        public Method getMethod() {
+            return call.getMethod();
+        }
+
+        @Override
+        public @Nullable Object[] getArguments() {
+            return call.getArguments();
+        }
+
+        @Override
+        public @Nullable Object getThis() {
+            return call.getThis();
+        }
+
+        @Override
+        public AccessibleObject getStaticPart() {
+            return call.getStaticPart();
+        }
+    }
+}

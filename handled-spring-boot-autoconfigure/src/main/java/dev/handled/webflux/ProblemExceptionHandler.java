@@ -34,7 +34,7 @@ final class ProblemExceptionHandler implements WebExceptionHandler, Ordered, Aop
 
     @Override
     public Mono<Void> handle(ServerWebExchange exchange, Throwable error) {
-        Outcome outcome = writer.decide(error);
+        Outcome outcome = writer.decide(error, exchange);
         return ownErrorHandler && !HttpFailures.isDeclared(outcome)
                 ? Mono.error(error)
                 : writer.answer(outcome, exchange);

@@ -2,14 +2,19 @@ package dev.handled.webflux;
 
 import dev.handled.internal.http.AdapterExchange;
 import io.micrometer.observation.Observation;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.reactive.observation.ServerRequestObservationContext;
 import org.springframework.web.reactive.HandlerMapping;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.handler.ExceptionHandlingWebHandler;
+import reactor.core.publisher.Mono;
 
 record ReactiveExchange(ServerWebExchange exchange) implements AdapterExchange {
 
@@ -77,5 +82,29 @@ record ReactiveExchange(ServerWebExchange exchange) implements AdapterExchange {
     @Override
     public String reactiveId() {
         return exchange.getRequest().getId();
+    }
+
+    @Override
+    public Map<String, List<String>> query() {
+        return exchange.getRequest().getQueryParams();
+    }
+
+    /** The exchange keeps a form that it has read, and gives it again at once. */
+    @Override
+    public Set<String> fieldNames() {
+        Set<String> names = new LinkedHashSet<>(query().keySet());
+        for (Mono<? extends Map<String, ?>> form : List.of(exchange.getFormData(), exchange.getMultipartData())) {
+            names.addAll(form.map(Map::keySet)
+                    .onErrorReturn(Set.of())
+                    .defaultIfEmpty(Set.of())
+                    .toFuture()
+                    .getNow(Set.of()));
+        }
+        return names;
+    }
+
+    @Override
+    public @Nullable Object handler() {
+        return exchange.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE);
     }
 }

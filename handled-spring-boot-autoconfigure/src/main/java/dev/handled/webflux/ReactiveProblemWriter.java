@@ -3,6 +3,7 @@ package dev.handled.webflux;
 import dev.handled.http.HttpFailures;
 import dev.handled.http.ProblemRenderer;
 import dev.handled.http.ProblemResponse;
+import dev.handled.internal.Deciding;
 import dev.handled.internal.http.Fate;
 import dev.handled.internal.http.LostClient;
 import dev.handled.outcome.Outcome;
@@ -33,7 +34,7 @@ public final class ReactiveProblemWriter {
 
     /** Replaces whatever the response holds. One that is committed already is broken off, so that the client can tell. */
     public Mono<Void> write(Object error, ServerWebExchange exchange) {
-        return Mono.defer(() -> answer(decide(error), exchange));
+        return Mono.defer(() -> answer(decide(error, exchange), exchange));
     }
 
     /**
@@ -41,7 +42,7 @@ public final class ReactiveProblemWriter {
      * reply is committed, which is then broken off.
      */
     public ResponseEntity<byte[]> toEntity(Object error, ServerWebExchange exchange) {
-        Outcome outcome = decide(error);
+        Outcome outcome = decide(error, exchange);
         ReactiveExchange view = new ReactiveExchange(exchange);
         Fate fate = Fate.settle(outcome, view, renderer);
         if (fate != Fate.ANSWER) {
@@ -57,8 +58,8 @@ public final class ReactiveProblemWriter {
         return problem.toEntity(headers::add);
     }
 
-    Outcome decide(Object error) {
-        return renderer.decide(error);
+    Outcome decide(Object error, ServerWebExchange exchange) {
+        return Deciding.about(new ReactiveExchange(exchange), () -> renderer.decide(error));
     }
 
     Mono<Void> answer(Outcome outcome, ServerWebExchange exchange) {

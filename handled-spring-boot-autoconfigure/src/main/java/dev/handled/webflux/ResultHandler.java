@@ -85,7 +85,7 @@ final class ResultHandler implements HandlerResultHandler, Ordered, AopInfrastru
     private Mono<Void> handle(Returned returned, HandlerResult original, ServerWebExchange exchange) {
         Object body = Returned.body(returned.value());
         if (body instanceof Result.Err<?, ?> failed) {
-            Outcome outcome = writer.decide(failed.error());
+            Outcome outcome = writer.decide(failed.error(), exchange);
             return HttpFailures.forSecurity(outcome)
                     .map(Mono::<Void>error)
                     .orElseGet(() -> writer.answer(outcome, exchange));

@@ -30,7 +30,7 @@ final class SecurityDenials implements WebFilter, Ordered, AopInfrastructureBean
     @Override
     public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
         return chain.filter(exchange).onErrorResume(Denials::within, error -> {
-            Outcome outcome = writer.decide(error);
+            Outcome outcome = writer.decide(error, exchange);
             Optional<RuntimeException> denial = HttpFailures.forSecurity(outcome);
             if (denial.isEmpty() || exchange.getResponse().isCommitted()) {
                 return Denials.isType(error.getClass()) ? writer.answer(outcome, exchange) : Mono.error(error);

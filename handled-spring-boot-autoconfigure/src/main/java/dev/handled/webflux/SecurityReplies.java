@@ -96,7 +96,7 @@ final class SecurityReplies implements WebFilter, Ordered, AopInfrastructureBean
             HttpStatusCode status = Objects.requireNonNull(getStatusCode());
             Outcome denial = exchange.getAttribute(SecurityDenials.LEFT_TO_SECURITY);
             if (denial == null && exchange.getAttribute(Denials.FAILED_SIGN_IN) instanceof Throwable signIn) {
-                denial = writer.decide(signIn);
+                denial = writer.decide(signIn, exchange);
             }
             return writer.write(denial != null ? Denials.worded(status, denial) : status, exchange);
         }

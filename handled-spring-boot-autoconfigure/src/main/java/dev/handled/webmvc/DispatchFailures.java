@@ -83,7 +83,7 @@ final class DispatchFailures {
         Dispatched dispatched = Dispatched.resolving(error, request);
         return dispatched != null
                 ? dispatched.outcome(writer.get())
-                : writer.get().decide(error);
+                : writer.get().decide(error, request);
     }
 
     private boolean answer(Outcome outcome, HttpServletRequest request, HttpServletResponse response)

@@ -56,7 +56,7 @@ final class Dispatched {
 
     Outcome outcome(ProblemWriter writer) {
         if (outcome == null) {
-            outcome = writer.decide(error);
+            outcome = writer.decide(error, request);
         }
         return outcome;
     }

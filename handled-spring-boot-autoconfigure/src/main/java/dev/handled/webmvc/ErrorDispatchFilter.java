@@ -54,7 +54,8 @@ final class ErrorDispatchFilter implements Filter {
                 && status >= 400
                 && status <= 999) {
             Object error = request.getAttribute(RequestDispatcher.ERROR_EXCEPTION);
-            Outcome outcome = writer.decide(error != null && status == 500 ? error : HttpStatusCode.valueOf(status));
+            Outcome outcome =
+                    writer.decide(error != null && status == 500 ? error : HttpStatusCode.valueOf(status), request);
             if (writer.isClaimed(outcome, request)) {
                 toPage(request, response, chain, (from, to) -> writer.answer(outcome, from, to));
             } else {

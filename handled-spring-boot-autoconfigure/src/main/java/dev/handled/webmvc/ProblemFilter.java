@@ -52,7 +52,7 @@ final class ProblemFilter implements Filter {
     private void answer(Throwable failure, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         Dispatched dispatched = Dispatched.behind(failure, request);
-        Outcome outcome = dispatched != null ? dispatched.outcome(writer) : writer.decide(failure);
+        Outcome outcome = dispatched != null ? dispatched.outcome(writer) : writer.decide(failure, request);
         Supplier<Delivery> prepare = () -> writer.prepare(outcome, failure, request, response);
         Delivery delivery = dispatched != null ? dispatched.within(prepare) : prepare.get();
         if (HttpFailures.isDeclared(outcome) || !Relay.takes(failure, outcome, delivery, request)) {

@@ -2,6 +2,7 @@ package dev.handled.webmvc;
 
 import dev.handled.http.ProblemRenderer;
 import dev.handled.http.ProblemResponse;
+import dev.handled.internal.Deciding;
 import dev.handled.internal.http.Fate;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.DispatcherType;
@@ -39,7 +40,7 @@ public final class ProblemWriter {
 
     /** Replaces whatever the response holds. One that is committed already is broken off, so that the client can tell. */
     public void write(Object error, HttpServletRequest request, HttpServletResponse response) throws IOException {
-        answer(decide(error), request, response);
+        answer(decide(error, request), request, response);
     }
 
     /**
@@ -51,7 +52,7 @@ public final class ProblemWriter {
                 RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current
                         ? current.getResponse()
                         : null;
-        Outcome outcome = decide(error);
+        Outcome outcome = decide(error, request);
         ServletExchange exchange = new ServletExchange(request, response, locales);
         Fate fate = Fate.settle(outcome, exchange, renderer);
         if (fate != Fate.ANSWER) {
@@ -69,8 +70,8 @@ public final class ProblemWriter {
         return new ProblemEntity(problem.toEntity(response::addHeader));
     }
 
-    Outcome decide(Object error) {
-        return renderer.decide(error);
+    Outcome decide(Object error, HttpServletRequest request) {
+        return Deciding.about(new ServletExchange(request, null, locales), () -> renderer.decide(error));
     }
 
     /** Whether the application has a page or a controller of its own for this failure. */

@@ -123,7 +123,7 @@ final class Relay {
         private Delivery deliveryOf(Throwable failure, Relay relay, HttpServletRequest request) {
             return relay.carried != null && failure == relay.carried.failure()
                     ? relay.carried.delivery()
-                    : writer.prepare(writer.decide(failure), failure, request, relay.response);
+                    : writer.prepare(writer.decide(failure, request), failure, request, relay.response);
         }
     }
 }

@@ -150,7 +150,7 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
         if (request.getDispatcherType() == DispatcherType.INCLUDE) {
             failed.orElseThrow(); // only the including request can set a status
         }
-        Outcome outcome = writer.get().decide(failed.error());
+        Outcome outcome = writer.get().decide(failed.error(), request);
         Optional<RuntimeException> denial = HttpFailures.forSecurity(outcome);
         if (denial.isPresent()) {
             throw denial.get(); // Spring Security hears of it in no other way

@@ -6,10 +6,14 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
@@ -106,5 +110,27 @@ record ServletExchange(
     @Override
     public @Nullable String reactiveId() {
         return null;
+    }
+
+    /** A container makes no difference between the query and a form. */
+    @Override
+    public Map<String, List<String>> query() {
+        Map<String, List<String>> all = new LinkedHashMap<>();
+        try {
+            request.getParameterMap().forEach((name, values) -> all.put(name, Arrays.asList(values)));
+        } catch (RuntimeException unreadable) {
+            return Map.of();
+        }
+        return all;
+    }
+
+    @Override
+    public Set<String> fieldNames() {
+        return query().keySet();
+    }
+
+    @Override
+    public @Nullable Object handler() {
+        return request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE);
     }
 }

@@ -131,7 +131,7 @@ final class WatchedResponse extends HttpServletResponseWrapper {
 
     /** Returns null where the application shows the error itself, and so gets its own message as it always did. */
     private @Nullable Outcome outcomeOf(HttpStatusCode status, @Nullable String message) {
-        Outcome bare = writer.decide(status);
+        Outcome bare = writer.decide(status, request);
         if (writer.isClaimed(bare, request)) {
             return null;
         }
@@ -139,17 +139,19 @@ final class WatchedResponse extends HttpServletResponseWrapper {
         Dispatched dispatched = Dispatched.last(request);
         Outcome thrown = dispatched != null ? dispatched.outcome(writer) : null;
         if (thrown != null && thrown.status() == status.value()) {
-            return HttpFailures.forSecurity(thrown).isEmpty() ? thrown : writer.decide(Denials.worded(status, thrown));
+            return HttpFailures.forSecurity(thrown).isEmpty()
+                    ? thrown
+                    : writer.decide(Denials.worded(status, thrown), request);
         }
         if (request.getAttribute(Denials.FAILED_SIGN_IN) instanceof Throwable denial) {
-            return writer.decide(Denials.worded(status, writer.decide(denial)));
+            return writer.decide(Denials.worded(status, writer.decide(denial, request)), request);
         }
         if (message != null
                 && request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE)
                         instanceof HandlerMethod handler) {
             ResponseStatus declared = handler.getMethodAnnotation(ResponseStatus.class);
             if (declared != null && declared.code().value() == status.value() && message.equals(declared.reason())) {
-                return writer.decide((Handleable) () -> List.of(status, new PublicMessage(message)));
+                return writer.decide((Handleable) () -> List.of(status, new PublicMessage(message)), request);
             }
         }
         return bare;

@@ -1,10 +1,11 @@
 package dev.handled.internal.http;
 
 import dev.handled.http.ProblemExchange;
+import dev.handled.internal.FailedRequest;
 import org.jspecify.annotations.Nullable;
 
 /** An exchange as one of our own adapters sees it. */
-public interface AdapterExchange extends ProblemExchange {
+public interface AdapterExchange extends ProblemExchange, FailedRequest {
 
     boolean isCommitted();
 

@@ -1,0 +1,24 @@
+package dev.handled.internal;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What the built-in handles need of a request, to tell a client's mistake from the same exception of the server's. */
+public interface FailedRequest {
+
+    Map<String, List<String>> query();
+
+    /** Names the fields of the query and the form. Call it only where the form has been read. */
+    Set<String> fieldNames();
+
+    Optional<String> requestHeader(String name);
+
+    Locale locale();
+
+    @Nullable
+    Object handler();
+}

@@ -1,0 +1,139 @@
+package dev.handled.web.shelves;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.handled.testing.Answer;
+import dev.handled.testing.App;
+import dev.handled.testing.Apps;
+import dev.handled.testing.Logs;
+import dev.handled.testing.Stack;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.data.domain.PageRequest;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.Sort;
+import org.springframework.data.web.ReactivePageableHandlerMethodArgumentResolver;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.reactive.config.WebFluxConfigurer;
+import org.springframework.web.reactive.result.method.annotation.ArgumentResolverConfigurer;
+
+class PagingTest {
+
+    @AutoClose
+    private static final Apps APPS = new Apps(
+            App.With.DATA, Books.Setup.class, Api.class, Reactive.class, "spring.datasource.generate-unique-name=true");
+
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+    static class Reactive implements WebFluxConfigurer {
+        @Override
+        public void configureArgumentResolvers(ArgumentResolverConfigurer resolvers) {
+            resolvers.addCustomResolver(new ReactivePageableHandlerMethodArgumentResolver());
+        }
+    }
+
+    @RestController
+    record Api(Books books) {
+
+        @GetMapping("/derived")
+        List<Book> derived(Pageable page) {
+            return books.findByTitleNotNull(page);
+        }
+
+        @GetMapping("/all")
+        List<Book> all(Pageable page) {
+            return books.findAll(page).getContent();
+        }
+
+        @GetMapping("/written")
+        List<Book> written(Pageable page) {
+            return books.written(page);
+        }
+
+        @GetMapping("/sql")
+        List<Book> sql(Pageable page) {
+            return books.inSql(page);
+        }
+
+        @GetMapping("/qualified")
+        List<Book> qualified(@Qualifier("left") Pageable page) {
+            return books.written(page);
+        }
+
+        @GetMapping("/own/sort")
+        List<Book> ownSort(Pageable page) {
+            return books.findAll(page.getSort().and(Sort.by("titel")));
+        }
+
+        @GetMapping("/own/written")
+        List<Book> ownWritten(Pageable page) {
+            return books.written(PageRequest.of(0, 1, page.getSort().and(Sort.by("titel"))));
+        }
+
+        @GetMapping("/own/page")
+        List<Book> ownPage(Pageable page) {
+            return books.written(PageRequest.of(Integer.MAX_VALUE, 20));
+        }
+
+        @GetMapping("/own/sql")
+        List<Book> ownSql(Pageable page) {
+            return books.broken(page);
+        }
+    }
+
+    static Stream<Arguments> theClientsSortOrPageIsNamed() {
+        return Apps.onEachStack(Stream.concat(
+                        Stream.of("/derived", "/all", "/written")
+                                .flatMap(path -> Stream.of(
+                                                "sort=nope",
+                                                "sort=title&sort=Nope,desc",
+                                                "sort=sequel.nope",
+                                                "sort=title.nope",
+                                                "sort=sequelNope",
+                                                "sort=a_nope",
+                                                "sort=%5B%22nope%22%5D",
+                                                "sort=no%20pe",
+                                                "sort=_",
+                                                "sort=1x",
+                                                "sort=nope%25",
+                                                "sort=title..id",
+                                                "page=2147483646")
+                                        .map(query -> path + "?" + query)),
+                        Stream.of("/sql?sort=nope", "/qualified?left_sort=nope"))
+                .map(Arguments::of)
+                .toArray(Arguments[]::new));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void theClientsSortOrPageIsNamed(Stack stack, String call) {
+        try (Logs logs = new Logs()) {
+            Answer answer = APPS.on(stack).get(call).isProblem(400, "invalid_input");
+
+            assertThat(answer.json().path("errors").findValuesAsString("parameter"))
+                    .containsExactly(call.substring(call.indexOf('?') + 1, call.indexOf('=')));
+            assertThat(answer.body()
+                            + logs.lines().stream()
+                                    .filter(line -> line.startsWith("DEBUG"))
+                                    .toList())
+                    .doesNotContain("nope", "Book");
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theServersOwnStaysA500(Stack stack) {
+        for (String path : List.of("/own/sort", "/own/written", "/own/page", "/own/sql")) {
+            APPS.on(stack).get(path + "?sort=title,desc&page=3").isProblem(500, "internal");
+        }
+        assertThat(APPS.on(stack).get("/written?sort=sequel.title,desc&page=3").status())
+                .isEqualTo(200);
+    }
+}

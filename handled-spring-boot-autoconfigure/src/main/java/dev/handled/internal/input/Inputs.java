@@ -12,7 +12,6 @@ import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.http.HttpEntity;
 import org.springframework.util.ReflectionUtils;
-import org.springframework.web.bind.annotation.BindParam;
 import org.springframework.web.bind.annotation.CookieValue;
 import org.springframework.web.bind.annotation.MatrixVariable;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -68,9 +67,7 @@ final class Inputs {
 
         private static final ClientNames FORM = (owner, property) -> {
             Field field = ReflectionUtils.findField(owner, property);
-            BindParam renamed = field != null ? field.getAnnotation(BindParam.class) : null;
-            return ClientNames.Spelling.named(
-                    renamed != null && !renamed.value().isEmpty() ? renamed.value() : property);
+            return ClientNames.Spelling.named(field != null ? FormPaths.nameOf(field) : property);
         };
 
         static boolean isBody(MethodParameter parameter) {

@@ -85,8 +85,8 @@ final class ValidationErrors {
         String code = InvalidInput.code(codes != null && codes.length > 0 ? codes[codes.length - 1] : null);
         if (error instanceof FieldError field && field.isBindingFailure()) {
             // Spring's message names the Java types and quotes the value.
-            return code.equals(InvalidInput.REQUIRED)
-                    ? inputs.violation(parameter, root, path, code, InvalidInput.REQUIRED_TEXT)
+            return code.equals(InvalidInput.REQUIRED) || field.getRejectedValue() == null
+                    ? inputs.violation(parameter, root, path, InvalidInput.REQUIRED, InvalidInput.REQUIRED_TEXT)
                     : inputs.violation(
                             parameter, root, path, InvalidInput.TYPE_MISMATCH, InvalidInput.TYPE_MISMATCH_TEXT);
         }

@@ -28,7 +28,7 @@ public final class InputHandles {
             registry.addBuiltIn("form-binding", Problem.class, new Forms());
             registry.addBuiltIn("paging", Problem.class, new Paging(beans));
             boolean servlet = ClassUtils.isPresent("jakarta.servlet.ServletException", loader);
-            registry.addBuiltIn("request-binding", Problem.class, new RequestBinding(inputs, errors, jackson, servlet));
+            registry.addBuiltIn("request-binding", Problem.class, new RequestBinding(inputs, errors, servlet));
         }
     }
 }

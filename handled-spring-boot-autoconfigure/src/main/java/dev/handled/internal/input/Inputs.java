@@ -47,7 +47,21 @@ final class Inputs {
         if (parameter != null && path.isEmpty() && !(web && Web.isBody(parameter))) {
             return Violation.parameter(nameOf(parameter), code, detail);
         }
-        return Violation.pointer(Step.toPointer(json.respell(root, path)), code, detail);
+        Violation inBody = Violation.pointer(Step.toPointer(json.respell(root, path)), code, detail);
+        String part = parameter != null && web ? partName(parameter) : null;
+        return part != null ? inPart(part, inBody) : inBody;
+    }
+
+    /** A multipart body counts as an object whose properties are its parts, as it does in OpenAPI. */
+    static Violation inPart(String part, Violation fault) {
+        return fault.name().isEmpty()
+                ? Violation.parameter(part, fault.code(), fault.detail())
+                : Violation.pointer(
+                        Step.toPointer(List.of(new Step(part, false))) + fault.name(), fault.code(), fault.detail());
+    }
+
+    static @Nullable String partName(MethodParameter parameter) {
+        return Web.declaredName(parameter, RequestPart.class);
     }
 
     private static String nameOf(MethodParameter parameter) {
@@ -75,14 +89,21 @@ final class Inputs {
                     || HttpEntity.class.isAssignableFrom(parameter.getParameterType());
         }
 
+        static @Nullable String declaredName(MethodParameter parameter, Class<? extends Annotation> type) {
+            Annotation annotation = parameter.getParameterAnnotation(type);
+            if (annotation == null) {
+                return null;
+            }
+            String declared = MergedAnnotation.from(annotation).getString("name");
+            return declared.isEmpty() ? nameOf(parameter) : declared;
+        }
+
         /** Returns null for what is JSON, or is no part of a request. */
         static @Nullable Violation violation(
                 MethodParameter parameter, @Nullable Object root, List<Step> path, String code, String detail) {
             for (Class<? extends Annotation> type : NAMED) {
-                Annotation annotation = parameter.getParameterAnnotation(type);
-                if (annotation != null) {
-                    String declared = MergedAnnotation.from(annotation).getString("name");
-                    String name = declared.isEmpty() ? nameOf(parameter) : declared;
+                String name = declaredName(parameter, type);
+                if (name != null) {
                     if (type == RequestPart.class && !path.isEmpty()) {
                         return null;
                     }

@@ -2,6 +2,7 @@ package dev.handled.internal.input;
 
 import dev.handled.Handle;
 import dev.handled.internal.Causes;
+import dev.handled.internal.Frames;
 import dev.handled.internal.Origins;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
@@ -14,6 +15,7 @@ import org.springframework.beans.TypeMismatchException;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.codec.DecodingException;
+import org.springframework.http.HttpInputMessage;
 import org.springframework.http.client.ClientHttpResponse;
 import org.springframework.http.converter.HttpMessageNotReadableException;
 import org.springframework.validation.BindException;
@@ -37,13 +39,13 @@ final class RequestBinding implements Handle<Problem> {
 
     private final Inputs inputs;
     private final ValidationErrors validation;
-    private final boolean jackson;
+
     private final boolean servlet;
 
-    RequestBinding(Inputs inputs, ValidationErrors validation, boolean jackson, boolean servlet) {
+    RequestBinding(Inputs inputs, ValidationErrors validation, boolean servlet) {
         this.inputs = inputs;
         this.validation = validation;
-        this.jackson = jackson;
+
         this.servlet = servlet;
     }
 
@@ -72,11 +74,12 @@ final class RequestBinding implements Handle<Problem> {
                     !Origins.isBeanCreation(error) && (Origins.isDataBinder(error) || !Origins.isFramework(error));
             return request ? Problem.of(ErrorKind.INVALID_INPUT) : null;
         }
-        if (error instanceof HttpMessageNotReadableException unread && !isOfAReply(unread)) {
+        if (error instanceof HttpMessageNotReadableException unread
+                && !(messageOf(unread) instanceof ClientHttpResponse)) {
             return error.getCause() == null
                             && String.valueOf(error.getMessage()).startsWith("Required request body is missing")
                     ? missingBody()
-                    : unreadable(error);
+                    : unreadable(error, partOf(unread));
         }
         if (error instanceof MultipartException
                 && !(error instanceof MaxUploadSizeExceededException)
@@ -106,7 +109,9 @@ final class RequestBinding implements Handle<Problem> {
         if ("No request body".equals(error.getReason())) {
             return missingBody();
         }
-        return error.getCause() instanceof DecodingException ? unreadable(error) : null;
+        return error.getCause() instanceof DecodingException
+                ? unreadable(error, parameter != null ? Inputs.partName(parameter) : null)
+                : null;
     }
 
     private Problem typeMismatch(MethodParameter parameter) {
@@ -117,16 +122,32 @@ final class RequestBinding implements Handle<Problem> {
                 parameter, null, List.of(), InvalidInput.TYPE_MISMATCH, InvalidInput.TYPE_MISMATCH_TEXT));
     }
 
-    private Problem unreadable(Throwable error) {
-        Violation json = jackson ? JsonFaults.in(error) : null;
-        return InvalidInput.of(json != null ? json : Violation.pointer("", "malformed", "cannot be read"));
+    private static Problem unreadable(Throwable error, @Nullable String part) {
+        Violation fault = BodyFaults.in(error);
+        return InvalidInput.of(part != null ? Inputs.inPart(part, fault) : fault);
     }
 
-    private static boolean isOfAReply(HttpMessageNotReadableException unread) {
+    private static @Nullable HttpInputMessage messageOf(HttpMessageNotReadableException unread) {
         try {
-            return unread.getHttpInputMessage() instanceof ClientHttpResponse;
+            return unread.getHttpInputMessage();
         } catch (IllegalStateException madeWithoutOne) {
-            return false;
+            return null;
+        }
+    }
+
+    /** The message has the part's own headers. A client may send that header with a whole body too. */
+    private static @Nullable String partOf(HttpMessageNotReadableException unread) {
+        HttpInputMessage message = messageOf(unread);
+        if (message == null
+                || !Frames.include(
+                        unread,
+                        "org.springframework.web.servlet.mvc.method.annotation.RequestPartMethodArgumentResolver")) {
+            return null;
+        }
+        try {
+            return message.getHeaders().getContentDisposition().getName();
+        } catch (IllegalArgumentException unparsable) {
+            return null;
         }
     }
 

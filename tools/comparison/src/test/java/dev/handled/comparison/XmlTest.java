@@ -1,5 +1,8 @@
 package dev.handled.comparison;
 
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.handled.Result;
@@ -36,4 +39,21 @@ class XmlTest {
                     .doesNotContain("secret");
         }
     }
+
+
+@RestController
+static class Inbox {
+@PostMapping("/reasons")
+void reason(@RequestBody Reason reason) {}
+}
+
+@Test
+void brokenXmlIsCalledXml() {
+try (App app = Beside.start(Stack.TOMCAT, true, Inbox.class)) {
+for (String xml : List.of("secret", "<a><tags></secret>", "<a>")) {
+assertThat(app.send("POST", "/reasons", xml, "Content-Type", "application/xml").isProblem(400, "invalid_input").body())
+.contains("is not well-formed XML at line 1").doesNotContain("secret");
+}
+}
+}
 }

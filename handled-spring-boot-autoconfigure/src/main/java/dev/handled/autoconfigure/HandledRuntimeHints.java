@@ -62,6 +62,15 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
             hints.reflection().registerType(settings, MemberCategory.ACCESS_DECLARED_FIELDS);
         }
         PROBED.forEach(name -> hints.reflection().registerTypeIfPresent(loader, name));
+        for (String stack : List.of("org.springframework.web.accept.", "org.springframework.web.reactive.accept.")) {
+            for (String name : List.of(
+                    "DefaultApiVersionStrategy",
+                    "HeaderApiVersionResolver",
+                    "QueryApiVersionResolver",
+                    "MediaTypeParamApiVersionResolver")) {
+                hints.reflection().registerTypeIfPresent(loader, stack + name, MemberCategory.ACCESS_DECLARED_FIELDS);
+            }
+        }
         for (String name : List.of(
                 "org.apache.catalina.connector.ResponseFacade",
                 "org.springframework.security.web.server.authentication.AuthenticationWebFilter",

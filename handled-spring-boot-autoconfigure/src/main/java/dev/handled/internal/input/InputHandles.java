@@ -25,6 +25,7 @@ public final class InputHandles {
                     registry, "bean-validation", Problem.class, () -> new ConstraintViolations(inputs).handle());
         }
         if (web) {
+            registry.addBuiltIn("api-version", Problem.class, new ApiVersions(beans));
             registry.addBuiltIn("form-binding", Problem.class, new Forms());
             registry.addBuiltIn("paging", Problem.class, new Paging(beans));
             boolean servlet = ClassUtils.isPresent("jakarta.servlet.ServletException", loader);

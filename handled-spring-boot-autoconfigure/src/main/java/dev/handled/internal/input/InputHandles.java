@@ -2,9 +2,11 @@ package dev.handled.internal.input;
 
 import dev.handled.HandleRegistry;
 import dev.handled.internal.Integrations;
+import dev.handled.internal.Messages;
 import dev.handled.property.Problem;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Adds the handles of this package whose libraries are present. */
 public final class InputHandles {
@@ -18,7 +20,7 @@ public final class InputHandles {
         boolean web = ClassUtils.isPresent("org.springframework.web.ErrorResponse", loader);
         ClientNames json = jackson ? JsonNames.of(beans) : ClientNames.UNCHANGED;
         Inputs inputs = new Inputs(json, web);
-        ValidationErrors errors = new ValidationErrors(inputs);
+        ValidationErrors errors = new ValidationErrors(inputs, SingletonSupplier.of(() -> new Messages(beans)));
         registry.addBuiltIn("method-validation", Problem.class, errors.methodValidation());
         if (ClassUtils.isPresent("jakarta.validation.ConstraintViolationException", loader)) {
             Integrations.add(

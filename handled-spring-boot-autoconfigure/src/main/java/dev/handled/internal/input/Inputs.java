@@ -32,6 +32,10 @@ final class Inputs {
         this.web = web;
     }
 
+    boolean isOnTheWeb() {
+        return web;
+    }
+
     /**
      * Locates a fault.
      *

@@ -4,6 +4,7 @@ import dev.handled.Handle;
 import dev.handled.internal.Causes;
 import dev.handled.internal.Frames;
 import dev.handled.internal.Origins;
+import dev.handled.internal.spring.Wording;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.property.Violation;
@@ -19,6 +20,7 @@ import org.springframework.http.HttpInputMessage;
 import org.springframework.http.client.ClientHttpResponse;
 import org.springframework.http.converter.HttpMessageNotReadableException;
 import org.springframework.validation.BindException;
+import org.springframework.validation.Errors;
 import org.springframework.web.bind.MethodArgumentNotValidException;
 import org.springframework.web.bind.MissingMatrixVariableException;
 import org.springframework.web.bind.MissingPathVariableException;
@@ -51,7 +53,12 @@ final class RequestBinding implements Handle<Problem> {
 
     @Override
     public Optional<Problem> handle(Throwable error) {
-        return Optional.ofNullable(error instanceof ServerWebInputException input ? reactive(input) : other(error));
+        Problem problem = error instanceof ServerWebInputException input ? reactive(input) : other(error);
+        boolean worded = error instanceof Errors || error instanceof HandlerMethodValidationException;
+        return Optional.ofNullable(
+                problem == null || worded || !problem.properties().contains(ErrorKind.INVALID_INPUT)
+                        ? problem
+                        : problem.with(Wording.keysOf(error)));
     }
 
     private @Nullable Problem other(Throwable error) {

@@ -1,15 +1,20 @@
 package dev.handled.internal.input;
 
 import dev.handled.Handle;
+import dev.handled.internal.Messages;
+import dev.handled.internal.spring.Wording;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.property.Violation;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.PropertyAccessException;
 import org.springframework.context.MessageSourceResolvable;
@@ -21,17 +26,21 @@ import org.springframework.validation.ObjectError;
 import org.springframework.validation.method.MethodValidationException;
 import org.springframework.validation.method.MethodValidationResult;
 import org.springframework.validation.method.ParameterValidationResult;
+import org.springframework.web.ErrorResponse;
 
 /** Reads the results of Spring's data binding and method validation. */
 final class ValidationErrors {
 
+    private static final int JOINED = 10;
     private static final Pattern KOTLINS_NULL_CHECK =
             Pattern.compile("Parameter specified as non-null is null: .*, parameter (\\S+)");
 
     private final Inputs inputs;
+    private final Supplier<Messages> messages;
 
-    ValidationErrors(Inputs inputs) {
+    ValidationErrors(Inputs inputs, Supplier<Messages> messages) {
         this.inputs = inputs;
+        this.messages = messages;
     }
 
     Handle<Problem> methodValidation() {
@@ -39,15 +48,22 @@ final class ValidationErrors {
     }
 
     Problem ofObject(@Nullable MethodParameter parameter, @Nullable Object target, Errors errors) {
-        List<Violation> violations = new ArrayList<>();
-        errors.getAllErrors().forEach(error -> violations.add(violation(parameter, target, List.of(), error)));
-        return withConversionFailures(InvalidInput.of(violations), errors.getAllErrors());
+        ErrorTexts texts = new ErrorTexts(messages.get());
+        Function<List<? extends ObjectError>, List<Violation>> read = some -> some.stream()
+                .map(error -> violation(parameter, target, List.of(), error, texts))
+                .toList();
+        List<Violation> global = read.apply(errors.getGlobalErrors());
+        List<Violation> ofFields = read.apply(errors.getFieldErrors());
+        Problem problem = InvalidInput.of(
+                Stream.concat(global.stream(), ofFields.stream()).toList());
+        return withConversionFailures(worded(problem, errors, List.of(global, ofFields)), errors.getAllErrors());
     }
 
     Problem ofMethod(MethodValidationResult result) {
         if (result.isForReturnValue()) {
             return Problem.of(ErrorKind.INTERNAL);
         }
+        ErrorTexts texts = new ErrorTexts(messages.get());
         List<Violation> violations = new ArrayList<>();
         for (ParameterValidationResult each : result.getParameterValidationResults()) {
             Object index = each.getContainerIndex() != null ? each.getContainerIndex() : each.getContainerKey();
@@ -55,12 +71,28 @@ final class ValidationErrors {
             Object root = index != null ? each.getContainer() : each.getArgument();
             boolean unplaced = index == null && each.getContainer() instanceof Collection;
             for (MessageSourceResolvable error : each.getResolvableErrors()) {
-                violations.add(violation(each.getMethodParameter(), root, unplaced ? null : within, error));
+                violations.add(violation(each.getMethodParameter(), root, unplaced ? null : within, error, texts));
             }
         }
         result.getCrossParameterValidationResults()
-                .forEach(error -> violations.add(violation(null, null, null, error)));
-        return InvalidInput.of(violations);
+                .forEach(error -> violations.add(violation(null, null, null, error, texts)));
+        return worded(InvalidInput.of(violations), result, List.of(violations));
+    }
+
+    /** The arguments of a {@code problemDetail} key are lists of errors. Spring's own would quote rejected values. */
+    private Problem worded(Problem problem, Object error, List<List<Violation>> arguments) {
+        if (messages.get().isEmpty() || !inputs.isOnTheWeb() || !(error instanceof ErrorResponse response)) {
+            return problem;
+        }
+        return problem.with(Wording.keysOf(
+                response,
+                arguments.stream()
+                        .map(some -> some.stream()
+                                .map(Violation::detail)
+                                .limit(JOINED)
+                                .sorted()
+                                .collect(Collectors.joining(", and ")))
+                        .toArray()));
     }
 
     /** The path so far is null where there is no way to point at the value, as with an element of a set. */
@@ -68,7 +100,8 @@ final class ValidationErrors {
             @Nullable MethodParameter parameter,
             @Nullable Object root,
             @Nullable List<Step> within,
-            MessageSourceResolvable error) {
+            MessageSourceResolvable error,
+            ErrorTexts texts) {
         List<Step> path = new ArrayList<>(within != null ? within : List.of());
         if (within != null && error instanceof FieldError field) {
             path.addAll(Step.parse(field.getField()));
@@ -85,17 +118,16 @@ final class ValidationErrors {
         String code = InvalidInput.code(codes != null && codes.length > 0 ? codes[codes.length - 1] : null);
         if (error instanceof FieldError field && field.isBindingFailure()) {
             // Spring's message names the Java types and quotes the value.
-            return code.equals(InvalidInput.REQUIRED) || field.getRejectedValue() == null
-                    ? inputs.violation(parameter, root, path, InvalidInput.REQUIRED, InvalidInput.REQUIRED_TEXT)
-                    : inputs.violation(
-                            parameter, root, path, InvalidInput.TYPE_MISMATCH, InvalidInput.TYPE_MISMATCH_TEXT);
+            boolean absent = code.equals(InvalidInput.REQUIRED) || field.getRejectedValue() == null;
+            return inputs.violation(
+                    parameter,
+                    root,
+                    path,
+                    absent ? InvalidInput.REQUIRED : InvalidInput.TYPE_MISMATCH,
+                    texts.declared(error)
+                            .orElse(absent ? InvalidInput.REQUIRED_TEXT : InvalidInput.TYPE_MISMATCH_TEXT));
         }
-        return inputs.violation(
-                parameter,
-                root,
-                path,
-                code,
-                Objects.requireNonNullElse(error.getDefaultMessage(), InvalidInput.INVALID_TEXT));
+        return inputs.violation(parameter, root, path, code, texts.of(error));
     }
 
     /** Spring's binder reports one under the class's name, with no code, and with the exception's own message. */

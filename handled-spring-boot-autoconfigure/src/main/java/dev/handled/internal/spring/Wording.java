@@ -1,6 +1,7 @@
 package dev.handled.internal.spring;
 
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.TypeMismatchException;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.ProblemDetail;
 import org.springframework.web.ErrorResponse;
@@ -32,6 +33,23 @@ public final class Wording implements ErrorResponse {
                 response,
                 response.getDetailMessageCode(),
                 arguments);
+    }
+
+    /** Takes the keys that Spring has for an error in a request, whether or not that is a response itself. */
+    public static Wording keysOf(Throwable error) {
+        if (error instanceof ErrorResponse response) {
+            return keysOf(response, response.getDetailMessageArguments());
+        }
+        ErrorResponse.Builder keys = ErrorResponse.builder(error, ProblemDetail.forStatus(400));
+        if (error instanceof TypeMismatchException mismatch) {
+            String key = ErrorResponse.getDefaultDetailMessageCode(TypeMismatchException.class, null);
+            Class<?> type = mismatch.getRequiredType();
+            // Spring's second argument is the rejected value.
+            return keysOf(keys.detailMessageCode(key).build(), new Object[] {
+                String.valueOf(mismatch.getPropertyName()), "", type != null ? type.getSimpleName() : ""
+            });
+        }
+        return keysOf(keys.build(), null);
     }
 
     @Override

@@ -1,4 +1,4 @@
-package dev.handled.http;
+package dev.handled.internal;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -71,7 +71,7 @@ final class KnownLocales {
                 known.computeIfAbsent(ending, KnownLocales::parse);
             }
         } catch (IOException | RuntimeException unlisted) {
-            LogFactory.getLog(ProblemRenderer.class)
+            LogFactory.getLog(Warnings.LOGGER)
                     .warn(
                             "Could not list " + location
                                     + ", so problems are translated only for locales that the JVM knows",

@@ -1,4 +1,4 @@
-package dev.handled.http;
+package dev.handled.internal;
 
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -6,15 +6,17 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Logs each fault in the making of a body once, and remembers a bounded number of them. */
-final class Warnings {
+public final class Warnings {
+
+    static final String LOGGER = "dev.handled.http.ProblemRenderer";
 
     private static final int LIMIT = 100;
 
     private final Set<String> logged = ConcurrentHashMap.newKeySet();
 
-    void once(String message, @Nullable Throwable fault) {
+    public void once(String message, @Nullable Throwable fault) {
         if (logged.size() < LIMIT && logged.add(message)) {
-            LogFactory.getLog(ProblemRenderer.class).warn(message + ". This is logged once.", fault);
+            LogFactory.getLog(LOGGER).warn(message + ". This is logged once.", fault);
         }
     }
 }

@@ -38,7 +38,7 @@ class ArchitectureTest {
                 .definedBy(
                         "dev.handled.autoconfigure",
                         "dev.handled.test",
-                        "dev.handled.internal.(settings|mappings|checks|actuator|openapi|transactions)")
+                        "dev.handled.internal.(settings|mappings|checks|actuator|openapi|transactions|servers)")
                 .whereLayer("root")
                 .mayNotAccessAnyLayer()
                 .whereLayer("property")

@@ -7,6 +7,9 @@ import dev.handled.internal.checks.AdviceCheck;
 import dev.handled.internal.json.ErrGuard;
 import dev.handled.internal.json.Jackson2ErrGuard;
 import dev.handled.internal.openapi.ProblemOpenApi;
+import dev.handled.internal.servers.JettyRefusals;
+import dev.handled.internal.servers.NettyRefusals;
+import dev.handled.internal.servers.TomcatRefusals;
 import dev.handled.internal.settings.ConfigurationMistake;
 import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.FailureReporter;
@@ -15,6 +18,7 @@ import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -23,6 +27,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.util.function.SingletonSupplier;
 
 /** What both web stacks share. */
 @Configuration(proxyBeanMethods = false)
@@ -117,6 +122,48 @@ final class HttpConfiguration {
         ProblemOpenApi handledOpenApi(ListableBeanFactory beans) {
             return new ProblemOpenApi(
                     BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, ProblemFormat.class).length == 0);
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(
+            name = {
+                "org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory",
+                "org.apache.catalina.startup.Tomcat"
+            })
+    static class Tomcat {
+
+        @Bean
+        TomcatRefusals handledTomcatRefusals(ObjectProvider<ProblemRenderer> renderer) {
+            return new TomcatRefusals(SingletonSupplier.of(renderer::getObject));
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(
+            name = {
+                "org.springframework.boot.jetty.ConfigurableJettyWebServerFactory",
+                "org.eclipse.jetty.server.Server"
+            })
+    static class Jetty {
+
+        @Bean
+        JettyRefusals handledJettyRefusals(ObjectProvider<ProblemRenderer> renderer) {
+            return new JettyRefusals(SingletonSupplier.of(renderer::getObject));
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(
+            name = {
+                "org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory",
+                "reactor.netty.http.server.HttpServer"
+            })
+    static class Netty {
+
+        @Bean
+        NettyRefusals handledNettyRefusals(ObjectProvider<ProblemRenderer> renderer) {
+            return new NettyRefusals(SingletonSupplier.of(renderer::getObject));
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.handled.webmvc;
 
+import dev.handled.internal.http.Fate;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -49,7 +50,7 @@ final class ErrorDispatchFilter implements Filter {
         if (request.getAttribute(Handover.ATTRIBUTE) instanceof Handover handover) {
             response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store"); // Jetty has replaced it
             toPage(handover.shownIn(request), response, chain, handover.problem());
-        } else if (request.getAttribute(ProblemWriter.ANSWERED) == null
+        } else if (request.getAttribute(Fate.ANSWERED) == null
                 && request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) instanceof Integer status
                 && status >= 400
                 && status <= 999) {

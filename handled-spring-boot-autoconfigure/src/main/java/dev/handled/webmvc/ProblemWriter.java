@@ -22,9 +22,6 @@ import org.springframework.web.servlet.LocaleResolver;
  */
 public final class ProblemWriter {
 
-    /** Marks a request that was answered, by us or by a page that we sent it to. */
-    static final String ANSWERED = ProblemWriter.class.getName() + ".answered";
-
     private final ProblemRenderer renderer;
     private final ErrorPages pages;
     private final ServletCors cors;
@@ -115,7 +112,7 @@ public final class ProblemWriter {
         Delivery direct = (from, to) -> send(problem, exchange, from, to);
         boolean claimed = pages.claim(outcome, thrown, request);
         return (from, to) -> {
-            from.setAttribute(ANSWERED, true);
+            from.setAttribute(Fate.ANSWERED, true);
             if (to.isCommitted()) {
                 return; // a filter further out has answered meanwhile
             }
@@ -141,7 +138,7 @@ public final class ProblemWriter {
     }
 
     private static void breakOff(HttpServletRequest request, HttpServletResponse response) {
-        if (request.getAttribute(ANSWERED) == null) {
+        if (request.getAttribute(Fate.ANSWERED) == null) {
             BreakOff.connectionOf(response);
         }
     }

@@ -2,6 +2,7 @@ package dev.handled.webmvc;
 
 import dev.handled.http.HttpFailures;
 import dev.handled.internal.Causes;
+import dev.handled.internal.http.Fate;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -42,7 +43,7 @@ final class Relay {
     static @Nullable Delivery carriedFor(Outcome outcome, HttpServletRequest request) {
         Carried carried = request.getAttribute(ATTRIBUTE) instanceof Relay relay ? relay.carried : null;
         boolean same = carried != null
-                && request.getAttribute(ProblemWriter.ANSWERED) == null
+                && request.getAttribute(Fate.ANSWERED) == null
                 && outcome.status() == carried.outcome().status()
                 && !HttpFailures.isDeclared(outcome)
                 && (!(outcome.error() instanceof Throwable error)

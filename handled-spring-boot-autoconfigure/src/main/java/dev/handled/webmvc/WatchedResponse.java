@@ -3,6 +3,7 @@ package dev.handled.webmvc;
 import dev.handled.Handleable;
 import dev.handled.http.HttpFailures;
 import dev.handled.internal.http.Denials;
+import dev.handled.internal.http.Fate;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.PublicMessage;
 import jakarta.servlet.FilterChain;
@@ -98,7 +99,7 @@ final class WatchedResponse extends HttpServletResponseWrapper {
                 || status < 400
                 || status > 999
                 || isCommitted()
-                || request.getAttribute(ProblemWriter.ANSWERED) != null) {
+                || request.getAttribute(Fate.ANSWERED) != null) {
             return false;
         }
         Outcome outcome = outcomeOf(HttpStatusCode.valueOf(status), message);
@@ -111,7 +112,7 @@ final class WatchedResponse extends HttpServletResponseWrapper {
             held = (from, to) -> surroundings
                     .around(() -> writer.prepare(outcome, outcome.error(), from, to))
                     .to(from, to);
-            request.setAttribute(ProblemWriter.ANSWERED, true);
+            request.setAttribute(Fate.ANSWERED, true);
             setStatus(status);
             return true;
         }

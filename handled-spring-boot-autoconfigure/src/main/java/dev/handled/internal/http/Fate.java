@@ -19,6 +19,9 @@ public enum Fate {
     /** A stream has reached its timeout, which is how it ends. */
     STREAM_OVER;
 
+    /** The attribute of a servlet request that was answered, by us or by a page that we sent it to. */
+    public static final String ANSWERED = Fate.class.getName() + ".answered";
+
     /** Decides, and reports the failure unless it is to be answered. */
     public static Fate settle(Outcome outcome, AdapterExchange exchange, ProblemRenderer renderer) {
         if (LostClient.explains(outcome, exchange::isClosedOnNetty)) {

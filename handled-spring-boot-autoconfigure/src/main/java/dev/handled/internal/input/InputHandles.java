@@ -5,6 +5,7 @@ import dev.handled.internal.Integrations;
 import dev.handled.internal.Messages;
 import dev.handled.property.Problem;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.core.KotlinDetector;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -25,6 +26,9 @@ public final class InputHandles {
         if (ClassUtils.isPresent("jakarta.validation.ConstraintViolationException", loader)) {
             Integrations.add(
                     registry, "bean-validation", Problem.class, () -> new ConstraintViolations(inputs).handle());
+        }
+        if (web && KotlinDetector.isKotlinReflectPresent()) {
+            Integrations.add(registry, "kotlin-value", Problem.class, () -> KotlinValues.handle(inputs));
         }
         if (web) {
             registry.addBuiltIn("api-version", Problem.class, new ApiVersions(beans));

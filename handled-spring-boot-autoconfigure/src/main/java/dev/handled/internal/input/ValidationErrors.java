@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.PropertyAccessException;
 import org.springframework.context.MessageSourceResolvable;
 import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 import org.springframework.validation.Errors;
 import org.springframework.validation.FieldError;
@@ -107,6 +108,10 @@ final class ValidationErrors {
             path.addAll(Step.parse(field.getField()));
         }
         if (isKotlinsNullPointer(error)) {
+            if (parameter != null && inputs.isOnTheWeb()) {
+                FormPaths.to(((ObjectError) error).getObjectName(), ResolvableType.forMethodParameter(parameter))
+                        .ifPresent(path::addAll);
+            }
             Matcher check = KOTLINS_NULL_CHECK.matcher(String.valueOf(error.getDefaultMessage()));
             if (!check.matches()) {
                 return inputs.violation(parameter, root, path, InvalidInput.INVALID, InvalidInput.INVALID_TEXT);

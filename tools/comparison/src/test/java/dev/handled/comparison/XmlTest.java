@@ -1,8 +1,5 @@
 package dev.handled.comparison;
 
-import org.springframework.web.bind.annotation.PostMapping;
-import org.springframework.web.bind.annotation.RequestBody;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.handled.Result;
@@ -11,6 +8,8 @@ import dev.handled.testing.Stack;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -40,20 +39,22 @@ class XmlTest {
         }
     }
 
+    @RestController
+    static class Inbox {
+        @PostMapping("/reasons")
+        void reason(@RequestBody Reason reason) {}
+    }
 
-@RestController
-static class Inbox {
-@PostMapping("/reasons")
-void reason(@RequestBody Reason reason) {}
-}
-
-@Test
-void brokenXmlIsCalledXml() {
-try (App app = Beside.start(Stack.TOMCAT, true, Inbox.class)) {
-for (String xml : List.of("secret", "<a><tags></secret>", "<a>")) {
-assertThat(app.send("POST", "/reasons", xml, "Content-Type", "application/xml").isProblem(400, "invalid_input").body())
-.contains("is not well-formed XML at line 1").doesNotContain("secret");
-}
-}
-}
+    @Test
+    void brokenXmlIsCalledXml() {
+        try (App app = Beside.start(Stack.TOMCAT, true, Inbox.class)) {
+            for (String xml : List.of("secret", "<a><tags></secret>", "<a>")) {
+                assertThat(app.send("POST", "/reasons", xml, "Content-Type", "application/xml")
+                                .isProblem(400, "invalid_input")
+                                .body())
+                        .contains("is not well-formed XML at line 1")
+                        .doesNotContain("secret");
+            }
+        }
+    }
 }

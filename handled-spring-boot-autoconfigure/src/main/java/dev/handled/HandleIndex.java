@@ -5,19 +5,21 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A registry's handles in lookup order, indexed by the errors that they are for and the properties that they can give. */
 final class HandleIndex {
 
     private final List<Registration> handles;
+    private final List<HandleSource> sources;
 
     // The cached values are of JDK types and live in the class they describe, so they pin no class loader.
     private final ClassValue<int[]> byError = new ClassValue<>() {
         @Override
         protected int[] computeValue(Class<?> type) {
             return IntStream.range(0, handles.size())
-                    .filter(i -> handles.get(i).source.errorType().isAssignableFrom(type))
+                    .filter(i -> handles.get(i).isFor(type))
                     .toArray();
         }
     };
@@ -38,12 +40,17 @@ final class HandleIndex {
 
     private volatile @Nullable Memo last;
 
-    HandleIndex(List<Registration> handles) {
-        this.handles = List.copyOf(handles);
+    HandleIndex(List<Registration> declared, List<Registration> builtIn) {
+        this.handles = Stream.of(declared, List.of(Registration.ofAnnotations()), builtIn)
+                .flatMap(List::stream)
+                .toList();
+        this.sources = Stream.concat(declared.stream(), builtIn.stream())
+                .map(handle -> handle.source)
+                .toList();
     }
 
     List<HandleSource> sources() {
-        return handles.stream().map(handle -> handle.source).toList();
+        return sources;
     }
 
     Selection select(Class<?> property) {
@@ -73,7 +80,12 @@ final class HandleIndex {
             this.able = able;
         }
 
-        /** Returns those that are for this error; none for one that is no exception. */
+        /** Whether a problem is declared for this value, which is no exception. */
+        boolean declare(Object value) {
+            return byError.get(value.getClass()).length > 0;
+        }
+
+        /** Returns those that are for this error. */
         Registration[] of(Object error) {
             int[] candidates = byError.get(error.getClass());
             Registration[] found = candidates.length == 0 ? NONE : new Registration[candidates.length];

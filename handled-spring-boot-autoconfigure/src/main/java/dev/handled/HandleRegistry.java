@@ -13,8 +13,8 @@ import org.springframework.util.Assert;
  * Asks an error for a property by type.
  *
  * <p>Links are visited outermost first: the error, an aggregate's members, its cause, and so on. At each link the link
- * itself answers first, then the handles in the order they were added, then the built-in ones. No link is visited
- * twice, and none deeper than 1,000. An error that is not a {@link Throwable} answers for itself alone, and a {@link Collection}
+ * itself answers first, then the handles in the order they were added, then its {@code @AsProblem}, then the built-in ones. No link is visited
+ * twice, and none deeper than 1,000. An error that is not a {@link Throwable} answers for itself or through a declared problem, and a {@link Collection}
  * of errors is an aggregate.
  *
  * <p>A registry is immutable and thread-safe, and a lookup takes no lock.
@@ -122,9 +122,7 @@ public final class HandleRegistry {
         }
 
         public HandleRegistry build() {
-            List<Registration> all = new ArrayList<>(declared);
-            all.addAll(builtIn);
-            HandleIndex index = new HandleIndex(all);
+            HandleIndex index = new HandleIndex(declared, builtIn);
             return new HandleRegistry(() -> index);
         }
 

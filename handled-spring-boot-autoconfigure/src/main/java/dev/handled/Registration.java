@@ -1,6 +1,8 @@
 package dev.handled;
 
+import dev.handled.internal.Declaration;
 import dev.handled.internal.Faults;
+import dev.handled.internal.catalog.Annotated;
 import java.util.ArrayList;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -20,14 +22,29 @@ final class Registration {
     final boolean aggregates;
 
     private final Handle<?> handle;
+    private final @Nullable Declaration declaration;
     private final AtomicBoolean reported = new AtomicBoolean();
 
     Registration(String name, Class<?> property, Handle<?> handle, boolean builtIn) {
-        Class<?> errorType = handle instanceof TypedHandle<?, ?> typed ? typed.type() : Throwable.class;
+        this.declaration = handle instanceof Declaration declared ? declared : null;
+        Class<?> errorType = declaration != null
+                ? declaration.errorType()
+                : handle instanceof TypedHandle<?, ?> typed ? typed.type() : Throwable.class;
         this.source = new HandleSource(name, property, errorType, builtIn);
         this.composes = property == Object.class || Handleable.class.isAssignableFrom(property);
         this.aggregates = property == Aggregate.class;
         this.handle = handle;
+    }
+
+    /** Stands for {@code @AsProblem}, which is no handle that anyone has added. */
+    static Registration ofAnnotations() {
+        return new Registration("@AsProblem", Handleable.class, new Annotated(), false);
+    }
+
+    boolean isFor(Class<?> errorType) {
+        return declaration != null
+                ? declaration.covers(errorType)
+                : source.errorType().isAssignableFrom(errorType);
     }
 
     boolean mayAnswer(Class<?> property) {
@@ -38,7 +55,15 @@ final class Registration {
     }
 
     @Nullable
-    Object ask(Throwable error) {
+    Object ask(Object link) {
+        if (!(link instanceof Throwable error)) {
+            try {
+                return Objects.requireNonNull(declaration).answer(link);
+            } catch (Throwable fault) {
+                Faults.report(reported, "Handle '" + source.name() + "'", fault);
+                return null;
+            }
+        }
         return source.builtIn()
                 ? ask(handle, error, source.name(), reported)
                 : askOnce(handle, error, source.name(), reported);

@@ -104,9 +104,9 @@ final class Walk {
         return holder instanceof Handle<?> handle && compose(Links.ownAnswer(handle, link.error), source, link);
     }
 
-    /** Rule 4: answers compose. An exception is a link in its own right, and a bundle is asked in turn. */
+    /** Rule 4: answers compose. An exception or a declared problem is a link of its own, and a bundle is asked in turn. */
     private boolean compose(@Nullable Object value, HandleSource source, Link link) {
-        if (value == null || value instanceof Throwable) {
+        if (value == null || value instanceof Throwable || handles.declare(value)) {
             return visit(value, false);
         }
         return offer(value, source, link) || (Links.isBundle(value) && open(value, source, link));
@@ -125,7 +125,7 @@ final class Walk {
     /** Rules 2 and 5: the handles are asked in their order, each where its declared type can give what is wanted. */
     private boolean askHandles(Link link) {
         for (Registration handle : handles.of(link.error)) {
-            Object answer = handle.ask((Throwable) link.error);
+            Object answer = handle.ask(link.error);
             if (answer != null
                     && (offer(answer, handle.source, link)
                             || (handle.composes

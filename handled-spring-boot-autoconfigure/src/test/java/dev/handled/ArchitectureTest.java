@@ -4,8 +4,10 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.handled.internal.catalog.Annotated;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -22,6 +24,8 @@ class ArchitectureTest {
                 .definedBy("dev.handled.property", "dev.handled.internal.spring")
                 .layer("outcome")
                 .definedBy("dev.handled.outcome")
+                .layer("catalog")
+                .definedBy("dev.handled.catalog", "dev.handled.internal.catalog")
                 .layer("http")
                 .definedBy("dev.handled.http", "dev.handled.internal.http", "dev.handled.internal.sentry")
                 .layer("webmvc")
@@ -45,6 +49,8 @@ class ArchitectureTest {
                 .mayOnlyAccessLayers("root")
                 .whereLayer("outcome")
                 .mayOnlyAccessLayers("root", "property")
+                .whereLayer("catalog")
+                .mayOnlyAccessLayers("root", "property", "outcome")
                 .whereLayer("handles")
                 .mayOnlyAccessLayers("root", "property")
                 .whereLayer("http")
@@ -59,6 +65,7 @@ class ArchitectureTest {
                 .mayOnlyAccessLayers("root", "property", "outcome", "http")
                 .whereLayer("autoconfigure")
                 .mayNotBeAccessedByAnyLayer()
+                .ignoreDependency(Registration.class, Annotated.class) // the annotation works in every registry
                 .ensureAllClassesAreContainedInArchitecture()
                 .check(LIBRARY);
     }
@@ -69,16 +76,16 @@ class ArchitectureTest {
                 .that()
                 .resideInAnyPackage("dev.handled", "dev.handled.property")
                 .should()
-                .onlyDependOnClassesThat()
-                .resideInAnyPackage(
-                        "",
-                        "dev.handled",
-                        "dev.handled.internal",
-                        "dev.handled.property",
-                        "java..",
-                        "org.springframework.util",
-                        "org.apache.commons.logging",
-                        "org.jspecify..")
+                .onlyDependOnClassesThat(JavaClass.Predicates.resideInAnyPackage(
+                                "",
+                                "dev.handled",
+                                "dev.handled.internal",
+                                "dev.handled.property",
+                                "java..",
+                                "org.springframework.util",
+                                "org.apache.commons.logging",
+                                "org.jspecify..")
+                        .or(JavaClass.Predicates.equivalentTo(Annotated.class)))
                 .check(LIBRARY);
     }
 

@@ -2,7 +2,7 @@ package dev.handled.autoconfigure;
 
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
-import dev.handled.internal.settings.ConfigurationMistake;
+import dev.handled.internal.ConfigurationMistake;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;

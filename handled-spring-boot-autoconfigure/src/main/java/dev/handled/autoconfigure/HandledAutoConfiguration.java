@@ -1,10 +1,10 @@
 package dev.handled.autoconfigure;
 
 import dev.handled.HandleRegistry;
+import dev.handled.internal.ConfigurationMistake;
 import dev.handled.internal.actuator.ErrorCounter;
 import dev.handled.internal.actuator.HandledEndpoint;
 import dev.handled.internal.sentry.SentryEvents;
-import dev.handled.internal.settings.ConfigurationMistake;
 import dev.handled.internal.settings.HandledProperties;
 import dev.handled.internal.settings.KnownKeys;
 import dev.handled.internal.settings.LogLevels;

@@ -1,5 +1,6 @@
 package dev.handled.http;
 
+import dev.handled.internal.StandardMembers;
 import dev.handled.internal.Warnings;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Extension;
@@ -38,7 +39,7 @@ final class Extensions {
     }
 
     private void add(Members members, String name, @Nullable Object value, Set<String> written) {
-        if (ProblemBody.STANDARD_MEMBERS.contains(name)) {
+        if (StandardMembers.NAMES.contains(name)) {
             warnings.once("The extension '" + name + "' was left out, as a standard member has that name", null);
         } else if (written.add(name)) {
             try {

@@ -29,7 +29,8 @@ public final class HttpFailures {
     public static Optional<RuntimeException> forSecurity(Outcome outcome) {
         if (outcome.decidedAt().orElse(null) instanceof RuntimeException error && Denials.isType(error.getClass())) {
             HandleSource source = outcome.decidedBy().orElseThrow();
-            if (source.builtIn() || !(source.equals(HandleSource.ITSELF) || Denials.isType(source.errorType()))) {
+            // What an error says of itself, by its properties or its annotation, has no narrower type.
+            if (source.builtIn() || !(source.errorType() == Object.class || Denials.isType(source.errorType()))) {
                 return Optional.of(error);
             }
         }

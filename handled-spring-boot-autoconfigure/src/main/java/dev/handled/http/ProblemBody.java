@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -21,21 +20,6 @@ import org.springframework.web.util.UriUtils;
 
 /** Gathers the members of a problem. The standard ones are written by hand, so that no setting of a mapper can change them. */
 final class ProblemBody {
-
-    static final Set<String> STANDARD_MEMBERS = Set.of(
-            "type",
-            "title",
-            "status",
-            "detail",
-            "instance",
-            "code",
-            "retryable",
-            "retryAfter",
-            "errors",
-            "errorsOmitted",
-            "traceId",
-            "errorId",
-            "causes");
 
     private static final Pattern SECONDS = Pattern.compile("\\d{1,10}");
 
@@ -63,7 +47,7 @@ final class ProblemBody {
                 .add(
                         "title",
                         translations
-                                .title(code, declared, exchange)
+                                .title(outcome, declared, exchange)
                                 .or(() -> outcome.property(Title.class).map(Title::value))
                                 .orElseGet(() -> title(outcome.status(), declared)))
                 .add("status", outcome.status())

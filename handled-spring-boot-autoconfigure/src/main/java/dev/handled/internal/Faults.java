@@ -18,7 +18,7 @@ public final class Faults {
     private Faults() {}
 
     public static AtomicBoolean reportedFor(Object error) {
-        return BY_CLASS.get(error.getClass());
+        return BY_CLASS.get(error instanceof Class<?> type ? type : error.getClass());
     }
 
     public static void report(AtomicBoolean reported, String culprit, Throwable fault) {

@@ -36,7 +36,7 @@ public final class Messages {
             // With use-code-as-default-message, a missing message comes back as its key.
             return Optional.ofNullable(text).filter(found -> !found.equals(key));
         } catch (RuntimeException fault) {
-            warnings.once("The message \"" + key.replaceAll("\\p{Cc}", "?") + "\" could not be resolved", fault);
+            warnings.once("The message \"" + Texts.oneLine(key) + "\" could not be resolved", fault);
             return Optional.empty();
         }
     }

@@ -1,6 +1,7 @@
 package dev.handled.outcome;
 
 import dev.handled.internal.CutShort;
+import dev.handled.internal.Texts;
 import dev.handled.property.RateLimit;
 import java.util.HexFormat;
 import java.util.List;

@@ -3,6 +3,8 @@ package dev.handled.outcome;
 import dev.handled.Explanation;
 import dev.handled.HandleRegistry;
 import dev.handled.HandleSource;
+import dev.handled.internal.AbsentMember;
+import dev.handled.internal.Texts;
 import dev.handled.internal.Title;
 import dev.handled.internal.TypeUri;
 import dev.handled.property.Effect;
@@ -46,6 +48,7 @@ public final class Outcome {
                             Violation.class,
                             Extension.class,
                             LogLevel.class,
+                            AbsentMember.class,
                             Title.class,
                             TypeUri.class),
                     SpringStatus.types().stream())

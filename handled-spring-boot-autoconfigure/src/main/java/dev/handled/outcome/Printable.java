@@ -2,6 +2,7 @@ package dev.handled.outcome;
 
 import dev.handled.internal.Causes;
 import dev.handled.internal.Frames;
+import dev.handled.internal.Texts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

@@ -27,6 +27,7 @@ public final class Manual {
                     "static org.assertj.core.api.Assertions.assertThat",
                     "static dev.handled.docs.Examples.*",
                     "dev.handled.*",
+                    "dev.handled.catalog.*",
                     "dev.handled.handles.resilience.*",
                     "dev.handled.handles.upstream.*",
                     "dev.handled.http.*",

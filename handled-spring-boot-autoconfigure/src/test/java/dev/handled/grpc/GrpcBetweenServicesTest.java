@@ -9,6 +9,8 @@ import com.google.rpc.BadRequest;
 import com.google.rpc.ErrorInfo;
 import dev.handled.HandleRegistry;
 import dev.handled.HandledException;
+import dev.handled.Result;
+import dev.handled.catalog.AsProblem;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
@@ -208,5 +210,18 @@ class GrpcBetweenServicesTest {
         assertThat(Status.fromThrowable(overGrpc((RuntimeException) checkpointed))
                         .getCode())
                 .isEqualTo(Status.Code.INTERNAL);
+    }
+
+    @AsProblem(kind = ErrorKind.NOT_FOUND, code = "order_missing", message = "No order {id}")
+    record OrderMissing(long id) {}
+
+    @Test
+    void aDeclaredProblemArrivesWithItsMembers() throws Exception {
+        com.google.rpc.Status status = StatusProto.fromThrowable(
+                overGrpc((RuntimeException) catchThrowable(Result.err(new OrderMissing(7))::orElseThrow)));
+        ErrorInfo info = status.getDetails(0).unpack(ErrorInfo.class);
+
+        assertThat(status.getCode() + " " + status.getMessage() + " " + info.getReason() + " " + info.getMetadataMap())
+                .isEqualTo("5 No order 7 ORDER_MISSING {id=7}");
     }
 }

@@ -1,7 +1,8 @@
 package dev.handled.internal.mappings;
 
 import dev.handled.Handleable;
-import dev.handled.internal.settings.ConfigurationMistake;
+import dev.handled.internal.ConfigurationMistake;
+import dev.handled.internal.catalog.Declared;
 import dev.handled.internal.settings.HandledProperties.Mapping;
 import dev.handled.property.ErrorCode;
 import dev.handled.property.ErrorKind;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +36,7 @@ final class MappingEntry {
     final String name;
     final Class<? extends Throwable> type;
 
+    final Declared<?> declared;
     private final List<Object> properties = new ArrayList<>();
     private final boolean exposeMessage;
 
@@ -50,9 +53,7 @@ final class MappingEntry {
         if (message != null && exposeMessage) {
             throw mistake("has both 'message' and 'expose-message'", "Keep one of them.");
         }
-        if (message != null) {
-            properties.add(new PublicMessage(message));
-        }
+
         String wait = typed(mapping.retryAfter());
         if (wait != null) {
             properties.add(
@@ -62,13 +63,27 @@ final class MappingEntry {
         if (level != null) {
             properties.add(logLevel(level));
         }
-        if (properties.isEmpty() && !exposeMessage) {
+        this.declared = described(
+                Declared.of(name, type, status == 0 && wait != null ? 429 : status, properties), message, mapping);
+        if (declared.fixed().isEmpty() && declared.memberNames().isEmpty() && message == null && !exposeMessage) {
             throw mistake("says nothing about " + type.getName(), "Give it a 'status' or a 'kind'.");
         }
     }
 
+    private static Declared<?> described(Declared<?> bare, @Nullable String message, Mapping mapping) {
+        String title = typed(mapping.title());
+        String description = typed(mapping.description());
+        Declared<?> all = message != null ? bare.plainMessage(message) : bare;
+        all = title != null ? all.title(title) : all;
+        all = description != null ? all.description(description) : all;
+        return all.members(Objects.requireNonNullElse(mapping.members(), List.<String>of()).stream()
+                .filter(StringUtils::hasText)
+                .map(String::strip)
+                .toArray(String[]::new));
+    }
+
     Handleable answer(Throwable error) {
-        List<Object> answer = new ArrayList<>(properties);
+        List<Object> answer = declared.properties(error);
         String message = exposeMessage ? ownMessage(error) : null;
         if (StringUtils.hasText(message)) {
             answer.add(new PublicMessage(message));

@@ -3,7 +3,7 @@ package dev.handled.internal.mappings;
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
 import dev.handled.Handleable;
-import dev.handled.internal.settings.ConfigurationMistake;
+import dev.handled.internal.ConfigurationMistake;
 import dev.handled.internal.settings.HandledProperties.Mapping;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -22,7 +22,7 @@ public final class HandledProperties {
     /** Whether to set up the registry and answer errors. */
     private boolean enabled = true;
 
-    /** Answers for exceptions that need no code. Each has 'exception' and any of 'status' or 'kind', 'code', 'message' or 'expose-message', 'retry-after' and 'log-level'. */
+    /** Answers for exceptions that need no code. Each has 'exception' and any of 'status' or 'kind', 'code', 'message' or 'expose-message', 'title', 'description', 'members', 'retry-after' and 'log-level'. */
     private List<Mapping> mappings = new ArrayList<>();
 
     /** URI that each error code is appended to, to make the 'type' member. Without it no type is sent. */
@@ -156,6 +156,9 @@ public final class HandledProperties {
      * @param code Stable name that programs match on.
      * @param message Text for the client.
      * @param exposeMessage Whether the exception's own message is the text for the client.
+     * @param title Title for the client, in place of the status phrase.
+     * @param description Explanation for the catalogue and the OpenAPI document.
+     * @param members Accessors of the exception whose values are sent, and which the message can name as placeholders.
      * @param retryAfter How long the client should wait. A bare number is seconds.
      * @param logLevel Level at which the failure is logged.
      */
@@ -166,6 +169,9 @@ public final class HandledProperties {
             @Nullable String code,
             @Nullable String message,
             boolean exposeMessage,
+            @Nullable String title,
+            @Nullable String description,
+            @Nullable List<String> members,
             @Nullable String retryAfter,
             @Nullable String logLevel) {}
 

@@ -1,5 +1,6 @@
 package dev.handled.internal.settings;
 
+import dev.handled.internal.ConfigurationMistake;
 import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.List;
@@ -53,7 +54,9 @@ public final class KnownKeys {
                         "The keys of " + name.chop(at) + " are "
                                 + Arrays.stream(keys).map(KnownKeys::dashed).collect(Collectors.joining(", ")) + "."))
                 .getType();
-        if (type == Map.class || at + 1 == name.getNumberOfElements()) {
+        if (type == Map.class
+                || (type == List.class && group == HandledProperties.Mapping.class)
+                || at + 1 == name.getNumberOfElements()) {
             return;
         }
         if (type.getEnclosingClass() == HandledProperties.class && !type.isEnum()) {

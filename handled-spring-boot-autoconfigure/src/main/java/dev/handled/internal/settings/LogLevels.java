@@ -1,5 +1,6 @@
 package dev.handled.internal.settings;
 
+import dev.handled.internal.ConfigurationMistake;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;

@@ -1,5 +1,6 @@
 package dev.handled.internal.settings;
 
+import dev.handled.internal.ConfigurationMistake;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.UnboundConfigurationPropertiesException;

@@ -1,7 +1,7 @@
 package dev.handled.internal.transactions;
 
 import dev.handled.Result;
-import dev.handled.internal.settings.ConfigurationMistake;
+import dev.handled.internal.ConfigurationMistake;
 import dev.handled.internal.settings.HandledProperties.OnErr;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.handled.HandleRegistry;
-import dev.handled.internal.settings.ConfigurationMistake;
+import dev.handled.internal.ConfigurationMistake;
 import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.Outcome;
 import java.io.IOException;
@@ -31,7 +31,8 @@ class MappingPropertiesTest {
         String typed = upper ? name.toUpperCase(Locale.ROOT) : name.toLowerCase(Locale.ROOT);
         MappingEntry entry = new MappingEntry(
                 "entry",
-                new HandledProperties.Mapping("java.lang.Error", typed, null, null, null, false, null, null),
+                new HandledProperties.Mapping(
+                        "java.lang.Error", typed, null, null, null, false, null, null, null, null, null),
                 null);
 
         assertThat(Outcome.of(HandleRegistry.builder().build(), entry.answer(new IOException()))
@@ -51,7 +52,9 @@ class MappingPropertiesTest {
     void anyEntryIsReadOrRefusedByName(
             @ForAll("typed") String exception, @ForAll("typed") String status, @ForAll("typed") String wait) {
         Throwable refusal = catchThrowable(() -> new MappingEntry(
-                "entry", new HandledProperties.Mapping(exception, status, null, null, null, false, wait, null), null));
+                "entry",
+                new HandledProperties.Mapping(exception, status, null, null, null, false, null, null, null, wait, null),
+                null));
 
         if (refusal != null) {
             assertThat(refusal).isInstanceOf(ConfigurationMistake.class).hasMessageStartingWith("entry ");

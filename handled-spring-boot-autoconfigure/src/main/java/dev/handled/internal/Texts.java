@@ -1,12 +1,12 @@
-package dev.handled.outcome;
+package dev.handled.internal;
 
 /** Keeps texts of unknown origin within bounds. */
-final class Texts {
+public final class Texts {
 
     private Texts() {}
 
     /** Cuts without splitting a surrogate pair. */
-    static String cut(String text, int limit) {
+    public static String cut(String text, int limit) {
         if (text.length() <= limit) {
             return text;
         }
@@ -14,7 +14,7 @@ final class Texts {
     }
 
     /** Escapes whatever could start a new log line or steer a terminal. */
-    static String oneLine(String text) {
+    public static String oneLine(String text) {
         StringBuilder line = new StringBuilder(text.length());
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
@@ -27,7 +27,7 @@ final class Texts {
         return line.toString();
     }
 
-    static boolean isControl(int c) {
+    public static boolean isControl(int c) {
         return (Character.isISOControl(c) && c != '\t') || c == 0x2028 || c == 0x2029;
     }
 }

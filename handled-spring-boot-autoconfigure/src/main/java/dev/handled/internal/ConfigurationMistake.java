@@ -1,12 +1,12 @@
-package dev.handled.internal.settings;
+package dev.handled.internal;
 
 /** Stops start-up, and says what is wrong and how to mend it. */
 public final class ConfigurationMistake extends IllegalStateException {
 
     private static final long serialVersionUID = 1L;
 
-    final String description;
-    final String mend;
+    public final String description;
+    public final String mend;
 
     public ConfigurationMistake(String description, String mend) {
         super(description + " " + mend);

@@ -3,11 +3,13 @@ package dev.handled.autoconfigure;
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
 import dev.handled.internal.ConfigurationMistake;
+import dev.handled.internal.catalog.Declared;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.factory.BeanCreationException;
@@ -47,6 +49,11 @@ final class HandleBeans {
     /** Whether no handle was missed for being under construction, waiting for the very bean that is asking. */
     boolean isComplete() {
         return complete;
+    }
+
+    Stream<Declared<?>> declared() {
+        return found.stream()
+                .flatMap(each -> each.handle() instanceof Declared<?> declared ? Stream.of(declared) : Stream.empty());
     }
 
     void addTo(HandleRegistry.Builder registry) {

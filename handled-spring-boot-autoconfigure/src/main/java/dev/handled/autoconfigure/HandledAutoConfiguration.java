@@ -4,6 +4,7 @@ import dev.handled.HandleRegistry;
 import dev.handled.internal.ConfigurationMistake;
 import dev.handled.internal.actuator.ErrorCounter;
 import dev.handled.internal.actuator.HandledEndpoint;
+import dev.handled.internal.catalog.Catalog;
 import dev.handled.internal.sentry.SentryEvents;
 import dev.handled.internal.settings.HandledProperties;
 import dev.handled.internal.settings.KnownKeys;
@@ -23,6 +24,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProp
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.ImportRuntimeHints;
@@ -50,6 +52,11 @@ public final class HandledAutoConfiguration {
     @ConditionalOnMissingBean
     HandleRegistry handledRegistry(RegistryAssembly assembly) {
         return assembly.registry();
+    }
+
+    @Bean
+    Catalog handledCatalog(RegistryAssembly assembly, HandleRegistry registry, ApplicationContext context) {
+        return new Catalog(assembly::declared, registry, context);
     }
 
     /** The registry also answers to {@code handleRegistry}, unless the application has a bean of that name. */
@@ -125,8 +132,8 @@ public final class HandledAutoConfiguration {
 
         @Bean
         @ConditionalOnAvailableEndpoint
-        HandledEndpoint handledEndpoint(HandleRegistry registry) {
-            return new HandledEndpoint(registry);
+        HandledEndpoint handledEndpoint(HandleRegistry registry, Catalog catalog) {
+            return new HandledEndpoint(registry, catalog);
         }
     }
 

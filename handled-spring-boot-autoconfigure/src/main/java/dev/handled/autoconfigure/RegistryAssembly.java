@@ -6,12 +6,15 @@ import dev.handled.handles.resilience.ResilienceHandles;
 import dev.handled.handles.upstream.UpstreamHandles;
 import dev.handled.handles.web.WebHandles;
 import dev.handled.internal.ConfigurationMistake;
+import dev.handled.internal.catalog.Declared;
 import dev.handled.internal.mappings.Mappings;
 import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.ErrorKind;
 import java.time.Clock;
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -30,6 +33,7 @@ final class RegistryAssembly implements SmartInitializingSingleton {
     private final ErrorKind upstreamLimit;
     private final HandleRegistry registry = HandleRegistry.deferred(this::current);
     private volatile @Nullable HandleRegistry built;
+    private volatile List<Declared<?>> declared = List.of();
 
     RegistryAssembly(ConfigurableListableBeanFactory beans, HandledProperties properties) {
         this.beans = beans;
@@ -48,6 +52,12 @@ final class RegistryAssembly implements SmartInitializingSingleton {
 
     HandleRegistry registry() {
         return registry;
+    }
+
+    /** Returns the problems that beans and mappings declare, in their order. */
+    List<Declared<?>> declared() {
+        current();
+        return declared;
     }
 
     /** With a registry of the application's own making, Spring's 404 must still not become a 500. */
@@ -82,6 +92,8 @@ final class RegistryAssembly implements SmartInitializingSingleton {
         HandleBeans handles = new HandleBeans(beans, starting);
         handles.addTo(builder);
         mappings.addTo(builder);
+        declared =
+                Stream.concat(handles.declared(), mappings.declared().stream()).toList();
         if (properties.getResilience().isEnabled()) {
             // This makes Resilience4j's registries, which may be among the beans that are still being made.
             ResilienceHandles.addTo(builder, handles.isComplete() ? beans : new StaticListableBeanFactory());

@@ -2,6 +2,7 @@ package dev.handled.slices;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.handled.catalog.ProblemCatalog;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.webmvc.test.autoconfigure.WebMvcTest;
@@ -31,5 +32,12 @@ class WebMvcSliceTest {
                 .bodyJson()
                 .extractingPath("code")
                 .isEqualTo("not_found");
+    }
+
+    @Test
+    void theCatalogIsThere(@Autowired ProblemCatalog catalog) {
+        assertThat(catalog.unanswered("dev.handled.catalog.shop"))
+                .contains(dev.handled.catalog.shop.Errors.Forgotten.class)
+                .doesNotContain(dev.handled.catalog.shop.Errors.TooHeavy.class);
     }
 }

@@ -57,6 +57,10 @@ public record Declared<E>(
                 origin, errorType, null, status, List.copyOf(fixed), Optional.empty(), Optional.empty(), Map.of());
     }
 
+    boolean isMapping() {
+        return origin.startsWith("handled.mappings");
+    }
+
     Declared<E> forConstant(@Nullable String name) {
         return new Declared<>(origin, errorType, name, status, fixed, message, description, accessors);
     }

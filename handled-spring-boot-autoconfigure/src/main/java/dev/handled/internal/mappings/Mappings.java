@@ -4,6 +4,7 @@ import dev.handled.Handle;
 import dev.handled.HandleRegistry;
 import dev.handled.Handleable;
 import dev.handled.internal.ConfigurationMistake;
+import dev.handled.internal.catalog.Declared;
 import dev.handled.internal.settings.HandledProperties.Mapping;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,6 +29,10 @@ public final class Mappings {
             }
             entries.add(entry);
         }
+    }
+
+    public List<Declared<?>> declared() {
+        return entries.stream().<Declared<?>>map(entry -> entry.declared).toList();
     }
 
     List<Class<?>> types() {

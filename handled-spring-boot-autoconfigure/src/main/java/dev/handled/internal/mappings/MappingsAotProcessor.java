@@ -1,8 +1,17 @@
 package dev.handled.internal.mappings;
 
+import dev.handled.catalog.ProblemType;
+import dev.handled.internal.catalog.Scan;
 import dev.handled.internal.settings.HandledProperties;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aot.generate.GeneratedFiles;
+import org.springframework.aot.hint.MemberCategory;
 import org.springframework.beans.factory.aot.BeanFactoryInitializationAotContribution;
 import org.springframework.beans.factory.aot.BeanFactoryInitializationAotProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -10,8 +19,10 @@ import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.Environment;
+import org.springframework.core.io.ByteArrayResource;
+import org.springframework.core.io.DefaultResourceLoader;
 
-/** Keeps the exceptions that {@code handled.mappings} names at build time loadable by name. */
+/** Keeps the errors of mappings and other declared problems open to reflection, and lists the annotated ones. */
 public final class MappingsAotProcessor implements BeanFactoryInitializationAotProcessor {
 
     @Override
@@ -24,7 +35,40 @@ public final class MappingsAotProcessor implements BeanFactoryInitializationAotP
                         beans.getBean(ConfigurableApplicationContext.ENVIRONMENT_BEAN_NAME, Environment.class))
                 .bind("handled.mappings", Bindable.listOf(HandledProperties.Mapping.class))
                 .orElseGet(List::of);
-        List<Class<?>> types = new Mappings(mappings, beans.getBeanClassLoader()).types();
-        return (generation, code) -> types.forEach(generation.getRuntimeHints().reflection()::registerType);
+        ClassLoader loader = beans.getBeanClassLoader();
+        List<Class<?>> annotated = new Scan(new DefaultResourceLoader(loader)).annotated(beans);
+        Set<Class<?>> types = new LinkedHashSet<>(new Mappings(mappings, loader).types());
+        types.addAll(annotated);
+        for (String name : beans.getBeanNamesForType(ProblemType.class, true, false)) {
+            if (beans.containsBeanDefinition(name)) {
+                Optional.ofNullable(beans.getMergedBeanDefinition(name)
+                                .getResolvableType()
+                                .as(ProblemType.class)
+                                .resolveGeneric())
+                        .ifPresent(types::add);
+            }
+        }
+        return (generation, code) -> {
+            types.forEach(type -> generation
+                    .getRuntimeHints()
+                    .reflection()
+                    .registerType(
+                            type,
+                            MemberCategory.INVOKE_PUBLIC_METHODS,
+                            MemberCategory.INVOKE_DECLARED_METHODS,
+                            MemberCategory.ACCESS_DECLARED_FIELDS));
+            if (!annotated.isEmpty()) {
+                generation.getRuntimeHints().resources().registerPattern(Scan.GENERATED);
+                generation
+                        .getGeneratedFiles()
+                        .handleFile(
+                                GeneratedFiles.Kind.RESOURCE,
+                                Scan.GENERATED,
+                                file -> file.override(new ByteArrayResource(annotated.stream()
+                                        .map(Class::getName)
+                                        .collect(Collectors.joining("\n"))
+                                        .getBytes(StandardCharsets.UTF_8))));
+            }
+        };
     }
 }

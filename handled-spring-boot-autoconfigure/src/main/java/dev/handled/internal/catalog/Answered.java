@@ -1,0 +1,62 @@
+package dev.handled.internal.catalog;
+
+import dev.handled.Handle;
+import dev.handled.HandleSource;
+import dev.handled.Handleable;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.RateLimit;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.core.annotation.MergedAnnotations;
+
+/** Tells by its class alone whether the application gives an exception a status. */
+final class Answered implements Predicate<Class<?>> {
+
+    /** With a handle for one of these, no exception could ever be found wanting. */
+    static final Set<Class<?>> CATCH_ALLS =
+            Set.of(Object.class, Throwable.class, Exception.class, RuntimeException.class);
+
+    private static final Set<String> DECIDING = Set.of(
+            ErrorKind.class.getName(),
+            RateLimit.class.getName(),
+            Handleable.class.getName(),
+            "org.springframework.http.HttpStatusCode",
+            "org.springframework.http.ProblemDetail",
+            "org.springframework.web.ErrorResponse");
+
+    private final List<Class<?>> covered;
+
+    Answered(List<HandleSource> sources, List<Declared<?>> configured) {
+        Set<String> silent = configured.stream()
+                .filter(each -> each.status() == 0)
+                .map(Declared::origin)
+                .collect(Collectors.toSet());
+        this.covered = sources.stream()
+                .filter(source -> !source.builtIn()
+                        && !silent.contains(source.name())
+                        && !CATCH_ALLS.contains(source.errorType()))
+                .filter(source -> source.property() == Object.class || decides(source.property()))
+                .<Class<?>>map(HandleSource::errorType)
+                .toList();
+    }
+
+    @Override
+    public boolean test(Class<?> exception) {
+        return covered.stream().anyMatch(type -> type.isAssignableFrom(exception))
+                || decides(exception)
+                || Handle.class.isAssignableFrom(exception)
+                || new Annotated().covers(exception)
+                || MergedAnnotations.from(exception, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
+                        .isPresent("org.springframework.web.bind.annotation.ResponseStatus");
+    }
+
+    private static boolean decides(Class<?> type) {
+        return DECIDING.contains(type.getName())
+                || Stream.concat(Stream.ofNullable(type.getSuperclass()), Arrays.stream(type.getInterfaces()))
+                        .anyMatch(Answered::decides);
+    }
+}

@@ -1,0 +1,68 @@
+package dev.handled.internal.catalog;
+
+import dev.handled.property.ErrorKind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.util.ClassUtils;
+
+/** The codes that the starter sends with no declaration: those of the kinds, and of the statuses that Spring and the servers give. */
+public final class BuiltInCodes {
+
+    private static final boolean WEB =
+            ClassUtils.isPresent("org.springframework.http.HttpStatusCode", BuiltInCodes.class.getClassLoader());
+
+    private static final Map<Integer, String> STATUSES = new TreeMap<>(Map.of(
+            400, "The request cannot be read, or does not name a supported API version.",
+            401, "The request has no valid credentials.",
+            405, "The path does not take this method. The Allow header lists those that it takes.",
+            406, "The reply is not available in any type that the Accept header lists.",
+            413, "The request's body is too large.",
+            414, "The request's URL is too long.",
+            415, "The body's Content-Type is not supported.",
+            431, "The request's headers are too large.",
+            503, "The service could not answer in time."));
+
+    private BuiltInCodes() {}
+
+    public static List<Declared<?>> all() {
+        List<Declared<?>> all = new ArrayList<>();
+        for (ErrorKind kind : ErrorKind.values()) {
+            all.add(of(kind));
+        }
+        if (WEB) {
+            STATUSES.forEach((status, text) -> all.add(of(status, HttpStatusCode.valueOf(status), text)));
+        }
+        return all;
+    }
+
+    public static Declared<?> of(ErrorKind kind) {
+        return of(
+                kind.httpStatus(),
+                kind,
+                switch (kind) {
+                    case INVALID_INPUT ->
+                        "The request is malformed or fails validation. Each entry of errors names one place at fault.";
+                    case UNAUTHENTICATED -> "The caller is not known.";
+                    case FORBIDDEN -> "The caller may not do this.";
+                    case NOT_FOUND -> "There is nothing at this path.";
+                    case ALREADY_EXISTS -> "What the request would create exists already.";
+                    case CONFLICT -> "The request collided with another change.";
+                    case RULE_VIOLATED -> "The request is well formed, but a business rule forbids it.";
+                    case RATE_LIMITED -> "The caller has asked too often.";
+                    case INTERNAL -> "The service has a fault. The errorId finds it in the service's log.";
+                    case NOT_IMPLEMENTED -> "The service cannot do this.";
+                    case UPSTREAM_FAILED ->
+                        "A service that this one depends on has failed. The request may have taken effect.";
+                    case UNAVAILABLE -> "The service cannot take the request just now.";
+                    case TIMEOUT -> "Something took too long. The request may have taken effect.";
+                });
+    }
+
+    private static Declared<?> of(int status, Object property, String description) {
+        return Declared.of("the starter", Throwable.class, status, List.of(property))
+                .description(description);
+    }
+}

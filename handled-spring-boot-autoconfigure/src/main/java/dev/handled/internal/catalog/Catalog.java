@@ -1,0 +1,126 @@
+package dev.handled.internal.catalog;
+
+import dev.handled.HandleRegistry;
+import dev.handled.catalog.ProblemCatalog;
+import dev.handled.catalog.ProblemType;
+import dev.handled.internal.ConfigurationMistake;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.commons.logging.LogFactory;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.context.ApplicationContext;
+import org.springframework.util.Assert;
+import org.springframework.util.StringUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Gathers the declared problems once all beans exist, and stops start-up at a mistake among them. */
+public final class Catalog implements ProblemCatalog, SmartInitializingSingleton {
+
+    private final Supplier<List<Declared<?>>> configured;
+    private final Supplier<List<Declared<?>>> annotated;
+    private final Scan scan;
+    private final HandleRegistry registry;
+
+    /** The supplier gives the beans and mappings, in the order in which they answer. */
+    public Catalog(Supplier<List<Declared<?>>> configured, HandleRegistry registry, ApplicationContext context) {
+        this.configured = configured;
+        this.registry = registry;
+        this.scan = new Scan(context);
+        this.annotated = SingletonSupplier.of(() -> scan.annotated(context).stream()
+                .flatMap(type -> Annotated.strictly(type).stream())
+                .toList());
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        List<Declared<?>> coded = all().filter(
+                        each -> each.status() != 0 && each.declaredCode().isPresent())
+                .toList();
+        Map<String, Declared<?>> byCode = new HashMap<>();
+        if (!coded.isEmpty()) {
+            BuiltInCodes.all().forEach(builtIn -> byCode.put(builtIn.code(), builtIn));
+        }
+        for (Declared<?> declared : coded) {
+            Declared<?> earlier = byCode.putIfAbsent(declared.code(), declared);
+            if (earlier != null && earlier.status() != declared.status()) {
+                refuse(declared, earlier);
+            }
+        }
+    }
+
+    /** Mappings may share a code across statuses, as long as they do not describe it. */
+    private static void refuse(Declared<?> declared, Declared<?> earlier) {
+        ConfigurationMistake mistake = new ConfigurationMistake(
+                declared.origin() + " gives the code '" + declared.code() + "' the status " + declared.status()
+                        + ", but " + StringUtils.uncapitalize(earlier.origin()) + " gives it " + earlier.status() + ".",
+                "Give one of them another code, or both the same status.");
+        if (!isBareMapping(declared) || !(isBareMapping(earlier) || earlier.errorType() == Throwable.class)) {
+            throw mistake;
+        }
+        LogFactory.getLog(ProblemCatalog.class).warn(mistake.getMessage());
+    }
+
+    private static boolean isBareMapping(Declared<?> declared) {
+        return declared.isMapping()
+                && declared.title().isEmpty()
+                && declared.description().isEmpty()
+                && declared.memberNames().isEmpty();
+    }
+
+    private Stream<Declared<?>> all() {
+        return Stream.concat(configured.get().stream(), annotated.get().stream());
+    }
+
+    @Override
+    public List<ProblemType<?>> types() {
+        return List.copyOf(declared());
+    }
+
+    public List<Declared<?>> declared() {
+        return all().map(Declared::errorType)
+                .distinct()
+                .flatMap(type -> answering(type).stream())
+                .toList();
+    }
+
+    /** Returns what an error of this very class gets, or each constant of an enum. It is empty where nothing gives a status. */
+    public List<Declared<?>> answering(Class<?> type) {
+        List<Declared<?>> covering =
+                configured.get().stream().filter(each -> each.covers(type)).toList();
+        Optional<Declared<?>> nearestMapping = covering.stream()
+                .filter(Declared::isMapping)
+                .reduce((one, other) -> one.covers(other.errorType()) ? other : one);
+        List<Declared<?>> first = Stream.concat(
+                        covering.stream().filter(each -> !each.isMapping()), nearestMapping.stream())
+                .toList();
+        List<Declared<?>> last = new Annotated().covers(type) ? Annotated.leniently(type) : List.of();
+        Declared<?> ahead = merged(first, type);
+        Stream<Declared<?>> all =
+                last.isEmpty() ? Stream.of(ahead) : last.stream().map(own -> ahead.over(own, type));
+        return all.filter(each -> each.status() != 0).toList();
+    }
+
+    private static <E> Declared<E> merged(List<? extends Declared<?>> ranked, Class<E> type) {
+        Declared<E> merged = new Declared<>("", type, null, 0, List.of(), Optional.empty(), Optional.empty(), Map.of());
+        for (Declared<?> later : ranked) {
+            merged = merged.over(later, type);
+        }
+        return merged;
+    }
+
+    @Override
+    public List<Class<?>> unanswered(String... packages) {
+        Assert.notEmpty(packages, "Name at least one package");
+        Answered answered = new Answered(registry.sources(), configured.get());
+        return Arrays.stream(packages)
+                .flatMap(name -> scan.exceptions(name).stream())
+                .distinct()
+                .filter(answered.negate())
+                .toList();
+    }
+}

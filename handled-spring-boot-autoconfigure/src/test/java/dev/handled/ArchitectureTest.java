@@ -42,7 +42,7 @@ class ArchitectureTest {
                 .definedBy(
                         "dev.handled.autoconfigure",
                         "dev.handled.test",
-                        "dev.handled.internal.(settings|mappings|checks|actuator|openapi|transactions|servers)")
+                        "dev.handled.internal.(settings|mappings|checks|actuator|openapi|transactions|servers|pages)")
                 .whereLayer("root")
                 .mayNotAccessAnyLayer()
                 .whereLayer("property")

@@ -26,12 +26,18 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.util.function.SingletonSupplier;
 
 /** What both web stacks share. */
 @Configuration(proxyBeanMethods = false)
+@Import(CatalogConfiguration.class)
 final class HttpConfiguration {
+
+    static boolean sendsProblems(ListableBeanFactory beans) {
+        return BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, ProblemFormat.class).length == 0;
+    }
 
     @Bean
     @ConditionalOnMissingBean
@@ -120,8 +126,7 @@ final class HttpConfiguration {
 
         @Bean
         ProblemOpenApi handledOpenApi(ListableBeanFactory beans) {
-            return new ProblemOpenApi(
-                    BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, ProblemFormat.class).length == 0);
+            return new ProblemOpenApi(sendsProblems(beans));
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.handled.http;
 
+import dev.handled.internal.JsonObject;
 import dev.handled.internal.StandardMembers;
 import dev.handled.internal.Warnings;
 import dev.handled.outcome.Outcome;

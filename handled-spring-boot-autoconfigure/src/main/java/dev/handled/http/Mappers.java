@@ -1,5 +1,6 @@
 package dev.handled.http;
 
+import dev.handled.internal.JsonObject;
 import dev.handled.internal.json.Jackson2ErrGuard;
 import dev.handled.internal.json.NoExceptions;
 import java.io.StringWriter;

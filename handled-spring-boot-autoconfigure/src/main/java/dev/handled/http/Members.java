@@ -1,5 +1,6 @@
 package dev.handled.http;
 
+import dev.handled.internal.JsonObject;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;

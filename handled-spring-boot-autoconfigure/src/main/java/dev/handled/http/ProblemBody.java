@@ -2,11 +2,12 @@ package dev.handled.http;
 
 import dev.handled.internal.Title;
 import dev.handled.internal.TypeUri;
+import dev.handled.internal.http.TypeLinks;
+import dev.handled.internal.http.Wordings;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Violation;
 import java.net.URI;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,9 +15,8 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpStatus;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.web.ErrorResponse;
-import org.springframework.web.util.UriUtils;
 
 /** Gathers the members of a problem. The standard ones are written by hand, so that no setting of a mapper can change them. */
 final class ProblemBody {
@@ -26,11 +26,13 @@ final class ProblemBody {
     private final ProblemRenderer.Settings settings;
     private final Translations translations;
     private final Extensions extensions;
+    private final @Nullable TypeLinks pages;
 
-    ProblemBody(ProblemRenderer.Settings settings, Translations translations, Extensions extensions) {
+    ProblemBody(ProblemRenderer.Settings settings, BeanFactory beans) {
         this.settings = settings;
-        this.translations = translations;
-        this.extensions = extensions;
+        this.translations = new Translations(beans);
+        this.extensions = new Extensions(beans);
+        this.pages = beans.getBeanProvider(TypeLinks.class).getIfUnique();
     }
 
     Members of(
@@ -86,25 +88,12 @@ final class ProblemBody {
                 return type;
             }
         }
-        if (settings.typeBaseUri() == null) {
-            return null;
-        }
-        String base = settings.typeBaseUri().toString();
-        boolean joined = "/:#=".indexOf(base.charAt(base.length() - 1)) >= 0;
-        return base
-                + (joined ? "" : settings.typeBaseUri().isOpaque() ? ":" : "/")
-                + UriUtils.encode(outcome.code(), StandardCharsets.UTF_8);
+        return Wordings.type(outcome.code(), outcome.status(), settings.typeBaseUri(), pages);
     }
 
     private static String title(int status, @Nullable ErrorResponse declared) {
         String own = declared != null ? declared.getBody().getTitle() : null;
-        if (own != null) {
-            return own;
-        }
-        HttpStatus known = HttpStatus.resolve(status);
-        return known != null
-                ? known.getReasonPhrase()
-                : status >= 400 && status < 500 ? "Client Error" : status >= 500 ? "Server Error" : "Status " + status;
+        return own != null ? own : Wordings.title(status);
     }
 
     private static void addViolations(Outcome outcome, Members members) {

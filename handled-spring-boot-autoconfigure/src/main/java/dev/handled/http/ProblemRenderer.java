@@ -43,8 +43,7 @@ public final class ProblemRenderer {
         this.reporter = reporter;
         this.headers = new ProblemHeaders(settings);
         // Found at the first failure, since a customizer may depend on a bean that depends on this one.
-        this.body =
-                SingletonSupplier.of(() -> new ProblemBody(settings, new Translations(beans), new Extensions(beans)));
+        this.body = SingletonSupplier.of(() -> new ProblemBody(settings, beans));
         this.formatting = SingletonSupplier.of(() -> new Formatting(beans));
     }
 

@@ -3,6 +3,7 @@ package dev.handled.http;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.handled.internal.JsonObject;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.Map;

@@ -52,6 +52,7 @@ public final class HandledProperties {
     private final Retry retry = new Retry();
 
     private final Openapi openapi = new Openapi();
+    private final Catalog catalog = new Catalog();
     private final Grpc grpc = new Grpc();
     private final Transactions transactions = new Transactions();
 
@@ -141,6 +142,10 @@ public final class HandledProperties {
 
     public Transactions getTransactions() {
         return transactions;
+    }
+
+    public Catalog getCatalog() {
+        return catalog;
     }
 
     public Grpc getGrpc() {
@@ -325,6 +330,20 @@ public final class HandledProperties {
 
         public void setOnErr(@Nullable OnErr onErr) {
             this.onErr = onErr;
+        }
+    }
+
+    public static final class Catalog {
+
+        /** Path under which a page is served for each error code, such as /problems. Empty serves none. */
+        private String path = "";
+
+        public String getPath() {
+            return path;
+        }
+
+        public void setPath(String path) {
+            this.path = path;
         }
     }
 }

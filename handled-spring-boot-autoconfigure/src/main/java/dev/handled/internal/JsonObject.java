@@ -1,4 +1,4 @@
-package dev.handled.http;
+package dev.handled.internal;
 
 import java.net.URI;
 import java.util.Collection;
@@ -9,30 +9,30 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one JSON object. A member whose value is null is left out. */
-final class JsonObject {
+public final class JsonObject {
 
     private final StringBuilder out = new StringBuilder(192).append('{');
 
-    JsonObject text(String name, @Nullable String value) {
+    public JsonObject text(String name, @Nullable String value) {
         if (value != null) {
             quote(value, name(name));
         }
         return this;
     }
 
-    JsonObject raw(String name, @Nullable String json) {
+    public JsonObject raw(String name, @Nullable String json) {
         if (json != null) {
             name(name).append(json);
         }
         return this;
     }
 
-    String close() {
+    public String close() {
         return out.append('}').toString();
     }
 
     /** Writes the values that need no mapper, for an application without Jackson. */
-    static String plain(@Nullable Object value) {
+    public static String plain(@Nullable Object value) {
         if (value == null
                 || value instanceof Boolean
                 || (value instanceof Number number && Double.isFinite(number.doubleValue()))) {

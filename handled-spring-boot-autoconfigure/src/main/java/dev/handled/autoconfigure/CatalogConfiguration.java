@@ -1,0 +1,85 @@
+package dev.handled.autoconfigure;
+
+import dev.handled.internal.catalog.Catalog;
+import dev.handled.internal.pages.CatalogPages;
+import dev.handled.internal.pages.ReactiveRoutes;
+import dev.handled.internal.pages.ServletRoutes;
+import dev.handled.internal.settings.HandledProperties;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Condition;
+import org.springframework.context.annotation.ConditionContext;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.core.type.AnnotatedTypeMetadata;
+import org.springframework.util.StringUtils;
+import org.springframework.web.context.WebApplicationContext;
+
+/** Serves the catalogue, where it has a path. */
+@Configuration(proxyBeanMethods = false)
+@Conditional(CatalogConfiguration.HasPath.class)
+final class CatalogConfiguration {
+
+    /** Unlike Boot's condition, this takes an empty value for none. */
+    static final class HasPath implements Condition {
+        @Override
+        public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
+            return StringUtils.hasText(context.getEnvironment().getProperty("handled.catalog.path"));
+        }
+    }
+
+    private static CatalogPages pages(Supplier<String> basePath, ApplicationContext context) {
+        HandledProperties properties = context.getBean(HandledProperties.class);
+        return new CatalogPages(
+                properties.getCatalog().getPath(),
+                basePath,
+                properties.getTypeBaseUri(),
+                HttpConfiguration.sendsProblems(context),
+                context.getBean(Catalog.class));
+    }
+
+    private static String prefix(String key, ApplicationContext context) {
+        String path = StringUtils.trimTrailingCharacter(
+                context.getEnvironment().getProperty(key, "").strip(), '/');
+        return path.isEmpty() || path.startsWith("/") ? path : "/" + path;
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+    static class Servlet {
+
+        @Bean
+        @Lazy(false)
+        CatalogPages handledCatalogPages(WebApplicationContext context) {
+            return pages(
+                    () -> Objects.requireNonNull(context.getServletContext()).getContextPath()
+                            + prefix("spring.mvc.servlet.path", context),
+                    context);
+        }
+
+        @Bean
+        org.springframework.web.servlet.function.RouterFunction<?> handledCatalogRoutes(CatalogPages pages) {
+            return ServletRoutes.of(pages);
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+    static class Reactive {
+
+        @Bean
+        @Lazy(false)
+        CatalogPages handledCatalogPages(ApplicationContext context) {
+            return pages(() -> prefix("spring.webflux.base-path", context), context);
+        }
+
+        @Bean
+        org.springframework.web.reactive.function.server.RouterFunction<?> handledCatalogRoutes(CatalogPages pages) {
+            return ReactiveRoutes.of(pages);
+        }
+    }
+}

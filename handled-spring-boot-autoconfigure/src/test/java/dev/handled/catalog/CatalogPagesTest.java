@@ -1,0 +1,140 @@
+package dev.handled.catalog;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.handled.Result;
+import dev.handled.catalog.shop.Errors;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
+import dev.handled.testing.Answer;
+import dev.handled.testing.App;
+import dev.handled.testing.Apps;
+import dev.handled.testing.Stack;
+import java.net.URI;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.http.HttpHeaders;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+class CatalogPagesTest {
+
+    private static final String[] BROWSER = {"Accept", "text/html,application/xhtml+xml,*/*;q=0.8"};
+
+    @AutoClose
+    private static final Apps APPS = new Apps(Errors.with(
+            Api.class,
+            "handled.catalog.path=/docs/problems/",
+            "server.servlet.context-path=/shop",
+            "spring.webflux.base-path=/shop",
+            "server.forward-headers-strategy=framework"));
+
+    @RestController
+    static class Api {
+
+        @GetMapping("/missing")
+        Result<String, Errors.OrderError> missing() {
+            return Result.err(new Errors.OrderError.Missing(7));
+        }
+
+        @GetMapping("/unlisted")
+        Result<String, Problem> unlisted() {
+            return Result.err(Problem.of(ErrorKind.CONFLICT).code("unlisted"));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aListedProblemsTypeLeadsToItsPageWhateverTheRequestsHeadersSay(Stack stack) {
+        App app = APPS.on(stack);
+        String type = app.get("/shop/missing", "X-Forwarded-Host", "evil.example", "Forwarded", "host=evil.example")
+                .json()
+                .path("type")
+                .asString();
+
+        assertThat(type).isEqualTo("/shop/docs/problems/order_missing");
+        assertThat(app.get(type).stableBody())
+                .isEqualTo(
+                        "{'code':'order_missing','status':404,'title':'Not Found','page':'" + type
+                                + "','retryable':false," + "'members':{'id':'integer'},'example':{'type':'" + type
+                                + "','title':'Not Found','status':404,'detail':'No order 7','instance':'/shop/example','code':'order_missing','id':7}}");
+        assertThat(app.get("/shop/nowhere").json().path("type").asString()).isEqualTo("/shop/docs/problems/not_found");
+        assertThat(app.get("/shop/unlisted").json().has("type")).isFalse();
+        app.get("/shop/docs/problems/unlisted").isProblem(404, "not_found");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void everyLinkOfTheIndexLeadsToAPageWithNoMarkupOrClassNameOfTheApplications(Stack stack) {
+        App app = APPS.on(stack);
+        URI index = app.uri("/shop/docs/problems");
+        List<String> links = Pattern.compile("href=\"([^\"]+)\"")
+                .matcher(app.get(index.getPath(), BROWSER).body())
+                .results()
+                .map(link -> index.resolve(link.group(1)).getRawPath())
+                .toList();
+
+        assertThat(links)
+                .isEqualTo(app.get(index.getPath()).json().findValuesAsString("page"))
+                .contains(
+                        "/shop/docs/problems/on%20hold",
+                        "/shop/docs/problems/invalid_input", "/shop/docs/problems/method_not_allowed")
+                .allSatisfy(link -> {
+                    Answer page = app.get(link, BROWSER);
+
+                    assertThat(page.status()).isEqualTo(200);
+                    assertThat(page.header("Content-Type"))
+                            .singleElement()
+                            .asString()
+                            .isEqualToIgnoringCase("text/html;charset=UTF-8");
+                    assertThat(page.body() + app.get(link).body())
+                            .doesNotContain("dev.handled", "java.", "Errors", "Parcel", "<script", "src=");
+                });
+        assertThat(app.get("/shop/docs/problems/shipped", BROWSER).body())
+                .contains(
+                        "<h1>Shipped &lt;already&gt;</h1>",
+                        "It is &lt;b&gt;gone&lt;/b&gt; &amp; away.",
+                        "one of POST, COURIER",
+                        "No, not as it is")
+                .doesNotContain("<already>", "<b>gone");
+        assertThat(app.get("/shop/docs/problems/slow_down", BROWSER).body()).contains("Yes. Wait");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theApplicationsSecurityRulesApply(Stack stack) {
+        try (App app = App.start(
+                stack,
+                App.With.SECURITY,
+                "handled.catalog.path=/problems",
+                "spring.security.user.password=pw",
+                "handled.type-base-uri=urn:shop")) {
+            assertThat(app.get("/problems")
+                            .isProblem(401, "unauthorized")
+                            .json()
+                            .path("type")
+                            .asString())
+                    .isEqualTo("urn:shop:unauthorized");
+            assertThat(app.get("/problems", "Authorization", "Basic " + HttpHeaders.encodeBasicAuth("user", "pw", null))
+                            .status())
+                    .isEqualTo(200);
+        }
+    }
+
+    @Test
+    void anEmptyPathServesNothingAndANonsensicalOneStopsStartUp() {
+        try (App app = App.start(Stack.TOMCAT, "handled.catalog.path=")) {
+            assertThat(app.get("/problems").isProblem(404, "not_found").json().has("type"))
+                    .isFalse();
+        }
+        for (String path : List.of("problems", "/", "/{code}", "https://example.com/problems")) {
+            assertThatThrownBy(() -> App.start(Stack.NETTY, "handled.catalog.path=" + path))
+                    .hasStackTraceContaining("such as /problems");
+        }
+    }
+}

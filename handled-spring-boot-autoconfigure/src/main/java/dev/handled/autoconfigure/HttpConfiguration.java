@@ -4,9 +4,11 @@ import dev.handled.HandleRegistry;
 import dev.handled.http.ProblemFormat;
 import dev.handled.http.ProblemRenderer;
 import dev.handled.internal.ConfigurationMistake;
+import dev.handled.internal.catalog.Catalog;
 import dev.handled.internal.checks.AdviceCheck;
 import dev.handled.internal.json.ErrGuard;
 import dev.handled.internal.json.Jackson2ErrGuard;
+import dev.handled.internal.openapi.OperationProblems;
 import dev.handled.internal.openapi.ProblemOpenApi;
 import dev.handled.internal.servers.JettyRefusals;
 import dev.handled.internal.servers.NettyRefusals;
@@ -24,6 +26,7 @@ import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
@@ -123,6 +126,12 @@ final class HttpConfiguration {
     @ConditionalOnClass(name = "org.springdoc.core.customizers.GlobalOpenApiCustomizer")
     @ConditionalOnBooleanProperty("handled.openapi.enabled")
     static class OpenApi {
+
+        @Bean
+        OperationProblems handledOperationProblems(
+                Catalog catalog, ApplicationContext context, HandledProperties properties) {
+            return new OperationProblems(catalog, context, properties.getTypeBaseUri(), sendsProblems(context));
+        }
 
         @Bean
         ProblemOpenApi handledOpenApi(ListableBeanFactory beans) {

@@ -24,7 +24,7 @@ import org.springdoc.core.utils.SpringDocUtils;
 public final class ProblemOpenApi implements GlobalOpenApiCustomizer {
 
     /** Not "Problem", which an application may well have as a type of its own. */
-    private static final String SCHEMA = "HandledProblem";
+    static final String SCHEMA = "HandledProblem";
 
     private final boolean sendsProblems;
 
@@ -40,7 +40,7 @@ public final class ProblemOpenApi implements GlobalOpenApiCustomizer {
             document.setComponents(new Components());
         }
         if (sendsProblems) {
-            document.getComponents().addSchemas(SCHEMA, problem());
+            addSchema(document.getComponents());
         }
         if (document.getPaths() != null) {
             document.getPaths().values().forEach(path -> path.readOperations().forEach(this::addDefault));
@@ -57,12 +57,7 @@ public final class ProblemOpenApi implements GlobalOpenApiCustomizer {
                         ApiResponses.DEFAULT,
                         new ApiResponse()
                                 .description("The request failed.")
-                                .addHeaderObject(
-                                        "Retry-After",
-                                        new Header()
-                                                .description(
-                                                        "Seconds to wait before trying again, where that is known.")
-                                                .schema(count()))
+                                .addHeaderObject("Retry-After", retryAfter())
                                 .content(
                                         !sendsProblems
                                                 ? null
@@ -70,6 +65,16 @@ public final class ProblemOpenApi implements GlobalOpenApiCustomizer {
                                                         .addMediaType(
                                                                 "application/problem+json",
                                                                 new MediaType().schema(new Schema<>().$ref(SCHEMA)))));
+    }
+
+    static void addSchema(Components components) {
+        components.addSchemas(SCHEMA, problem());
+    }
+
+    static Header retryAfter() {
+        return new Header()
+                .description("Seconds to wait before trying again, where that is known.")
+                .schema(count());
     }
 
     private static Schema<?> problem() {

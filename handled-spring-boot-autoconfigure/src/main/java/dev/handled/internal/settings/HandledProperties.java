@@ -302,7 +302,7 @@ public final class HandledProperties {
 
     public static final class Openapi {
 
-        /** Whether to add the problem schema and a default error response to the OpenAPI document. */
+        /** Whether to add each operation's problems and a default error response to the OpenAPI document. */
         private boolean enabled;
 
         public boolean isEnabled() {

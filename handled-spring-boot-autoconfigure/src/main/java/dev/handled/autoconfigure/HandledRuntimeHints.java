@@ -46,6 +46,7 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
             "org.springframework.security.core.AuthenticationException",
             "org.springframework.security.web.firewall.RequestRejectedException",
             "org.springframework.web.ErrorResponse",
+            "org.springframework.web.bind.annotation.ResponseStatus",
             "org.springframework.web.client.RestClientException",
             "org.springframework.web.reactive.function.client.WebClientException",
             "reactor.core.Exceptions",

@@ -11,10 +11,13 @@ import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
@@ -44,6 +47,7 @@ public final class CatalogPages implements TypeLinks {
     private final Supplier<String> basePath;
     private final @Nullable URI typeBaseUri;
     private final boolean sendsProblems;
+    private final Supplier<Set<String>> ownCodes;
     private final Supplier<Map<String, CodeEntry>> entries;
 
     /**
@@ -63,10 +67,14 @@ public final class CatalogPages implements TypeLinks {
         this.basePath = SingletonSupplier.of(basePath);
         this.typeBaseUri = typeBaseUri;
         this.sendsProblems = sendsProblems;
+        this.ownCodes = SingletonSupplier.of(() ->
+                catalog.declared().stream().map(declared -> declared.code()).collect(Collectors.toSet()));
         this.entries = SingletonSupplier.of(() -> {
             Map<String, CodeEntry> byCode = new LinkedHashMap<>();
             CodeEntry.of(Stream.concat(catalog.declared().stream(), BuiltInCodes.all().stream())
                             .toList())
+                    .stream()
+                    .sorted(Comparator.comparing(entry -> !ownCodes.get().contains(entry.code())))
                     .forEach(entry -> byCode.putIfAbsent(entry.code(), entry));
             return byCode;
         });
@@ -96,7 +104,7 @@ public final class CatalogPages implements TypeLinks {
                     new MediaType(MediaType.TEXT_HTML, StandardCharsets.UTF_8),
                     entry != null
                             ? Html.page(entry, example(entry), name)
-                            : Html.index(entries.get().values(), name));
+                            : Html.index(entries.get().values(), ownCodes.get(), name));
         }
         return new Page(
                 MediaType.APPLICATION_JSON,

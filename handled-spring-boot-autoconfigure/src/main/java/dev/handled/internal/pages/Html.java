@@ -4,6 +4,7 @@ import dev.handled.internal.JsonObject;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.springframework.web.util.HtmlUtils;
 import org.springframework.web.util.UriUtils;
@@ -52,19 +53,26 @@ final class Html {
 
     private Html() {}
 
-    static String index(Collection<CodeEntry> entries, String indexName) {
-        StringBuilder html = new StringBuilder(
-                "<h1>Problems</h1>\n<p>A request that fails is answered with one of these codes.</p>\n<ul>\n");
-        for (CodeEntry entry : entries) {
-            html.append("<li>%s<a href=\"%s/%s\"><code>%s</code></a><span>%s</span></li>\n"
-                    .formatted(
-                            status(entry),
-                            indexName,
-                            UriUtils.encode(entry.code(), StandardCharsets.UTF_8),
-                            escaped(entry.code()),
-                            escaped(entry.description().orElse(entry.title()))));
-        }
-        return FRAME.formatted("Problems", html.append("</ul>"));
+    static String index(Collection<CodeEntry> entries, Set<String> ownCodes, String indexName) {
+        Map<Boolean, String> items = entries.stream()
+                .collect(Collectors.partitioningBy(
+                        entry -> ownCodes.contains(entry.code()),
+                        Collectors.mapping(entry -> item(entry, indexName), Collectors.joining())));
+        return FRAME.formatted(
+                "Problems",
+                "<h1>Problems</h1>\n<p>A request that fails is answered with a code. These have a page.</p>\n"
+                        + (ownCodes.isEmpty() ? "" : "<ul>\n" + items.get(true) + "</ul>\n<h2>General</h2>\n")
+                        + "<ul>\n" + items.get(false) + "</ul>");
+    }
+
+    private static String item(CodeEntry entry, String indexName) {
+        return "<li>%s<a href=\"%s/%s\"><code>%s</code></a><span>%s</span></li>\n"
+                .formatted(
+                        status(entry),
+                        indexName,
+                        UriUtils.encode(entry.code(), StandardCharsets.UTF_8),
+                        escaped(entry.code()),
+                        escaped(entry.description().orElse(entry.title())));
     }
 
     static String page(CodeEntry entry, Map<String, Object> example, String indexName) {

@@ -99,5 +99,36 @@
         </plugins>
       </build>
     </profile>
+    <profile>
+      <!-- Switches on GeneratedClientTest, which needs a download of 30 MB. -->
+      <id>client</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifact>org.openapitools:openapi-generator-cli:7.27.0</artifact>
+                  <stripVersion>true</stripVersion>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <generator>${project.build.directory}/dependency/openapi-generator-cli.jar</generator>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

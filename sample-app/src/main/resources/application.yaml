@@ -9,6 +9,8 @@ spring:
 handled:
   quota-headers: x-ratelimit
   traces-per-minute: 10
+  catalog:
+    path: /problems
   openapi:
     enabled: true
   transactions:

@@ -2,6 +2,8 @@ package consumer;
 
 import dev.handled.Handle;
 import dev.handled.Result;
+import dev.handled.catalog.AsProblem;
+import dev.handled.property.ErrorKind;
 import dev.handled.property.RateLimit;
 import java.time.Duration;
 import org.springframework.boot.SpringApplication;
@@ -36,5 +38,13 @@ public class Consumer {
     @GetMapping("/returned")
     Result<String, QuotaException> returned(@RequestParam int left) {
         return left > 0 ? Result.ok("served") : Result.err(new QuotaException());
+    }
+
+    @AsProblem(kind = ErrorKind.CONFLICT, code = "sold_out", message = "No {item} left")
+    record SoldOut(String item) {}
+
+    @GetMapping("/declared")
+    Result<String, SoldOut> declared() {
+        return Result.err(new SoldOut("tea"));
     }
 }

@@ -2,6 +2,7 @@ package consumer
 
 import dev.handled.Handle
 import dev.handled.Result
+import dev.handled.catalog.AsProblem
 import dev.handled.property.ErrorKind
 import dev.handled.property.Problem
 import dev.handled.property.RateLimit
@@ -13,6 +14,22 @@ import org.springframework.web.bind.annotation.RequestParam
 import org.springframework.web.bind.annotation.RestController
 
 class SlowDown(val seconds: Long) : Exception()
+
+@JvmInline
+value class OrderId(val number: Long)
+
+sealed interface OrderError {
+    @AsProblem(kind = ErrorKind.NOT_FOUND, code = "order_missing", message = "No order {id}", members = ["isLate"])
+    data class Missing(val id: OrderId, val isLate: Boolean) : OrderError
+
+    @AsProblem(kind = ErrorKind.CONFLICT, code = "closed")
+    data object Closed : OrderError
+
+    enum class Refusal : OrderError {
+        @AsProblem(kind = ErrorKind.FORBIDDEN, code = "banned")
+        BANNED,
+    }
+}
 
 data class Signup(val name: String)
 
@@ -29,6 +46,10 @@ class Kotlin {
 
     @GetMapping("/kotlin/thrown")
     fun thrown(): String = throw SlowDown(7)
+
+    @GetMapping("/kotlin/declared")
+    suspend fun declared(@RequestParam n: Int): Result<String, OrderError> =
+        Result.err(listOf(OrderError.Missing(OrderId(7), true), OrderError.Closed, OrderError.Refusal.BANNED)[n])
 
     @GetMapping("/kotlin/form")
     fun form(signup: Signup) = signup.name

@@ -122,7 +122,8 @@ class DocumentationTest {
     @Test
     void everyLinkBetweenPagesLeadsToAHeading() throws IOException {
         for (Path page : pages()) {
-            Matcher link = Pattern.compile("]\\((?!http)([^)#]*)#?([^)]*)\\)").matcher(Files.readString(page));
+            Matcher link = Pattern.compile("]\\((?!http|docs/images)([^)#]*)#?([^)]*)\\)")
+                    .matcher(Files.readString(page));
             while (link.find()) {
                 List<String> anchors =
                         Files.readAllLines(link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1))).stream()

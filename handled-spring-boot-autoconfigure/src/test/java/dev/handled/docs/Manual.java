@@ -69,7 +69,9 @@ public final class Manual {
 
     static List<Path> pages() {
         try (Stream<Path> docs = Files.list(Path.of("../docs"))) {
-            return Stream.concat(Stream.of(README), docs.sorted()).toList();
+            return Stream.concat(
+                            Stream.of(README), docs.filter(Files::isRegularFile).sorted())
+                    .toList();
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }

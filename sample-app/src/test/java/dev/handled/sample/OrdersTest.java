@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 class OrdersTest {
@@ -15,7 +16,7 @@ class OrdersTest {
     @Test
     void theDomainsExceptionsAreMappedByTheHandles() {
         assertThat(SHOP.get("/orders/4711").body()).hasToString("""
-                {"title":"Not Found","status":404,"detail":"No order 4711","instance":"/orders/4711","code":"order_missing"}""");
+                {"type":"/problems/order_missing","title":"Not Found","status":404,"detail":"No order 4711","instance":"/orders/4711","code":"order_missing","id":4711}""");
         assertThat(SHOP.place("piano", "10115", 200_000))
                 .extracting(Shop.Reply::status, reply -> reply.text("maxGrams"))
                 .containsExactly(422, "30000");
@@ -62,5 +63,17 @@ class OrdersTest {
     void theSchemaRejectsWhatIsNoProblem() {
         assertThat(SHOP.problem.validate(JsonMapper.shared().readTree("""
                 {"title":"t","status":"404","instance":"/","errors":[{"code":"c"}]}"""))).hasSize(3);
+    }
+
+    @Test
+    void eachOperationListsItsProblems() {
+        JsonNode paths = SHOP.get("/v3/api-docs").body().path("paths");
+
+        assertThat(paths.at("/~1orders~1{id}/get/responses").propertyNames())
+                .containsExactly("200", "400", "404", "default");
+        assertThat(paths.at("/~1orders/post/responses").propertyNames())
+                .containsExactly("201", "400", "409", "422", "default");
+        assertThat(paths.at("/~1orders~1{id}~1shipment/post/responses").propertyNames())
+                .containsExactly("200", "400", "404", "409", "422", "default");
     }
 }

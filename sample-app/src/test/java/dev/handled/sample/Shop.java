@@ -62,9 +62,12 @@ final class Shop implements AutoCloseable {
         return post("/orders/" + order.text("id") + "/shipment", "");
     }
 
+    String address() {
+        return "http://127.0.0.1:" + context.getEnvironment().getProperty("local.server.port");
+    }
+
     private HttpRequest.Builder request(String path) {
-        return HttpRequest.newBuilder(
-                URI.create("http://127.0.0.1:" + context.getEnvironment().getProperty("local.server.port") + path));
+        return HttpRequest.newBuilder(URI.create(address() + path));
     }
 
     private Reply send(HttpRequest.Builder request) {

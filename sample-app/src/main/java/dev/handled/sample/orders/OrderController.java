@@ -1,8 +1,13 @@
 package dev.handled.sample.orders;
 
 import dev.handled.Result;
+import dev.handled.sample.orders.OrderException.AlreadyShipped;
+import dev.handled.sample.orders.OrderException.OrderMissing;
+import dev.handled.sample.orders.OrderException.TooHeavy;
+import dev.handled.sample.orders.OrderException.Undeliverable;
 import jakarta.validation.Valid;
 import java.util.List;
+import org.springframework.dao.DuplicateKeyException;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -12,6 +17,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
+/** What a method names in its {@code throws} clause is listed in the OpenAPI document. */
 @RestController
 @RequestMapping("/orders")
 class OrderController {
@@ -28,18 +34,18 @@ class OrderController {
     }
 
     @GetMapping("/{id}")
-    Order get(@PathVariable long id) {
+    Order get(@PathVariable long id) throws OrderMissing {
         return orders.get(id);
     }
 
     @PostMapping
     @ResponseStatus(HttpStatus.CREATED)
-    Order place(@Valid @RequestBody NewOrder order) {
+    Order place(@Valid @RequestBody NewOrder order) throws TooHeavy, DuplicateKeyException {
         return orders.place(order);
     }
 
     @PostMapping("/{id}/shipment")
-    Result<Order, Exception> ship(@PathVariable long id) {
+    Result<Order, Exception> ship(@PathVariable long id) throws OrderMissing, AlreadyShipped, Undeliverable {
         return orders.ship(id);
     }
 }

@@ -9,6 +9,10 @@ public abstract sealed class OrderException extends RuntimeException {
         super(message);
     }
 
+    private OrderException(String message, Exception cause) {
+        super(message, cause);
+    }
+
     public static final class OrderMissing extends OrderException {
 
         private static final long serialVersionUID = 1L;
@@ -54,6 +58,14 @@ public abstract sealed class OrderException extends RuntimeException {
 
         public int maxGrams() {
             return maxGrams;
+        }
+    }
+
+    public static final class Undeliverable extends OrderException {
+        private static final long serialVersionUID = 1L;
+
+        Undeliverable(HoldReason reason, Exception refusal) {
+            super(reason.text(), refusal);
         }
     }
 }

@@ -6,6 +6,7 @@ import dev.handled.sample.carrier.Carrier;
 import dev.handled.sample.orders.OrderException.AlreadyShipped;
 import dev.handled.sample.orders.OrderException.OrderMissing;
 import dev.handled.sample.orders.OrderException.TooHeavy;
+import dev.handled.sample.orders.OrderException.Undeliverable;
 import java.util.List;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
@@ -48,12 +49,18 @@ class OrderService {
             throw new AlreadyShipped(order.trackingCode());
         }
         Result<String, Exception> label = Result.of(() -> carrier.buyLabel(order.postcode(), order.grams()));
-        if (label instanceof Result.Err<String, Exception> failed) {
-            registry.handle(failed.error(), HoldReason.class).ifPresent(reason -> orders.hold(id, reason));
-        }
-        return label.map(trackingCode -> {
+        return label.mapErr(failure -> holdIfUndeliverable(id, failure)).map(trackingCode -> {
             orders.markShipped(id, trackingCode);
             return get(id);
         });
+    }
+
+    private Exception holdIfUndeliverable(long id, Exception failure) {
+        HoldReason reason = registry.handle(failure, HoldReason.class).orElse(null);
+        if (reason == null) {
+            return failure;
+        }
+        orders.hold(id, reason);
+        return new Undeliverable(reason, failure);
     }
 }

@@ -109,7 +109,7 @@ final class RegistryAssembly implements SmartInitializingSingleton {
     private HandleRegistry withOtherBuiltIns(HandleRegistry.Builder builder) {
         WebHandles.addTo(builder, beans);
         if (properties.getUpstream().isEnabled()) {
-            UpstreamHandles.addTo(builder, upstreamLimit, Clock.systemUTC());
+            UpstreamHandles.addTo(builder, upstreamLimit, Clock.systemUTC(), beans);
         }
         if (properties.getData().isEnabled()) {
             DataHandles.addTo(builder);

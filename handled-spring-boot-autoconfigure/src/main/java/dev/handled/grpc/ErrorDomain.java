@@ -1,17 +1,16 @@
 package dev.handled.grpc;
 
+import dev.handled.internal.Reasons;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Extension;
 import java.net.URI;
 import java.time.temporal.Temporal;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
-import org.springframework.util.StringUtils;
 
 /**
  * Spells {@code ErrorInfo} and field violations as AIP-193 asks, where the application has named its domain.
@@ -20,21 +19,11 @@ import org.springframework.util.StringUtils;
  */
 record ErrorDomain(String name) {
 
-    private static final int LONGEST_REASON = 63;
     private static final Pattern KEY = Pattern.compile("[a-z][a-zA-Z0-9_-]{1,63}");
     private static final Set<String> OUR_KEYS = Set.of("errorId", "errorsOmitted");
 
-    /** Gives upper snake case that matches {@code [A-Z][A-Z0-9_]+[A-Z0-9]}. */
     String reason(String code) {
-        if (name.isEmpty()) {
-            return code;
-        }
-        String words = code.replaceAll("(?<=[a-z0-9])(?=[A-Z])", "_")
-                .replaceAll("[^A-Za-z0-9]+", "_")
-                .toUpperCase(Locale.ROOT);
-        String bare = StringUtils.trimTrailingCharacter(StringUtils.trimLeadingCharacter(words, '_'), '_');
-        String reason = bare.matches("[A-Z].{2,}") ? bare : "ERROR_" + bare;
-        return StringUtils.trimTrailingCharacter(reason.substring(0, Math.min(reason.length(), LONGEST_REASON)), '_');
+        return name.isEmpty() ? code : Reasons.of(code);
     }
 
     /** Returns the extensions that are plain values under names that make valid keys. */

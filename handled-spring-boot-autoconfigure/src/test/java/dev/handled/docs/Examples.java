@@ -37,4 +37,8 @@ public final class Examples {
             getHeaders().set("X-Bank", "north");
         }
     }
+
+    public sealed interface Refusal {
+        record Closed() implements Refusal {}
+    }
 }

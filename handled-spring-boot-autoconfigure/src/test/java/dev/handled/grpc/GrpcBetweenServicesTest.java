@@ -11,11 +11,13 @@ import dev.handled.HandleRegistry;
 import dev.handled.HandledException;
 import dev.handled.Result;
 import dev.handled.catalog.AsProblem;
+import dev.handled.handles.upstream.StockError;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.property.RetryHint;
+import dev.handled.property.UpstreamProblem;
 import dev.handled.property.Violation;
 import dev.handled.testing.App;
 import dev.handled.testing.Stack;
@@ -33,6 +35,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -223,5 +226,22 @@ class GrpcBetweenServicesTest {
 
         assertThat(status.getCode() + " " + status.getMessage() + " " + info.getReason() + " " + info.getMetadataMap())
                 .isEqualTo("5 No order 7 ORDER_MISSING {id=7}");
+    }
+
+    @Test
+    void aStatusGivesTheRecordAndTheViolationsBack() {
+        Function<Object, UpstreamProblem> received = error -> APP.bean(HandleRegistry.class)
+                .handle(
+                        overGrpc((RuntimeException) catchThrowable(Result.err(error)::orElseThrow)),
+                        UpstreamProblem.class)
+                .orElseThrow();
+        Violation violation = Violation.pointer("/items/0/qty", "not_null", "is missing");
+
+        assertThat(List.of(new StockError.Unknown("a 1"), new StockError.TooMany(3, 0), StockError.Closed.TODAY))
+                .allSatisfy(sent ->
+                        assertThat(received.apply(sent).as(StockError.class)).contains(sent));
+        assertThat(received.apply(Problem.of(ErrorKind.INVALID_INPUT).with(violation))
+                        .violations())
+                .containsExactly(violation);
     }
 }

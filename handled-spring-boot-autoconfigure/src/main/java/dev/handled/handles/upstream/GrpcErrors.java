@@ -1,9 +1,5 @@
 package dev.handled.handles.upstream;
 
-import com.google.protobuf.Any;
-import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.rpc.ErrorInfo;
-import com.google.rpc.RetryInfo;
 import dev.handled.Handle;
 import dev.handled.internal.TimeTexts;
 import dev.handled.property.Effect;
@@ -68,7 +64,14 @@ final class GrpcErrors {
         }
         Metadata trailers = Objects.requireNonNullElseGet(received, Metadata::new);
         byte[] rich = PROTOBUF ? trailers.get(DETAILS) : null;
-        Details details = rich != null ? Protobuf.read(rich) : Details.NONE;
+        GrpcDetails details = rich != null ? GrpcDetails.Protobuf.read(rich) : GrpcDetails.NONE;
+        return rule.withBody(
+                meaning(status, trailers, details, rule),
+                details.asProblem(httpStatus(status.getCode()), status.getDescription()),
+                true);
+    }
+
+    private static Problem meaning(Status status, Metadata trailers, GrpcDetails details, UpstreamRule rule) {
         Optional<String> pushback = Optional.ofNullable(trailers.get(PUSHBACK));
         // Whatever is not a whole number of milliseconds means "do not retry" (gRFC A6).
         boolean refused = pushback.filter(text -> !text.matches("\\d+")).isPresent();
@@ -128,38 +131,5 @@ final class GrpcErrors {
             case DEADLINE_EXCEEDED -> 504;
             default -> 500;
         };
-    }
-
-    private record Details(Optional<Duration> delay, Optional<String> reason) {
-        static final Details NONE = new Details(Optional.empty(), Optional.empty());
-    }
-
-    /** Loaded only where the common protos are present. */
-    private static final class Protobuf {
-
-        static Details read(byte[] status) {
-            Duration delay = null;
-            String reason = null;
-            try {
-                for (Any detail : com.google.rpc.Status.parseFrom(status).getDetailsList()) {
-                    if (detail.is(RetryInfo.class)
-                            && detail.unpack(RetryInfo.class).hasRetryDelay()) {
-                        com.google.protobuf.Duration sent =
-                                detail.unpack(RetryInfo.class).getRetryDelay();
-                        boolean sensible = sent.getSeconds() >= 0 && sent.getNanos() >= 0;
-                        delay = !sensible
-                                ? null
-                                : sent.getSeconds() >= TimeTexts.LONGEST.toSeconds()
-                                        ? TimeTexts.LONGEST
-                                        : Duration.ofSeconds(sent.getSeconds(), sent.getNanos());
-                    } else if (detail.is(ErrorInfo.class)) {
-                        reason = detail.unpack(ErrorInfo.class).getReason();
-                    }
-                }
-            } catch (InvalidProtocolBufferException nonsense) {
-                return Details.NONE;
-            }
-            return new Details(Optional.ofNullable(delay), Optional.ofNullable(reason));
-        }
     }
 }

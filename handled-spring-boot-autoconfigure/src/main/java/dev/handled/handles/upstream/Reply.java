@@ -16,9 +16,16 @@ import org.springframework.util.StringUtils;
  *
  * @param status the status to go by: an SDK may know that a 400 means throttling
  * @param text the start of the body
+ * @param problem the whole body, where it is a problem
  * @param retryable what the service itself says of trying again
  */
-record Reply(int status, ReplyHeaders headers, String text, UpstreamError said, Optional<Boolean> retryable) {
+record Reply(
+        int status,
+        ReplyHeaders headers,
+        String text,
+        UpstreamError said,
+        Optional<String> problem,
+        Optional<Boolean> retryable) {
 
     static final int BODY_LIMIT = 64 * 1024;
 
@@ -26,7 +33,13 @@ record Reply(int status, ReplyHeaders headers, String text, UpstreamError said, 
             ClassUtils.isPresent("tools.jackson.core.json.JsonFactory", Reply.class.getClassLoader());
 
     Reply(int status, ReplyHeaders headers, String text, UpstreamError said) {
-        this(status, headers, text.substring(0, Math.min(text.length(), BODY_LIMIT)), said, shouldRetry(headers));
+        this(
+                status,
+                headers,
+                text.substring(0, Math.min(text.length(), BODY_LIMIT)),
+                said,
+                Optional.empty(),
+                shouldRetry(headers));
     }
 
     /** For a client that tells no more than this. */
@@ -53,6 +66,7 @@ record Reply(int status, ReplyHeaders headers, String text, UpstreamError said, 
                 text,
                 new UpstreamError(
                         status, Optional.ofNullable(members.get("code")), Optional.ofNullable(members.get("detail"))),
+                Optional.of(text).filter(whole -> problem && body.remaining() <= BODY_LIMIT),
                 shouldRetry(headers)
                         .or(() -> Optional.ofNullable(members.get("retryable")).map(Boolean::valueOf)));
     }

@@ -5,6 +5,8 @@ import dev.handled.internal.Integrations;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import java.time.Clock;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.support.StaticListableBeanFactory;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -22,7 +24,12 @@ public final class UpstreamHandles {
      * @param rateLimitedAs what an upstream's rate limit is to our caller: {@code RATE_LIMITED} or {@code UNAVAILABLE}
      */
     public static void addTo(HandleRegistry.Builder registry, ErrorKind rateLimitedAs, Clock clock) {
-        UpstreamRule rule = new UpstreamRule(rateLimitedAs, clock);
+        addTo(registry, rateLimitedAs, clock, new StaticListableBeanFactory());
+    }
+
+    /** The bean factory supplies the JSON mapper with which an upstream's problem is rebuilt, if it has one. */
+    public static void addTo(HandleRegistry.Builder registry, ErrorKind rateLimitedAs, Clock clock, BeanFactory beans) {
+        UpstreamRule rule = new UpstreamRule(rateLimitedAs, clock, beans);
         ClassLoader loader = UpstreamHandles.class.getClassLoader();
         if (ClassUtils.isPresent("org.springframework.web.client.RestClientException", loader)) {
             Integrations.add(registry, "rest-client", Problem.class, () -> RestClientErrors.handle(rule));

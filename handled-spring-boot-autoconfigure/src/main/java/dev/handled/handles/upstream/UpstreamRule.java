@@ -4,11 +4,13 @@ import dev.handled.internal.Causes;
 import dev.handled.internal.Frames;
 import dev.handled.internal.Network;
 import dev.handled.internal.StatedWait;
+import dev.handled.internal.received.ProblemReader;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.property.RateLimit;
 import dev.handled.property.RetryHint;
+import dev.handled.property.UpstreamProblem;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -16,6 +18,9 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.util.ClassUtils;
 
 /** What the failure of a called service means to our own caller. Nothing of its body, URL or quota is passed on. */
 final class UpstreamRule {
@@ -27,8 +32,13 @@ final class UpstreamRule {
 
     private final ErrorKind limitedKind;
     private final Clock clock;
+    private final @Nullable ProblemReader problems;
 
-    UpstreamRule(ErrorKind limitedKind, Clock clock) {
+    UpstreamRule(ErrorKind limitedKind, Clock clock, BeanFactory beans) {
+        this.problems =
+                ClassUtils.isPresent("tools.jackson.databind.json.JsonMapper", UpstreamRule.class.getClassLoader())
+                        ? new ProblemReader(beans)
+                        : null;
         this.limitedKind = limitedKind;
         this.clock = clock;
     }
@@ -42,6 +52,18 @@ final class UpstreamRule {
     }
 
     Problem of(Reply reply, Optional<Duration> wait) {
+        Problem meaning = meaning(reply, wait);
+        return reply.problem().map(body -> withBody(meaning, body, false)).orElse(meaning);
+    }
+
+    /** Adds the {@link UpstreamProblem}, where the body can be read. */
+    Problem withBody(Problem meaning, String body, boolean respelt) {
+        return problems != null
+                ? problems.read(body, respelt).map(meaning::with).orElse(meaning)
+                : meaning;
+    }
+
+    private Problem meaning(Reply reply, Optional<Duration> wait) {
         int status = reply.status();
 
         boolean limited = status == 429 || (status == 403 && isLimit(reply, wait));

@@ -42,7 +42,8 @@ public final class Annotated implements Handle<Problem>, Declaration {
         });
     }
 
-    static List<Declared<?>> leniently(Class<?> type) {
+    /** Logs a mistake once, in place of refusing it. */
+    public static List<Declared<?>> leniently(Class<?> type) {
         return LENIENT.get(type);
     }
 

@@ -60,12 +60,13 @@ public final class Network {
 
     /**
      * OkHttp keeps the failures of its own earlier attempts, one of which may have arrived. {@code HttpURLConnection} connects
-     * again while it reads, where the first connection was closed with no reply.
+     *  again while it reads, where the first connection was closed with no reply. Jetty only quotes the same failure as it closes the body.
      */
     private static boolean followsAnotherAttempt(Throwable link) {
         return Arrays.stream(link.getSuppressed())
-                        .anyMatch(earlier ->
-                                earlier instanceof IOException && !Causes.any(earlier, Network::isNoConnection))
+                        .anyMatch(earlier -> earlier instanceof IOException
+                                && !Causes.any(earlier, Network::isNoConnection)
+                                && !link.toString().equals(earlier.getMessage()))
                 || (link instanceof IOException
                         && Frames.of(link)
                                 .anyMatch(frame -> frame.getMethodName().equals("parseHTTP")));

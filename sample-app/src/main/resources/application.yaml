@@ -11,6 +11,9 @@ handled:
   traces-per-minute: 10
   catalog:
     path: /problems
+  clients:
+    retry: true
+    hold-back: true
   openapi:
     enabled: true
   transactions:

@@ -37,7 +37,7 @@ class ArchitectureTest {
                 .layer("handles")
                 .definedBy("dev.handled.handles..", "dev.handled.internal.input")
                 .layer("retry")
-                .definedBy("dev.handled.retry")
+                .definedBy("dev.handled.retry", "dev.handled.internal.clients")
                 .layer("autoconfigure")
                 .definedBy(
                         "dev.handled.autoconfigure",

@@ -167,5 +167,6 @@ class FallbacksTest {
         assertThat(Fields.read(APPS, "parts")).isNotNull();
         assertThat(Fields.read(APPS, "renamed")).isNull();
         assertThat(Fields.read("closed", "value")).isNull();
+        assertThat(Fields.isNull(APPS, "renamed")).isFalse();
     }
 }

@@ -3,6 +3,7 @@ package dev.handled.retry;
 import java.time.Duration;
 import org.springframework.util.Assert;
 import reactor.core.publisher.Mono;
+import reactor.util.context.Context;
 import reactor.util.retry.Retry;
 
 /** A {@link Retrier}'s policy for Reactor. It is a class of its own so that the retrier needs no Reactor. */
@@ -17,7 +18,9 @@ public final class ReactorRetry {
             Schedule schedule = retrier.schedule();
             return signals.map(Retry.RetrySignal::failure).concatMap(failure -> {
                 Duration delay = schedule.delayAfter(failure);
-                return delay != null ? Mono.delay(delay) : Mono.error(failure);
+                return delay != null
+                        ? Mono.delay(delay).thenReturn(Context.of(Schedule.class, schedule))
+                        : Mono.error(failure);
             });
         });
     }

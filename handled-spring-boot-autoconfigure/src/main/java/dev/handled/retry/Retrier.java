@@ -46,14 +46,27 @@ public final class Retrier {
      */
     public <T extends @Nullable Object, X extends Exception> T call(Call<T, X> call) throws X {
         Assert.notNull(call, "'call' must not be null");
+        Schedule schedule = schedule();
+        Schedule outer = Schedule.AROUND.get();
+        Schedule.AROUND.set(schedule);
         try {
-            return new RetryTemplate(new Policy(schedule())).execute(call::call);
+            return new RetryTemplate(new Policy(schedule)).execute(call::call);
         } catch (RetryException exhausted) {
             throw Retrier.<X>lastFailure(exhausted.getCause());
+        } finally {
+            Schedule.AROUND.set(outer);
         }
     }
 
+    HandleRegistry registry() {
+        return registry;
+    }
+
     Schedule schedule() {
+        return schedule(idempotent);
+    }
+
+    Schedule schedule(boolean idempotent) {
         return new Schedule(registry, limits, idempotent);
     }
 

@@ -15,11 +15,17 @@ final class Schedule {
 
     record Limits(int maxAttempts, Duration budget, Duration initialBackOff, Duration maxBackOff) {}
 
+    /** That of the retrier whose call is running on this thread. */
+    static final ThreadLocal<@Nullable Schedule> AROUND = new ThreadLocal<>();
+
     private final HandleRegistry registry;
     private final Limits limits;
     private final boolean idempotent;
     private final long started = System.nanoTime();
     private int attempts;
+
+    /** The retries of a client inside the attempt that is running. They count as attempts, so that the two do not multiply. */
+    private int retriesInside;
 
     Schedule(HandleRegistry registry, Limits limits, boolean idempotent) {
         this.registry = registry;
@@ -54,23 +60,45 @@ final class Schedule {
     /** Returns the whole milliseconds to wait before the next attempt, or null to give up. */
     @Nullable
     Duration delayAfter(Throwable failure) {
-        attempts++;
+        attempts += 1 + Math.max(retriesInside, Retried.before(failure));
+        retriesInside = 0;
         Outcome outcome = attempts < limits.maxAttempts() ? retryable(registry, failure, idempotent) : null;
         if (outcome == null) {
             return null;
         }
-        double left = millis(limits.budget()) - (System.nanoTime() - started) / 1e6;
-        double jitter = ThreadLocalRandom.current().nextDouble();
+
         Duration stated = statedWait(registry, outcome).orElse(null);
-        double delay;
         if (stated != null) {
-            // Up to a tenth more, so that all who were told the same wait do not come back together.
-            delay = Math.max(millis(stated), Math.min(millis(stated) * (1 + jitter / 10), left));
-        } else {
-            double ceiling =
-                    Math.min(Math.scalb(millis(limits.initialBackOff()), attempts - 1), millis(limits.maxBackOff()));
-            delay = ceiling * (1 - jitter / 2);
+            return delayFor(stated, stated);
         }
+        double ceiling =
+                Math.min(Math.scalb(millis(limits.initialBackOff()), attempts - 1), millis(limits.maxBackOff()));
+        return within(ceiling * (1 - ThreadLocalRandom.current().nextDouble() / 2), millisLeft());
+    }
+
+    /** Adds up to a tenth of the whole wait to its rest, so that all who were told to wait do not come back together. */
+    @Nullable
+    Duration delayFor(Duration rest, Duration whole) {
+        double left = millisLeft();
+        double spread =
+                millis(rest) + millis(whole) * ThreadLocalRandom.current().nextDouble() / 10;
+        return within(Math.max(millis(rest), Math.min(spread, left)), left);
+    }
+
+    /** Notes a client's retries inside the running attempt, unless they would be more attempts than are left. */
+    boolean allowsInside(int retries) {
+        if (attempts + retries >= limits.maxAttempts()) {
+            return false;
+        }
+        retriesInside = retries;
+        return true;
+    }
+
+    private double millisLeft() {
+        return millis(limits.budget()) - (System.nanoTime() - started) / 1e6;
+    }
+
+    private static @Nullable Duration within(double delay, double left) {
         return delay <= left ? Duration.ofMillis((long) Math.ceil(delay)) : null;
     }
 

@@ -3,6 +3,7 @@ package dev.handled.testing;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -23,12 +24,13 @@ public final class Stub implements AutoCloseable {
 
     public Stub() {
         try {
-            server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+            server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 1_024);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
         server.createContext("/", exchange -> {
-            exchange.getRequestBody().readAllBytes();
+            exchange.setStreams(
+                    new ByteArrayInputStream(exchange.getRequestBody().readAllBytes()), null);
             requests.incrementAndGet();
             handler.handle(exchange);
         });
@@ -58,6 +60,11 @@ public final class Stub implements AutoCloseable {
         handler = exchange -> send(exchange, status, body, 0, headers);
     }
 
+    /** Lets a test see each request, and reply by turns. */
+    public void handles(HttpHandler handler) {
+        this.handler = handler;
+    }
+
     public void breaksOff() {
         handler = exchange -> send(exchange, 200, "{\"half\":", 100);
     }
@@ -72,7 +79,7 @@ public final class Stub implements AutoCloseable {
         handler = exchange -> {};
     }
 
-    private static void send(HttpExchange exchange, int status, String body, int missing, String... headers)
+    public static void send(HttpExchange exchange, int status, String body, int missing, String... headers)
             throws IOException {
         exchange.getResponseHeaders().set("Content-Type", "application/json");
         for (String header : headers) {

@@ -11,7 +11,8 @@ import tools.jackson.databind.json.JsonMapper;
 class OrdersTest {
 
     @AutoClose
-    private static final Shop SHOP = new Shop("--shipping.quota.requests=1000", "--handled.retry.max-attempts=1");
+    private static final Shop SHOP =
+            new Shop("--shipping.quota.requests=1000", "--handled.retry.max-attempts=1", "--handled.retry.budget=0");
 
     @Test
     void theDomainsExceptionsAreMappedByTheHandles() {

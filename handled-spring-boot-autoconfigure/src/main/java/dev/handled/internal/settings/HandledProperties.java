@@ -52,6 +52,7 @@ public final class HandledProperties {
     private final Retry retry = new Retry();
 
     private final Openapi openapi = new Openapi();
+    private final Clients clients = new Clients();
     private final Catalog catalog = new Catalog();
     private final Grpc grpc = new Grpc();
     private final Transactions transactions = new Transactions();
@@ -142,6 +143,10 @@ public final class HandledProperties {
 
     public Transactions getTransactions() {
         return transactions;
+    }
+
+    public Clients getClients() {
+        return clients;
     }
 
     public Catalog getCatalog() {
@@ -344,6 +349,43 @@ public final class HandledProperties {
 
         public void setPath(String path) {
             this.path = path;
+        }
+    }
+
+    public static final class Clients {
+
+        /** Whether Boot's RestClient and WebClient builders retry each call as the Retrier does. RestClient then holds each request body in memory. */
+        private boolean retry;
+
+        /** Whether those clients send no call while a stated wait runs. RestClient then holds each request body in memory. */
+        private boolean holdBack;
+
+        /** Longest time for which one stated wait holds calls back. A bare number is seconds. */
+        @DurationUnit(ChronoUnit.SECONDS)
+        private Duration longestHold = Duration.ofMinutes(5);
+
+        public boolean isRetry() {
+            return retry;
+        }
+
+        public void setRetry(boolean retry) {
+            this.retry = retry;
+        }
+
+        public boolean isHoldBack() {
+            return holdBack;
+        }
+
+        public void setHoldBack(boolean holdBack) {
+            this.holdBack = holdBack;
+        }
+
+        public Duration getLongestHold() {
+            return longestHold;
+        }
+
+        public void setLongestHold(Duration longestHold) {
+            this.longestHold = longestHold;
         }
     }
 }

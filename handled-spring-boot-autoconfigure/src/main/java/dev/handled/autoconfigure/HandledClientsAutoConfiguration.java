@@ -1,0 +1,134 @@
+package dev.handled.autoconfigure;
+
+import dev.handled.internal.ConfigurationMistake;
+import dev.handled.internal.clients.ApacheRetries;
+import dev.handled.internal.clients.CallCounter;
+import dev.handled.internal.settings.HandledProperties;
+import dev.handled.retry.ClientPolicy;
+import dev.handled.retry.HoldBackKey;
+import dev.handled.retry.RestClientPolicy;
+import dev.handled.retry.Retrier;
+import dev.handled.retry.WebClientPolicy;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.http.client.HttpComponentsClientHttpRequestFactoryBuilder;
+import org.springframework.boot.http.client.autoconfigure.ClientHttpRequestFactoryBuilderCustomizer;
+import org.springframework.boot.http.client.autoconfigure.reactive.ClientHttpConnectorBuilderCustomizer;
+import org.springframework.boot.http.client.reactive.HttpComponentsClientHttpConnectorBuilder;
+import org.springframework.boot.restclient.RestClientCustomizer;
+import org.springframework.boot.webclient.WebClientCustomizer;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Condition;
+import org.springframework.context.annotation.ConditionContext;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
+import org.springframework.core.type.AnnotatedTypeMetadata;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Gives Boot's client builders the policy that {@code handled.clients} asks for. */
+@AutoConfiguration(after = HandledAutoConfiguration.class)
+@ConditionalOnClass(name = "org.springframework.http.HttpRequest")
+@ConditionalOnBooleanProperty(name = "handled.enabled", matchIfMissing = true)
+@Conditional(HandledClientsAutoConfiguration.AnySetting.class)
+final class HandledClientsAutoConfiguration {
+
+    /** It reads the values as the settings do, so {@code yes} or a trailing space cannot switch it off unseen. */
+    static final class AnySetting implements Condition {
+        @Override
+        public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
+            Binder binder = Binder.get(context.getEnvironment());
+            return binder.bind("handled.clients.retry", Boolean.class).orElse(false)
+                    || binder.bind("handled.clients.hold-back", Boolean.class).orElse(false);
+        }
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    @Lazy(false)
+    ClientPolicy handledClientPolicy(Retrier retrier, HandledProperties properties, BeanFactory beans) {
+        HandledProperties.Clients clients = properties.getClients();
+        if (!properties.getUpstream().isEnabled()) {
+            throw new ConfigurationMistake(
+                    "handled.clients needs the handles for called services, but handled.upstream.enabled is false.",
+                    "Remove one of the two.");
+        }
+        if (clients.getLongestHold().isNegative() || clients.getLongestHold().isZero()) {
+            throw new ConfigurationMistake(
+                    "handled.clients.longest-hold is " + clients.getLongestHold() + ".",
+                    "Give a positive span, such as 5m.");
+        }
+        // Found at the first wait, as it may depend on a client.
+        Supplier<HoldBackKey> key = SingletonSupplier.of(
+                () -> beans.getBeanProvider(HoldBackKey.class).getIfAvailable(() -> request -> null));
+        ClientPolicy policy =
+                ClientPolicy.of(retrier).keyedBy(request -> key.get().of(request));
+        policy = clients.isRetry() ? policy : policy.withoutRetries();
+        policy = clients.isHoldBack() ? policy.holdingBack(clients.getLongestHold()) : policy;
+        return ClassUtils.isPresent(
+                        "io.micrometer.core.instrument.MeterRegistry",
+                        getClass().getClassLoader())
+                ? policy.reportingTo(new CallCounter(beans))
+                : policy;
+    }
+
+    @Bean
+    SmartInitializingSingleton handledHoldBackKeyCheck(ObjectProvider<HoldBackKey> keys) {
+        return () -> keys.ifAvailable(only -> {}); // refuses two, by name
+    }
+
+    /** The customizers come last, so that the policy goes ahead of what the others add. */
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.boot.restclient.RestClientCustomizer")
+    static class Blocking {
+
+        @Bean
+        RestClientCustomizer handledRestClientPolicy(ClientPolicy policy) {
+            return RestClientPolicy.of(policy)::accept;
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.boot.webclient.WebClientCustomizer")
+    static class Reactive {
+
+        @Bean
+        WebClientCustomizer handledWebClientPolicy(ClientPolicy policy) {
+            return WebClientPolicy.of(policy)::accept;
+        }
+    }
+
+    /** These come first, so that a strategy of the application's replaces ours. */
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(
+            name = {
+                "org.apache.hc.client5.http.HttpResponseException",
+                "org.springframework.boot.http.client.ClientHttpRequestFactoryBuilder"
+            })
+    static class Apache {
+
+        @Bean
+        @Order(Ordered.HIGHEST_PRECEDENCE)
+        ClientHttpRequestFactoryBuilderCustomizer<HttpComponentsClientHttpRequestFactoryBuilder>
+                handledApacheRetries() {
+            return factory -> factory.withHttpClientCustomizer(client -> client.setRetryStrategy(new ApacheRetries()));
+        }
+
+        @Bean
+        @Order(Ordered.HIGHEST_PRECEDENCE)
+        ClientHttpConnectorBuilderCustomizer<HttpComponentsClientHttpConnectorBuilder> handledApacheAsyncRetries() {
+            return connector ->
+                    connector.withHttpClientCustomizer(client -> client.setRetryStrategy(new ApacheRetries()));
+        }
+    }
+}

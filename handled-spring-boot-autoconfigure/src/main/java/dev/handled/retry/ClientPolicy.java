@@ -1,0 +1,66 @@
+package dev.handled.retry;
+
+import java.time.Duration;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
+
+/**
+ * What a client does about a failed call and a stated wait. {@link RestClientPolicy} and {@link WebClientPolicy} add it to a
+ * client. With a {@code handled.clients} setting it is a bean, and Boot's builders have it already.
+ *
+ * <p>It is thread-safe, and each method returns a copy. Clients that share a policy share its waits.
+ */
+public final class ClientPolicy {
+
+    /** The request attribute that, set to {@code false}, has one call neither retried nor made to wait. */
+    public static final String RETRY = ClientPolicy.class.getName() + ".retry";
+
+    final Retrier retrier;
+    final boolean retries;
+    final @Nullable Holds holds;
+    final HoldBackKey key;
+    final BiConsumer<String, String> listener;
+
+    private ClientPolicy(
+            Retrier retrier,
+            boolean retries,
+            @Nullable Holds holds,
+            HoldBackKey key,
+            BiConsumer<String, String> listener) {
+        this.retrier = retrier;
+        this.retries = retries;
+        this.holds = holds;
+        this.key = key;
+        this.listener = listener;
+    }
+
+    /** Retries each call as this retrier would. A call is idempotent by its method, or with an {@code Idempotency-Key}. */
+    public static ClientPolicy of(Retrier retrier) {
+        Assert.notNull(retrier, "'retrier' must not be null");
+        return new ClientPolicy(retrier, true, null, request -> null, (event, host) -> {});
+    }
+
+    public ClientPolicy withoutRetries() {
+        return new ClientPolicy(retrier, false, holds, key, listener);
+    }
+
+    /** Sends no call while a wait runs that was stated for its key, but for no longer than this. */
+    public ClientPolicy holdingBack(Duration longest) {
+        Assert.isTrue(
+                !longest.isNegative() && !longest.isZero(),
+                () -> "The longest hold must be positive, but is " + longest);
+        return new ClientPolicy(retrier, retries, new Holds(longest, System::nanoTime), key, listener);
+    }
+
+    public ClientPolicy keyedBy(HoldBackKey key) {
+        Assert.notNull(key, "'key' must not be null");
+        return new ClientPolicy(retrier, retries, holds, key, listener);
+    }
+
+    /** Tells the listener {@code retried} or {@code held}, and the host. It must neither block nor throw. */
+    public ClientPolicy reportingTo(BiConsumer<String, String> listener) {
+        Assert.notNull(listener, "'listener' must not be null");
+        return new ClientPolicy(retrier, retries, holds, key, listener);
+    }
+}

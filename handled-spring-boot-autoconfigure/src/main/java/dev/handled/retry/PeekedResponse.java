@@ -1,0 +1,73 @@
+package dev.handled.retry;
+
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.buffer.DataBuffer;
+import org.springframework.core.io.buffer.DataBufferUtils;
+import org.springframework.core.io.buffer.DefaultDataBufferFactory;
+import org.springframework.web.reactive.function.client.ClientResponse;
+import org.springframework.web.reactive.function.client.WebClientResponseException;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Signal;
+
+/**
+ * A reactive reply that can still be read from its start.
+ *
+ * @param failure what the client would throw for it, with the start of the body; null for a success, which is not touched
+ * @param discard ends a reply that nobody will read
+ */
+record PeekedResponse(ClientResponse response, @Nullable Exception failure, Mono<Void> discard) {
+
+    static Mono<PeekedResponse> of(ClientResponse response) {
+        if (!response.statusCode().isError()) {
+            return Mono.just(new PeekedResponse(response, null, Mono.empty()));
+        }
+        AtomicLong size = new AtomicLong();
+        // The first list has the start, and all of a body that is short. A break travels as an element, behind what
+        // came.
+        return response.body((message, context) -> message.getBody())
+                .map(PeekedResponse::onHeap)
+                .materialize()
+                .filter(signal -> !signal.isOnComplete())
+                .bufferUntil(
+                        signal -> size.addAndGet(signal.hasValue() ? Objects.requireNonNull(signal.get()).length : 0)
+                                > ClientCall.JUDGED_BYTES)
+                .switchOnFirst(
+                        (first, all) -> Mono.just(peeked(
+                                response,
+                                Objects.requireNonNullElse(first.get(), List.of()),
+                                size.get() <= ClientCall.JUDGED_BYTES,
+                                all)),
+                        false)
+                .single();
+    }
+
+    private static PeekedResponse peeked(
+            ClientResponse response, List<Signal<byte[]>> start, boolean whole, Flux<List<Signal<byte[]>>> all) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        start.stream()
+                .filter(Signal::hasValue)
+                .forEach(signal -> bytes.writeBytes(Objects.requireNonNull(signal.get())));
+        Flux<DataBuffer> body = (whole ? Flux.fromIterable(start) : all.flatMapIterable(Function.identity(), 1))
+                .<byte[]>dematerialize()
+                .map(DefaultDataBufferFactory.sharedInstance::wrap);
+        return new PeekedResponse(
+                response.mutate().body(unread -> body).build(),
+                WebClientResponseException.create(
+                        response.statusCode(), "", response.headers().asHttpHeaders(), bytes.toByteArray(), null, null),
+                whole ? Mono.empty() : all.next().then());
+    }
+
+    /** No pooled buffer is held, so none can leak. */
+    static byte[] onHeap(DataBuffer buffer) {
+        byte[] bytes = new byte[buffer.readableByteCount()];
+        buffer.read(bytes);
+        DataBufferUtils.release(buffer);
+        return bytes;
+    }
+}

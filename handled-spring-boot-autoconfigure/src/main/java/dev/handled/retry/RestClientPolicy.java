@@ -1,0 +1,34 @@
+package dev.handled.retry;
+
+import dev.handled.internal.Fields;
+import dev.handled.internal.clients.ApacheRetries;
+import java.util.function.Consumer;
+import org.springframework.util.Assert;
+import org.springframework.util.ClassUtils;
+import org.springframework.web.client.RestClient;
+
+/** Adds a {@link ClientPolicy} to a RestClient, and so to the HTTP interfaces on top of it. */
+public final class RestClientPolicy {
+
+    private static final boolean APACHE = ClassUtils.isPresent(
+            "org.apache.hc.client5.http.HttpResponseException", RestClientPolicy.class.getClassLoader());
+
+    private RestClientPolicy() {}
+
+    /**
+     * Returns the argument for the builder's {@code apply}. Like any interceptor, it makes the client hold each request body
+     * in memory. An Apache client that you pass to the builder needs its own retries disabled.
+     */
+    public static Consumer<RestClient.Builder> of(ClientPolicy policy) {
+        Assert.notNull(policy, "'policy' must not be null");
+        return builder -> {
+            builder.requestInterceptors(others -> {
+                others.removeIf(PolicyInterceptor.class::isInstance);
+                others.add(0, new PolicyInterceptor(policy, null));
+            });
+            if (APACHE && Fields.isNull(builder, "requestFactory")) {
+                builder.requestFactory(ApacheRetries.defaultFactory());
+            }
+        };
+    }
+}

@@ -1,0 +1,47 @@
+package dev.handled.retry;
+
+import dev.handled.internal.Causes;
+import dev.handled.internal.Types;
+import java.util.function.Predicate;
+import org.springframework.http.HttpRequest;
+import org.springframework.web.reactive.function.client.WebClientResponseException;
+
+/** Tells a retrier downstream, which a reactive client cannot see, how often the client has retried already. */
+final class Retried extends RuntimeException {
+
+    private static final long serialVersionUID = 1L;
+
+    private static final Predicate<Class<?>> REPLIES =
+            Types.extending("org.springframework.web.reactive.function.client.WebClientResponseException");
+
+    private final int times;
+
+    Retried(int times) {
+        super("The client made " + (times + 1) + " attempts", null, false, false);
+        this.times = times;
+    }
+
+    static int before(Throwable failure) {
+        for (Throwable link : Causes.of(failure)) {
+            for (Throwable note : link.getSuppressed()) {
+                if (note instanceof Retried retried) {
+                    return retried.times;
+                }
+            }
+            if (REPLIES.test(link.getClass())) {
+                return Replies.retries(link);
+            }
+        }
+        return 0;
+    }
+
+    /** The exception for a reply is made after the client's filters, but has the request. */
+    private static final class Replies {
+        static int retries(Throwable reply) {
+            HttpRequest request = ((WebClientResponseException) reply).getRequest();
+            return request != null && request.getAttributes().get(ClientCall.ATTRIBUTE) instanceof ClientCall call
+                    ? call.retries()
+                    : 0;
+        }
+    }
+}

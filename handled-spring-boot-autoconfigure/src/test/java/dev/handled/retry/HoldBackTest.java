@@ -1,0 +1,201 @@
+package dev.handled.retry;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import dev.handled.HandleRegistry;
+import dev.handled.internal.Fields;
+import dev.handled.internal.clients.CallCounter;
+import dev.handled.property.Effect;
+import dev.handled.testing.App;
+import dev.handled.testing.Stack;
+import dev.handled.testing.Stub;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.beans.factory.support.StaticListableBeanFactory;
+import org.springframework.context.annotation.Bean;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.client.RestClientResponseException;
+import org.springframework.web.reactive.function.client.WebClient;
+import reactor.core.publisher.Mono;
+
+class HoldBackTest {
+
+    private static final String HOLD = "handled.clients.hold-back=true";
+
+    @AutoClose
+    private final Stub stub = new Stub();
+
+    @ParameterizedTest
+    @EnumSource
+    void ofAThousandCallsDuringTheWaitNoneIsSentButAnotherKeysIs(Caller caller) {
+        try (Caller.Client client = caller.start(HOLD, ClientRetriesTest.Meters.class);
+                Stub other = new Stub()) {
+            stub.replies(503, "", "Retry-After: 200");
+            other.replies(200, "free");
+            assertThatThrownBy(() -> client.call("GET", stub.url())).isNotNull();
+            stub.replies(200, "free");
+
+            assertThat(IntStream.range(0, 1_000)
+                            .parallel()
+                            .mapToObj(i ->
+                                    client.outcome(catchThrowable(() -> client.call("POST", stub.url() + "/" + i)))))
+                    .allSatisfy(held -> {
+                        assertThat(held.status()).isEqualTo(503);
+                        assertThat(held.effect()).contains(Effect.NONE);
+                        assertThat(held.retryAfter().orElseThrow())
+                                .isBetween(Duration.ofSeconds(100), Duration.ofSeconds(200));
+                    });
+            assertThat(stub.requests()).isOne();
+            assertThat(List.of(client.call("GET", stub.url(), "user", "bob"), client.call("GET", other.url())))
+                    .containsOnly("free");
+            assertThat(client.app()
+                            .bean(MeterRegistry.class)
+                            .counter("handled.clients", "event", "held", "host", "127.0.0.1")
+                            .count())
+                    .isEqualTo(1_000);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"REST_ON_JDK", "WEB_ON_REACTOR"})
+    void withRetriesTheyWaitAndUseNoAttempt(Caller caller) throws Exception {
+        try (Caller.Client client = caller.start(HOLD, "handled.clients.retry=true", "handled.retry.max-attempts=1")) {
+            List<Long> arrivals = new CopyOnWriteArrayList<>();
+            stub.handles(exchange -> {
+                arrivals.add(System.nanoTime());
+                Stub.send(exchange, arrivals.size() == 1 ? 429 : 200, "done", 0, "Retry-After: 1");
+            });
+            assertThatThrownBy(() -> client.call("GET", stub.url())).isNotNull();
+            ExecutorService threads = Executors.newCachedThreadPool();
+
+            for (Future<String> call : threads.invokeAll(
+                    Collections.<Callable<String>>nCopies(20, () -> client.call("POST", stub.url())))) {
+                assertThat(call.get()).isEqualTo("done");
+            }
+            threads.shutdown();
+            assertThat(arrivals.subList(1, arrivals.size()))
+                    .hasSize(20)
+                    .allMatch(at -> at - arrivals.get(0) >= 1_000_000_000);
+        }
+    }
+
+    @Test
+    void heldCallsAreReleasedOverATenthOfTheWholeWait() {
+        Schedule schedule =
+                Retrier.builder(HandleRegistry.builder().build()).build().schedule();
+
+        assertThat(Stream.generate(() -> schedule.delayFor(Duration.ofMillis(5), Duration.ofSeconds(10))
+                                .toMillis())
+                        .limit(200))
+                .allMatch(millis -> millis >= 5 && millis <= 1_005)
+                .anyMatch(millis -> millis < 300)
+                .anyMatch(millis -> millis > 700);
+    }
+
+    @RestController
+    static class Gateway {
+
+        private final WebClient client;
+
+        Gateway(WebClient.Builder builder) {
+            this.client = builder.build();
+        }
+
+        @Bean
+        static HoldBackKey byPath() {
+            return request -> request.getURI().getPath();
+        }
+
+        @GetMapping("/through")
+        Mono<String> through(@RequestParam String url) {
+            return client.get().uri(url).retrieve().bodyToMono(String.class);
+        }
+    }
+
+    @Test
+    void ourCallerGetsTheRestOfACappedWaitForTheApplicationsKey() {
+        try (App app = App.start(Stack.NETTY, Gateway.class, HOLD)) {
+            stub.replies(429, "", "Retry-After: 86400");
+            app.get("/through?url=" + stub.url() + "/a").isProblem(429, "rate_limited");
+            stub.replies(200, "free");
+
+            assertThat(app.get("/through?url=" + stub.url() + "/a")
+                            .isProblem(429, "rate_limited")
+                            .json()
+                            .path("retryAfter")
+                            .asInt())
+                    .isBetween(200, 300);
+            assertThat(app.get("/through?url=" + stub.url() + "/b").body()).isEqualTo("free");
+        }
+    }
+
+    @Test
+    void onlyARefusalWithAWaitHoldsAndTheGateWorksBehindAnotherInterceptor() {
+        try (Caller.Client client = Caller.REST_ON_JDK.start(HOLD)) {
+            RestClient rest = client.app()
+                    .bean(RestClient.Builder.class)
+                    .requestInterceptors(
+                            all -> all.add(0, (request, body, execution) -> execution.execute(request, body)))
+                    .build();
+            Runnable call = () -> assertThatThrownBy(
+                            () -> rest.get().uri(stub.url()).retrieve().toBodilessEntity())
+                    .isInstanceOf(RestClientResponseException.class);
+
+            for (int status : List.of(404, 500, 502, 504, 429, 429)) {
+                stub.replies(status, "", "Retry-After: 60");
+                call.run();
+            }
+            assertThat(stub.requests()).isEqualTo(5);
+        }
+    }
+
+    @Test
+    void theTableIsBoundedAndHoldsNoCredential() {
+        AtomicLong nanos = new AtomicLong(Long.MAX_VALUE - 5);
+        Holds holds = new Holds(Duration.ofMinutes(5), nanos::get);
+        holds.start("Bearer secret", 429, Duration.ofMinutes(4));
+        holds.start("Bearer secret", 429, Duration.ofSeconds(1));
+        IntStream.range(0, 3 * Holds.MOST).forEach(i -> holds.start("key" + i, 429, Duration.ofMillis(1_000 + i)));
+        Map<?, ?> table = (Map<?, ?>) Fields.read(holds, "running");
+
+        assertThat(table).hasSizeLessThanOrEqualTo(Holds.MOST);
+        assertThat(table.toString()).doesNotContain("secret", "key");
+        assertThat(holds.restFor(() -> "Bearer secret").left()).isEqualTo(Duration.ofMinutes(4));
+        nanos.addAndGet(Duration.ofMinutes(4).toNanos());
+        assertThat(holds.restFor(() -> "Bearer secret")).isNull();
+    }
+
+    @Test
+    void theCountersHostsAreBounded() {
+        SimpleMeterRegistry meters = new SimpleMeterRegistry();
+        CallCounter counter = new CallCounter(new StaticListableBeanFactory(Map.of("meters", meters)));
+
+        IntStream.range(0, 500).forEach(i -> counter.accept("held", "host" + i));
+
+        assertThat(meters.getMeters()).hasSize(101);
+        assertThat(meters.counter("handled.clients", "event", "held", "host", "other")
+                        .count())
+                .isEqualTo(400);
+    }
+}

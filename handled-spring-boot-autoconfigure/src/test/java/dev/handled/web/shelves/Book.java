@@ -1,9 +1,11 @@
 package dev.handled.web.shelves;
 
+import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
 import jakarta.validation.constraints.NotBlank;
+import java.util.List;
 
 @Entity
 public class Book {
@@ -13,6 +15,11 @@ public class Book {
 
     @NotBlank
     public String title;
+
+    public Integer pages;
+
+    @ElementCollection
+    public List<String> tags;
 
     @ManyToOne
     public Book sequel;

@@ -72,6 +72,11 @@ class PagingTest {
             return books.findAll(page.getSort().and(Sort.by("titel")));
         }
 
+        @GetMapping("/own/unused")
+        List<Book> unused(Pageable page) {
+            return books.findAll(Sort.by("titel"));
+        }
+
         @GetMapping("/own/written")
         List<Book> ownWritten(Pageable page) {
             return books.written(PageRequest.of(0, 1, page.getSort().and(Sort.by("titel"))));
@@ -104,9 +109,17 @@ class PagingTest {
                                                 "sort=1x",
                                                 "sort=nope%25",
                                                 "sort=title..id",
+                                                "sort=null",
+                                                "sort=title.bytes",
+                                                "sort=%2525",
                                                 "page=2147483646")
                                         .map(query -> path + "?" + query)),
-                        Stream.of("/sql?sort=nope", "/qualified?left_sort=nope"))
+                        Stream.of(
+                                "/derived?sort=pages,ignorecase",
+                                "/written?sort=pages,ignorecase",
+                                "/written?sort=tags",
+                                "/sql?sort=nope",
+                                "/qualified?left_sort=nope"))
                 .map(Arguments::of)
                 .toArray(Arguments[]::new));
     }
@@ -132,6 +145,14 @@ class PagingTest {
     void theServersOwnStaysA500(Stack stack) {
         for (String path : List.of("/own/sort", "/own/written", "/own/page", "/own/sql")) {
             APPS.on(stack).get(path + "?sort=title,desc&page=3").isProblem(500, "internal");
+        }
+        for (String call : List.of(
+                "/own/sql?orderId=1",
+                "/own/sql?sort=missing",
+                "/own/sort?orderId=42",
+                "/own/unused?sort=%5Bx%5D",
+                "/own/unused?sort=1")) {
+            APPS.on(stack).get(call).isProblem(500, "internal");
         }
         assertThat(APPS.on(stack).get("/written?sort=sequel.title,desc&page=3").status())
                 .isEqualTo(200);

@@ -74,6 +74,7 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
         }
         for (String name : List.of(
                 "org.apache.catalina.connector.ResponseFacade",
+                "org.springframework.security.web.server.WebFilterChainProxy",
                 "org.springframework.web.client.DefaultRestClientBuilder",
                 "org.springframework.security.web.server.authentication.AuthenticationWebFilter",
                 "io.github.resilience4j.circuitbreaker.internal.CircuitBreakerStateMachine",

@@ -20,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -343,6 +344,40 @@ class SecurityTest {
             assertThat(app.get("/basic/method").isProblem(401, "unauthorized").body())
                     .doesNotContain("detail");
             assertThat(app.get("/form/method").status()).isEqualTo(302);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void alsoWithBootsOwnChainAndWhereThatIsBuiltOnTheEventLoop(boolean lazy) {
+        try (App boots = App.start(
+                        Stack.NETTY,
+                        App.With.SECURITY,
+                        Words.class,
+                        Users.class,
+                        "spring.main.lazy-initialization=" + lazy);
+                App own = App.start(
+                        Stack.NETTY,
+                        App.With.SECURITY,
+                        Words.class,
+                        Reactive.class,
+                        "spring.main.lazy-initialization=" + lazy)) {
+            for (App app : List.of(boots, own)) {
+                assertThat(app.get(
+                                        "/basic/rule",
+                                        "Authorization",
+                                        "Basic " + HttpHeaders.encodeBasicAuth("user", "wrong", null))
+                                .isProblem(401, "unauthorized")
+                                .body())
+                        .contains("Check your password");
+            }
+        }
+    }
+
+    static class Users {
+        @Bean
+        MapReactiveUserDetailsService users() {
+            return new MapReactiveUserDetailsService(user());
         }
     }
 }

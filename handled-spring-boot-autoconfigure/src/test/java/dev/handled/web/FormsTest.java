@@ -8,8 +8,10 @@ import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,6 +32,7 @@ class FormsTest {
 
     public static class Bean {
         private List<String> ids = new ArrayList<>();
+        private final Map<Integer, String> byNumber = new HashMap<>();
         private String name = "";
         private LocalDate day;
 
@@ -39,6 +42,10 @@ class FormsTest {
 
         public void setIds(List<String> ids) {
             this.ids = ids;
+        }
+
+        public Map<Integer, String> getByNumber() {
+            return byNumber;
         }
 
         public String getName() {
@@ -74,6 +81,13 @@ class FormsTest {
             Map<String, String> tags,
             @BindParam("time-span") Range span) {}
 
+    record Named(String name) {
+        Named {
+            Objects.requireNonNull(name);
+            Objects.requireNonNull(name.equals("ours") ? null : name);
+        }
+    }
+
     static class Unmakeable {
         Unmakeable() {
             throw new IllegalArgumentException("ours");
@@ -92,6 +106,9 @@ class FormsTest {
         @PostMapping("/range")
         void range(Range form) {}
 
+        @PostMapping("/named")
+        void named(Named form) {}
+
         @PostMapping("/unmakeable")
         void unmakeable(Unmakeable form) {}
 
@@ -109,6 +126,9 @@ class FormsTest {
         return Apps.onEachStack(
                 Arguments.of("/bean", "ids[256]=a", "ids invalid"),
                 Arguments.of("/bean", "ids[secret]=a", "ids invalid"),
+                Arguments.of("/bean", "ids['secret']=a", "ids invalid"),
+                Arguments.of("/bean", "byNumber[secret]=a", "byNumber type_mismatch"),
+                Arguments.of("/named", "other=a", " invalid"),
                 Arguments.of("/bean", "ids[-1]=a", "ids invalid"),
                 Arguments.of("/bean", "name[0]=a", "name invalid"),
                 Arguments.of("/bean", "day.year=1", "day unknown_property"),
@@ -145,6 +165,7 @@ class FormsTest {
         post(stack, "/own", "ids[0]=a").isProblem(500, "internal");
         post(stack, "/bean", "broken[0]=a").isProblem(500, "internal");
         post(stack, "/range", "from=1&to=13").isProblem(500, "internal");
+        post(stack, "/named", "name=ours").isProblem(500, "internal");
         post(stack, "/unmakeable", "a=b").isProblem(500, "internal");
     }
 }

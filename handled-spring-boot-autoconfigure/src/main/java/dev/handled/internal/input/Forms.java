@@ -14,11 +14,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.AbstractNestablePropertyAccessor;
 import org.springframework.beans.BeanInstantiationException;
+import org.springframework.beans.BeanUtils;
 import org.springframework.beans.FatalBeanException;
 import org.springframework.beans.InvalidPropertyException;
 import org.springframework.beans.NullValueInNestedPathException;
@@ -55,7 +58,7 @@ final class Forms implements Handle<Problem> {
         }
         if (error instanceof BeanInstantiationException unmade) {
             Matcher path = PATH.matcher(String.valueOf(error.getMessage()));
-            return isRefusal(unmade) ? refusal(unmade, request) : path.find() ? inIndex(path.group(1)) : null;
+            return isRefusal(unmade, request) ? refusal(unmade, request) : path.find() ? inIndex(path.group(1)) : null;
         }
         if (!Frames.madeBy(error, DataBinder.class.getName(), AbstractNestablePropertyAccessor.class.getName())) {
             return null;
@@ -76,7 +79,7 @@ final class Forms implements Handle<Problem> {
     }
 
     /** That is what {@code require} and {@code requireNonNull} throw. A constructor with no parameters has seen no input. */
-    private static boolean isRefusal(BeanInstantiationException error) {
+    private static boolean isRefusal(BeanInstantiationException error, FailedRequest request) {
         Throwable cause = Causes.next(error);
         Constructor<?> constructor = error.getConstructor();
         return constructor != null
@@ -84,9 +87,21 @@ final class Forms implements Handle<Problem> {
                 && String.valueOf(error.getMessage()).endsWith("Constructor threw exception")
                 && (cause instanceof IllegalArgumentException
                         || (cause instanceof NullPointerException
+                                && lacksAnArgument(constructor, request)
                                 && Frames.maker(cause, helper -> false)
                                         .filter(Objects.class.getName()::equals)
                                         .isPresent()));
+    }
+
+    /** Where the request has all of them, the null is the server's own. */
+    private static boolean lacksAnArgument(Constructor<?> constructor, FailedRequest request) {
+        Set<String> sent = request.fieldNames().stream()
+                .flatMap(name -> Step.parse(name).stream())
+                .map(Step::name)
+                .collect(Collectors.toSet());
+        return Arrays.stream(BeanUtils.getParameterNames(constructor))
+                .anyMatch(name ->
+                        !sent.contains(FormPaths.nameOf(constructor.getDeclaringClass(), String.valueOf(name))));
     }
 
     /** The exception does not say which argument it refuses, so the place is the object. */
@@ -94,8 +109,9 @@ final class Forms implements Handle<Problem> {
         List<Step> path = List.of();
         if (request.handler() instanceof HandlerMethod handler) {
             path = Arrays.stream(handler.getMethodParameters())
-                    .flatMap(parameter ->
-                            FormPaths.to(error.getBeanClass().getName(), ResolvableType.forMethodParameter(parameter))
+                    .flatMap(
+                            parameter -> FormPaths.to(
+                                    error.getBeanClass().getName(), null, ResolvableType.forMethodParameter(parameter))
                                     .stream())
                     .findFirst()
                     .orElse(path);
@@ -107,7 +123,8 @@ final class Forms implements Handle<Problem> {
         return INDEX.matcher(name)
                 .results()
                 .anyMatch(index -> error instanceof NumberFormatException
-                        ? String.valueOf(error.getMessage()).contains("\"" + index.group(1))
+                        ? String.valueOf(error.getMessage())
+                                .contains("\"" + index.group(1).replaceAll("^['\"]|['\"]$", ""))
                         : index.group(2).isEmpty() || index.group(1).isEmpty());
     }
 

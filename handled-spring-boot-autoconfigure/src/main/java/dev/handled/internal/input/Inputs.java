@@ -2,7 +2,6 @@ package dev.handled.internal.input;
 
 import dev.handled.property.Violation;
 import java.lang.annotation.Annotation;
-import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Objects;
@@ -11,7 +10,6 @@ import org.springframework.core.MethodParameter;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.http.HttpEntity;
-import org.springframework.util.ReflectionUtils;
 import org.springframework.web.bind.annotation.CookieValue;
 import org.springframework.web.bind.annotation.MatrixVariable;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -83,10 +81,8 @@ final class Inputs {
                 MatrixVariable.class,
                 RequestPart.class);
 
-        private static final ClientNames FORM = (owner, property) -> {
-            Field field = ReflectionUtils.findField(owner, property);
-            return ClientNames.Spelling.named(field != null ? FormPaths.nameOf(field) : property);
-        };
+        private static final ClientNames FORM =
+                (owner, property) -> ClientNames.Spelling.named(FormPaths.nameOf(owner, property));
 
         static boolean isBody(MethodParameter parameter) {
             return parameter.hasParameterAnnotation(RequestBody.class)

@@ -1,6 +1,8 @@
 package dev.handled.internal.input;
 
 import dev.handled.Handle;
+import dev.handled.internal.Deciding;
+import dev.handled.internal.FailedRequest;
 import dev.handled.internal.Messages;
 import dev.handled.internal.spring.Wording;
 import dev.handled.property.ErrorKind;
@@ -9,6 +11,7 @@ import dev.handled.property.Violation;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -34,7 +37,7 @@ final class ValidationErrors {
 
     private static final int JOINED = 10;
     private static final Pattern KOTLINS_NULL_CHECK =
-            Pattern.compile("Parameter specified as non-null is null: .*, parameter (\\S+)");
+            Pattern.compile("Parameter specified as non-null is null: method (\\S+)\\.<init>, parameter (\\S+)");
 
     private final Inputs inputs;
     private final Supplier<Messages> messages;
@@ -108,16 +111,10 @@ final class ValidationErrors {
             path.addAll(Step.parse(field.getField()));
         }
         if (isKotlinsNullPointer(error)) {
-            if (parameter != null && inputs.isOnTheWeb()) {
-                FormPaths.to(((ObjectError) error).getObjectName(), ResolvableType.forMethodParameter(parameter))
-                        .ifPresent(path::addAll);
-            }
-            Matcher check = KOTLINS_NULL_CHECK.matcher(String.valueOf(error.getDefaultMessage()));
-            if (!check.matches()) {
-                return inputs.violation(parameter, root, path, InvalidInput.INVALID, InvalidInput.INVALID_TEXT);
-            }
-            path.add(new Step(check.group(1), false));
-            return inputs.violation(parameter, root, path, InvalidInput.REQUIRED, InvalidInput.REQUIRED_TEXT);
+            return absentInKotlin(parameter, (ObjectError) error);
+        }
+        if (error instanceof FieldError field && field.getField().equals("null") && field.isBindingFailure()) {
+            path = mapWithTheKey(field);
         }
         String[] codes = error.getCodes();
         String code = InvalidInput.code(codes != null && codes.length > 0 ? codes[codes.length - 1] : null);
@@ -133,6 +130,32 @@ final class ValidationErrors {
                             .orElse(absent ? InvalidInput.REQUIRED_TEXT : InvalidInput.TYPE_MISMATCH_TEXT));
         }
         return inputs.violation(parameter, root, path, code, texts.of(error));
+    }
+
+    /** The null may also have been passed by the form's own code, to a parameter that is nothing to the client. */
+    private Violation absentInKotlin(@Nullable MethodParameter parameter, ObjectError error) {
+        Matcher check = KOTLINS_NULL_CHECK.matcher(String.valueOf(error.getDefaultMessage()));
+        String absent = check.matches() && check.group(1).equals(error.getObjectName()) ? check.group(2) : null;
+        List<Step> bare = absent != null ? List.of(new Step(absent, false)) : List.of();
+        List<Step> path = parameter != null && inputs.isOnTheWeb()
+                ? FormPaths.to(error.getObjectName(), absent, ResolvableType.forMethodParameter(parameter))
+                        .orElse(bare)
+                : bare;
+        return absent != null
+                ? Violation.parameter(Step.toParameter(path), InvalidInput.REQUIRED, InvalidInput.REQUIRED_TEXT)
+                : Violation.parameter(Step.toParameter(path), InvalidInput.INVALID, InvalidInput.INVALID_TEXT);
+    }
+
+    /** Spring names no field for a map's key that it cannot convert. */
+    private static List<Step> mapWithTheKey(FieldError error) {
+        FailedRequest request = Deciding.request();
+        String key = "[" + error.getRejectedValue() + "]";
+        return (request != null ? request.fieldNames() : Set.<String>of())
+                .stream()
+                        .filter(name -> name.contains(key))
+                        .findFirst()
+                        .map(name -> Step.parse(name.substring(0, name.indexOf(key))))
+                        .orElse(Step.parse(error.getField()));
     }
 
     /** Spring's binder reports one under the class's name, with no code, and with the exception's own message. */

@@ -2,11 +2,16 @@ package dev.handled.internal.transactions;
 
 import dev.handled.Result;
 import dev.handled.internal.http.Returned;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ReactiveAdapterRegistry;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpEntity;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.ObjectUtils;
 
-/** Finds the error in what a method returned: a result, an entity around one, or a future that has one already. */
+/** Finds the error in what a method returns: a result, or an optional, entity or completed future around one. */
 final class Errs {
 
     private static final boolean WEB =
@@ -14,12 +19,22 @@ final class Errs {
 
     private Errs() {}
 
+    /** Whether {@link RollbackOnErr} would find a result in a value of this type. A list of results is a report, and no failure. */
+    static boolean mayBeIn(ResolvableType type) {
+        Class<?> raw = type.toClass();
+        boolean holder = raw == Optional.class
+                || raw.isAssignableFrom(CompletableFuture.class)
+                || (WEB && HttpEntity.class.isAssignableFrom(raw))
+                || raw.getName().equals("kotlin.coroutines.Continuation")
+                || ReactiveAdapterRegistry.getSharedInstance().getAdapter(raw) != null;
+        return Result.class.isAssignableFrom(raw) || (holder && type.hasGenerics() && mayBeIn(type.getGeneric()));
+    }
+
     static @Nullable Object in(@Nullable Object returned) {
-        Object value =
-                returned instanceof CompletableFuture<?> future && future.isDone() && !future.isCompletedExceptionally()
-                        ? future.join()
-                        : returned;
-        Object body = WEB ? Returned.body(value) : value;
+        if (returned instanceof CompletableFuture<?> future) {
+            return future.isDone() && !future.isCompletedExceptionally() ? in(future.join()) : null;
+        }
+        Object body = ObjectUtils.unwrapOptional(WEB ? Returned.body(returned) : returned);
         return body instanceof Result.Err<?, ?> failed ? failed.error() : null;
     }
 }

@@ -1,8 +1,9 @@
 package dev.handled.internal.transactions;
 
 import java.lang.reflect.Method;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.reactivestreams.Publisher;
@@ -11,35 +12,47 @@ import org.springframework.core.ReactiveAdapterRegistry;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** The two halves of {@link RollbackOnErr} for a publisher. Any other value comes back as it is. */
+/** The two halves of {@link RollbackOnErr} for one call that returns a publisher. Any other value comes back as it is. */
 final class ReactiveErrs {
 
-    private ReactiveErrs() {}
+    private final Method method;
+
+    ReactiveErrs(Method method) {
+        this.method = method;
+    }
 
     /** A stream is not cut at its first {@code Err}: all of it is delivered, and then it is rolled back. */
-    static Object fail(Object returned, Method method, Predicate<Object> rollsBack) {
+    Object fail(Object returned, Predicate<Object> rollsBack) {
         return adapt(
                 returned,
-                method,
                 one -> one.flatMap(value -> rollsBack.test(value) ? Mono.error(new Undo(value)) : Mono.just(value)),
-                many -> Flux.defer(() -> {
+                many -> Flux.deferContextual(context -> {
+                    Queue<Object> underWay = context.getOrDefault(this, null);
                     AtomicBoolean failed = new AtomicBoolean();
-                    return many.doOnNext(value -> failed.compareAndSet(false, rollsBack.test(value)))
+                    return many.doOnNext(value -> {
+                                failed.compareAndSet(false, rollsBack.test(value));
+                                if (underWay != null) {
+                                    underWay.add(value);
+                                }
+                            })
                             .concatWith(Mono.defer(() -> failed.get() ? Mono.error(new Undo(null)) : Mono.empty()));
                 }));
     }
 
-    static Object returnAgain(Object returned, Method method) {
-        Function<Undo, Mono<Object>> carried = undo -> Mono.justOrEmpty(undo.returned);
+    /** In a Kotlin flow an error overtakes the elements that are buffered, so those that have not arrived are sent again. */
+    Object returnAgain(Object returned) {
         return adapt(
                 returned,
-                method,
-                one -> one.onErrorResume(Undo.class, carried),
-                many -> many.onErrorResume(Undo.class, carried));
+                one -> one.onErrorResume(Undo.class, undo -> Mono.justOrEmpty(undo.returned)),
+                many -> Flux.defer(() -> {
+                    Queue<Object> underWay = new ConcurrentLinkedQueue<>();
+                    return many.contextWrite(context -> context.put(this, underWay))
+                            .doOnNext(value -> underWay.poll())
+                            .onErrorResume(Undo.class, undo -> Flux.fromIterable(underWay));
+                }));
     }
 
-    private static Object adapt(
-            Object returned, Method method, UnaryOperator<Mono<Object>> single, UnaryOperator<Flux<Object>> stream) {
+    private Object adapt(Object returned, UnaryOperator<Mono<Object>> single, UnaryOperator<Flux<Object>> stream) {
         ReactiveAdapter adapter = ReactiveAdapterRegistry.getSharedInstance().getAdapter(null, returned);
         if (adapter == null
                 || adapter.isNoValue()

@@ -29,9 +29,10 @@ final class RollbackOnErr implements MethodInterceptor {
 
     @Override
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
+        ReactiveErrs later = REACTOR ? new ReactiveErrs(call.getMethod()) : null;
         try {
-            Object returned = springs.invoke(new Inside(call));
-            return REACTOR && returned != null ? ReactiveErrs.returnAgain(returned, call.getMethod()) : returned;
+            Object returned = springs.invoke(new Inside(call, later));
+            return later != null && returned != null ? later.returnAgain(returned) : returned;
         } catch (Undo undo) {
             return undo.returned;
         }
@@ -55,9 +56,11 @@ final class RollbackOnErr implements MethodInterceptor {
     private final class Inside implements MethodInvocation {
 
         private final MethodInvocation call;
+        private final @Nullable ReactiveErrs later;
 
-        Inside(MethodInvocation call) {
+        Inside(MethodInvocation call, @Nullable ReactiveErrs later) {
             this.call = call;
+            this.later = later;
         }
 
         @Override
@@ -66,9 +69,7 @@ final class RollbackOnErr implements MethodInterceptor {
             if (returned != null && rollsBack(returned, call)) {
                 throw new Undo(returned);
             }
-            return REACTOR && returned != null
-                    ? ReactiveErrs.fail(returned, call.getMethod(), value -> rollsBack(value, call))
-                    : returned;
+            return later != null && returned != null ? later.fail(returned, value -> rollsBack(value, call)) : returned;
         }
 
         @Override

@@ -1,14 +1,13 @@
 package dev.handled.internal.transactions;
 
-import dev.handled.Result;
 import dev.handled.internal.ConfigurationMistake;
 import dev.handled.internal.settings.HandledProperties.OnErr;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.lang.reflect.Type;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.TypeVariable;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.regex.Pattern;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.support.AopUtils;
@@ -18,6 +17,7 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.PriorityOrdered;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.env.Environment;
 import org.springframework.transaction.config.TransactionManagementConfigUtils;
 import org.springframework.transaction.interceptor.BeanFactoryTransactionAttributeSourceAdvisor;
@@ -30,8 +30,6 @@ import org.springframework.util.ReflectionUtils;
 public final class TransactionSetting implements BeanPostProcessor, PriorityOrdered, SmartInitializingSingleton {
 
     private static final String KEY = "handled.transactions.on-err";
-
-    private static final Pattern RESULT = Pattern.compile(Pattern.quote(Result.class.getName()) + "\\b");
 
     private final ConfigurableListableBeanFactory beans;
     private final @Nullable OnErr onErr;
@@ -107,11 +105,15 @@ public final class TransactionSetting implements BeanPostProcessor, PriorityOrde
                 || method.isSynthetic()) {
             return false;
         }
-        Type returned = KotlinDetector.isSuspendingFunction(method)
-                ? method.getGenericParameterTypes()[method.getParameterCount() - 1]
-                : method.getGenericReturnType();
-        TransactionAttribute attribute =
-                RESULT.matcher(returned.getTypeName()).find() ? source.getTransactionAttribute(method, type) : null;
+        if (!(method.getGenericReturnType() instanceof ParameterizedType
+                || method.getGenericReturnType() instanceof TypeVariable
+                || KotlinDetector.isSuspendingFunction(method))) {
+            return false;
+        }
+        ResolvableType returned = KotlinDetector.isSuspendingFunction(method)
+                ? ResolvableType.forMethodParameter(method, method.getParameterCount() - 1, type)
+                : ResolvableType.forMethodReturnType(method, type);
+        TransactionAttribute attribute = Errs.mayBeIn(returned) ? source.getTransactionAttribute(method, type) : null;
         return attribute != null && !attribute.isReadOnly();
     }
 }

@@ -14,6 +14,7 @@ import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -74,7 +75,19 @@ class ErrInTransactionTest {
         }
     }
 
-    static class Accounts {
+    static class Step<R> {
+        @Transactional
+        public R inherited() {
+            return null;
+        }
+    }
+
+    static class Accounts extends Step<Result<String, Object>> {
+
+        @Transactional
+        public List<Result<String, Object>> batch() {
+            return List.of();
+        }
 
         @Transactional
         public Result<String, Object> debit(Result<String, Object> result) {
@@ -128,6 +141,8 @@ class ErrInTransactionTest {
                 Arguments.of(Result.err(new IOException()), 0),
                 Arguments.of(Result.err(new ArithmeticException()), 0),
                 Arguments.of(ResponseEntity.ok(ERR), 0),
+                Arguments.of(Optional.of(ERR), 0),
+                Arguments.of(List.of(ERR), 1),
                 Arguments.of(CompletableFuture.completedFuture(ERR), 0),
                 Arguments.of(Result.err(new IllegalStateException()), 1),
                 Arguments.of(Result.err(new EOFException()), 1),
@@ -185,8 +200,8 @@ class ErrInTransactionTest {
             assertThat(logs.lines())
                     .hasSize(warnings)
                     .allSatisfy(line -> assertThat(line)
-                            .contains("Accounts.debit", "Accounts.later")
-                            .doesNotContain("balance"));
+                            .contains("Accounts.debit", "Accounts.later", "Accounts.inherited")
+                            .doesNotContain("balance", "batch"));
         }
     }
 

@@ -1,5 +1,13 @@
 package dev.handled.comparison
 
+import dev.handled.Result
+import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.flow.asFlow
+import kotlinx.coroutines.flow.map
+import kotlinx.coroutines.flow.toList
+import kotlinx.coroutines.runBlocking
+import org.springframework.transaction.annotation.Transactional
+import org.springframework.web.bind.annotation.BindParam
 import org.springframework.web.bind.annotation.GetMapping
 import org.springframework.web.bind.annotation.RequestHeader
 import org.springframework.web.bind.annotation.RequestParam
@@ -20,6 +28,10 @@ data class Person(val name: String, val age: Int) {
 
 data class Team(val lead: Person, val motto: String = "none")
 
+data class Renamed(@BindParam("first-name") val firstName: String)
+
+data class Crew(val members: List<Person>)
+
 data class Contact(val email: Email)
 
 @RestController
@@ -29,6 +41,12 @@ class KotlinApi {
 
     @GetMapping("/team")
     fun team(form: Team) = form.motto
+
+    @GetMapping("/renamed")
+    fun renamed(form: Renamed) = form.firstName
+
+    @GetMapping("/crew")
+    fun crew(form: Crew) = form.members.size
 
     @GetMapping("/contact")
     fun contact(form: Contact) = form.email.text
@@ -42,3 +60,11 @@ class KotlinApi {
     @GetMapping("/ours")
     fun ours(@RequestParam email: Email) = Email(email.text.replace("@", "")).text
 }
+
+open class Ledger {
+    @Transactional
+    open fun post(entries: Int): Flow<Result<Int, String>> =
+        (1..entries).asFlow().map { if (it == entries) Result.err("refused") else Result.ok(it) }
+}
+
+fun collect(ledger: Ledger, entries: Int) = runBlocking { ledger.post(entries).toList() }

@@ -1,7 +1,9 @@
 package dev.handled.internal;
 
 import java.net.URI;
+import java.time.Instant;
 import java.util.Collection;
+import java.util.Date;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.UUID;
@@ -32,6 +34,7 @@ public final class JsonObject {
     }
 
     /** Writes the values that need no mapper, for an application without Jackson. */
+    @SuppressWarnings("JavaUtilDate") // Boot's timestamp is one
     public static String plain(@Nullable Object value) {
         if (value == null
                 || value instanceof Boolean
@@ -40,6 +43,9 @@ public final class JsonObject {
         }
         if (value instanceof CharSequence || value instanceof Enum || value instanceof UUID || value instanceof URI) {
             return quote(value.toString(), new StringBuilder()).toString();
+        }
+        if (value instanceof Date timestamp) {
+            return plain(Instant.ofEpochMilli(timestamp.getTime()).toString());
         }
         if (value instanceof Collection<?> elements) {
             return elements.stream().map(JsonObject::plain).collect(Collectors.joining(",", "[", "]"));

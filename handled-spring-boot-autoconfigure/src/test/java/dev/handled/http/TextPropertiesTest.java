@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import dev.handled.internal.JsonObject;
 import java.net.URI;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Map;
 import net.jqwik.api.Arbitraries;
@@ -55,5 +56,12 @@ class TextPropertiesTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> JsonObject.plain(new Object()))
                 .withMessageContaining("JsonMapper");
+    }
+
+    @Property(seed = "13", tries = 50)
+    @SuppressWarnings("JavaUtilDate")
+    void bootsTimestampNeedsNoMapper(@ForAll int seconds) {
+        assertThat(JsonObject.plain(new java.util.Date(seconds * 1_000L)))
+                .isEqualTo("\"" + Instant.ofEpochSecond(seconds) + "\"");
     }
 }

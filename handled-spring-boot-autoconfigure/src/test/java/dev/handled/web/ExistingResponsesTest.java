@@ -86,4 +86,11 @@ class ExistingResponsesTest {
 
         assertThat(Outcome.of(registry, new IOException()).retryAfter()).contains(Duration.ofSeconds(7));
     }
+
+    @Test
+    void oneThatCallsItselfASuccessDecidesNothing() {
+        assertThat(Outcome.of(HandleRegistry.builder().build(), ProblemDetail.forStatus(200))
+                        .status())
+                .isEqualTo(500);
+    }
 }

@@ -24,13 +24,14 @@ public final class ErrorResponses {
 
     private ErrorResponses() {}
 
-    /** Returns null where the answer is neither, or cannot be read. */
+    /** Returns null where the answer is neither, calls itself a success, or cannot be read. */
     public static @Nullable List<Object> inAnswer(Object answer) {
         try {
-            if (answer instanceof ProblemDetail body) {
-                return propertiesOf(new Bare(body), true);
-            }
-            return answer instanceof ErrorResponse response ? propertiesOf(response, true) : null;
+            Object whole = answer instanceof ProblemDetail body ? new Bare(body) : answer;
+            return whole instanceof ErrorResponse response
+                            && response.getStatusCode().value() >= 300
+                    ? propertiesOf(response, true)
+                    : null;
         } catch (RuntimeException fault) {
             Faults.report(
                     Faults.reportedFor(answer), "Reading a " + answer.getClass().getName(), fault);

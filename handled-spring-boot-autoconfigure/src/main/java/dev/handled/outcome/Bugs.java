@@ -20,7 +20,18 @@ final class Bugs {
     private final Set<Link> seen = new HashSet<>();
     private final Map<Long, Throwable> found = new LinkedHashMap<>();
 
+    private boolean anyIsA500;
+
     private Bugs() {}
+
+    /** Whether a member is a bug, although another decided the status. */
+    static boolean areHiddenIn(Outcome outcome) {
+        Bugs bugs = new Bugs();
+        if (outcome.member().isPresent()) {
+            bugs.search(outcome.explanation().root());
+        }
+        return bugs.anyIsA500;
+    }
 
     @SuppressWarnings("ReferenceEquality")
     static List<Throwable> notShownBy(@Nullable Throwable logged, Outcome outcome) {
@@ -54,10 +65,11 @@ final class Bugs {
     }
 
     private void take(Link link) {
-        if (found.size() < MOST
-                && link.error() instanceof Throwable bug
-                && link.members().isEmpty()
-                && judge.judge(link).status() >= 500) {
+        int status = link.error() instanceof Throwable && link.members().isEmpty()
+                ? judge.judge(link).status()
+                : 0;
+        anyIsA500 |= status == 500;
+        if (status >= 500 && found.size() < MOST && link.error() instanceof Throwable bug) {
             found.putIfAbsent(Traces.fingerprint("", List.of(bug)), bug);
         }
     }

@@ -88,8 +88,9 @@ public final class FailureReporter {
     @SuppressWarnings("ReferenceEquality")
     private void log(Outcome outcome, Supplier<String> operation, @Nullable String errorId) {
         int status = outcome.status();
+        int loggedAs = status > 500 && Bugs.areHiddenIn(outcome) ? 500 : status;
         LogLevel byStatus = levels.getOrDefault(
-                status, status == 500 ? LogLevel.ERROR : status > 500 ? LogLevel.WARN : LogLevel.DEBUG);
+                loggedAs, loggedAs == 500 ? LogLevel.ERROR : loggedAs > 500 ? LogLevel.WARN : LogLevel.DEBUG);
         LogLevel level = outcome.property(LogLevel.class).orElse(byStatus);
         if (!isEnabled(level)) {
             return;
@@ -112,7 +113,7 @@ public final class FailureReporter {
                     .limit(LOGGED_VIOLATIONS)
                     .forEach(violation -> line.append(' ').append(violation));
         } else {
-            List<Throwable> bugs = status == 500 || level == LogLevel.ERROR || level == LogLevel.FATAL
+            List<Throwable> bugs = loggedAs == 500 || level == LogLevel.ERROR || level == LogLevel.FATAL
                     ? exceptions(outcome)
                     : List.of();
             trace = bugs.isEmpty() ? null : traceOrReference(outcome, bugs, errorId, line);

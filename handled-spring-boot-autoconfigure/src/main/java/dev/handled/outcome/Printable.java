@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
@@ -105,8 +106,12 @@ final class Printable {
         Throwable copy = new Likeness(
                 Texts.oneLine(describe(error)), follow ? likeness(Objects.requireNonNull(cause), seen) : null);
         copy.setStackTrace(error.getStackTrace());
-        for (Throwable suppressed : error.getSuppressed()) {
-            if (!seen.contains(suppressed) && seen.size() < Causes.LIMIT) {
+        Throwable[] all = error.getSuppressed();
+        Set<Long> places = new HashSet<>(); // of too many, only those that differ
+        for (Throwable suppressed : all) {
+            if (!seen.contains(suppressed)
+                    && seen.size() < Causes.LIMIT
+                    && (seen.size() + all.length < Causes.LIMIT || places.add(Traces.placeOf(suppressed)))) {
                 copy.addSuppressed(Frames.isReactorsNote(suppressed) ? suppressed : likeness(suppressed, seen));
             }
         }

@@ -1,8 +1,8 @@
 package dev.handled.outcome;
 
-import dev.handled.internal.Causes;
-import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +14,7 @@ final class Traces {
     /** A failure that has been forgotten gets its trace again. */
     private static final int REMEMBERED = 1_000;
 
+    private static final int MOST_LINKS = 100_000;
     private static final long MINUTE = TimeUnit.MINUTES.toNanos(1);
 
     private final int perMinute;
@@ -48,18 +49,27 @@ final class Traces {
      */
     static long fingerprint(String code, List<Throwable> failures) {
         long hash = code.hashCode();
-        List<Throwable> links = new ArrayList<>();
-        failures.forEach(failure -> links.addAll(Printable.shownBy(failure, Causes.LIMIT)));
-        for (Throwable link : links) {
-            hash = mix(hash, link.getClass().getName().hashCode());
-            for (StackTraceElement frame : link.getStackTrace()) {
-                if (!frame.getClassName().startsWith("jdk.internal.reflect.")) {
-                    hash = mix(
-                            mix(
-                                    mix(hash, frame.getClassName().hashCode()),
-                                    frame.getMethodName().hashCode()),
-                            frame.getLineNumber());
-                }
+        Set<Long> seen = new HashSet<>();
+        for (Throwable failure : failures) {
+            for (Throwable link : Printable.shownBy(failure, MOST_LINKS)) {
+                long own = placeOf(link);
+                hash = seen.add(own) ? mix(hash, Long.hashCode(own)) : hash;
+            }
+        }
+        return hash;
+    }
+
+    /** Sums up a type and its frames. Each frame counts once, so the depth of a recursion does not. */
+    static long placeOf(Throwable link) {
+        long hash = link.getClass().getName().hashCode();
+        Set<StackTraceElement> seen = new HashSet<>();
+        for (StackTraceElement frame : link.getStackTrace()) {
+            if (!frame.getClassName().startsWith("jdk.internal.reflect.") && seen.add(frame)) {
+                hash = mix(
+                        mix(
+                                mix(hash, frame.getClassName().hashCode()),
+                                frame.getMethodName().hashCode()),
+                        frame.getLineNumber());
             }
         }
         return hash;

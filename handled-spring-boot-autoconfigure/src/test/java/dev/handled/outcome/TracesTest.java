@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.handled.HandleRegistry;
+import dev.handled.HandledException;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.testing.App;
@@ -143,5 +144,37 @@ class TracesTest {
         threads.shutdown();
 
         assertThat(traced).hasValue(2 * 900);
+    }
+
+    private static Throwable atDepth(int depth) {
+        return depth == 0 ? new Error() : atDepth(depth - 1);
+    }
+
+    private static Throwable suppressing(int same, Throwable last) {
+        Throwable all = HandledException.stackless("all", null);
+        Throwable outer = new Exception(all);
+        outer.setStackTrace(new StackTraceElement[0]);
+        Stream.concat(
+                        Stream.generate(() -> HandledException.stackless("row", null))
+                                .limit(same),
+                        Stream.ofNullable(last))
+                .forEach(outer::addSuppressed);
+        return outer;
+    }
+
+    @Test
+    void neitherTheDepthOfARecursionNorTheNumberOfEqualFailuresMakesAnother() {
+        assertThat(entries(IntStream.range(1, 4).mapToObj(TracesTest::atDepth))).endsWith("id2");
+        assertThat(entries(IntStream.range(1, 4).mapToObj(same -> suppressing(same, null))))
+                .endsWith("id2");
+    }
+
+    @Test
+    void aNewFailureBehindManyEqualOnesIsAnotherAndIsShown() {
+        Throwable hidden = suppressing(1_100, new NullPointerException("the bug"));
+
+        assertThat(entries(Stream.of(suppressing(1_100, null), suppressing(1_100, null), hidden)))
+                .containsOnlyNulls();
+        assertThat(Printable.stackTrace(hidden)).hasStackTraceContaining("the bug");
     }
 }

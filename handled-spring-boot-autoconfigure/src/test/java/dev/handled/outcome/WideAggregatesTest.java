@@ -227,4 +227,18 @@ class WideAggregatesTest {
                         .status())
                 .isEqualTo(404);
     }
+
+    @Test
+    void aBugBesideAMemberThatDecidesA503IsLoggedWithItsTrace() {
+        Outcome outcome = Outcome.of(
+                HandleRegistry.builder().build(),
+                List.of(Problem.of(ErrorKind.UNAVAILABLE).toException(), new NullPointerException("the bug")));
+        try (Logs logs = new Logs()) {
+            new FailureReporter(Map.of(), counted -> {}).report(outcome, () -> "POST /rows");
+
+            assertThat(logs.only())
+                    .startsWith("ERROR POST /rows failed with 503")
+                    .contains("Suppressed: java.lang.NullPointerException: the bug");
+        }
+    }
 }

@@ -1,15 +1,29 @@
 package dev.handled.internal;
 
+import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
+import java.net.URI;
+import java.time.ZoneId;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalAmount;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Currency;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
+import org.springframework.util.ReflectionUtils;
 
 /** The {@code {name}} in a text. Any other brace is plain text. */
 public final class Placeholders {
@@ -18,6 +32,8 @@ public final class Placeholders {
     public static final String UNKNOWN = "?";
 
     private static final Pattern NAME = Pattern.compile("\\{([\\p{L}_][\\p{L}\\p{N}_]*+)}");
+    private static final Set<Class<?>> PLAIN =
+            Set.of(Boolean.class, Character.class, UUID.class, URI.class, Currency.class, Locale.class);
     private static final int LONGEST_VALUE = 500;
     private static final int DEEPEST_VALUE = 5;
 
@@ -46,14 +62,11 @@ public final class Placeholders {
         if (value == null || value instanceof Throwable || depth > DEEPEST_VALUE) {
             return UNKNOWN;
         }
-        if (value instanceof Optional<?> optional) {
-            return text(optional.orElse(null), depth + 1);
-        }
-        if (value instanceof Map<?, ?> map) {
-            return text(map.entrySet(), depth + 1);
-        }
-        if (value instanceof Map.Entry<?, ?> entry) {
-            return text(entry.getKey(), depth + 1) + ": " + text(entry.getValue(), depth + 1);
+        if (value instanceof Optional
+                || value instanceof OptionalInt
+                || value instanceof OptionalLong
+                || value instanceof OptionalDouble) {
+            return text(present(value), depth + 1);
         }
         Collection<?> elements = value instanceof Collection<?> many
                 ? many
@@ -63,13 +76,46 @@ public final class Placeholders {
                         .limit(LONGEST_VALUE)
                         .map(element -> text(element, depth + 1))
                         .collect(Collectors.joining(", "))
-                : holdsAnException(value) ? UNKNOWN : value.toString();
+                : isPlain(value) ? value.toString() : text(wrapped(value), depth + 1);
     }
 
-    /** The text of a record or data class shows all its fields. */
-    private static boolean holdsAnException(Object value) {
-        return !value.getClass().getName().startsWith("java.")
-                && Arrays.stream(value.getClass().getDeclaredFields())
-                        .anyMatch(field -> Throwable.class.isAssignableFrom(field.getType()));
+    /** The text of any other object may show what its JSON leaves out. */
+    private static boolean isPlain(Object value) {
+        return value instanceof CharSequence
+                || value instanceof Number
+                || value instanceof Enum
+                || value instanceof TemporalAccessor
+                || value instanceof TemporalAmount
+                || PLAIN.contains(value.getClass())
+                || value instanceof ZoneId;
+    }
+
+    /** Looks into a record of one component, such as an id, unless an annotation may be hiding that. */
+    private static @Nullable Object wrapped(Object value) {
+        RecordComponent[] components = value.getClass().getRecordComponents();
+        Method accessor = components != null && components.length == 1 ? components[0].getAccessor() : null;
+        return accessor != null
+                        && Arrays.stream(accessor.getAnnotations())
+                                .noneMatch(annotation -> annotation
+                                        .annotationType()
+                                        .getSimpleName()
+                                        .matches("Json(?!Value).*"))
+                        && accessor.trySetAccessible()
+                ? ReflectionUtils.invokeMethod(accessor, value)
+                : null;
+    }
+
+    /** Returns what any kind of optional holds, and another value as it is. */
+    public static @Nullable Object present(@Nullable Object value) {
+        if (value instanceof OptionalInt number) {
+            return number.isPresent() ? number.getAsInt() : null;
+        }
+        if (value instanceof OptionalLong number) {
+            return number.isPresent() ? number.getAsLong() : null;
+        }
+        if (value instanceof OptionalDouble number) {
+            return number.isPresent() ? number.getAsDouble() : null;
+        }
+        return ObjectUtils.unwrapOptional(value);
     }
 }

@@ -3,6 +3,7 @@ package dev.handled.catalog;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
 import dev.handled.HandledException;
@@ -10,7 +11,9 @@ import dev.handled.outcome.Outcome;
 import dev.handled.property.ErrorKind;
 import dev.handled.testing.Logs;
 import java.io.IOException;
+import java.util.Currency;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,7 +59,14 @@ class AsProblemTest {
     @AsProblem(kind = ErrorKind.NOT_FOUND, code = "misspelt", message = "No order {di}")
     record Misspelt(long id) {}
 
-    record Wrapper(Exception reason) {}
+    record Wrapper(Object reason) {}
+
+    record User(String name, @JsonIgnore String hash) {}
+
+    record Id(long number) {}
+
+    @AsProblem(kind = ErrorKind.CONFLICT, message = "{user} {id} {count} {currency}")
+    record Values(User user, Id id, OptionalInt count, Currency currency) {}
 
     @AsProblem(kind = ErrorKind.CONFLICT, message = "{all} {one}")
     record Leaky(List<Object> all, Wrapper one) {}
@@ -73,6 +83,10 @@ class AsProblemTest {
                 Arguments.of(new Family.Overrides(7), "404 not_found"),
                 Arguments.of(Refusal.HEAVY, "422 refused It is HEAVY"),
                 Arguments.of(Refusal.BANNED, "403 banned"),
+                Arguments.of(
+                        new Values(
+                                new User("bob", "secret"), new Id(7), OptionalInt.of(3), Currency.getInstance("EUR")),
+                        "409 conflict ? 7 3 EUR"),
                 Arguments.of(Partly.MARKED, "409 conflict"),
                 Arguments.of(Partly.BARE, "500 internal"),
                 Arguments.of(new IllegalStateException(new Child()), "409 parent"),

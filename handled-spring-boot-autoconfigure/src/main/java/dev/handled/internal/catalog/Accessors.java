@@ -7,6 +7,7 @@ import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
@@ -21,7 +22,16 @@ final class Accessors {
                     origin + " has the member '" + member + "', as every problem has already.",
                     "Give the error an accessor of another name, and name that.");
         }
-        List<Method> candidates = candidates(type);
+        List<Method> candidates;
+        try {
+            candidates = candidates(type);
+        } catch (LinkageError | IllegalStateException unreadable) {
+            throw new ConfigurationMistake(
+                    origin + " has members, but a method of " + type.getName() + " names a class that is absent: "
+                            + NestedExceptionUtils.getMostSpecificCause(unreadable)
+                                    .getMessage() + ".",
+                    "Add that class's library, or move the method.");
+        }
         String capital = StringUtils.capitalize(member);
         // Kotlin appends a hash to the getter of a value class.
         Method accessor = Stream.of(member, "get" + capital, "is" + capital)

@@ -27,7 +27,6 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
-import org.springframework.util.ObjectUtils;
 
 /**
  * A declared problem, however it was spelt.
@@ -48,6 +47,9 @@ public record Declared<E>(
         Map<String, Method> accessors)
         implements ProblemType<E>, Declaration {
 
+    /** The name of each mapping starts with this. */
+    static final String MAPPINGS = "handled.mappings";
+
     public static <E> Declared<E> of(String origin, Class<E> errorType, int status, List<Object> fixed) {
         if (errorType == Object.class) {
             throw new ConfigurationMistake(
@@ -58,7 +60,7 @@ public record Declared<E>(
     }
 
     boolean isMapping() {
-        return origin.startsWith("handled.mappings");
+        return origin.startsWith(MAPPINGS);
     }
 
     Declared<E> forConstant(@Nullable String name) {
@@ -175,7 +177,7 @@ public record Declared<E>(
 
     private static @Nullable Object read(Method accessor, Object error) {
         try {
-            return ObjectUtils.unwrapOptional(accessor.invoke(error));
+            return Placeholders.present(accessor.invoke(error));
         } catch (ReflectiveOperationException | RuntimeException fault) {
             Faults.report(
                     Faults.reportedFor(error),

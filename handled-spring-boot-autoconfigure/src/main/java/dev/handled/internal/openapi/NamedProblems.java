@@ -5,6 +5,10 @@ import dev.handled.internal.catalog.BuiltInCodes;
 import dev.handled.internal.catalog.Catalog;
 import dev.handled.internal.catalog.Declared;
 import dev.handled.property.ErrorKind;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,10 +17,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 import org.springframework.web.bind.MethodArgumentNotValidException;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.support.WebExchangeBindException;
@@ -45,7 +52,7 @@ final class NamedProblems {
     List<Declared<?>> of(HandlerMethod handler, boolean hasInput) {
         List<Declared<?>> problems = new ArrayList<>();
         Predicate<Class<?>> ours = leftToTheStarter(handler);
-        Arrays.stream(handler.getMethod().getExceptionTypes())
+        thrown(handler.getMethod())
                 .flatMap(this::family)
                 .filter(ours)
                 .forEach(type -> problems.addAll(answering(type)));
@@ -59,6 +66,26 @@ final class NamedProblems {
                     .forEach(problems::add));
         }
         return problems;
+    }
+
+    /** Returns the statuses for which the application has an {@code @ApiResponse} of its own. */
+    static Set<String> documentedStatuses(HandlerMethod handler) {
+        Stream<ApiResponse> standing = Stream.<AnnotatedElement>of(handler.getMethod(), handler.getBeanType())
+                .flatMap(element ->
+                        AnnotatedElementUtils.findMergedRepeatableAnnotations(element, ApiResponse.class).stream());
+        Stream<ApiResponse> nested = Stream.ofNullable(handler.getMethodAnnotation(Operation.class))
+                .flatMap(operation -> Arrays.stream(operation.responses()));
+        return Stream.concat(standing, nested).map(ApiResponse::responseCode).collect(Collectors.toSet());
+    }
+
+    /** An implementation need not repeat the clause of the interface that has the mapping. */
+    private static Stream<Class<?>> thrown(Method method) {
+        return Stream.concat(
+                        Stream.of(method),
+                        ClassUtils.getAllInterfacesForClassAsSet(method.getDeclaringClass()).stream()
+                                .flatMap(contract -> Stream.ofNullable(ReflectionUtils.findMethod(
+                                        contract, method.getName(), method.getParameterTypes()))))
+                .flatMap(each -> Arrays.stream(each.getExceptionTypes()));
     }
 
     /** The result may lie inside an entity, a future or a publisher, and its error may be the list of {@code Result.all}. */
@@ -97,15 +124,15 @@ final class NamedProblems {
     }
 
     private List<Declared<?>> answering(Class<?> type) {
-        List<Declared<?>> declared = catalog.answering(type);
-        ResponseStatus springs = declared.isEmpty() && Throwable.class.isAssignableFrom(type)
+        ResponseStatus springs = Throwable.class.isAssignableFrom(type)
                 ? AnnotatedElementUtils.findMergedAnnotation(type, ResponseStatus.class)
                 : null;
         if (springs == null || !springs.code().isError()) {
-            return declared;
+            return catalog.answering(type);
         }
         Declared<?> bare = Declared.of("@ResponseStatus", type, springs.code().value(), List.of(springs.code()));
-        return List.of(springs.reason().isEmpty() ? bare : bare.plainMessage(springs.reason()));
+        return catalog.answering(
+                type, List.of(springs.reason().isEmpty() ? bare : bare.plainMessage(springs.reason())));
     }
 
     /** An {@code @ExceptionHandler} of the application's sends a body of its own, unless it returns ours. */

@@ -1,10 +1,15 @@
 package dev.handled.internal.openapi;
 
 import dev.handled.internal.catalog.Catalog;
+import dev.handled.internal.catalog.Declared;
 import dev.handled.internal.http.TypeLinks;
 import dev.handled.internal.http.Wordings;
 import dev.handled.internal.pages.CodeEntry;
+import io.swagger.v3.core.converter.AnnotatedType;
+import io.swagger.v3.core.converter.ModelConverters;
+import io.swagger.v3.core.converter.ResolvedSchema;
 import io.swagger.v3.oas.models.Components;
+import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.SpecVersion;
 import io.swagger.v3.oas.models.examples.Example;
@@ -13,19 +18,26 @@ import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.media.ObjectSchema;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.responses.ApiResponse;
-import java.lang.annotation.Annotation;
+import io.swagger.v3.oas.models.responses.ApiResponses;
 import java.lang.reflect.TypeVariable;
 import java.net.URI;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springdoc.core.customizers.GlobalOperationComponentsCustomizer;
+import org.springdoc.core.customizers.GlobalOpenApiCustomizer;
+import org.springdoc.core.customizers.GlobalOperationCustomizer;
 import org.springdoc.core.properties.SpringDocConfigProperties;
-import org.springdoc.core.utils.SpringDocAnnotationsUtils;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.CollectionUtils;
@@ -36,9 +48,12 @@ import org.springframework.web.method.HandlerMethod;
  * Lists an operation's problems by status. A status has one open schema, with the members of all its codes: a reply of that
  * status with a code that the operation does not name must be valid too, and a generated client must read it.
  */
-public final class OperationProblems implements GlobalOperationComponentsCustomizer {
+public final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenApiCustomizer {
 
     private static final int CODES_IN_A_NAME = 3;
+
+    /** Responses are made once the document is whole, so that the application's own schemas have taken their names. */
+    private final Map<Operation, List<Declared<?>>> pending = Collections.synchronizedMap(new IdentityHashMap<>());
 
     private final NamedProblems named;
     private final ApplicationContext context;
@@ -53,24 +68,60 @@ public final class OperationProblems implements GlobalOperationComponentsCustomi
         this.sendsProblems = sendsProblems;
     }
 
-    /** Springdoc calls the other method in place of this one. */
     @Override
-    public Operation customize(Operation operation, HandlerMethod handler) {
+    public @Nullable Operation customize(@Nullable Operation operation, HandlerMethod handler) {
+        if (operation != null) { // an earlier customizer may have hidden it
+            boolean hasInput =
+                    operation.getRequestBody() != null || !CollectionUtils.isEmpty(operation.getParameters());
+            Set<String> own = NamedProblems.documentedStatuses(handler);
+            named.of(handler, hasInput).stream()
+                    .filter(problem -> !own.contains(Integer.toString(problem.status())))
+                    .forEach(problem -> pending.computeIfAbsent(operation, first -> new ArrayList<>())
+                            .add(problem));
+        }
         return operation;
     }
 
     @Override
-    public @Nullable Operation customize(@Nullable Operation operation, Components components, HandlerMethod handler) {
-        if (operation == null || operation.getResponses() == null) {
-            return operation; // an earlier customizer has hidden it
+    public void customise(OpenAPI document) {
+        if (document.getPaths() == null || document.getComponents() == null) {
+            return;
         }
-        boolean hasInput = operation.getRequestBody() != null || !CollectionUtils.isEmpty(operation.getParameters());
-        CodeEntry.of(named.of(handler, hasInput)).stream()
-                .collect(Collectors.groupingBy(CodeEntry::status, TreeMap::new, Collectors.toList()))
-                .forEach((status, entries) -> operation
-                        .getResponses()
-                        .computeIfAbsent(status.toString(), key -> response(entries, components)));
-        return operation;
+        document.getPaths().values().stream()
+                .flatMap(path -> path.readOperations().stream())
+                .filter(operation -> operation.getResponses() != null)
+                .forEach(operation ->
+                        CodeEntry.of(Objects.requireNonNullElse(pending.remove(operation), List.of())).stream()
+                                .collect(Collectors.groupingBy(CodeEntry::status, TreeMap::new, Collectors.toList()))
+                                .forEach((status, entries) -> add(
+                                        operation.getResponses(),
+                                        status.toString(),
+                                        response(entries, document.getComponents()))));
+    }
+
+    /** Springdoc gives the response of an advice to every operation, as one shared object. The default stays last. */
+    private static void add(ApiResponses responses, String status, ApiResponse ours) {
+        ApiResponse advices = responses.get(status);
+        if (advices != null && advices.get$ref() != null) {
+            return;
+        }
+        if (advices != null) {
+            Content both = new Content();
+            Stream.of(advices.getContent(), ours.getContent())
+                    .filter(Objects::nonNull)
+                    .forEach(content -> content.forEach((type, body) -> both.merge(
+                            type,
+                            body,
+                            (theirs, own) -> own.schema(new Schema<>()
+                                    .addAnyOfItem(theirs.getSchema())
+                                    .addAnyOfItem(own.getSchema())))));
+            ours.content(both.isEmpty() ? null : both)
+                    .description(advices.getDescription() + "\n\n" + ours.getDescription());
+            Optional.ofNullable(advices.getHeaders()).ifPresent(headers -> headers.forEach(ours::addHeaderObject));
+        }
+        responses.put(status, ours);
+        Optional.ofNullable(responses.remove(ApiResponses.DEFAULT))
+                .ifPresent(last -> responses.put(ApiResponses.DEFAULT, last));
     }
 
     private ApiResponse response(List<CodeEntry> entries, Components components) {
@@ -122,16 +173,29 @@ public final class OperationProblems implements GlobalOperationComponentsCustomi
         return name;
     }
 
+    /** A member stays untyped where another type of the document has its type's name. */
     private Schema<?> schemaOf(ResolvableType type, Components components) {
-        Schema<?> schema = type.toClass() == Object.class
+        ResolvedSchema resolved = type.toClass() == Object.class
                 ? null
-                : SpringDocAnnotationsUtils.extractSchema(
-                        components,
-                        type.getType() instanceof TypeVariable ? type.toClass() : type.getType(),
-                        null,
-                        new Annotation[0],
-                        version());
-        return schema != null ? schema : new Schema<>(version());
+                : ModelConverters.getInstance(version() == SpecVersion.V31)
+                        .resolveAsResolvedSchema(new AnnotatedType(
+                                        type.getType() instanceof TypeVariable ? type.toClass() : type.getType())
+                                .resolveAsRef(true));
+        if (resolved == null
+                || resolved.schema == null
+                || resolved.referencedSchemas.entrySet().stream()
+                        .anyMatch(each -> !shape(each.getValue())
+                                .equals(shape(components.getSchemas().getOrDefault(each.getKey(), each.getValue()))))) {
+            return new Schema<>(version());
+        }
+        resolved.referencedSchemas.forEach(components.getSchemas()::putIfAbsent);
+        return resolved.schema;
+    }
+
+    private static Set<String> shape(Schema<?> schema) {
+        return schema.getProperties() != null
+                ? schema.getProperties().keySet()
+                : Set.of(String.valueOf(schema.getEnum()));
     }
 
     private SpecVersion version() {

@@ -62,7 +62,7 @@ final class CatalogConfiguration {
         }
 
         @Bean
-        org.springframework.web.servlet.function.RouterFunction<?> handledCatalogRoutes(CatalogPages pages) {
+        org.springframework.web.servlet.HandlerMapping handledCatalogRoutes(CatalogPages pages) {
             return ServletRoutes.of(pages);
         }
     }
@@ -78,7 +78,7 @@ final class CatalogConfiguration {
         }
 
         @Bean
-        org.springframework.web.reactive.function.server.RouterFunction<?> handledCatalogRoutes(CatalogPages pages) {
+        org.springframework.web.reactive.HandlerMapping handledCatalogRoutes(CatalogPages pages) {
             return ReactiveRoutes.of(pages);
         }
     }

@@ -24,7 +24,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProp
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
-import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.ImportRuntimeHints;
@@ -55,7 +55,7 @@ public final class HandledAutoConfiguration {
     }
 
     @Bean
-    Catalog handledCatalog(RegistryAssembly assembly, HandleRegistry registry, ApplicationContext context) {
+    Catalog handledCatalog(RegistryAssembly assembly, HandleRegistry registry, ConfigurableApplicationContext context) {
         return new Catalog(assembly::declared, registry, context);
     }
 

@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -40,6 +41,16 @@ class CatalogPagesTest {
         @GetMapping("/missing")
         Result<String, Errors.OrderError> missing() {
             return Result.err(new Errors.OrderError.Missing(7));
+        }
+
+        @GetMapping("/docs/problems/mine")
+        String mine() {
+            return "mine";
+        }
+
+        @GetMapping("/slashed")
+        Result<String, Object> slashed() {
+            return Result.err(new Errors.Slashed());
         }
 
         @GetMapping("/unlisted")
@@ -135,6 +146,32 @@ class CatalogPagesTest {
         for (String path : List.of("problems", "/", "/{code}", "https://example.com/problems")) {
             assertThatThrownBy(() -> App.start(Stack.NETTY, "handled.catalog.path=" + path))
                     .hasStackTraceContaining("such as /problems");
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void itTakesNeitherABuiltInPageNorARouteOfTheApplicationsAndLinksNoCodeThatAServerWouldRefuse(Stack stack) {
+        App app = APPS.on(stack);
+
+        assertThat(app.get("/shop/docs/problems/not_found").body())
+                .contains("There is nothing at this path")
+                .doesNotContain("coupon");
+        assertThat(app.get("/shop/docs/problems/mine").body()).isEqualTo("mine");
+        assertThat(app.get("/shop/slashed").isProblem(409, "a/b").json().has("type"))
+                .isFalse();
+        app.send("DELETE", "/shop/docs/problems", null).isProblem(405, "method_not_allowed");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"TOMCAT, mvc", "NETTY, webflux"})
+    void aBrowserNeedsNoApiVersion(Stack stack, String prefix) {
+        try (App app = App.start(
+                stack,
+                "handled.catalog.path=/problems",
+                "spring." + prefix + ".apiversion.use.header=X-Version",
+                "spring." + prefix + ".apiversion.supported=1")) {
+            assertThat(app.get("/problems/bad_request", BROWSER).status()).isEqualTo(200);
         }
     }
 }

@@ -12,6 +12,8 @@ import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.ComponentScan;
 
 class ProblemCatalogTest {
 
@@ -30,11 +32,14 @@ class ProblemCatalogTest {
                 .containsExactly(
                         "403 not_yours []",
                         "429 slow_down []",
+                        "409 of_a_library []",
                         "409 on hold []",
                         "503 stocktaking []",
                         "404 order_missing [id]",
                         "409 shipped [at, carrier, parcels, note]",
-                        "422 too_heavy [maxGrams]");
+                        "409 a/b []",
+                        "422 too_heavy [maxGrams]",
+                        "404 not_found [coupon]");
         assertThat(APP.get("/actuator/handled").json().path("problems").findValuesAsString("code"))
                 .isEqualTo(catalog.types().stream().map(type -> type.code()).toList());
     }
@@ -42,7 +47,8 @@ class ProblemCatalogTest {
     @Test
     void anExceptionThatNothingGivesAStatusIsUnanswered() {
         assertThat(catalog.unanswered(SHOP))
-                .containsExactly(Errors.Forgotten.class, Errors.OnlyCoded.class, Errors.OnlyLogged.class);
+                .containsExactly(
+                        Errors.Forgotten.class, Errors.OnlyCoded.class, Errors.OnlyLogged.class, Errors.OwnLevel.class);
         assertThatThrownBy(() -> catalog.unanswered(SHOP + "s")).hasMessageContaining("no class in the package");
     }
 
@@ -104,6 +110,31 @@ class ProblemCatalogTest {
                     .map(ProblemType::status)
                     .containsExactly(400, 409);
             assertThat(logs.only()).startsWith("WARN handled.mappings[1] gives the code 'bad'");
+        }
+    }
+
+    @ComponentScan(basePackageClasses = Misspelt.class, useDefaultFilters = false)
+    static class ScansElsewhere {}
+
+    @Test
+    void thePackagesOfAComponentScanAreTheApplicationsToo() {
+        assertThatThrownBy(() -> App.start(null, ScansElsewhere.class)).hasMessageContaining(Misspelt.class.getName());
+    }
+
+    static class OwnRegistry {
+        @Bean
+        HandleRegistry own() {
+            return HandleRegistry.builder().build();
+        }
+    }
+
+    @Test
+    void aBeanThatTheApplicationsOwnRegistryLacksIsNotListed() {
+        try (App app = App.start(null, Errors.Declarations.class, OwnRegistry.class)) {
+            assertThat(app.bean(ProblemCatalog.class).types())
+                    .map(type -> type.code())
+                    .contains("too_heavy")
+                    .doesNotContain("not_yours");
         }
     }
 }

@@ -7,10 +7,12 @@ import dev.handled.property.ErrorKind;
 import dev.handled.property.RateLimit;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.MergedAnnotations;
 
 /** Tells by its class alone whether the application gives an exception a status. */
@@ -29,15 +31,13 @@ final class Answered implements Predicate<Class<?>> {
             "org.springframework.web.ErrorResponse");
 
     private final List<Class<?>> covered;
+    private final Function<Class<?>, Optional<Declared<?>>> nearestMapping;
 
-    Answered(List<HandleSource> sources, List<Declared<?>> configured) {
-        Set<String> silent = configured.stream()
-                .filter(each -> each.status() == 0)
-                .map(Declared::origin)
-                .collect(Collectors.toSet());
+    Answered(List<HandleSource> sources, Function<Class<?>, Optional<Declared<?>>> nearestMapping) {
+        this.nearestMapping = nearestMapping;
         this.covered = sources.stream()
                 .filter(source -> !source.builtIn()
-                        && !silent.contains(source.name())
+                        && !source.name().startsWith(Declared.MAPPINGS)
                         && !CATCH_ALLS.contains(source.errorType()))
                 .filter(source -> source.property() == Object.class || decides(source.property()))
                 .<Class<?>>map(HandleSource::errorType)
@@ -48,7 +48,13 @@ final class Answered implements Predicate<Class<?>> {
     public boolean test(Class<?> exception) {
         return covered.stream().anyMatch(type -> type.isAssignableFrom(exception))
                 || decides(exception)
-                || Handle.class.isAssignableFrom(exception)
+                || nearestMapping
+                        .apply(exception)
+                        .filter(mapping -> mapping.status() != 0 && !CATCH_ALLS.contains(mapping.errorType()))
+                        .isPresent()
+                || decides(ResolvableType.forClass(Handle.class, exception)
+                        .getGeneric()
+                        .toClass())
                 || new Annotated().covers(exception)
                 || MergedAnnotations.from(exception, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
                         .isPresent("org.springframework.web.bind.annotation.ResponseStatus");

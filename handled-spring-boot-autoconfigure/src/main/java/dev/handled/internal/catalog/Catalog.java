@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
-import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.util.Assert;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
@@ -21,25 +21,31 @@ import org.springframework.util.function.SingletonSupplier;
 /** Gathers the declared problems once all beans exist, and stops start-up at a mistake among them. */
 public final class Catalog implements ProblemCatalog, SmartInitializingSingleton {
 
+    private final Supplier<List<Declared<?>>> written;
     private final Supplier<List<Declared<?>>> configured;
     private final Supplier<List<Declared<?>>> annotated;
     private final Scan scan;
     private final HandleRegistry registry;
 
     /** The supplier gives the beans and mappings, in the order in which they answer. */
-    public Catalog(Supplier<List<Declared<?>>> configured, HandleRegistry registry, ApplicationContext context) {
-        this.configured = configured;
+    public Catalog(
+            Supplier<List<Declared<?>>> configured, HandleRegistry registry, ConfigurableApplicationContext context) {
+        // A registry of the application's own making may lack them.
+        this.configured = SingletonSupplier.of(() -> configured.get().stream()
+                .filter(each -> registry.sources().stream().anyMatch(source -> source.errorType() == each.errorType()))
+                .toList());
+        this.written = configured;
         this.registry = registry;
         this.scan = new Scan(context);
-        this.annotated = SingletonSupplier.of(() -> scan.annotated(context).stream()
+        this.annotated = SingletonSupplier.of(() -> scan.annotated(context.getBeanFactory()).stream()
                 .flatMap(type -> Annotated.strictly(type).stream())
                 .toList());
     }
 
     @Override
     public void afterSingletonsInstantiated() {
-        List<Declared<?>> coded = all().filter(
-                        each -> each.status() != 0 && each.declaredCode().isPresent())
+        List<Declared<?>> coded = Stream.concat(written.get().stream(), annotated.get().stream())
+                .filter(each -> each.status() != 0 && each.declaredCode().isPresent())
                 .toList();
         Map<String, Declared<?>> byCode = new HashMap<>();
         if (!coded.isEmpty()) {
@@ -90,19 +96,28 @@ public final class Catalog implements ProblemCatalog, SmartInitializingSingleton
 
     /** Returns what an error of this very class gets, or each constant of an enum. It is empty where nothing gives a status. */
     public List<Declared<?>> answering(Class<?> type) {
-        List<Declared<?>> covering =
-                configured.get().stream().filter(each -> each.covers(type)).toList();
-        Optional<Declared<?>> nearestMapping = covering.stream()
-                .filter(Declared::isMapping)
-                .reduce((one, other) -> one.covers(other.errorType()) ? other : one);
-        List<Declared<?>> first = Stream.concat(
-                        covering.stream().filter(each -> !each.isMapping()), nearestMapping.stream())
-                .toList();
-        List<Declared<?>> last = new Annotated().covers(type) ? Annotated.leniently(type) : List.of();
-        Declared<?> ahead = merged(first, type);
+        return answering(type, List.of());
+    }
+
+    /** The fallback is what a built-in handle would say, where the class has no annotation of ours. */
+    public List<Declared<?>> answering(Class<?> type, List<Declared<?>> fallback) {
+        Declared<?> ahead = merged(
+                Stream.concat(
+                                configured.get().stream().filter(each -> !each.isMapping() && each.covers(type)),
+                                nearestMapping(type).stream())
+                        .toList(),
+                type);
+        List<Declared<?>> last =
+                new Annotated().covers(type) ? Annotated.leniently(type) : ahead.status() == 0 ? fallback : List.of();
         Stream<Declared<?>> all =
                 last.isEmpty() ? Stream.of(ahead) : last.stream().map(own -> ahead.over(own, type));
         return all.filter(each -> each.status() != 0).toList();
+    }
+
+    private Optional<Declared<?>> nearestMapping(Class<?> type) {
+        return configured.get().stream()
+                .filter(each -> each.isMapping() && each.covers(type))
+                .reduce((one, other) -> one.covers(other.errorType()) ? other : one);
     }
 
     private static <E> Declared<E> merged(List<? extends Declared<?>> ranked, Class<E> type) {
@@ -116,7 +131,7 @@ public final class Catalog implements ProblemCatalog, SmartInitializingSingleton
     @Override
     public List<Class<?>> unanswered(String... packages) {
         Assert.notEmpty(packages, "Name at least one package");
-        Answered answered = new Answered(registry.sources(), configured.get());
+        Answered answered = new Answered(registry.sources(), this::nearestMapping);
         return Arrays.stream(packages)
                 .flatMap(name -> scan.exceptions(name).stream())
                 .distinct()

@@ -1,6 +1,7 @@
 package dev.handled.internal.catalog;
 
 import dev.handled.catalog.AsProblem;
+import dev.handled.internal.Origins;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Modifier;
@@ -11,10 +12,14 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.aot.AotDetector;
-import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.context.annotation.ComponentScan;
+import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.ResourceLoader;
 import org.springframework.core.io.support.ResourcePatternUtils;
@@ -23,6 +28,7 @@ import org.springframework.core.type.classreading.CachingMetadataReaderFactory;
 import org.springframework.core.type.classreading.MetadataReader;
 import org.springframework.core.type.classreading.MetadataReaderFactory;
 import org.springframework.util.Assert;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
 /**
@@ -37,6 +43,8 @@ public final class Scan {
     private static final String DESCRIPTOR = "Ldev/handled/catalog/AsProblem;";
     private static final Pattern LOCAL = Pattern.compile("\\$\\d");
 
+    private static final Pattern PLATFORM = Pattern.compile("(java|javax|jakarta|kotlin|org\\.springframework)\\.");
+
     private final ResourceLoader loader;
 
     public Scan(ResourceLoader loader) {
@@ -44,33 +52,68 @@ public final class Scan {
     }
 
     /** Returns the concrete classes in the application's packages that have or inherit the annotation. */
-    public List<Class<?>> annotated(BeanFactory beans) {
+    public List<Class<?>> annotated(ConfigurableListableBeanFactory beans) {
         if (AotDetector.useGeneratedArtifacts()) {
             Resource list = loader.getResource("classpath:" + GENERATED);
             return list.exists() ? concrete(text(list).lines()) : List.of();
         }
-        List<MetadataReader> classes = (AutoConfigurationPackages.has(beans)
-                        ? AutoConfigurationPackages.get(beans)
-                        : List.<String>of())
-                .stream()
-                        .filter(StringUtils::hasText)
-                        .flatMap(name -> classesIn(name).stream())
-                        .toList();
+        List<MetadataReader> classes = packages(beans).stream()
+                .flatMap(name -> classesIn(name).stream())
+                .toList();
         Set<String> found = new TreeSet<>();
         classes.stream()
                 .filter(Scan::isAnnotated)
                 .forEach(type -> found.add(type.getClassMetadata().getClassName()));
+        Set<String> own = classes.stream()
+                .map(type -> type.getClassMetadata().getClassName())
+                .collect(Collectors.toSet());
+        classes.stream()
+                .flatMap(type -> parents(type.getClassMetadata()))
+                .distinct()
+                .filter(parent ->
+                        !own.contains(parent) && !PLATFORM.matcher(parent).lookingAt())
+                .flatMap(this::load)
+                .filter(new Annotated()::covers)
+                .forEach(parent -> found.add(parent.getName()));
         for (boolean grown = !found.isEmpty(); grown; ) {
             grown = found.addAll(classes.stream()
                     .map(MetadataReader::getClassMetadata)
-                    .filter(type -> Stream.concat(
-                                    Stream.ofNullable(type.getSuperClassName()),
-                                    Arrays.stream(type.getInterfaceNames()))
-                            .anyMatch(found::contains))
+                    .filter(type -> parents(type).anyMatch(found::contains))
                     .map(ClassMetadata::getClassName)
                     .toList());
         }
-        return concrete(found.stream());
+        return concrete(found.stream().filter(own::contains));
+    }
+
+    private static Stream<String> parents(ClassMetadata type) {
+        return Stream.concat(Stream.ofNullable(type.getSuperClassName()), Arrays.stream(type.getInterfaceNames()));
+    }
+
+    /** Gives the package of the application's class and those that it scans, without any that lies inside another. */
+    private static List<String> packages(ConfigurableListableBeanFactory beans) {
+        Set<String> all =
+                new TreeSet<>(AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.of());
+        for (String name : beans.getBeanDefinitionNames()) {
+            if (beans.getBeanDefinition(name) instanceof AnnotatedBeanDefinition bean
+                    && bean.getFactoryMethodMetadata() == null
+                    && !Origins.isSprings(bean.getMetadata().getClassName())) {
+                bean.getMetadata().getAnnotations().stream(ComponentScan.class)
+                        .map(scan -> scan.asAnnotationAttributes(MergedAnnotation.Adapt.CLASS_TO_STRING))
+                        .forEach(scan -> {
+                            for (String listed : scan.getStringArray("basePackages")) {
+                                all.addAll(List.of(
+                                        StringUtils.tokenizeToStringArray(beans.resolveEmbeddedValue(listed), ",; ")));
+                            }
+                            Arrays.stream(scan.getStringArray("basePackageClasses"))
+                                    .map(ClassUtils::getPackageName)
+                                    .forEach(all::add);
+                        });
+            }
+        }
+        all.remove("");
+        return all.stream()
+                .filter(name -> all.stream().noneMatch(outer -> name.startsWith(outer + ".")))
+                .toList();
     }
 
     List<Class<?>> exceptions(String packageName) {

@@ -11,19 +11,22 @@ import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
 import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.server.MethodNotAllowedException;
 import org.springframework.web.util.UriUtils;
 
 /** The catalogue, for either web stack: an index, and a page for each code. */
@@ -43,11 +46,16 @@ public final class CatalogPages implements TypeLinks {
         }
     }
 
+    /** The application's controllers come first, and its static files later. */
+    static final int ORDER = 1;
+
+    private static final List<HttpMethod> METHODS = List.of(HttpMethod.GET, HttpMethod.HEAD);
+
     private final String path;
     private final Supplier<String> basePath;
     private final @Nullable URI typeBaseUri;
     private final boolean sendsProblems;
-    private final Supplier<Set<String>> ownCodes;
+    private final Supplier<List<CodeEntry>> own;
     private final Supplier<Map<String, CodeEntry>> entries;
 
     /**
@@ -67,33 +75,41 @@ public final class CatalogPages implements TypeLinks {
         this.basePath = SingletonSupplier.of(basePath);
         this.typeBaseUri = typeBaseUri;
         this.sendsProblems = sendsProblems;
-        this.ownCodes = SingletonSupplier.of(() ->
-                catalog.declared().stream().map(declared -> declared.code()).collect(Collectors.toSet()));
+        this.own = SingletonSupplier.of(() -> {
+            Set<String> general =
+                    BuiltInCodes.all().stream().map(builtIn -> builtIn.code()).collect(Collectors.toSet());
+            // A general code also answers failures that know nothing of the application's text and members.
+            return CodeEntry.of(catalog.declared().stream()
+                    .filter(declared -> !general.contains(declared.code()))
+                    .toList());
+        });
         this.entries = SingletonSupplier.of(() -> {
             Map<String, CodeEntry> byCode = new LinkedHashMap<>();
-            CodeEntry.of(Stream.concat(catalog.declared().stream(), BuiltInCodes.all().stream())
-                            .toList())
-                    .stream()
-                    .sorted(Comparator.comparing(entry -> !ownCodes.get().contains(entry.code())))
+            Stream.concat(own.get().stream(), CodeEntry.of(BuiltInCodes.all()).stream())
                     .forEach(entry -> byCode.putIfAbsent(entry.code(), entry));
             return byCode;
         });
     }
 
-    String path() {
-        return path;
+    /** Maps the index and the pages to handlers, which are told whether they serve the index. */
+    Map<String, Object> routesTo(Function<Boolean, Object> handler) {
+        return Map.of(path, handler.apply(true), path + "/*", handler.apply(false));
     }
 
     @Override
     public @Nullable String of(String code, int status) {
         CodeEntry entry = entries.get().get(code);
-        return entry != null && entry.status() == status
+        return entry != null && entry.status() == status && entry.canHaveAPage()
                 ? basePath.get() + path + "/" + UriUtils.encode(code, StandardCharsets.UTF_8)
                 : null;
     }
 
-    /** The index where there is no code. */
-    Page page(@Nullable String code, @Nullable String accept) {
+    Page page(HttpMethod method, boolean index, String rawPath, @Nullable String accept) {
+        if (!METHODS.contains(method)) {
+            throw new MethodNotAllowedException(method, METHODS);
+        }
+        String code =
+                index ? null : UriUtils.decode(rawPath.substring(rawPath.lastIndexOf('/') + 1), StandardCharsets.UTF_8);
         CodeEntry entry = code != null ? entries.get().get(code) : null;
         if (code != null && entry == null) {
             throw Problem.of(ErrorKind.NOT_FOUND).toStacklessException();
@@ -104,7 +120,7 @@ public final class CatalogPages implements TypeLinks {
                     new MediaType(MediaType.TEXT_HTML, StandardCharsets.UTF_8),
                     entry != null
                             ? Html.page(entry, example(entry), name)
-                            : Html.index(entries.get().values(), ownCodes.get(), name));
+                            : Html.index(entries.get().values(), own.get(), name));
         }
         return new Page(
                 MediaType.APPLICATION_JSON,
@@ -131,7 +147,7 @@ public final class CatalogPages implements TypeLinks {
         json.put("status", entry.status());
         json.put("title", entry.title());
         entry.description().ifPresent(text -> json.put("description", text));
-        json.put("page", Objects.requireNonNull(of(entry.code(), entry.status())));
+        Optional.ofNullable(of(entry.code(), entry.status())).ifPresent(page -> json.put("page", page));
         json.put("retryable", entry.retryable());
         Map<String, String> members = new LinkedHashMap<>();
         entry.members()

@@ -3,14 +3,20 @@ package dev.handled.internal.pages;
 import dev.handled.internal.Placeholders;
 import dev.handled.internal.catalog.Declared;
 import dev.handled.internal.http.Wordings;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Currency;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -47,7 +53,7 @@ public record CodeEntry(
         Map<String, ResolvableType> members = new LinkedHashMap<>();
         same.forEach(each -> each.accessors().forEach((name, accessor) -> {
             ResolvableType type = ResolvableType.forMethodReturnType(accessor, each.errorType());
-            members.merge(name, type.toClass() == Optional.class ? type.getGeneric() : type, CodeEntry::common);
+            members.merge(name, sentAs(type), CodeEntry::common);
         }));
         return new CodeEntry(
                 first.code(),
@@ -66,6 +72,25 @@ public record CodeEntry(
                                 .anyMatch(each -> each.outcome().retryAfter().isPresent()));
     }
 
+    private static ResolvableType sentAs(ResolvableType type) {
+        ResolvableType held = type.toClass() == Optional.class ? type.getGeneric() : type;
+        Class<?> plain = Map.<Class<?>, Class<?>>of(
+                        OptionalInt.class,
+                        Integer.class,
+                        OptionalLong.class,
+                        Long.class,
+                        OptionalDouble.class,
+                        Double.class,
+                        Currency.class,
+                        String.class,
+                        Locale.class,
+                        String.class,
+                        ZoneId.class,
+                        String.class)
+                .get(held.toClass());
+        return plain != null ? ResolvableType.forClass(plain) : held;
+    }
+
     /** Two errors may give one name to values of different types. */
     public static ResolvableType common(ResolvableType one, ResolvableType other) {
         boolean same = one.toString().equals(other.toString())
@@ -73,6 +98,11 @@ public record CodeEntry(
                         && ClassUtils.resolvePrimitiveIfNecessary(one.toClass())
                                 == ClassUtils.resolvePrimitiveIfNecessary(other.toClass()));
         return same ? one : ResolvableType.forClass(Object.class);
+    }
+
+    /** Servers and firewalls refuse a path segment that has one of these, even encoded. */
+    boolean canHaveAPage() {
+        return !code.matches("(?s).*[/\\\\;%\\p{Cc}].*|\\.+");
     }
 
     /** Returns a body as it could be sent. */

@@ -3,8 +3,8 @@ package dev.handled.internal.pages;
 import dev.handled.internal.JsonObject;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.springframework.web.util.HtmlUtils;
 import org.springframework.web.util.UriUtils;
@@ -53,25 +53,25 @@ final class Html {
 
     private Html() {}
 
-    static String index(Collection<CodeEntry> entries, Set<String> ownCodes, String indexName) {
+    static String index(Collection<CodeEntry> entries, List<CodeEntry> own, String indexName) {
         Map<Boolean, String> items = entries.stream()
                 .collect(Collectors.partitioningBy(
-                        entry -> ownCodes.contains(entry.code()),
-                        Collectors.mapping(entry -> item(entry, indexName), Collectors.joining())));
+                        own::contains, Collectors.mapping(entry -> item(entry, indexName), Collectors.joining())));
         return FRAME.formatted(
                 "Problems",
                 "<h1>Problems</h1>\n<p>A request that fails is answered with a code. These have a page.</p>\n"
-                        + (ownCodes.isEmpty() ? "" : "<ul>\n" + items.get(true) + "</ul>\n<h2>General</h2>\n")
+                        + (own.isEmpty() ? "" : "<ul>\n" + items.get(true) + "</ul>\n<h2>General</h2>\n")
                         + "<ul>\n" + items.get(false) + "</ul>");
     }
 
     private static String item(CodeEntry entry, String indexName) {
-        return "<li>%s<a href=\"%s/%s\"><code>%s</code></a><span>%s</span></li>\n"
+        String code = "<code>" + escaped(entry.code()) + "</code>";
+        String link = "<a href=\"" + indexName + "/" + UriUtils.encode(entry.code(), StandardCharsets.UTF_8) + "\">"
+                + code + "</a>";
+        return "<li>%s%s<span>%s</span></li>\n"
                 .formatted(
                         status(entry),
-                        indexName,
-                        UriUtils.encode(entry.code(), StandardCharsets.UTF_8),
-                        escaped(entry.code()),
+                        entry.canHaveAPage() ? link : code,
                         escaped(entry.description().orElse(entry.title())));
     }
 

@@ -59,9 +59,8 @@ record JsonType(String name, @Nullable Object sample) {
             return ANY;
         }
         if (type.isEnum()) {
-            List<String> names = Arrays.stream(type.getEnumConstants())
-                    .map(constant -> ((Enum<?>) constant).name())
-                    .toList();
+            List<String> names =
+                    Arrays.stream(type.getEnumConstants()).map(Object::toString).toList();
             return new JsonType("one of " + String.join(", ", names), names.isEmpty() ? null : names.get(0));
         }
         return type.isRecord() || Map.class.isAssignableFrom(type) ? new JsonType("object", null) : ANY;

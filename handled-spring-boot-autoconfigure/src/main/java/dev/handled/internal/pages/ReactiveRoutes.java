@@ -1,12 +1,11 @@
 package dev.handled.internal.pages;
 
+import java.util.function.Function;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpMethod;
-import org.springframework.web.reactive.function.server.RequestPredicate;
-import org.springframework.web.reactive.function.server.RequestPredicates;
-import org.springframework.web.reactive.function.server.RouterFunction;
-import org.springframework.web.reactive.function.server.RouterFunctions;
-import org.springframework.web.reactive.function.server.ServerResponse;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.web.reactive.HandlerMapping;
+import org.springframework.web.reactive.handler.SimpleUrlHandlerMapping;
+import org.springframework.web.server.WebHandler;
 import reactor.core.publisher.Mono;
 
 /** Serves the catalogue on WebFlux. */
@@ -14,17 +13,18 @@ public final class ReactiveRoutes {
 
     private ReactiveRoutes() {}
 
-    public static RouterFunction<ServerResponse> of(CatalogPages pages) {
-        RequestPredicate paths =
-                RequestPredicates.path(pages.path()).or(RequestPredicates.path(pages.path() + "/{code}"));
-        return RouterFunctions.route(
-                paths.and(RequestPredicates.methods(HttpMethod.GET, HttpMethod.HEAD)),
-                request -> Mono.fromSupplier(() -> pages.page(
-                                request.pathVariables().get("code"),
-                                request.headers().firstHeader(HttpHeaders.ACCEPT)))
-                        .flatMap(page -> ServerResponse.ok()
-                                .headers(headers -> CatalogPages.Page.HEADERS.forEach(headers::add))
-                                .contentType(page.type())
-                                .bodyValue(page.body())));
+    public static HandlerMapping of(CatalogPages pages) {
+        Function<Boolean, Object> handler = index -> (WebHandler) exchange -> Mono.defer(() -> {
+            CatalogPages.Page page = pages.page(
+                    exchange.getRequest().getMethod(),
+                    index,
+                    exchange.getRequest().getPath().value(),
+                    exchange.getRequest().getHeaders().getFirst(HttpHeaders.ACCEPT));
+            ServerHttpResponse response = exchange.getResponse();
+            CatalogPages.Page.HEADERS.forEach(response.getHeaders()::add);
+            response.getHeaders().setContentType(page.type());
+            return response.writeWith(Mono.just(response.bufferFactory().wrap(page.body())));
+        });
+        return new SimpleUrlHandlerMapping(pages.routesTo(handler), CatalogPages.ORDER);
     }
 }

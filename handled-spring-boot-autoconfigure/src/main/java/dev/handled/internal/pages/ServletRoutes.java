@@ -1,31 +1,28 @@
 package dev.handled.internal.pages;
 
+import java.util.function.Function;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
-import org.springframework.web.servlet.function.RequestPredicate;
-import org.springframework.web.servlet.function.RequestPredicates;
-import org.springframework.web.servlet.function.RouterFunction;
-import org.springframework.web.servlet.function.RouterFunctions;
-import org.springframework.web.servlet.function.ServerResponse;
+import org.springframework.web.HttpRequestHandler;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
 
-/** Serves the catalogue through the dispatcher, so that the application's filters and Security rules apply. */
+/** Serves the catalogue through the dispatcher, so that filters and Security apply. A mapping of its own asks for no API version. */
 public final class ServletRoutes {
 
     private ServletRoutes() {}
 
-    public static RouterFunction<ServerResponse> of(CatalogPages pages) {
-        RequestPredicate paths =
-                RequestPredicates.path(pages.path()).or(RequestPredicates.path(pages.path() + "/{code}"));
-        return RouterFunctions.route(paths.and(RequestPredicates.methods(HttpMethod.GET, HttpMethod.HEAD)), request -> {
+    public static HandlerMapping of(CatalogPages pages) {
+        Function<Boolean, Object> handler = index -> (HttpRequestHandler) (request, response) -> {
             CatalogPages.Page page = pages.page(
-                    request.pathVariables().get("code"), request.headers().firstHeader(HttpHeaders.ACCEPT));
-            // A converter of the application's might write the bytes as a JSON string.
-            return ServerResponse.ok().build((from, to) -> {
-                CatalogPages.Page.HEADERS.forEach(to::addHeader);
-                to.setContentType(page.type().toString());
-                to.getOutputStream().write(page.body());
-                return null;
-            });
-        });
+                    HttpMethod.valueOf(request.getMethod()),
+                    index,
+                    request.getRequestURI(),
+                    request.getHeader(HttpHeaders.ACCEPT));
+            CatalogPages.Page.HEADERS.forEach(response::addHeader);
+            response.setContentType(page.type().toString());
+            response.getOutputStream().write(page.body());
+        };
+        return new SimpleUrlHandlerMapping(pages.routesTo(handler), CatalogPages.ORDER);
     }
 }

@@ -3,6 +3,7 @@ package dev.handled.catalog.shop;
 import dev.handled.Handle;
 import dev.handled.catalog.AsProblem;
 import dev.handled.catalog.ProblemType;
+import dev.handled.catalog.library.Library;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.RateLimit;
 import java.time.Instant;
@@ -79,7 +80,22 @@ public final class Errors {
 
     public static class OnlyLogged extends RuntimeException {}
 
-    public static class OnlyCoded extends RuntimeException {}
+    public static class OnlyCoded extends Mapped {}
+
+    public static class OwnLevel extends RuntimeException implements Handle<LogLevel> {
+        @Override
+        public Optional<LogLevel> handle(Throwable error) {
+            return Optional.of(LogLevel.INFO);
+        }
+    }
+
+    public static class FromALibrary extends Library.Base {}
+
+    @AsProblem(kind = ErrorKind.NOT_FOUND, title = "No such coupon", members = "coupon")
+    public record Uncoded(String coupon) {}
+
+    @AsProblem(kind = ErrorKind.CONFLICT, code = "a/b")
+    public record Slashed() {}
 
     @AutoConfigurationPackage
     public static class Declarations {

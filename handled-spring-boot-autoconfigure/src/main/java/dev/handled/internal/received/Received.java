@@ -10,6 +10,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -24,6 +27,16 @@ record Received(String json, Map<String, Object> members, boolean respelt, Suppl
 
     private static final Map<String, Violation.In> PLACES = new TreeMap<>(
             Map.of("pointer", Violation.In.BODY, "parameter", Violation.In.PARAMETER, "header", Violation.In.HEADER));
+
+    private static final Map<Class<?>, Object> EMPTY = Map.of(
+            Optional.class,
+            Optional.empty(),
+            OptionalInt.class,
+            OptionalInt.empty(),
+            OptionalLong.class,
+            OptionalLong.empty(),
+            OptionalDouble.class,
+            OptionalDouble.empty());
 
     @Override
     public List<Violation> violations() {
@@ -94,8 +107,8 @@ record Received(String json, Map<String, Object> members, boolean respelt, Suppl
                             .readValue(json);
                 } else if (member && component.getType().isPrimitive()) {
                     return Optional.empty();
-                } else if (component.getType() == Optional.class) {
-                    values[i] = Optional.empty();
+                } else {
+                    values[i] = EMPTY.get(component.getType());
                 }
             }
             Class<?>[] types =

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.handled.HandleRegistry;
 import dev.handled.Result;
+import dev.handled.catalog.AsProblem;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.property.UpstreamProblem;
@@ -18,6 +19,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
@@ -221,6 +224,7 @@ class TypedErrorsTest {
         assertThat(Stream.of(
                         "{'code':'closed','more':'" + "x".repeat(65_536) + "'}",
                         "{'code':'closed','more':" + "[".repeat(40) + "]".repeat(40) + "}",
+                        "{'code':'a','code':'closed'}",
                         "[]",
                         "null",
                         "",
@@ -232,6 +236,7 @@ class TypedErrorsTest {
                         "{'code':'tooMany'}",
                         "{'code':'tooMany','limit':'many'}",
                         "{'code':'tooMany','limit':0}",
+                        "{'code':'tooMany','limit':1.9}",
                         "{'code':'TOO_MANY','limit':1}"))
                 .allSatisfy(body -> assertThat(problemIn(body).orElseThrow().as(StockError.class))
                         .isEmpty());
@@ -247,5 +252,14 @@ class TypedErrorsTest {
         assertThat(problem.as(StockError.Unknown.class)).isEmpty();
         assertThat(problem.as(Object.class)).isEmpty();
         assertThat(problem.members()).containsEntry("new", Map.of("@class", "java.io.File"));
+    }
+
+    @AsProblem(kind = ErrorKind.CONFLICT, code = "counted", members = "count")
+    record Counted(OptionalInt count, OptionalLong hidden) {}
+
+    @Example
+    void anAbsentNumberIsEmpty() {
+        assertThat(problemIn("{'code':'counted'}").orElseThrow().as(Counted.class))
+                .contains(new Counted(OptionalInt.empty(), OptionalLong.empty()));
     }
 }

@@ -1,9 +1,14 @@
 package dev.handled.retry;
 
+import dev.handled.internal.Causes;
+import dev.handled.outcome.Outcome;
+import dev.handled.property.Effect;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
@@ -26,14 +31,22 @@ final class ClientCall {
     private final Schedule schedule;
     private final @Nullable Schedule around;
     private final URI uri;
+    private final boolean idempotent;
+    private final boolean onlyByKey;
+
+    /** What came of each time that the running attempt reached the network: a status or an exception. */
+    private final List<Object> sent = new CopyOnWriteArrayList<>();
+
     private int retries;
     private boolean held;
 
     /** A retrier around the call has its attempts counted down by ours. */
     ClientCall(ClientPolicy policy, HttpMethod method, URI uri, HttpHeaders headers, @Nullable Schedule around) {
         this.policy = policy;
-        this.schedule = policy.retrier.schedule(
-                IDEMPOTENT.contains(method.name()) || StringUtils.hasText(headers.getFirst("Idempotency-Key")));
+        this.onlyByKey =
+                !IDEMPOTENT.contains(method.name()) && StringUtils.hasText(headers.getFirst("Idempotency-Key"));
+        this.idempotent = onlyByKey || IDEMPOTENT.contains(method.name());
+        this.schedule = policy.retrier.schedule(idempotent);
         this.around = around;
         this.uri = uri;
     }
@@ -45,16 +58,58 @@ final class ClientCall {
                 && !"false".equals(String.valueOf(attributes.get(ClientPolicy.RETRY)));
     }
 
-    /** Returns the time to wait before the next attempt, or null to give up. */
+    static @Nullable ClientCall in(Map<String, Object> attributes) {
+        return attributes.get(ATTRIBUTE) instanceof ClientCall call ? call : null;
+    }
+
+    /** Takes the status or the exception as the network gave it, before the application's interceptors have seen it. */
+    void noteSent(Object result) {
+        sent.add(result);
+    }
+
+    /**
+     * Returns the time to wait before the next attempt, or null to give up.
+     *
+     * @param status that of the reply which the failure stands for, or 0 where it was thrown
+     */
     @Nullable
-    Duration delayAfter(Throwable failure) {
-        Duration delay = schedule.delayAfter(failure);
+    Duration delayAfter(Throwable failure, int status) {
+        boolean ours = isOurs(failure, status);
+        sent.clear();
+        Duration delay = ours ? schedule.delayAfter(failure) : null;
         if (delay == null || (around != null && !around.allowsInside(retries + 1))) {
             return null;
         }
         retries++;
         policy.listener.accept("retried", hostOf(uri));
         return delay;
+    }
+
+    /** An interceptor may fail with another call's error: before this request has left, or after it has done its work. */
+    @SuppressWarnings("ReferenceEquality")
+    private boolean isOurs(Throwable failure, int status) {
+        for (int i = 0; i < sent.size() && !idempotent; i++) {
+            Object result = sent.get(i);
+            boolean refused = result instanceof Integer given && (given / 100 == 4 || given == 503);
+            boolean judged =
+                    i == sent.size() - 1 && (result.equals(status) || Causes.any(failure, link -> link == result));
+            if (!refused && !judged) {
+                return false;
+            }
+        }
+        return !sent.isEmpty();
+    }
+
+    /**
+     * Whether the caller must hear of an earlier failure in place of the last. A refusal says that nothing has happened, upon
+     * which the caller might send the write again with a new key.
+     */
+    boolean outweighs(Throwable earlier, Throwable last) {
+        return onlyByKey && effectOf(earlier) == Effect.UNKNOWN && effectOf(last) == Effect.NONE;
+    }
+
+    private @Nullable Effect effectOf(Throwable failure) {
+        return Outcome.of(policy.retrier.registry(), failure).effect().orElse(null);
     }
 
     /** Being held back uses up the budget, but no attempt. */

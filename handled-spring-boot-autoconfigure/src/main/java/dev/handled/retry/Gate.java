@@ -13,12 +13,13 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpRequest;
+import org.springframework.util.StringUtils;
 
 /** The place that a request passes last, where it has all its credentials and may be held back. */
 record Gate(ClientPolicy policy, Holds holds, HttpRequest request) {
 
     private static final Pattern CREDENTIAL = Pattern.compile(
-            "(?i)authorization|cookie|.*(api[-_]?key|(subscription|access)-key|(auth|access|api|private)-token)");
+            "(?i)authorization|cookie|key|(?!.*(csrf|xsrf|page|next|continuation)).*(api[-_]?key|(subscription|access)-key|token)");
 
     /** Returns null where the request may be sent. */
     Holds.@Nullable Rest rest() {
@@ -28,14 +29,14 @@ record Gate(ClientPolicy policy, Holds holds, HttpRequest request) {
     /** Returns how long a held request waits, or null where it fails at once. */
     @Nullable
     Duration delayFor(Holds.Rest rest) {
-        ClientCall call = request.getAttributes().get(ClientCall.ATTRIBUTE) instanceof ClientCall own ? own : null;
+        ClientCall call = ClientCall.in(request.getAttributes());
         if (call == null || call.isFirstHeld()) {
             policy.listener.accept("held", ClientCall.hostOf(request.getURI()));
         }
         return call != null ? call.delayFor(rest) : null;
     }
 
-    /** Starts a wait where the service has turned the request away and stated one. */
+    /** Starts a wait where the service has turned the request away and stated one. The headers tell, so no body is awaited. */
     void note(int status, Exception refusal) {
         HandleRegistry registry = policy.retrier.registry();
         Outcome outcome = Outcome.of(registry, refusal);
@@ -67,6 +68,11 @@ record Gate(ClientPolicy policy, Holds holds, HttpRequest request) {
                 credentials.put(name.toLowerCase(Locale.ROOT), values);
             }
         });
+        for (String parameter : StringUtils.tokenizeToStringArray(uri.getRawQuery(), "&")) {
+            if (CREDENTIAL.matcher(parameter.split("=", 2)[0]).matches()) {
+                credentials.put("?" + parameter, List.of());
+            }
+        }
         int port = uri.getPort() >= 0 ? uri.getPort() : "https".equalsIgnoreCase(uri.getScheme()) ? 443 : 80;
         return (uri.getScheme() + "://" + ClientCall.hostOf(uri)).toLowerCase(Locale.ROOT) + ":" + port + " "
                 + uri.getRawUserInfo() + " " + credentials;

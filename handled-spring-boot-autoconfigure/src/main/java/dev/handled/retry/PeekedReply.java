@@ -44,7 +44,7 @@ final class PeekedReply implements ClientHttpResponse {
         return new PeekedReply(status, status.getReasonPhrase(), Gate.headersOf(rest), new byte[0], null, () -> {});
     }
 
-    /** Any other reply comes back as it is. Some clients read the status only now, and so fail here. */
+    /** Any other reply comes back as it is.  */
     static ClientHttpResponse ifFailed(ClientHttpResponse reply) throws IOException {
         try {
             return reply instanceof PeekedReply || !reply.getStatusCode().isError() ? reply : peek(reply);
@@ -92,10 +92,13 @@ final class PeekedReply implements ClientHttpResponse {
 
     /** Returns what the client would throw, so that the registry judges both alike. */
     Exception toException() {
-        String message = status.value() + " " + statusText;
+        return exception(status, headers, start);
+    }
+
+    static Exception exception(HttpStatusCode status, HttpHeaders headers, byte[] body) {
         return status.is4xxClientError()
-                ? HttpClientErrorException.create(message, status, statusText, headers, start, null)
-                : HttpServerErrorException.create(message, status, statusText, headers, start, null);
+                ? HttpClientErrorException.create(status, "", headers, body, null)
+                : HttpServerErrorException.create(status, "", headers, body, null);
     }
 
     @Override

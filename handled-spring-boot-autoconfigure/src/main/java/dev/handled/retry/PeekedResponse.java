@@ -1,6 +1,7 @@
 package dev.handled.retry;
 
 import java.io.ByteArrayOutputStream;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
@@ -22,6 +23,9 @@ import reactor.core.publisher.Signal;
  * @param discard ends a reply that nobody will read
  */
 record PeekedResponse(ClientResponse response, @Nullable Exception failure, Mono<Void> discard) {
+
+    /** A reply is read to its end, as Jetty's connector keeps the connection of one that is cancelled. */
+    private static final Duration LONGEST_DRAIN = Duration.ofSeconds(5);
 
     static Mono<PeekedResponse> of(ClientResponse response) {
         if (!response.statusCode().isError()) {
@@ -58,9 +62,13 @@ record PeekedResponse(ClientResponse response, @Nullable Exception failure, Mono
                 .map(DefaultDataBufferFactory.sharedInstance::wrap);
         return new PeekedResponse(
                 response.mutate().body(unread -> body).build(),
-                WebClientResponseException.create(
-                        response.statusCode(), "", response.headers().asHttpHeaders(), bytes.toByteArray(), null, null),
-                whole ? Mono.empty() : all.next().then());
+                exception(response, bytes.toByteArray()),
+                whole ? Mono.empty() : all.take(LONGEST_DRAIN).then());
+    }
+
+    static Exception exception(ClientResponse response, byte[] body) {
+        return WebClientResponseException.create(
+                response.statusCode(), "", response.headers().asHttpHeaders(), body, null, null);
     }
 
     /** No pooled buffer is held, so none can leak. */

@@ -28,7 +28,8 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
     public Mono<ClientResponse> filter(ClientRequest request, ExchangeFunction next) {
         ExchangeFunction gated = last -> throughGate(last, next);
         ExchangeFunction attempt = others != null ? others.apply(gated) : gated;
-        ClientRequest.Builder governed = ClientRequest.from(request).attribute(UnderPolicy.ATTRIBUTE, true);
+        ClientRequest.Builder governed =
+                ClientRequest.from(request).attribute(UnderPolicy.ATTRIBUTE, UnderPolicy.of(policy.retries));
         if (!ClientCall.isRetried(policy, request.attributes())) {
             return attempt.exchange(governed.build());
         }
@@ -41,56 +42,81 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
                     context.getOrDefault(Schedule.class, Schedule.AROUND.get()));
             SentBody body = new SentBody(request.body());
             ClientRequest each = governed.attribute(ClientCall.ATTRIBUTE, call)
+                    .attribute(SentBody.ATTRIBUTE, body)
                     .body(body.inserter())
                     .build();
-            return new Attempts(each, attempt, call, body).next();
+            return new Attempts(each, attempt, call, body).next(null);
         });
     }
 
+    /** A failure, and the same as the caller would get it. */
+    private record Failure(Throwable judged, Mono<ClientResponse> asItCame) {}
+
     private record Attempts(ClientRequest request, ExchangeFunction attempt, ClientCall call, SentBody body) {
 
-        Mono<ClientResponse> next() {
+        Mono<ClientResponse> next(@Nullable Failure earlier) {
             return Mono.defer(() -> attempt.exchange(request))
                     .flatMap(PeekedResponse::of)
-                    .map(this::afterReply)
-                    .onErrorResume(failure -> Mono.just(afterFailure(failure)))
+                    .map(reply -> afterReply(reply, earlier))
+                    .onErrorResume(thrown -> Mono.just(
+                            after(new Failure(thrown, Mono.defer(() -> fail(thrown))), 0, Mono.empty(), earlier)))
                     .flatMap(Function.identity());
         }
 
-        private Mono<ClientResponse> afterReply(PeekedResponse reply) {
+        private Mono<ClientResponse> afterReply(PeekedResponse reply, @Nullable Failure earlier) {
             if (reply.failure() == null) {
                 call.succeeded();
+                return Mono.just(reply.response());
             }
-            Duration delay = reply.failure() != null && body.canBeSent() ? call.delayAfter(reply.failure()) : null;
-            return delay != null
-                    ? reply.discard().then(Mono.delay(delay)).then(Mono.defer(this::next))
-                    : Mono.just(reply.response());
+            return after(
+                    new Failure(reply.failure(), Mono.just(reply.response())),
+                    reply.response().statusCode().value(),
+                    reply.discard(),
+                    earlier);
         }
 
-        private Mono<ClientResponse> afterFailure(Throwable failure) {
-            Duration delay = body.canBeSent() ? call.delayAfter(failure) : null;
-            if (delay == null && call.retries() > 0 && Retried.before(failure) == 0) {
-                failure.addSuppressed(new Retried(call.retries()));
+        private Mono<ClientResponse> after(Failure failure, int status, Mono<Void> discard, @Nullable Failure earlier) {
+            Duration delay = body.canBeSent() ? call.delayAfter(failure.judged(), status) : null;
+            boolean outweighed = earlier != null && call.outweighs(earlier.judged(), failure.judged());
+            Failure telling = earlier != null && outweighed ? earlier : failure;
+            if (delay != null) {
+                return discard.then(Mono.delay(delay)).then(Mono.defer(() -> next(telling)));
             }
-            return delay != null ? Mono.delay(delay).then(Mono.defer(this::next)) : Mono.error(failure);
+            return outweighed ? discard.then(telling.asItCame()) : failure.asItCame();
+        }
+
+        private Mono<ClientResponse> fail(Throwable thrown) {
+            if (call.retries() > 0 && Retried.before(thrown) == 0) {
+                thrown.addSuppressed(new Retried(call.retries()));
+            }
+            return Mono.error(thrown);
         }
     }
 
     private Mono<ClientResponse> throughGate(ClientRequest request, ExchangeFunction next) {
         Holds holds = policy.holds;
         return holds == null
-                ? next.exchange(request)
+                ? send(request, next)
                 : Mono.defer(() -> pass(new Gate(policy, holds, new Sent(request)), request, next));
+    }
+
+    private static Mono<ClientResponse> send(ClientRequest request, ExchangeFunction next) {
+        ClientCall call = ClientCall.in(request.attributes());
+        if (call == null || !(request.attributes().get(SentBody.ATTRIBUTE) instanceof SentBody body)) {
+            return next.exchange(request);
+        }
+        return next.exchange(body.watchedAtTheEnd(request))
+                .doOnNext(reply -> call.noteSent(reply.statusCode().value()))
+                .doOnError(call::noteSent);
     }
 
     private static Mono<ClientResponse> pass(Gate gate, ClientRequest request, ExchangeFunction next) {
         Holds.Rest rest = gate.rest();
         if (rest == null) {
-            return next.exchange(request).flatMap(PeekedResponse::of).map(reply -> {
-                if (reply.failure() != null) {
-                    gate.note(reply.response().statusCode().value(), reply.failure());
+            return send(request, next).doOnNext(reply -> {
+                if (reply.statusCode().isError()) {
+                    gate.note(reply.statusCode().value(), PeekedResponse.exception(reply, new byte[0]));
                 }
-                return reply.response();
             });
         }
         Duration delay = gate.delayFor(rest);

@@ -3,7 +3,9 @@ package dev.handled.retry;
 import dev.handled.internal.clients.UnderPolicy;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
@@ -57,28 +59,50 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
 
     private static ClientHttpResponse retrying(
             ClientCall call, HttpRequest request, byte[] body, ClientHttpRequestExecution attempt) throws IOException {
+        Failure telling = null;
         while (true) {
-            ClientHttpResponse reply;
+            Failure failure;
             try {
-                reply = PeekedReply.ifFailed(attempt.execute(withOwnHeaders(request), body));
-            } catch (IOException | RuntimeException failure) {
-                if (!slept(call.delayAfter(
-                        failure instanceof IOException io ? new ResourceAccessException("No reply", io) : failure))) {
-                    throw failure;
+                ClientHttpResponse reply = PeekedReply.ifFailed(attempt.execute(withOwnHeaders(request), body));
+                if (!(reply instanceof PeekedReply failed)) {
+                    call.succeeded();
+                    return reply;
                 }
-                continue;
+                failure = new Failure(failed.toException(), failed, null);
+            } catch (IOException | RuntimeException thrown) {
+                failure = new Failure(
+                        thrown instanceof IOException io ? new ResourceAccessException("No reply", io) : thrown,
+                        null,
+                        thrown);
             }
-            if (!(reply instanceof PeekedReply failed)) {
-                call.succeeded();
-                return reply;
+            Duration delay = call.delayAfter(
+                    failure.judged(),
+                    failure.reply() != null ? failure.reply().getStatusCode().value() : 0);
+            boolean outweighed = telling != null && call.outweighs(telling.judged(), failure.judged());
+            if (failure.reply() != null && (delay != null || outweighed)) {
+                failure.reply().close();
             }
-            Duration delay = call.delayAfter(failed.toException());
-            if (delay != null) {
-                failed.close();
-            }
+            telling = telling != null && outweighed ? telling : failure;
             if (!slept(delay)) {
-                return failed;
+                return telling.asItCame();
             }
+        }
+    }
+
+    /** A reply or an exception, and the exception that the client would make of it. */
+    private record Failure(
+            Exception judged,
+            @Nullable PeekedReply reply,
+            @Nullable Exception thrown) {
+
+        ClientHttpResponse asItCame() throws IOException {
+            if (thrown instanceof IOException io) {
+                throw io;
+            }
+            if (thrown instanceof RuntimeException unchecked) {
+                throw unchecked;
+            }
+            return Objects.requireNonNull(reply);
         }
     }
 
@@ -93,20 +117,33 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
                 return PeekedReply.held(rest);
             }
         }
-        ClientHttpResponse reply = PeekedReply.ifFailed(send(request, body, execution));
-        if (reply instanceof PeekedReply failed) {
-            gate.note(failed.getStatusCode().value(), failed.toException());
+        ClientHttpResponse reply = send(request, body, execution);
+        if (reply.getStatusCode().isError()) {
+            gate.note(
+                    reply.getStatusCode().value(),
+                    PeekedReply.exception(reply.getStatusCode(), reply.getHeaders(), new byte[0]));
         }
         return reply;
     }
 
-    private static ClientHttpResponse send(HttpRequest request, byte[] body, ClientHttpRequestExecution execution)
+    private ClientHttpResponse send(HttpRequest request, byte[] body, ClientHttpRequestExecution execution)
             throws IOException {
-        UnderPolicy.ON_THIS_THREAD.set(true);
+        ClientCall call = ClientCall.in(request.getAttributes());
+        Consumer<Object> note = call != null ? call::noteSent : result -> {};
+        ClientHttpResponse reply = null;
+        UnderPolicy.ON_THIS_THREAD.set(UnderPolicy.of(policy.retries));
         try {
-            return execution.execute(request, body);
+            reply = execution.execute(request, body);
+            note.accept(reply.getStatusCode().value()); // some clients read the status only now
+            return reply;
+        } catch (IOException | RuntimeException failure) {
+            note.accept(failure);
+            if (reply != null) {
+                reply.close();
+            }
+            throw failure;
         } finally {
-            UnderPolicy.ON_THIS_THREAD.set(false);
+            UnderPolicy.ON_THIS_THREAD.set(null);
         }
     }
 

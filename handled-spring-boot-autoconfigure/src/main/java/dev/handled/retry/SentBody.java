@@ -1,5 +1,7 @@
 package dev.handled.retry;
 
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.io.buffer.DataBuffer;
@@ -8,6 +10,7 @@ import org.springframework.http.client.reactive.ClientHttpRequest;
 import org.springframework.http.client.reactive.ClientHttpRequestDecorator;
 import org.springframework.web.reactive.function.BodyInserter;
 import org.springframework.web.reactive.function.BodyInserters;
+import org.springframework.web.reactive.function.client.ClientRequest;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -17,22 +20,40 @@ import reactor.core.publisher.Mono;
  */
 final class SentBody {
 
+    static final String ATTRIBUTE = SentBody.class.getName();
+
+    /** The headers are those that the writer added, such as the content type. */
     private record Kept(HttpHeaders headers, byte @Nullable [] bytes) {}
 
     private final BodyInserter<?, ? super ClientHttpRequest> source;
+    private final BodyInserter<?, ? super ClientHttpRequest> inserter;
     private volatile boolean used;
+    private volatile boolean streamed;
     private volatile @Nullable Kept kept;
 
     SentBody(BodyInserter<?, ? super ClientHttpRequest> source) {
         this.source = source;
+        this.inserter =
+                source.equals(BodyInserters.empty()) ? source : (BodyInserter<Object, ClientHttpRequest>) this::insert;
     }
 
     boolean canBeSent() {
-        return !used || kept != null;
+        return !streamed && (!used || kept != null);
     }
 
     BodyInserter<?, ? super ClientHttpRequest> inserter() {
-        return source.equals(BodyInserters.empty()) ? source : (BodyInserter<Object, ClientHttpRequest>) this::insert;
+        return inserter;
+    }
+
+    /** A filter may have put a stream of its own in place of the body. */
+    ClientRequest watchedAtTheEnd(ClientRequest request) {
+        BodyInserter<?, ? super ClientHttpRequest> last = request.body();
+        return last.equals(inserter)
+                ? request
+                : ClientRequest.from(request)
+                        .body((BodyInserter<Object, ClientHttpRequest>)
+                                (sent, context) -> last.insert(new Streams(sent), context))
+                        .build();
     }
 
     private Mono<Void> insert(ClientHttpRequest request, BodyInserter.Context context) {
@@ -52,10 +73,36 @@ final class SentBody {
                 : request.setComplete();
     }
 
-    private final class Watched extends ClientHttpRequestDecorator {
+    /** Notes that a stream is read. Some connectors ask for the body before they have a connection, but read it only then. */
+    private class Streams extends ClientHttpRequestDecorator {
+
+        Streams(ClientHttpRequest request) {
+            super(request);
+        }
+
+        @Override
+        public Mono<Void> writeWith(Publisher<? extends DataBuffer> body) {
+            return super.writeWith(body instanceof Mono ? body : watched(body));
+        }
+
+        @Override
+        public Mono<Void> writeAndFlushWith(Publisher<? extends Publisher<? extends DataBuffer>> body) {
+            return super.writeAndFlushWith(watched(body));
+        }
+
+        private <T> Flux<T> watched(Publisher<T> stream) {
+            used = false;
+            return Flux.from(stream).doOnSubscribe(subscription -> streamed = true);
+        }
+    }
+
+    private final class Watched extends Streams {
+
+        private final Set<String> before = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
 
         Watched(ClientHttpRequest request) {
             super(request);
+            before.addAll(request.getHeaders().headerNames());
         }
 
         @Override
@@ -68,12 +115,7 @@ final class SentBody {
                                         : keepAndWrite(buffer.map(PeekedResponse::onHeap)
                                                 .orElse(null)));
             }
-            return super.writeWith(unread(body));
-        }
-
-        @Override
-        public Mono<Void> writeAndFlushWith(Publisher<? extends Publisher<? extends DataBuffer>> body) {
-            return super.writeAndFlushWith(unread(body));
+            return super.writeWith(body);
         }
 
         @Override
@@ -84,14 +126,9 @@ final class SentBody {
         private Mono<Void> keepAndWrite(byte @Nullable [] bytes) {
             HttpHeaders headers = new HttpHeaders();
             headers.addAll(getHeaders());
+            before.forEach(headers::remove);
             kept = new Kept(headers, bytes);
             return write(bytes, getDelegate());
-        }
-
-        /** Some connectors ask for the body before they have a connection. */
-        private <T> Flux<T> unread(Publisher<T> stream) {
-            used = false;
-            return Flux.from(stream).doOnSubscribe(subscription -> used = true);
         }
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.handled.HandleRegistry;
+import dev.handled.property.Effect;
 import dev.handled.testing.Stub;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -21,7 +22,9 @@ import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.web.reactive.function.client.WebClientResponseException;
 
@@ -122,7 +125,7 @@ class ClientRetriesTest {
                 + (failure instanceof WebClientResponseException reply ? reply.getResponseBodyAsString() : "");
     }
 
-    /** Apache's pool has five connections for a host, so one that leaked would soon stop the calls. */
+    /** Apache's pool has five connections for a host and Jetty's 64, so any that leaked would soon stop the calls. */
     @Test
     void noConnectionIsLost() {
         Set<Integer> ports = ConcurrentHashMap.newKeySet();
@@ -134,7 +137,7 @@ class ClientRetriesTest {
         assertThat(ports).hasSizeLessThan(10);
 
         stub.replies(503, "x".repeat(200_000));
-        assertThat(IntStream.range(0, 4).map(i -> attempts("GET")).sum()).isEqualTo(12);
+        assertThat(IntStream.range(0, 34).map(i -> attempts("GET")).sum()).isEqualTo(102);
     }
 
     @Test
@@ -151,5 +154,22 @@ class ClientRetriesTest {
                     .isNotNull();
             assertThat(stub.requests() - before).isEqualTo(most);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void laterRefusalsDoNotHideThatAnEarlierAttemptMayHaveRun(boolean dropped) {
+        stub.handles(exchange -> {
+            if (stub.requests() == 1 && dropped) {
+                exchange.close();
+            } else {
+                Stub.send(exchange, stub.requests() == 1 ? 504 : 503, "", 0);
+            }
+        });
+
+        Throwable failure = catchThrowable(() -> client.call("POST", stub.url(), "Idempotency-Key", "k"));
+
+        assertThat(stub.requests()).isEqualTo(3);
+        assertThat(client.outcome(failure).effect()).contains(Effect.UNKNOWN);
     }
 }

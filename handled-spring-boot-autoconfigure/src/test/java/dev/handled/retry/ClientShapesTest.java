@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.handled.HandleRegistry;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
 import dev.handled.testing.App;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stub;
 import java.io.ByteArrayInputStream;
 import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AutoClose;
@@ -18,11 +22,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.core.io.InputStreamResource;
+import org.springframework.http.client.ClientHttpRequestInterceptor;
 import org.springframework.http.client.reactive.ClientHttpRequest;
 import org.springframework.web.client.HttpClientErrorException;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.reactive.function.BodyInserter;
 import org.springframework.web.reactive.function.BodyInserters;
+import org.springframework.web.reactive.function.client.ClientRequest;
+import org.springframework.web.reactive.function.client.ClientResponse;
+import org.springframework.web.reactive.function.client.ExchangeFilterFunction;
 import org.springframework.web.reactive.function.client.WebClient;
 import org.springframework.web.reactive.function.client.WebClientRequestException;
 import org.springframework.web.service.annotation.GetExchange;
@@ -176,5 +184,90 @@ class ClientShapesTest {
                 .hasStackTraceContaining("Remove one of the two");
         assertThatThrownBy(() -> App.start(null, "handled.clients.hold-back=true", "handled.clients.longest-hold=0"))
                 .hasStackTraceContaining("Give a positive span");
+    }
+
+    private WebClient filtered(ExchangeFilterFunction filter) {
+        return CLIENT.app().bean(WebClient.Builder.class).filter(filter).build();
+    }
+
+    private RestClient intercepted(ClientHttpRequestInterceptor interceptor) {
+        return CLIENT.app()
+                .bean(RestClient.Builder.class)
+                .requestInterceptor(interceptor)
+                .build();
+    }
+
+    @Test
+    void aHeaderThatAFilterRemovesStaysRemoved() {
+        List<Boolean> hadCredentials = new CopyOnWriteArrayList<>();
+        stub.handles(exchange -> {
+            hadCredentials.add(exchange.getRequestHeaders().containsKey("Authorization"));
+            Stub.send(exchange, hadCredentials.size() == 1 ? 421 : 200, "", 0);
+        });
+
+        filtered((request, next) -> next.exchange(request)
+                        .flatMap(ClientResponse::releaseBody)
+                        .then(next.exchange(ClientRequest.from(request)
+                                .headers(headers -> headers.remove("Authorization"))
+                                .build())))
+                .put()
+                .uri(stub.url())
+                .header("Authorization", "Bearer secret")
+                .bodyValue("a")
+                .retrieve()
+                .toBodilessEntity()
+                .block();
+
+        assertThat(hadCredentials).containsExactly(true, false);
+    }
+
+    @Test
+    void aStreamThatAFilterSetsIsSentOnce() {
+        WebClient client = filtered((request, next) -> next.exchange(ClientRequest.from(request)
+                .body(Flux.just("a", "b"), String.class)
+                .build()));
+
+        assertThat(attempts(client.post().uri(stub.url()).retrieve().toBodilessEntity()::block))
+                .isOne();
+    }
+
+    @Test
+    void theFailureOfAnotherCallInsideAnInterceptorIsNotThisCalls() {
+        try (Stub orders = new Stub()) {
+            orders.replies(201, "");
+            RestClient rest = CLIENT.app().bean(RestClient.Builder.class).build();
+            Runnable other = () -> rest.get().uri(stub.url()).retrieve().toBodilessEntity();
+            RestClient before = intercepted((request, body, execution) -> {
+                other.run();
+                return execution.execute(request, body);
+            });
+            RestClient after = intercepted((request, body, execution) -> {
+                execution.execute(request, body).close();
+                other.run();
+                return null;
+            });
+            WebClient later = filtered((request, next) -> next.exchange(request)
+                    .delayUntil(reply ->
+                            CLIENT.web().get().uri(stub.url()).retrieve().toBodilessEntity()));
+
+            assertThat(attempts(() -> before.post().uri(orders.url()).retrieve().toBodilessEntity()))
+                    .isEqualTo(3);
+            assertThat(attempts(() -> after.post().uri(orders.url()).retrieve().toBodilessEntity()))
+                    .isEqualTo(3);
+            assertThat(attempts(later.post().uri(orders.url()).retrieve().toBodilessEntity()::block))
+                    .isEqualTo(3);
+            assertThat(orders.requests()).isEqualTo(2);
+        }
+    }
+
+    @Test
+    void aRefusalThatAnInterceptorThrowsIsStillRetried() {
+        RestClient client = intercepted((request, body, execution) -> {
+            execution.execute(request, body).close();
+            throw Problem.of(ErrorKind.RATE_LIMITED).toException();
+        });
+
+        assertThat(attempts(() -> client.post().uri(stub.url()).retrieve().toBodilessEntity()))
+                .isEqualTo(3);
     }
 }

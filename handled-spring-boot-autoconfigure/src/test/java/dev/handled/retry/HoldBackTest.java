@@ -198,4 +198,39 @@ class HoldBackTest {
                         .count())
                 .isEqualTo(400);
     }
+
+    @Test
+    void aloneItLeavesApachesRetryOfALostConnection() {
+        try (Caller.Client client = Caller.REST_ON_APACHE.start(HOLD)) {
+            stub.handles(exchange -> {
+                if (stub.requests() == 1) {
+                    exchange.close();
+                } else {
+                    Stub.send(exchange, 200, "again", 0);
+                }
+            });
+
+            assertThat(client.call("GET", stub.url())).isEqualTo("again");
+        }
+    }
+
+    @Test
+    void theWaitStartsWithTheHeadersAndAKeyInTheQueryCounts() {
+        try (Caller.Client client = Caller.WEB_ON_REACTOR.start(HOLD)) {
+            stub.handles(exchange -> {
+                exchange.getResponseHeaders().set("Retry-After", "100");
+                exchange.sendResponseHeaders(429, 9);
+                exchange.getResponseBody().write('a');
+                exchange.getResponseBody().flush();
+            });
+            assertThatThrownBy(() -> client.call("GET", stub.url() + "?api_key=a", "patience", Duration.ofSeconds(2)))
+                    .isInstanceOf(IllegalStateException.class);
+            stub.replies(200, "free");
+
+            assertThat(client.outcome(catchThrowable(() -> client.call("GET", stub.url() + "?page=2&api_key=a")))
+                            .status())
+                    .isEqualTo(429);
+            assertThat(client.call("GET", stub.url() + "?api_key=b")).isEqualTo("free");
+        }
+    }
 }

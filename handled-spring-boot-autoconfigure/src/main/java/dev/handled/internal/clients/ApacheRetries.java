@@ -6,6 +6,7 @@ import org.apache.hc.client5.http.impl.classic.HttpClients;
 import org.apache.hc.core5.http.HttpRequest;
 import org.apache.hc.core5.http.HttpResponse;
 import org.apache.hc.core5.http.protocol.HttpContext;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.client.ClientHttpRequestFactory;
 import org.springframework.http.client.HttpComponentsClientHttpRequestFactory;
 
@@ -22,15 +23,17 @@ public final class ApacheRetries extends DefaultHttpRequestRetryStrategy {
 
     @Override
     public boolean retryRequest(HttpRequest request, IOException failure, int count, HttpContext context) {
-        return !isGoverned(context) && super.retryRequest(request, failure, count, context);
+        return policyOf(context) != UnderPolicy.RETRIED && super.retryRequest(request, failure, count, context);
     }
 
     @Override
     public boolean retryRequest(HttpResponse response, int count, HttpContext context) {
-        return !isGoverned(context) && super.retryRequest(response, count, context);
+        return policyOf(context) == null && super.retryRequest(response, count, context);
     }
 
-    private static boolean isGoverned(HttpContext context) {
-        return UnderPolicy.ON_THIS_THREAD.get() || context.getAttribute(UnderPolicy.ATTRIBUTE) != null;
+    private static @Nullable UnderPolicy policyOf(HttpContext context) {
+        return context.getAttribute(UnderPolicy.ATTRIBUTE) instanceof UnderPolicy policy
+                ? policy
+                : UnderPolicy.ON_THIS_THREAD.get();
     }
 }

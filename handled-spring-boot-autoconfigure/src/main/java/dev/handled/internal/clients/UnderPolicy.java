@@ -1,13 +1,19 @@
 package dev.handled.internal.clients;
 
-/** Marks a request that a policy governs, for the client below. */
-public final class UnderPolicy {
+import org.jspecify.annotations.Nullable;
+
+/** Tells the client below what a policy does for a request. */
+public enum UnderPolicy {
+    RETRIED,
+    ONLY_HELD_BACK;
 
     /** A reactive connector passes a request's attributes on. */
     public static final String ATTRIBUTE = UnderPolicy.class.getName();
 
     /** A blocking request factory does not. */
-    public static final ThreadLocal<Boolean> ON_THIS_THREAD = ThreadLocal.withInitial(() -> false);
+    public static final ThreadLocal<@Nullable UnderPolicy> ON_THIS_THREAD = new ThreadLocal<>();
 
-    private UnderPolicy() {}
+    public static UnderPolicy of(boolean retries) {
+        return retries ? RETRIED : ONLY_HELD_BACK;
+    }
 }

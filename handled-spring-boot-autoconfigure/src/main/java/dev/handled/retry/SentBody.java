@@ -23,6 +23,7 @@ final class SentBody {
     static final String ATTRIBUTE = SentBody.class.getName();
 
     /** The headers are those that the writer added, such as the content type. */
+    @SuppressWarnings("ArrayRecordComponent") // never compared, and never handed out
     private record Kept(HttpHeaders headers, byte @Nullable [] bytes) {}
 
     private final BodyInserter<?, ? super ClientHttpRequest> source;

@@ -174,6 +174,7 @@ public final class OperationProblems implements GlobalOperationCustomizer, Globa
     }
 
     /** A member stays untyped where another type of the document has its type's name. */
+    @SuppressWarnings("rawtypes") // Swagger declares its maps of schemas raw
     private Schema<?> schemaOf(ResolvableType type, Components components) {
         ResolvedSchema resolved = type.toClass() == Object.class
                 ? null

@@ -20,7 +20,8 @@ public sealed interface StockError {
             kind = ErrorKind.CONFLICT,
             code = "short",
             members = {"wanted", "price", "share", "lines", "restock", "note"})
-    record Short(long wanted, BigDecimal price, double share, List<Line> lines, Instant restock, Optional<String> note)
+    record Shortage(
+            long wanted, BigDecimal price, double share, List<Line> lines, Instant restock, Optional<String> note)
             implements StockError {}
 
     @AsProblem(kind = ErrorKind.RULE_VIOLATED, code = "tooMany", members = "limit")

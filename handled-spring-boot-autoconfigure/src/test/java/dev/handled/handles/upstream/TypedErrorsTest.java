@@ -165,7 +165,7 @@ class TypedErrorsTest {
                                         .ofMaxSize(3),
                                 Arbitraries.longs().between(0, 1L << 42).map(Instant::ofEpochMilli),
                                 texts.optional())
-                        .as(StockError.Short::new),
+                        .as(StockError.Shortage::new),
                 Arbitraries.integers().greaterOrEqual(1).map(limit -> new StockError.TooMany(limit, 0)),
                 Arbitraries.just(StockError.Closed.TODAY));
     }
@@ -186,7 +186,7 @@ class TypedErrorsTest {
 
         problemIn(body.toString()).ifPresent(problem -> {
             assertThat(problem.violations()).hasSizeLessThan(2);
-            assertThat(problem.as(StockError.class).stream()).allMatch(StockError.Short.class::isInstance);
+            assertThat(problem.as(StockError.class).stream()).allMatch(StockError.Shortage.class::isInstance);
         });
     }
 

@@ -56,7 +56,8 @@ class LeaksTest {
             BindException invalid = new BindException(new Object(), "form");
             invalid.addError(new ObjectError(
                     Attempt.class.getName(),
-                    "Parameter specified as non-null is null: method secret.Form.<init>, parameter name"));
+                    "Parameter specified as non-null is null: method " + Attempt.class.getName()
+                            + ".<init>, parameter name"));
             throw invalid;
         }
     }

@@ -141,9 +141,11 @@ final class ValidationErrors {
                 ? FormPaths.to(error.getObjectName(), absent, ResolvableType.forMethodParameter(parameter))
                         .orElse(bare)
                 : bare;
-        return absent != null
-                ? Violation.parameter(Step.toParameter(path), InvalidInput.REQUIRED, InvalidInput.REQUIRED_TEXT)
-                : Violation.parameter(Step.toParameter(path), InvalidInput.INVALID, InvalidInput.INVALID_TEXT);
+        String code = absent != null ? InvalidInput.REQUIRED : InvalidInput.INVALID;
+        String text = absent != null ? InvalidInput.REQUIRED_TEXT : InvalidInput.INVALID_TEXT;
+        return parameter != null
+                ? Violation.parameter(Step.toParameter(path), code, text)
+                : inputs.violation(null, null, path, code, text);
     }
 
     /** Spring names no field for a map's key that it cannot convert. */

@@ -68,8 +68,8 @@ public final class Storm {
             Assert.state(heaps.get(WAVES - 1) - heaps.get(0) < HEAP_SLACK, "The heap grew");
             checkLog(server);
         }
-        // Spring's validation runs out of 128 MiB with this many violations, before the starter sees them.
-        try (Server server = Server.handled(StormSide.class, "256m")) {
+        // Spring runs out of 256 MiB with this many violations, with or without the starter.
+        try (Server server = Server.handled(StormSide.class, "512m")) {
             String basket = "{\"items\":[" + String.join(",", Collections.nCopies(100_000, "{\"quantity\":0}")) + "]}";
             HttpResponse<String> reply = CLIENT.send(
                     HttpRequest.newBuilder(URI.create(server.url("/basket")))

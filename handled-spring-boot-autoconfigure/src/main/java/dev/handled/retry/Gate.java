@@ -5,21 +5,13 @@ import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
 import java.net.URI;
 import java.time.Duration;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpRequest;
-import org.springframework.util.StringUtils;
 
 /** The place that a request passes last, where it has all its credentials and may be held back. */
 record Gate(ClientPolicy policy, Holds holds, HttpRequest request) {
-
-    private static final Pattern CREDENTIAL = Pattern.compile(
-            "(?i)authorization|cookie|key|(?!.*(csrf|xsrf|page|next|continuation)).*(api[-_]?key|(subscription|access)-key|token)");
 
     /** Returns null where the request may be sent. */
     Holds.@Nullable Rest rest() {
@@ -62,19 +54,8 @@ record Gate(ClientPolicy policy, Holds holds, HttpRequest request) {
             return own;
         }
         URI uri = request.getURI();
-        Map<String, List<String>> credentials = new TreeMap<>();
-        request.getHeaders().forEach((name, values) -> {
-            if (CREDENTIAL.matcher(name).matches()) {
-                credentials.put(name.toLowerCase(Locale.ROOT), values);
-            }
-        });
-        for (String parameter : StringUtils.tokenizeToStringArray(uri.getRawQuery(), "&")) {
-            if (CREDENTIAL.matcher(parameter.split("=", 2)[0]).matches()) {
-                credentials.put("?" + parameter, List.of());
-            }
-        }
         int port = uri.getPort() >= 0 ? uri.getPort() : "https".equalsIgnoreCase(uri.getScheme()) ? 443 : 80;
         return (uri.getScheme() + "://" + ClientCall.hostOf(uri)).toLowerCase(Locale.ROOT) + ":" + port + " "
-                + uri.getRawUserInfo() + " " + credentials;
+                + uri.getRawUserInfo() + " " + Credentials.of(request);
     }
 }

@@ -5,14 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.handled.HandleRegistry;
+import dev.handled.handles.upstream.UpstreamHandles;
 import dev.handled.internal.Fields;
 import dev.handled.internal.clients.CallCounter;
 import dev.handled.property.Effect;
+import dev.handled.property.ErrorKind;
 import dev.handled.testing.App;
 import dev.handled.testing.Stack;
 import dev.handled.testing.Stub;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -28,6 +31,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.beans.factory.support.StaticListableBeanFactory;
 import org.springframework.context.annotation.Bean;
@@ -232,5 +236,42 @@ class HoldBackTest {
                     .isEqualTo(429);
             assertThat(client.call("GET", stub.url() + "?api_key=b")).isEqualTo("free");
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "X-PagerDuty-Api-Key, false, true",
+        "X-Nextcloud-Auth-Token, true, true",
+        "X-Vault-Token, false, true",
+        "?key, false, true",
+        "?key, true, false",
+        "?resumeToken, true, false",
+        "?syncToken, false, false",
+        "?ClientToken, false, false",
+        "X-Idempotency-Token, false, false",
+        "X-Request-Token, false, false",
+        "X-CSRF-Token, false, false"
+    })
+    void aVagueNameIsACredentialOnlyWhereThereIsNoOther(String name, boolean authorized, boolean ownWait) {
+        HandleRegistry.Builder registry = HandleRegistry.builder();
+        UpstreamHandles.addTo(registry, ErrorKind.RATE_LIMITED, Clock.systemUTC());
+        Retrier retrier = Retrier.builder(registry.build()).build();
+        RestClient client = RestClient.builder()
+                .apply(RestClientPolicy.of(
+                        ClientPolicy.of(retrier).withoutRetries().holdingBack(Duration.ofMinutes(5))))
+                .build();
+        stub.replies(429, "", "Retry-After: 100");
+
+        for (String value : List.of("a", "b")) {
+            assertThatThrownBy(() -> client.get()
+                            .uri(stub.url() + (name.startsWith("?") ? name + "=" + value : ""))
+                            .header(name.startsWith("?") ? "X-Other" : name, value)
+                            .header(authorized ? "Authorization" : "X-Other", "Bearer same")
+                            .retrieve()
+                            .toBodilessEntity())
+                    .isInstanceOf(RestClientResponseException.class);
+        }
+
+        assertThat(stub.requests()).isEqualTo(ownWait ? 2 : 1);
     }
 }

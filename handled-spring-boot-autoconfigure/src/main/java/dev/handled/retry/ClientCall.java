@@ -7,8 +7,11 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
@@ -25,17 +28,19 @@ final class ClientCall {
     /** A larger body is not sent again. */
     static final int LARGEST_BODY = 1024 * 1024;
 
-    private static final Set<String> IDEMPOTENT = Set.of("GET", "HEAD", "PUT", "DELETE", "OPTIONS", "TRACE", "QUERY");
+    private static final Set<String> READS = Set.of("GET", "HEAD", "OPTIONS", "TRACE", "QUERY");
+    private static final Set<String> IDEMPOTENT_WRITES = Set.of("PUT", "DELETE");
 
     private final ClientPolicy policy;
     private final Schedule schedule;
     private final @Nullable Schedule around;
     private final URI uri;
+    private final boolean read;
     private final boolean idempotent;
     private final boolean onlyByKey;
 
-    /** What came of each time that the running attempt reached the network: a status or an exception. */
-    private final List<Object> sent = new CopyOnWriteArrayList<>();
+    /** What came of each time that the running attempt reached the network: a status, an exception, or nothing yet. */
+    private final List<AtomicReference<@Nullable Object>> sent = new CopyOnWriteArrayList<>();
 
     private int retries;
     private boolean held;
@@ -43,9 +48,10 @@ final class ClientCall {
     /** A retrier around the call has its attempts counted down by ours. */
     ClientCall(ClientPolicy policy, HttpMethod method, URI uri, HttpHeaders headers, @Nullable Schedule around) {
         this.policy = policy;
-        this.onlyByKey =
-                !IDEMPOTENT.contains(method.name()) && StringUtils.hasText(headers.getFirst("Idempotency-Key"));
-        this.idempotent = onlyByKey || IDEMPOTENT.contains(method.name());
+        this.read = READS.contains(method.name());
+        boolean byMethod = read || IDEMPOTENT_WRITES.contains(method.name());
+        this.onlyByKey = !byMethod && StringUtils.hasText(headers.getFirst("Idempotency-Key"));
+        this.idempotent = byMethod || onlyByKey;
         this.schedule = policy.retrier.schedule(idempotent);
         this.around = around;
         this.uri = uri;
@@ -62,9 +68,14 @@ final class ClientCall {
         return attributes.get(ATTRIBUTE) instanceof ClientCall call ? call : null;
     }
 
-    /** Takes the status or the exception as the network gave it, before the application's interceptors have seen it. */
-    void noteSent(Object result) {
+    /**
+     * Notes that a request leaves. What it returns takes the status or the exception as the network gave it, before the
+     * application's interceptors have seen it, and hears nothing where one of those gives up on the request.
+     */
+    Consumer<Object> noteSending() {
+        AtomicReference<@Nullable Object> result = new AtomicReference<>();
         sent.add(result);
+        return result::set;
     }
 
     /**
@@ -88,12 +99,13 @@ final class ClientCall {
     /** An interceptor may fail with another call's error: before this request has left, or after it has done its work. */
     @SuppressWarnings("ReferenceEquality")
     private boolean isOurs(Throwable failure, int status) {
-        for (int i = 0; i < sent.size() && !idempotent; i++) {
-            Object result = sent.get(i);
+        for (int i = 0; i < sent.size() && !read; i++) {
+            Object result = sent.get(i).get();
+            boolean done = result instanceof Integer given && given < 400;
             boolean refused = result instanceof Integer given && (given / 100 == 4 || given == 503);
-            boolean judged =
-                    i == sent.size() - 1 && (result.equals(status) || Causes.any(failure, link -> link == result));
-            if (!refused && !judged) {
+            boolean judged = i == sent.size() - 1
+                    && (Objects.equals(result, status) || Causes.any(failure, link -> link == result));
+            if (done || !(idempotent || refused || judged)) {
                 return false;
             }
         }
@@ -101,11 +113,15 @@ final class ClientCall {
     }
 
     /**
-     * Whether the caller must hear of an earlier failure in place of the last. A refusal says that nothing has happened, upon
+     * Whether the caller must hear of this failure in place of a later refusal. That says that nothing has happened, upon
      * which the caller might send the write again with a new key.
      */
-    boolean outweighs(Throwable earlier, Throwable last) {
-        return onlyByKey && effectOf(earlier) == Effect.UNKNOWN && effectOf(last) == Effect.NONE;
+    boolean outweighsARefusal(Throwable failure) {
+        return onlyByKey && effectOf(failure) == Effect.UNKNOWN;
+    }
+
+    boolean isRefusal(Throwable failure) {
+        return effectOf(failure) == Effect.NONE;
     }
 
     private @Nullable Effect effectOf(Throwable failure) {

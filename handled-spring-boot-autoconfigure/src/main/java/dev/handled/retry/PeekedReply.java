@@ -90,6 +90,12 @@ final class PeekedReply implements ClientHttpResponse {
                 });
     }
 
+    /** Frees the connection, and returns the reply with as much of its body as was looked at. */
+    PeekedReply closed() {
+        close();
+        return new PeekedReply(status, statusText, headers, start, null, () -> {});
+    }
+
     /** Returns what the client would throw, so that the registry judges both alike. */
     Exception toException() {
         return exception(status, headers, start);

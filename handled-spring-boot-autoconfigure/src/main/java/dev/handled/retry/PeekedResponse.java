@@ -20,16 +20,16 @@ import reactor.core.publisher.Signal;
  * A reactive reply that can still be read from its start.
  *
  * @param failure what the client would throw for it, with the start of the body; null for a success, which is not touched
- * @param discard ends a reply that nobody will read
+ * @param discard frees the connection, and gives the reply with as much of its body as was looked at
  */
-record PeekedResponse(ClientResponse response, @Nullable Exception failure, Mono<Void> discard) {
+record PeekedResponse(ClientResponse response, @Nullable Exception failure, Mono<ClientResponse> discard) {
 
     /** A reply is read to its end, as Jetty's connector keeps the connection of one that is cancelled. */
     private static final Duration LONGEST_DRAIN = Duration.ofSeconds(5);
 
     static Mono<PeekedResponse> of(ClientResponse response) {
         if (!response.statusCode().isError()) {
-            return Mono.just(new PeekedResponse(response, null, Mono.empty()));
+            return Mono.just(new PeekedResponse(response, null, Mono.just(response)));
         }
         AtomicLong size = new AtomicLong();
         // The first list has the start, and all of a body that is short. A break travels as an element, behind what
@@ -60,10 +60,20 @@ record PeekedResponse(ClientResponse response, @Nullable Exception failure, Mono
         Flux<DataBuffer> body = (whole ? Flux.fromIterable(start) : all.flatMapIterable(Function.identity(), 1))
                 .<byte[]>dematerialize()
                 .map(DefaultDataBufferFactory.sharedInstance::wrap);
+        ClientResponse peeked = response.mutate().body(unread -> body).build();
+        byte[] judged = bytes.toByteArray();
         return new PeekedResponse(
-                response.mutate().body(unread -> body).build(),
-                exception(response, bytes.toByteArray()),
-                whole ? Mono.empty() : all.take(LONGEST_DRAIN).then());
+                peeked,
+                exception(response, judged),
+                whole
+                        ? Mono.just(peeked)
+                        : all.take(LONGEST_DRAIN).then(Mono.fromSupplier(() -> withBody(peeked, judged))));
+    }
+
+    private static ClientResponse withBody(ClientResponse response, byte[] body) {
+        return response.mutate()
+                .body(unread -> Mono.just(body).flux().map(DefaultDataBufferFactory.sharedInstance::wrap))
+                .build();
     }
 
     static Exception exception(ClientResponse response, byte[] body) {

@@ -3,7 +3,9 @@ package dev.handled.retry;
 import dev.handled.internal.clients.UnderPolicy;
 import java.net.URI;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
@@ -26,12 +28,9 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
 
     @Override
     public Mono<ClientResponse> filter(ClientRequest request, ExchangeFunction next) {
-        ExchangeFunction gated = last -> throughGate(last, next);
-        ExchangeFunction attempt = others != null ? others.apply(gated) : gated;
-        ClientRequest.Builder governed =
-                ClientRequest.from(request).attribute(UnderPolicy.ATTRIBUTE, UnderPolicy.of(policy.retries));
+        Map<String, Object> governed = Map.of(UnderPolicy.ATTRIBUTE, UnderPolicy.of(policy.retries));
         if (!ClientCall.isRetried(policy, request.attributes())) {
-            return attempt.exchange(governed.build());
+            return behindOthers(last -> throughGate(with(governed, last), next)).exchange(request);
         }
         return Mono.deferContextual(context -> {
             ClientCall call = new ClientCall(
@@ -41,48 +40,82 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
                     request.headers(),
                     context.getOrDefault(Schedule.class, Schedule.AROUND.get()));
             SentBody body = new SentBody(request.body());
-            ClientRequest each = governed.attribute(ClientCall.ATTRIBUTE, call)
-                    .attribute(SentBody.ATTRIBUTE, body)
-                    .body(body.inserter())
-                    .build();
+            Map<String, Object> retried = new HashMap<>(governed);
+            retried.put(ClientCall.ATTRIBUTE, call);
+            // A filter may build a new request, which has lost the attributes.
+            ExchangeFunction attempt =
+                    behindOthers(last -> throughGate(with(retried, body.watchedAtTheEnd(last)), noting(call, next)));
+            ClientRequest each = with(
+                    retried, ClientRequest.from(request).body(body.inserter()).build());
             return new Attempts(each, attempt, call, body).next(null);
         });
     }
 
-    /** A failure, and the same as the caller would get it. */
-    private record Failure(Throwable judged, Mono<ClientResponse> asItCame) {}
+    private ExchangeFunction behindOthers(ExchangeFunction last) {
+        return others != null ? others.apply(last) : last;
+    }
+
+    private static ClientRequest with(Map<String, Object> attributes, ClientRequest request) {
+        return ClientRequest.from(request)
+                .attributes(all -> attributes.forEach(all::putIfAbsent))
+                .build();
+    }
+
+    private static ExchangeFunction noting(ClientCall call, ExchangeFunction next) {
+        return request -> Mono.defer(() -> {
+            Consumer<Object> note = call.noteSending();
+            return next.exchange(request)
+                    .doOnNext(reply -> note.accept(reply.statusCode().value()))
+                    .doOnError(note);
+        });
+    }
+
+    /**
+     * A failure, and the same as the caller would get it.
+     *
+     * @param closed frees the connection, and then gives what is left of the failure
+     */
+    private record Failure(
+            Throwable judged, int status, Mono<ClientResponse> asItCame, Mono<Mono<ClientResponse>> closed) {}
 
     private record Attempts(ClientRequest request, ExchangeFunction attempt, ClientCall call, SentBody body) {
 
-        Mono<ClientResponse> next(@Nullable Failure earlier) {
+        /** Takes the failure of an earlier attempt that outweighs a refusal. */
+        Mono<ClientResponse> next(@Nullable Mono<ClientResponse> cutOff) {
             return Mono.defer(() -> attempt.exchange(request))
                     .flatMap(PeekedResponse::of)
-                    .map(reply -> afterReply(reply, earlier))
-                    .onErrorResume(thrown -> Mono.just(
-                            after(new Failure(thrown, Mono.defer(() -> fail(thrown))), 0, Mono.empty(), earlier)))
+                    .map(reply -> afterReply(reply, cutOff))
+                    .onErrorResume(thrown -> {
+                        Mono<ClientResponse> again = Mono.defer(() -> fail(thrown));
+                        return Mono.just(after(new Failure(thrown, 0, again, Mono.just(again)), cutOff));
+                    })
                     .flatMap(Function.identity());
         }
 
-        private Mono<ClientResponse> afterReply(PeekedResponse reply, @Nullable Failure earlier) {
+        private Mono<ClientResponse> afterReply(PeekedResponse reply, @Nullable Mono<ClientResponse> cutOff) {
             if (reply.failure() == null) {
                 call.succeeded();
                 return Mono.just(reply.response());
             }
             return after(
-                    new Failure(reply.failure(), Mono.just(reply.response())),
-                    reply.response().statusCode().value(),
-                    reply.discard(),
-                    earlier);
+                    new Failure(
+                            reply.failure(),
+                            reply.response().statusCode().value(),
+                            Mono.just(reply.response()),
+                            reply.discard().map(Mono::just)),
+                    cutOff);
         }
 
-        private Mono<ClientResponse> after(Failure failure, int status, Mono<Void> discard, @Nullable Failure earlier) {
-            Duration delay = body.canBeSent() ? call.delayAfter(failure.judged(), status) : null;
-            boolean outweighed = earlier != null && call.outweighs(earlier.judged(), failure.judged());
-            Failure telling = earlier != null && outweighed ? earlier : failure;
+        private Mono<ClientResponse> after(Failure failure, @Nullable Mono<ClientResponse> cutOff) {
+            Duration delay = body.canBeSent() ? call.delayAfter(failure.judged(), failure.status()) : null;
             if (delay != null) {
-                return discard.then(Mono.delay(delay)).then(Mono.defer(() -> next(telling)));
+                return failure.closed()
+                        .delayElement(delay)
+                        .flatMap(closed -> next(call.outweighsARefusal(failure.judged()) ? closed : cutOff));
             }
-            return outweighed ? discard.then(telling.asItCame()) : failure.asItCame();
+            return cutOff != null && call.isRefusal(failure.judged())
+                    ? failure.closed().then(cutOff)
+                    : failure.asItCame();
         }
 
         private Mono<ClientResponse> fail(Throwable thrown) {
@@ -96,24 +129,14 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
     private Mono<ClientResponse> throughGate(ClientRequest request, ExchangeFunction next) {
         Holds holds = policy.holds;
         return holds == null
-                ? send(request, next)
+                ? next.exchange(request)
                 : Mono.defer(() -> pass(new Gate(policy, holds, new Sent(request)), request, next));
-    }
-
-    private static Mono<ClientResponse> send(ClientRequest request, ExchangeFunction next) {
-        ClientCall call = ClientCall.in(request.attributes());
-        if (call == null || !(request.attributes().get(SentBody.ATTRIBUTE) instanceof SentBody body)) {
-            return next.exchange(request);
-        }
-        return next.exchange(body.watchedAtTheEnd(request))
-                .doOnNext(reply -> call.noteSent(reply.statusCode().value()))
-                .doOnError(call::noteSent);
     }
 
     private static Mono<ClientResponse> pass(Gate gate, ClientRequest request, ExchangeFunction next) {
         Holds.Rest rest = gate.rest();
         if (rest == null) {
-            return send(request, next).doOnNext(reply -> {
+            return next.exchange(request).doOnNext(reply -> {
                 if (reply.statusCode().isError()) {
                     gate.note(reply.statusCode().value(), PeekedResponse.exception(reply, new byte[0]));
                 }

@@ -59,7 +59,7 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
 
     private static ClientHttpResponse retrying(
             ClientCall call, HttpRequest request, byte[] body, ClientHttpRequestExecution attempt) throws IOException {
-        Failure telling = null;
+        Failure cutOff = null;
         while (true) {
             Failure failure;
             try {
@@ -78,13 +78,15 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
             Duration delay = call.delayAfter(
                     failure.judged(),
                     failure.reply() != null ? failure.reply().getStatusCode().value() : 0);
-            boolean outweighed = telling != null && call.outweighs(telling.judged(), failure.judged());
-            if (failure.reply() != null && (delay != null || outweighed)) {
-                failure.reply().close();
+            boolean outweighed = cutOff != null && call.isRefusal(failure.judged());
+            if (delay != null || outweighed) {
+                failure = failure.closed();
             }
-            telling = telling != null && outweighed ? telling : failure;
             if (!slept(delay)) {
-                return telling.asItCame();
+                return (cutOff != null && outweighed ? cutOff : failure).asItCame();
+            }
+            if (call.outweighsARefusal(failure.judged())) {
+                cutOff = failure;
             }
         }
     }
@@ -94,6 +96,10 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
             Exception judged,
             @Nullable PeekedReply reply,
             @Nullable Exception thrown) {
+
+        Failure closed() {
+            return reply != null ? new Failure(judged, reply.closed(), null) : this;
+        }
 
         ClientHttpResponse asItCame() throws IOException {
             if (thrown instanceof IOException io) {
@@ -129,7 +135,7 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
     private ClientHttpResponse send(HttpRequest request, byte[] body, ClientHttpRequestExecution execution)
             throws IOException {
         ClientCall call = ClientCall.in(request.getAttributes());
-        Consumer<Object> note = call != null ? call::noteSent : result -> {};
+        Consumer<Object> note = call != null ? call.noteSending() : result -> {};
         ClientHttpResponse reply = null;
         UnderPolicy.ON_THIS_THREAD.set(UnderPolicy.of(policy.retries));
         try {

@@ -1,7 +1,7 @@
 package dev.handled.retry;
 
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.ArrayList;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.io.buffer.DataBuffer;
@@ -20,11 +20,9 @@ import reactor.core.publisher.Mono;
  */
 final class SentBody {
 
-    static final String ATTRIBUTE = SentBody.class.getName();
-
-    /** The headers are those that the writer added, such as the content type. */
+    /** The headers are those that the writer set, having been asked for that content type. */
     @SuppressWarnings("ArrayRecordComponent") // never compared, and never handed out
-    private record Kept(HttpHeaders headers, byte @Nullable [] bytes) {}
+    private record Kept(@Nullable String askedType, HttpHeaders headers, byte @Nullable [] bytes) {}
 
     private final BodyInserter<?, ? super ClientHttpRequest> source;
     private final BodyInserter<?, ? super ClientHttpRequest> inserter;
@@ -46,7 +44,7 @@ final class SentBody {
         return inserter;
     }
 
-    /** A filter may have put a stream of its own in place of the body. */
+    /** A filter may have put a body of its own in place of ours, from a source that can be read only once. */
     ClientRequest watchedAtTheEnd(ClientRequest request) {
         BodyInserter<?, ? super ClientHttpRequest> last = request.body();
         return last.equals(inserter)
@@ -59,9 +57,13 @@ final class SentBody {
 
     private Mono<Void> insert(ClientHttpRequest request, BodyInserter.Context context) {
         Kept again = kept;
-        if (again != null) {
-            again.headers().forEach(request.getHeaders()::putIfAbsent);
+        if (again != null
+                && Objects.equals(again.askedType(), request.getHeaders().getFirst(HttpHeaders.CONTENT_TYPE))) {
+            again.headers().forEach((name, values) -> request.getHeaders().put(name, new ArrayList<>(values)));
             return write(again.bytes(), request);
+        }
+        if (again != null) {
+            streamed = true; // a filter wants it in another type, and so reads the source a second time
         }
         used = true;
         return source.insert(new Watched(request), context);
@@ -74,7 +76,10 @@ final class SentBody {
                 : request.setComplete();
     }
 
-    /** Notes that a stream is read. Some connectors ask for the body before they have a connection, but read it only then. */
+    /**
+     * Notes that something is read which was not made of the kept bytes. Some connectors ask for a stream before they have
+     * a connection, but read it only then.
+     */
     private class Streams extends ClientHttpRequestDecorator {
 
         Streams(ClientHttpRequest request) {
@@ -83,7 +88,11 @@ final class SentBody {
 
         @Override
         public Mono<Void> writeWith(Publisher<? extends DataBuffer> body) {
-            return super.writeWith(body instanceof Mono ? body : watched(body));
+            if (body instanceof Mono) {
+                noteRead(); // the writer has its value already
+                return super.writeWith(body);
+            }
+            return super.writeWith(watched(body));
         }
 
         @Override
@@ -91,19 +100,30 @@ final class SentBody {
             return super.writeAndFlushWith(watched(body));
         }
 
-        private <T> Flux<T> watched(Publisher<T> stream) {
-            used = false;
-            return Flux.from(stream).doOnSubscribe(subscription -> streamed = true);
+        <T> Flux<T> watched(Publisher<T> stream) {
+            return Flux.from(stream).doOnSubscribe(subscription -> noteRead());
+        }
+
+        private void noteRead() {
+            if (kept == null) {
+                streamed = true;
+            }
         }
     }
 
     private final class Watched extends Streams {
 
-        private final Set<String> before = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        private final HttpHeaders before = new HttpHeaders();
 
         Watched(ClientHttpRequest request) {
             super(request);
-            before.addAll(request.getHeaders().headerNames());
+            before.addAll(request.getHeaders());
+        }
+
+        @Override
+        <T> Flux<T> watched(Publisher<T> stream) {
+            used = false;
+            return super.watched(stream);
         }
 
         @Override
@@ -126,9 +146,12 @@ final class SentBody {
 
         private Mono<Void> keepAndWrite(byte @Nullable [] bytes) {
             HttpHeaders headers = new HttpHeaders();
-            headers.addAll(getHeaders());
-            before.forEach(headers::remove);
-            kept = new Kept(headers, bytes);
+            getHeaders().forEach((name, values) -> {
+                if (!values.equals(before.get(name))) {
+                    headers.addAll(name, values);
+                }
+            });
+            kept = new Kept(before.getFirst(HttpHeaders.CONTENT_TYPE), headers, bytes);
             return write(bytes, getDelegate());
         }
     }

@@ -26,6 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.context.annotation.Bean;
+import org.springframework.web.client.RestClientResponseException;
 import org.springframework.web.reactive.function.client.WebClientResponseException;
 
 @ParameterizedClass
@@ -171,5 +172,26 @@ class ClientRetriesTest {
 
         assertThat(stub.requests()).isEqualTo(3);
         assertThat(client.outcome(failure).effect()).contains(Effect.UNKNOWN);
+    }
+
+    @Test
+    void norDoesAFailureBetweenThemAndTheFirstOnesBodyCanStillBeRead() {
+        stub.handles(exchange -> {
+            switch (stub.requests()) {
+                case 1 -> Stub.send(exchange, 504, "x".repeat(200_000), 0);
+                case 2 -> Stub.send(exchange, 500, "", 0, "X-Should-Retry: true");
+                default -> Stub.send(exchange, 503, "", 0);
+            }
+        });
+
+        Throwable failure = catchThrowable(() -> client.call("POST", stub.url(), "Idempotency-Key", "k"));
+
+        assertThat(stub.requests()).isEqualTo(3);
+        assertThat(client.outcome(failure).status()).isEqualTo(504);
+        assertThat(
+                        failure instanceof WebClientResponseException reply
+                                ? reply.getResponseBodyAsString()
+                                : ((RestClientResponseException) failure).getResponseBodyAsString())
+                .hasSizeGreaterThanOrEqualTo(65_536);
     }
 }

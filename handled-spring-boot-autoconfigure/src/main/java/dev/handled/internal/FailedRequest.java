@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the built-in handles need of a request, to tell a client's mistake from the same exception of the server's. */
@@ -12,8 +11,8 @@ public interface FailedRequest {
 
     Map<String, List<String>> query();
 
-    /** Names the fields of the query and the form. Call it only where the form has been read. */
-    Set<String> fieldNames();
+    /** Gives the fields of the query and the form; a part may have no value. Call it only where the form has been read. */
+    Map<String, List<String>> fields();
 
     Optional<String> requestHeader(String name);
 

@@ -2,15 +2,17 @@ package dev.handled.webflux;
 
 import dev.handled.internal.http.AdapterExchange;
 import io.micrometer.observation.Observation;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.codec.multipart.FormFieldPart;
 import org.springframework.http.server.reactive.observation.ServerRequestObservationContext;
+import org.springframework.util.LinkedMultiValueMap;
+import org.springframework.util.MultiValueMap;
 import org.springframework.web.reactive.HandlerMapping;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.handler.ExceptionHandlingWebHandler;
@@ -91,16 +93,23 @@ record ReactiveExchange(ServerWebExchange exchange) implements AdapterExchange {
 
     /** The exchange keeps a form that it has read, and gives it again at once. */
     @Override
-    public Set<String> fieldNames() {
-        Set<String> names = new LinkedHashSet<>(query().keySet());
-        for (Mono<? extends Map<String, ?>> form : List.of(exchange.getFormData(), exchange.getMultipartData())) {
-            names.addAll(form.map(Map::keySet)
-                    .onErrorReturn(Set.of())
-                    .defaultIfEmpty(Set.of())
-                    .toFuture()
-                    .getNow(Set.of()));
-        }
-        return names;
+    public Map<String, List<String>> fields() {
+        MultiValueMap<String, String> fields = new LinkedMultiValueMap<>();
+        fields.addAll(exchange.getRequest().getQueryParams());
+        fields.addAll(ifRead(exchange.getFormData()));
+        ifRead(exchange.getMultipartData())
+                .forEach((name, parts) -> fields.addAll(
+                        name,
+                        parts.stream()
+                                .flatMap(part ->
+                                        part instanceof FormFieldPart field ? Stream.of(field.value()) : Stream.empty())
+                                .toList()));
+        return fields;
+    }
+
+    private static <T> MultiValueMap<String, T> ifRead(Mono<MultiValueMap<String, T>> form) {
+        MultiValueMap<String, T> none = new LinkedMultiValueMap<>();
+        return form.onErrorReturn(none).defaultIfEmpty(none).toFuture().getNow(none);
     }
 
     @Override

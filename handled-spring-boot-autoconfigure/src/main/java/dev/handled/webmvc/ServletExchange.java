@@ -13,7 +13,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
@@ -125,8 +124,8 @@ record ServletExchange(
     }
 
     @Override
-    public Set<String> fieldNames() {
-        return query().keySet();
+    public Map<String, List<String>> fields() {
+        return query();
     }
 
     @Override

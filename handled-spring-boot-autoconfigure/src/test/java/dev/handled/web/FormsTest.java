@@ -88,6 +88,17 @@ class FormsTest {
         }
     }
 
+    record Aged(String name, Integer age) {
+        Aged {
+            Objects.requireNonNull(name);
+            Objects.requireNonNull(age);
+        }
+    }
+
+    record Group(String name, Aged lead, Aged deputy, List<Aged> others, Map<String, Aged> byRole) {}
+
+    record Trip(Range out, Range back) {}
+
     static class Unmakeable {
         Unmakeable() {
             throw new IllegalArgumentException("ours");
@@ -109,6 +120,12 @@ class FormsTest {
         @PostMapping("/named")
         void named(Named form) {}
 
+        @PostMapping("/group")
+        void group(Group form) {}
+
+        @PostMapping("/trip")
+        void trip(Trip form) {}
+
         @PostMapping("/unmakeable")
         void unmakeable(Unmakeable form) {}
 
@@ -129,6 +146,15 @@ class FormsTest {
                 Arguments.of("/bean", "ids['secret']=a", "ids invalid"),
                 Arguments.of("/bean", "byNumber[secret]=a", "byNumber type_mismatch"),
                 Arguments.of("/named", "other=a", " invalid"),
+                Arguments.of("/bean", "byNumber['secret']=a", "byNumber type_mismatch"),
+                Arguments.of("/fixed", "ids['secret']=a", "ids invalid"),
+                Arguments.of("/group", "lead.name=a&lead.age=", "lead invalid"),
+                Arguments.of("/group", "name=a&lead.age=1", "lead invalid"),
+                Arguments.of("/group", "lead.name=a&lead.age=1&deputy.age=1", "deputy invalid"),
+                Arguments.of("/group", "others[0].name=a&others[0].age=1&others[1].name=b", "others[1] invalid"),
+                Arguments.of("/group", "byRole[secret].name=a", "byRole invalid"),
+                Arguments.of("/trip", "back.from=2&back.to=1", "back invalid"),
+                Arguments.of("/trip", "out.from=1&out.to=2&back.from=2&back.to=1", " invalid"),
                 Arguments.of("/bean", "ids[-1]=a", "ids invalid"),
                 Arguments.of("/bean", "name[0]=a", "name invalid"),
                 Arguments.of("/bean", "day.year=1", "day unknown_property"),

@@ -14,10 +14,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.AbstractNestablePropertyAccessor;
 import org.springframework.beans.BeanInstantiationException;
@@ -58,12 +56,13 @@ final class Forms implements Handle<Problem> {
         }
         if (error instanceof BeanInstantiationException unmade) {
             Matcher path = PATH.matcher(String.valueOf(error.getMessage()));
-            return isRefusal(unmade, request) ? refusal(unmade, request) : path.find() ? inIndex(path.group(1)) : null;
+            Violation refusal = refusal(unmade, request);
+            return refusal != null ? refusal : path.find() ? inIndex(path.group(1)) : null;
         }
         if (!Frames.madeBy(error, DataBinder.class.getName(), AbstractNestablePropertyAccessor.class.getName())) {
             return null;
         }
-        return request.fieldNames().stream()
+        return request.fields().keySet().stream()
                 .filter(name -> hasBadIndex(name, error))
                 .findFirst()
                 .map(Forms::inIndex)
@@ -78,54 +77,56 @@ final class Forms implements Handle<Problem> {
                                 .matches("(?s).*instantiate property type \\[(?!java\\.).*"));
     }
 
-    /** That is what {@code require} and {@code requireNonNull} throw. A constructor with no parameters has seen no input. */
-    private static boolean isRefusal(BeanInstantiationException error, FailedRequest request) {
+    /**
+     * Knows what {@code require} and {@code requireNonNull} throw. The exception does not say which argument it refuses, so
+     * the place is the object. A constructor with no parameters has seen no input.
+     */
+    private static @Nullable Violation refusal(BeanInstantiationException error, FailedRequest request) {
         Throwable cause = Causes.next(error);
         Constructor<?> constructor = error.getConstructor();
-        return constructor != null
-                && constructor.getParameterCount() > 0
-                && String.valueOf(error.getMessage()).endsWith("Constructor threw exception")
-                && (cause instanceof IllegalArgumentException
-                        || (cause instanceof NullPointerException
-                                && lacksAnArgument(constructor, request)
-                                && Frames.maker(cause, helper -> false)
-                                        .filter(Objects.class.getName()::equals)
-                                        .isPresent()));
-    }
-
-    /** Where the request has all of them, the null is the server's own. */
-    private static boolean lacksAnArgument(Constructor<?> constructor, FailedRequest request) {
-        Set<String> sent = request.fieldNames().stream()
-                .flatMap(name -> Step.parse(name).stream())
-                .map(Step::name)
-                .collect(Collectors.toSet());
-        return Arrays.stream(BeanUtils.getParameterNames(constructor))
-                .anyMatch(name ->
-                        !sent.contains(FormPaths.nameOf(constructor.getDeclaringClass(), String.valueOf(name))));
-    }
-
-    /** The exception does not say which argument it refuses, so the place is the object. */
-    private static Violation refusal(BeanInstantiationException error, FailedRequest request) {
-        List<Step> path = List.of();
-        if (request.handler() instanceof HandlerMethod handler) {
-            path = Arrays.stream(handler.getMethodParameters())
-                    .flatMap(
-                            parameter -> FormPaths.to(
-                                    error.getBeanClass().getName(), null, ResolvableType.forMethodParameter(parameter))
-                                    .stream())
-                    .findFirst()
-                    .orElse(path);
+        boolean required = cause instanceof NullPointerException
+                && Frames.maker(cause, helper -> false)
+                        .filter(Objects.class.getName()::equals)
+                        .isPresent();
+        if (constructor == null
+                || constructor.getParameterCount() == 0
+                || !String.valueOf(error.getMessage()).endsWith("Constructor threw exception")
+                || !(required || cause instanceof IllegalArgumentException)) {
+            return null;
         }
-        return Violation.parameter(Step.toParameter(path), InvalidInput.INVALID, InvalidInput.INVALID_TEXT);
+        FormPaths paths = new FormPaths(constructor.getDeclaringClass(), forms(request, constructor), request.fields());
+        List<List<Step>> places = required
+                ? paths.lacking(Arrays.stream(BeanUtils.getParameterNames(constructor))
+                        .map(String::valueOf)
+                        .toList())
+                : paths.places();
+        if (required && places.isEmpty()) {
+            return null; // the request has every argument, so the null is the server's own
+        }
+        return Violation.parameter(
+                Step.toParameter(FormPaths.common(places)), InvalidInput.INVALID, InvalidInput.INVALID_TEXT);
+    }
+
+    /** A functional route does not declare its form. */
+    private static List<ResolvableType> forms(FailedRequest request, Constructor<?> constructor) {
+        return request.handler() instanceof HandlerMethod handler
+                ? Arrays.stream(handler.getMethodParameters())
+                        .map(ResolvableType::forMethodParameter)
+                        .toList()
+                : List.of(ResolvableType.forClass(constructor.getDeclaringClass()));
     }
 
     private static boolean hasBadIndex(String name, Throwable error) {
         return INDEX.matcher(name)
                 .results()
                 .anyMatch(index -> error instanceof NumberFormatException
-                        ? String.valueOf(error.getMessage())
-                                .contains("\"" + index.group(1).replaceAll("^['\"]|['\"]$", ""))
+                        ? unquoted(String.valueOf(error.getMessage())).contains(": " + unquoted(index.group(1)))
                         : index.group(2).isEmpty() || index.group(1).isEmpty());
+    }
+
+    /** Spring takes the quotes off an index for a bean, and leaves them on for a constructor. */
+    private static String unquoted(String text) {
+        return text.replaceAll("['\"]", "");
     }
 
     /** Names the field without the index or key at fault, which is the client's own text. */

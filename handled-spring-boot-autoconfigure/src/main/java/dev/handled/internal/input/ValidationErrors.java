@@ -136,11 +136,18 @@ final class ValidationErrors {
     private Violation absentInKotlin(@Nullable MethodParameter parameter, ObjectError error) {
         Matcher check = KOTLINS_NULL_CHECK.matcher(String.valueOf(error.getDefaultMessage()));
         String absent = check.matches() && check.group(1).equals(error.getObjectName()) ? check.group(2) : null;
-        List<Step> bare = absent != null ? List.of(new Step(absent, false)) : List.of();
-        List<Step> path = parameter != null && inputs.isOnTheWeb()
-                ? FormPaths.to(error.getObjectName(), absent, ResolvableType.forMethodParameter(parameter))
-                        .orElse(bare)
-                : bare;
+        FailedRequest request = Deciding.request();
+        List<Step> path = absent != null ? List.of(new Step(absent, false)) : List.of();
+        if (parameter != null && request != null) {
+            FormPaths paths = new FormPaths(
+                    ClassUtils.resolveClassName(error.getObjectName(), null),
+                    List.of(ResolvableType.forMethodParameter(parameter)),
+                    request.fields());
+            List<List<Step>> lacking = absent != null ? paths.lacking(List.of(absent)) : List.of();
+            List<Step> exact = absent != null && !lacking.isEmpty() ? paths.to(absent, lacking.get(0)) : null;
+            path = FormPaths.common(exact != null ? List.of(exact) : paths.places());
+            absent = path.equals(exact) ? absent : null;
+        }
         String code = absent != null ? InvalidInput.REQUIRED : InvalidInput.INVALID;
         String text = absent != null ? InvalidInput.REQUIRED_TEXT : InvalidInput.INVALID_TEXT;
         return parameter != null
@@ -151,12 +158,13 @@ final class ValidationErrors {
     /** Spring names no field for a map's key that it cannot convert. */
     private static List<Step> mapWithTheKey(FieldError error) {
         FailedRequest request = Deciding.request();
-        String key = "[" + error.getRejectedValue() + "]";
-        return (request != null ? request.fieldNames() : Set.<String>of())
+        Pattern key =
+                Pattern.compile("\\[['\"]?" + Pattern.quote(String.valueOf(error.getRejectedValue())) + "['\"]?]");
+        return (request != null ? request.fields().keySet() : Set.<String>of())
                 .stream()
-                        .filter(name -> name.contains(key))
+                        .filter(key.asPredicate())
                         .findFirst()
-                        .map(name -> Step.parse(name.substring(0, name.indexOf(key))))
+                        .map(name -> Step.parse(key.split(name, 2)[0]))
                         .orElse(Step.parse(error.getField()));
     }
 

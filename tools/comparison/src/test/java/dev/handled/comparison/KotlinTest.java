@@ -48,7 +48,7 @@ class KotlinTest {
                     "to invalid",
                     "/later",
                     "X-From invalid"));
-            expected.put("/crew?members%5B0%5D.age=1", "members required");
+            expected.put("/crew?members%5B0%5D.age=1", "members[0].name required");
             Map<String, String> seen = new TreeMap<>();
             expected.keySet().forEach(call -> seen.put(call, faults(app.get(call, "X-From", "nobody"))));
 

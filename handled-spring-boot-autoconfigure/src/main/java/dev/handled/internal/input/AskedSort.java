@@ -3,21 +3,33 @@ package dev.handled.internal.input;
 import dev.handled.internal.Causes;
 import dev.handled.internal.Frames;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
 
-/** One property that a request asks to sort by. */
-record AskedSort(String property, boolean ignoresCase) {
+/**
+ * One property that a request asks to sort by.
+ *
+ * @param types gives the types of the entities' attributes that have a name
+ */
+record AskedSort(String property, boolean ignoresCase, Function<String, Stream<Class<?>>> types) {
 
     /** The words of Spring Data and Hibernate for a name that they cannot use. */
     private static final Pattern NAMED = Pattern.compile(
             "(?s)No property '(.*)' found for type|(?:Sort expression '|yield a PropertyPath from )(.*)(?:: ASC|: DESC| but got null)"
-                    + "|(?:Could not resolve attribute|has no attribute|Could not interpret (?:path expression|attribute)) '([^']*)'");
+                    + "|(?:Could not resolve attribute|has no attribute|element attribute|Could not interpret (?:path expression|attribute)) '([^']*)'");
+
+    private static final Pattern TRAVERSED = Pattern.compile("Traversed path: \\w+\\.([\\w.]+)");
+    private static final Pattern UNRESOLVED =
+            Pattern.compile("Could not resolve attribute '([^']*)' of '(?:[^']*[.$])?([^']*)'");
 
     /** Those of H2, PostgreSQL and MySQL, as R2DBC and native queries pass the name on. */
     private static final Pattern COLUMN = Pattern.compile("\\b[Cc]olumn ['\"]?([\\p{L}\\p{N}_.$]+)");
@@ -36,13 +48,14 @@ record AskedSort(String property, boolean ignoresCase) {
         for (String message : messages) {
             Matcher named = NAMED.matcher(message);
             if (named.find()) {
-                return isOrHas(
-                        Stream.of(1, 2, 3)
-                                .map(named::group)
-                                .filter(Objects::nonNull)
-                                .findFirst()
-                                .orElseThrow(),
-                        message.contains("Traversed path"));
+                return !isOfAnotherPath(message)
+                        && isOrHas(
+                                Stream.of(1, 2, 3)
+                                        .map(named::group)
+                                        .filter(Objects::nonNull)
+                                        .findFirst()
+                                        .orElseThrow(),
+                                message.contains("Traversed path"));
             }
             Matcher column = COLUMN.matcher(message);
             if (column.find()) {
@@ -51,6 +64,33 @@ record AskedSort(String property, boolean ignoresCase) {
             }
         }
         return messages.stream().anyMatch(this::isBrokenSyntax) || isUnfit(error);
+    }
+
+    /** The server's own {@code author.name} may fail while the client asks for a good {@code name}. */
+    private boolean isOfAnotherPath(String message) {
+        Matcher traversed = TRAVERSED.matcher(message);
+        if (traversed.find()) {
+            return !letters(property)
+                    .replace(".", "")
+                    .startsWith(letters(traversed.group(1)).replace(".", ""));
+        }
+        Matcher unresolved = UNRESOLVED.matcher(message);
+        if (!unresolved.find() || !property.equals(unresolved.group(1))) {
+            return false;
+        }
+        // Only a written query hands Hibernate a name that nothing has checked, and that query is quoted.
+        String query = message.substring(unresolved.end());
+        return !has("order by", query)
+                || (has("\\w\\.\\w+\\." + Pattern.quote(property) + "\\b", query)
+                        && !has("\\bfrom\\s+" + Pattern.quote(unresolved.group(2)) + "\\b", query));
+    }
+
+    private static boolean has(String pattern, String text) {
+        return Pattern.compile(pattern, Pattern.CASE_INSENSITIVE).matcher(text).find();
+    }
+
+    private boolean mayBe(Predicate<Class<?>> type) {
+        return types.apply(StringUtils.unqualify(property)).anyMatch(type);
     }
 
     /** Of {@code ownerNmae}, Spring Data reports only the part that follows a property which it knows. */
@@ -65,10 +105,7 @@ record AskedSort(String property, boolean ignoresCase) {
 
     private static boolean isSelected(String column, String message) {
         Matcher query = BEFORE_THE_ORDER.matcher(message);
-        return query.find()
-                && Pattern.compile("(?i)\\b" + Pattern.quote(column) + "\\b")
-                        .matcher(query.group(1))
-                        .find();
+        return query.find() && has("\\b" + Pattern.quote(column) + "\\b", query.group(1));
     }
 
     /** The parser marks the token that it cannot take, such as a keyword, with a star. */
@@ -80,7 +117,9 @@ record AskedSort(String property, boolean ignoresCase) {
                         && message.contains("org.hibernate.query.SyntaxException")
                         && order >= 0
                         && message.indexOf(property, order) >= 0)
-                || (ignoresCase && message.matches("(?s).*of function '(upper|lower)\\(\\)' has type.*"));
+                || (ignoresCase
+                        && message.matches("(?s).*of function '(upper|lower)\\(\\)' has type.*")
+                        && mayBe(type -> type != String.class));
     }
 
     /** These errors name nothing: an assertion about a path, and Hibernate's refusal to sort by a collection. */
@@ -89,6 +128,8 @@ record AskedSort(String property, boolean ignoresCase) {
                 error,
                 link -> (link instanceof UnsupportedOperationException
                                 ? Frames.madeBy(link, "org.hibernate.query.sqm.sql.internal.PluralValued")
+                                        && mayBe(type -> Collection.class.isAssignableFrom(type)
+                                                || Map.class.isAssignableFrom(type))
                                 : link instanceof IllegalArgumentException && isNoPath())
                         && Frames.of(link)
                                 .anyMatch(frame -> SORTING.matcher(frame.getClassName() + frame.getMethodName())

@@ -7,13 +7,14 @@ import dev.handled.internal.Frames;
 import dev.handled.internal.Types;
 import dev.handled.property.Problem;
 import dev.handled.property.Violation;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.metamodel.Attribute;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -21,6 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
 /**
@@ -37,15 +39,24 @@ final class Paging implements Handle<Problem> {
             "org.springframework.dao.InvalidDataAccessResourceUsageException");
 
     /** Spring Data's own name may have a qualifier before it, and an application may read a parameter of its own. */
-    private static final Pattern SORT = Pattern.compile("(?i)(.*[_.-])?(sort|(sort|order)[_-]?(by|field|property))");
+    private static final Pattern SORT =
+            Pattern.compile("(?i)(.*[_.-])?(sort|order)(ing|[_-]?(by|field|property|column|key))?");
 
     private static final Pattern PAGE = Pattern.compile("(?i)(.*[_.-])?page[_-]?(no|num|number|index)?");
-    private static final Set<String> MODIFIERS = Set.of("", "asc", "desc", "ignorecase");
+    private static final boolean JPA =
+            ClassUtils.isPresent("jakarta.persistence.PersistenceException", Paging.class.getClassLoader());
+
+    /** Spring Data reads these only at the end, and in this order. */
+    private static final Pattern MODIFIERS = Pattern.compile("(?i)((^|,)(asc|desc))?(,ignorecase)?,?$");
+
     private static final int LARGEST_PAGE = 2_000;
 
     private final Supplier<@Nullable Environment> settings;
 
+    private final Function<String, Stream<Class<?>>> types;
+
     Paging(BeanFactory beans) {
+        this.types = name -> JPA ? Entities.typesOf(name, beans) : Stream.empty();
         this.settings = () -> beans.getBeanProvider(Environment.class).getIfUnique();
     }
 
@@ -79,13 +90,14 @@ final class Paging implements Handle<Problem> {
         return environment != null ? environment.getProperty("spring.data.web." + key, "") : "";
     }
 
-    private static Stream<AskedSort> sorts(List<String> values) {
+    private Stream<AskedSort> sorts(List<String> values) {
         return values.stream()
                 .filter(Objects::nonNull)
-                .flatMap(value -> Arrays.stream(value.split(",", -1))
-                        .filter(part -> !MODIFIERS.contains(part.toLowerCase(Locale.ROOT)))
+                .flatMap(value -> Arrays.stream(
+                                MODIFIERS.matcher(value).replaceFirst("").split(",", -1))
+                        .filter(part -> !part.isEmpty())
                         .map(property ->
-                                new AskedSort(property, StringUtils.endsWithIgnoreCase(value, ",ignorecase"))));
+                                new AskedSort(property, StringUtils.endsWithIgnoreCase(value, ",ignorecase"), types)));
     }
 
     private boolean overflows(List<String> values, Throwable error) {
@@ -99,6 +111,18 @@ final class Paging implements Handle<Problem> {
             return Integer.parseInt(String.valueOf(text).strip());
         } catch (NumberFormatException none) {
             return 0;
+        }
+    }
+
+    /** Loaded only where JPA is present. */
+    private static final class Entities {
+
+        static Stream<Class<?>> typesOf(String name, BeanFactory beans) {
+            return beans.getBeanProvider(EntityManagerFactory.class).stream()
+                    .flatMap(factory -> factory.getMetamodel().getManagedTypes().stream())
+                    .flatMap(type -> type.getAttributes().stream())
+                    .filter(attribute -> attribute.getName().equals(name))
+                    .<Class<?>>map(Attribute::getJavaType);
         }
     }
 }

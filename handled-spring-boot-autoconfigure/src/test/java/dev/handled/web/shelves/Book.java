@@ -23,4 +23,7 @@ public class Book {
 
     @ManyToOne
     public Book sequel;
+
+    @ManyToOne
+    public Author author;
 }

@@ -4,10 +4,11 @@ import java.util.List;
 import org.springframework.boot.persistence.autoconfigure.EntityScan;
 import org.springframework.data.domain.Pageable;
 import org.springframework.data.jpa.repository.JpaRepository;
+import org.springframework.data.jpa.repository.JpaSpecificationExecutor;
 import org.springframework.data.jpa.repository.Query;
 import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 
-public interface Books extends JpaRepository<Book, Long> {
+public interface Books extends JpaRepository<Book, Long>, JpaSpecificationExecutor<Book> {
 
     List<Book> findByTitleNotNull(Pageable page);
 

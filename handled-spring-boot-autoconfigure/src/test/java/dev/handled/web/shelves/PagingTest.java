@@ -8,6 +8,7 @@ import dev.handled.testing.Apps;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,6 +22,7 @@ import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.Sort;
 import org.springframework.data.web.ReactivePageableHandlerMethodArgumentResolver;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.reactive.config.WebFluxConfigurer;
 import org.springframework.web.reactive.result.method.annotation.ArgumentResolverConfigurer;
@@ -82,6 +84,38 @@ class PagingTest {
             return books.written(PageRequest.of(0, 1, page.getSort().and(Sort.by("titel"))));
         }
 
+        @GetMapping("/own/tie-break")
+        List<Book> tieBreak(Pageable page) {
+            return books.findAll(page.getSort().and(Sort.by("author.title")));
+        }
+
+        @GetMapping("/own/written-tie-break")
+        List<Book> writtenTieBreak(Pageable page) {
+            return books.written(PageRequest.of(0, 1, page.getSort().and(Sort.by("author.title"))));
+        }
+
+        @GetMapping("/own/collection")
+        List<Book> collection(Pageable page) {
+            return books.written(PageRequest.of(0, 1, page.getSort().and(Sort.by("tags"))));
+        }
+
+        @GetMapping("/own/criteria")
+        List<Book> criteria(Pageable page) {
+            return books.findAll(
+                    (book, query, where) -> book.get("author").get("title").isNull(), page.getSort());
+        }
+
+        @GetMapping("/own/lower")
+        List<Book> lower(Pageable page) {
+            return books.findAll(
+                    (book, query, where) -> where.lower(book.get("pages")).isNull(), page.getSort());
+        }
+
+        @GetMapping("/by-hand")
+        List<Book> byHand(@RequestParam Map<String, String> query) {
+            return books.findAll(Sort.by(query.values().iterator().next()));
+        }
+
         @GetMapping("/own/page")
         List<Book> ownPage(Pageable page) {
             return books.written(PageRequest.of(Integer.MAX_VALUE, 20));
@@ -100,6 +134,9 @@ class PagingTest {
                                                 "sort=nope",
                                                 "sort=title&sort=Nope,desc",
                                                 "sort=sequel.nope",
+                                                "sort=author.title",
+                                                "sort=tags.nope",
+                                                "sort=title,ignorecase,desc",
                                                 "sort=title.nope",
                                                 "sort=sequelNope",
                                                 "sort=a_nope",
@@ -119,6 +156,8 @@ class PagingTest {
                                 "/written?sort=pages,ignorecase",
                                 "/written?sort=tags",
                                 "/sql?sort=nope",
+                                "/by-hand?order=nope",
+                                "/by-hand?sortColumn=nope",
                                 "/qualified?left_sort=nope"))
                 .map(Arguments::of)
                 .toArray(Arguments[]::new));
@@ -151,6 +190,11 @@ class PagingTest {
                 "/own/sql?sort=missing",
                 "/own/sort?orderId=42",
                 "/own/unused?sort=%5Bx%5D",
+                "/own/tie-break?sort=title",
+                "/own/written-tie-break?sort=title",
+                "/own/collection?sort=title",
+                "/own/criteria?sort=title",
+                "/own/lower?sort=title,ignorecase",
                 "/own/unused?sort=1")) {
             APPS.on(stack).get(call).isProblem(500, "internal");
         }

@@ -1,15 +1,16 @@
 package dev.handled.internal.transactions;
 
 import dev.handled.Result;
-import dev.handled.internal.http.Returned;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpEntity;
 import org.springframework.util.ClassUtils;
-import org.springframework.util.ObjectUtils;
 
 /** Finds the error in what a method returns: a result, or an optional, entity or completed future around one. */
 final class Errs {
@@ -31,10 +32,27 @@ final class Errs {
     }
 
     static @Nullable Object in(@Nullable Object returned) {
-        if (returned instanceof CompletableFuture<?> future) {
-            return future.isDone() && !future.isCompletedExceptionally() ? in(future.join()) : null;
+        if (returned instanceof Future<?> future) {
+            return future.isDone() ? in(valueOf(future)) : null;
         }
-        Object body = ObjectUtils.unwrapOptional(WEB ? Returned.body(returned) : returned);
-        return body instanceof Result.Err<?, ?> failed ? failed.error() : null;
+        if (returned instanceof Optional<?> optional) {
+            return in(optional.orElse(null));
+        }
+        if (WEB && returned instanceof HttpEntity<?> entity) {
+            return in(entity.getBody());
+        }
+        return returned instanceof Result.Err<?, ?> failed ? failed.error() : null;
+    }
+
+    /** Spring has its own rule for a future that has failed. */
+    private static @Nullable Object valueOf(Future<?> done) {
+        try {
+            return done.get();
+        } catch (ExecutionException | CancellationException failed) {
+            return null;
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            return null;
+        }
     }
 }

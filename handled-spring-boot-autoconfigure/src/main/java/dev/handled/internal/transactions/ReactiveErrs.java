@@ -39,7 +39,9 @@ final class ReactiveErrs {
                 }));
     }
 
-    /** In a Kotlin flow an error overtakes the elements that are buffered, so those that have not arrived are sent again. */
+    /** In a Kotlin flow an error overtakes the elements that are buffered, so those that have not arrived are sent again.
+     * Spring makes a stream of a single value where the method declares any publisher.
+     */
     Object returnAgain(Object returned) {
         return adapt(
                 returned,
@@ -48,7 +50,11 @@ final class ReactiveErrs {
                     Queue<Object> underWay = new ConcurrentLinkedQueue<>();
                     return many.contextWrite(context -> context.put(this, underWay))
                             .doOnNext(value -> underWay.poll())
-                            .onErrorResume(Undo.class, undo -> Flux.fromIterable(underWay));
+                            .onErrorResume(
+                                    Undo.class,
+                                    undo -> undo.returned != null
+                                            ? Flux.just(undo.returned)
+                                            : Flux.fromIterable(underWay));
                 }));
     }
 

@@ -3,6 +3,8 @@ package dev.handled.internal.transactions;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Method;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -28,14 +30,26 @@ final class RollbackOnErr implements MethodInterceptor {
     }
 
     @Override
+    @SuppressWarnings("ReferenceEquality")
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
         ReactiveErrs later = REACTOR ? new ReactiveErrs(call.getMethod()) : null;
         try {
-            Object returned = springs.invoke(new Inside(call, later));
+            Inside inside = new Inside(call, later);
+            Object returned = springs.invoke(inside);
+            if (returned instanceof CompletableFuture<?> future && future != inside.returned) {
+                return withoutUndo(future);
+            }
             return later != null && returned != null ? later.returnAgain(returned) : returned;
         } catch (Undo undo) {
             return undo.returned;
         }
+    }
+
+    /** A reactive manager calls the method later, and answers with a future of its own. */
+    private static CompletableFuture<?> withoutUndo(CompletableFuture<?> springs) {
+        return springs.<CompletionStage<?>>handle((value, failure) ->
+                        failure instanceof Undo undo && undo.returned instanceof CompletionStage<?> own ? own : springs)
+                .thenCompose(stage -> stage);
     }
 
     /** A checked exception commits only by default, which does not count: it takes a rule that names it. */
@@ -57,6 +71,7 @@ final class RollbackOnErr implements MethodInterceptor {
 
         private final MethodInvocation call;
         private final @Nullable ReactiveErrs later;
+        private @Nullable Object returned;
 
         Inside(MethodInvocation call, @Nullable ReactiveErrs later) {
             this.call = call;
@@ -66,6 +81,7 @@ final class RollbackOnErr implements MethodInterceptor {
         @Override
         public @Nullable Object proceed() throws Throwable {
             Object returned = call.proceed();
+            this.returned = returned;
             if (returned != null && rollsBack(returned, call)) {
                 throw new Undo(returned);
             }

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.reactivestreams.Publisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Primary;
 import org.springframework.http.ResponseEntity;
@@ -117,6 +119,16 @@ class ErrInTransactionTest {
         }
 
         @Transactional("r2dbc")
+        public Publisher<Result<String, Object>> published() {
+            return later(ERR);
+        }
+
+        @Transactional("r2dbc")
+        public CompletableFuture<Result<String, Object>> done() {
+            return CompletableFuture.completedFuture(ERR);
+        }
+
+        @Transactional("r2dbc")
         public Flux<Object> each(Object... results) {
             return DatabaseClient.create(CONNECTIONS).sql(DEBIT).then().thenMany(Flux.just(results));
         }
@@ -135,6 +147,11 @@ class ErrInTransactionTest {
         return JDBC.queryForObject("select count(*) from debit", Integer.class);
     }
 
+    private static FutureTask<?> finished(FutureTask<?> task) {
+        task.run();
+        return task;
+    }
+
     static Stream<Arguments> returned() {
         return Stream.of(
                 Arguments.of(ERR, 0),
@@ -142,6 +159,11 @@ class ErrInTransactionTest {
                 Arguments.of(Result.err(new ArithmeticException()), 0),
                 Arguments.of(ResponseEntity.ok(ERR), 0),
                 Arguments.of(Optional.of(ERR), 0),
+                Arguments.of(Optional.of(Optional.of("plain")), 1),
+                Arguments.of(Optional.of(ResponseEntity.ok(ERR)), 0),
+                Arguments.of(ResponseEntity.ok(CompletableFuture.completedFuture(ERR)), 0),
+                Arguments.of(finished(new FutureTask<>(() -> ERR)), 0),
+                Arguments.of(CompletableFuture.failedFuture(new IllegalStateException()), 1),
                 Arguments.of(List.of(ERR), 1),
                 Arguments.of(CompletableFuture.completedFuture(ERR), 0),
                 Arguments.of(Result.err(new IllegalStateException()), 1),
@@ -175,6 +197,8 @@ class ErrInTransactionTest {
         Mono<Result<String, Object>> failing = accounts.later(ERR);
 
         assertThat(List.of(failing.block(), failing.block())).containsOnly(ERR);
+        assertThat(Flux.from(accounts.published()).collectList().block()).containsExactly(ERR);
+        assertThat(accounts.done().join()).isSameAs(ERR);
         assertThat(accounts.each(OK, ERR, OK).collectList().block()).containsExactly(OK, ERR, OK);
         assertThat(rows()).isZero();
 

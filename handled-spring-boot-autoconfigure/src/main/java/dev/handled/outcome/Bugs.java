@@ -53,6 +53,7 @@ final class Bugs {
             return;
         }
         for (Link member : link.members()) {
+            anyIsA500 |= member.members().isEmpty() && judge.judge(member).status() == 500;
             take(member);
             search(member);
         }
@@ -65,11 +66,10 @@ final class Bugs {
     }
 
     private void take(Link link) {
-        int status = link.error() instanceof Throwable && link.members().isEmpty()
-                ? judge.judge(link).status()
-                : 0;
-        anyIsA500 |= status == 500;
-        if (status >= 500 && found.size() < MOST && link.error() instanceof Throwable bug) {
+        if (found.size() < MOST
+                && link.error() instanceof Throwable bug
+                && link.members().isEmpty()
+                && judge.judge(link).status() >= 500) {
             found.putIfAbsent(Traces.fingerprint("", List.of(bug)), bug);
         }
     }

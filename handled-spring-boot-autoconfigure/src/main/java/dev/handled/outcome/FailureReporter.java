@@ -91,7 +91,7 @@ public final class FailureReporter {
         int loggedAs = status > 500 && Bugs.areHiddenIn(outcome) ? 500 : status;
         LogLevel byStatus = levels.getOrDefault(
                 loggedAs, loggedAs == 500 ? LogLevel.ERROR : loggedAs > 500 ? LogLevel.WARN : LogLevel.DEBUG);
-        LogLevel level = outcome.property(LogLevel.class).orElse(byStatus);
+        LogLevel level = loggedAs == status ? outcome.property(LogLevel.class).orElse(byStatus) : byStatus;
         if (!isEnabled(level)) {
             return;
         }

@@ -107,15 +107,22 @@ final class Printable {
                 Texts.oneLine(describe(error)), follow ? likeness(Objects.requireNonNull(cause), seen) : null);
         copy.setStackTrace(error.getStackTrace());
         Throwable[] all = error.getSuppressed();
-        Set<Long> places = new HashSet<>(); // of too many, only those that differ
+        Set<List<Long>> places = new HashSet<>(); // of too many, only those that differ
         for (Throwable suppressed : all) {
             if (!seen.contains(suppressed)
                     && seen.size() < Causes.LIMIT
-                    && (seen.size() + all.length < Causes.LIMIT || places.add(Traces.placeOf(suppressed)))) {
+                    && (seen.size() + all.length < Causes.LIMIT || places.add(placesOf(suppressed)))) {
                 copy.addSuppressed(Frames.isReactorsNote(suppressed) ? suppressed : likeness(suppressed, seen));
             }
         }
         return copy;
+    }
+
+    private static List<Long> placesOf(Throwable error) {
+        return Stream.iterate(error, Objects::nonNull, Causes::next)
+                .limit(SUMMARY_LINKS)
+                .map(Traces::placeOf)
+                .toList();
     }
 
     private static String describe(Object link) {

@@ -177,4 +177,14 @@ class TracesTest {
                 .containsOnlyNulls();
         assertThat(Printable.stackTrace(hidden)).hasStackTraceContaining("the bug");
     }
+
+    @Test
+    void soIsANewCauseBehindManyEqualWrappers() {
+        Throwable all = new Exception();
+        for (int row = 0; row < 1_200; row++) {
+            all.addSuppressed(new Exception("row", row == 3 ? new NullPointerException("the bug") : new Error()));
+        }
+
+        assertThat(Printable.stackTrace(all)).hasStackTraceContaining("the bug");
+    }
 }

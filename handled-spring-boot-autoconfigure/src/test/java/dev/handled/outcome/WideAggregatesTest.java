@@ -24,7 +24,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.logging.LogLevel;
 
 /** Width does not count against the depth limit, and what a limit does cut is a server fault. */
 class WideAggregatesTest {
@@ -239,6 +242,25 @@ class WideAggregatesTest {
             assertThat(logs.only())
                     .startsWith("ERROR POST /rows failed with 503")
                     .contains("Suppressed: java.lang.NullPointerException: the bug");
+        }
+    }
+
+    static Stream<Arguments> theEntryIsThatOfA500JustWhereAMemberIsOne() {
+        Problem down = Problem.of(ErrorKind.UNAVAILABLE);
+        return Stream.of(
+                Arguments.of(List.of(down.with(LogLevel.INFO), new NullPointerException()), "ERROR"),
+                Arguments.of(List.of(down, Problem.of(ErrorKind.INTERNAL)), "ERROR"),
+                Arguments.of(List.of(down.with(new IllegalStateException()), down), "WARN"));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void theEntryIsThatOfA500JustWhereAMemberIsOne(List<Object> members, String level) {
+        try (Logs logs = new Logs()) {
+            new FailureReporter(Map.of(), counted -> {})
+                    .report(Outcome.of(HandleRegistry.builder().build(), members), () -> "POST /rows");
+
+            assertThat(logs.only()).startsWith(level + " POST /rows failed with 503");
         }
     }
 }

@@ -1,14 +1,14 @@
 package dev.handled.internal;
 
-import java.lang.reflect.Method;
-import java.lang.reflect.RecordComponent;
 import java.net.URI;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalAmount;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Currency;
+import java.util.Date;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -23,7 +23,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
-import org.springframework.util.ReflectionUtils;
 
 /** The {@code {name}} in a text. Any other brace is plain text. */
 public final class Placeholders {
@@ -58,6 +57,7 @@ public final class Placeholders {
         }
     }
 
+    @SuppressWarnings("JavaUtilDate") // an application may have one
     private static String text(@Nullable Object value, int depth) {
         if (value == null || value instanceof Throwable || depth > DEEPEST_VALUE) {
             return UNKNOWN;
@@ -68,6 +68,9 @@ public final class Placeholders {
                 || value instanceof OptionalDouble) {
             return text(present(value), depth + 1);
         }
+        if (value instanceof Date time) {
+            return Instant.ofEpochMilli(time.getTime()).toString();
+        }
         Collection<?> elements = value instanceof Collection<?> many
                 ? many
                 : ObjectUtils.isArray(value) ? Arrays.asList(ObjectUtils.toObjectArray(value)) : null;
@@ -76,7 +79,7 @@ public final class Placeholders {
                         .limit(LONGEST_VALUE)
                         .map(element -> text(element, depth + 1))
                         .collect(Collectors.joining(", "))
-                : isPlain(value) ? value.toString() : text(wrapped(value), depth + 1);
+                : isPlain(value) ? value.toString() : text(Wrappers.inside(value), depth + 1);
     }
 
     /** The text of any other object may show what its JSON leaves out. */
@@ -88,21 +91,6 @@ public final class Placeholders {
                 || value instanceof TemporalAmount
                 || PLAIN.contains(value.getClass())
                 || value instanceof ZoneId;
-    }
-
-    /** Looks into a record of one component, such as an id, unless an annotation may be hiding that. */
-    private static @Nullable Object wrapped(Object value) {
-        RecordComponent[] components = value.getClass().getRecordComponents();
-        Method accessor = components != null && components.length == 1 ? components[0].getAccessor() : null;
-        return accessor != null
-                        && Arrays.stream(accessor.getAnnotations())
-                                .noneMatch(annotation -> annotation
-                                        .annotationType()
-                                        .getSimpleName()
-                                        .matches("Json(?!Value).*"))
-                        && accessor.trySetAccessible()
-                ? ReflectionUtils.invokeMethod(accessor, value)
-                : null;
     }
 
     /** Returns what any kind of optional holds, and another value as it is. */

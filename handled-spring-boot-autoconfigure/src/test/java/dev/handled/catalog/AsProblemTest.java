@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
 import dev.handled.HandledException;
@@ -11,6 +14,7 @@ import dev.handled.outcome.Outcome;
 import dev.handled.property.ErrorKind;
 import dev.handled.testing.Logs;
 import java.io.IOException;
+import java.sql.Timestamp;
 import java.util.Currency;
 import java.util.List;
 import java.util.OptionalInt;
@@ -65,6 +69,39 @@ class AsProblemTest {
 
     record Id(long number) {}
 
+    record Named(@JsonProperty("id") long value) {}
+
+    record MaskedInJson(String number) {
+        @JsonValue
+        String masked() {
+            return "****";
+        }
+    }
+
+    record MaskedInText(String number) {
+        @Override
+        public String toString() {
+            return "****";
+        }
+    }
+
+    @JsonIgnoreProperties("value")
+    record IgnoredByTheClass(String value) {}
+
+    record IgnoredAtTheField(@JsonIgnore String value) {
+        @Override
+        public String value() {
+            return value.strip();
+        }
+    }
+
+    record OnlyRead(
+            @JsonProperty(access = JsonProperty.Access.WRITE_ONLY)
+            String value) {}
+
+    @AsProblem(kind = ErrorKind.CONFLICT, message = "{all}")
+    record Wrapped(List<Object> all) {}
+
     @AsProblem(kind = ErrorKind.CONFLICT, message = "{user} {id} {count} {currency}")
     record Values(User user, Id id, OptionalInt count, Currency currency) {}
 
@@ -87,6 +124,16 @@ class AsProblemTest {
                         new Values(
                                 new User("bob", "secret"), new Id(7), OptionalInt.of(3), Currency.getInstance("EUR")),
                         "409 conflict ? 7 3 EUR"),
+                Arguments.of(
+                        new Wrapped(List.of(
+                                new Named(7),
+                                new Timestamp(2_000_000_000_000L),
+                                new MaskedInJson("secret"),
+                                new MaskedInText("secret"),
+                                new IgnoredByTheClass("secret"),
+                                new IgnoredAtTheField("secret"),
+                                new OnlyRead("secret"))),
+                        "409 conflict 7, 2033-05-18T03:33:20Z, ?, ?, ?, ?, ?"),
                 Arguments.of(Partly.MARKED, "409 conflict"),
                 Arguments.of(Partly.BARE, "500 internal"),
                 Arguments.of(new IllegalStateException(new Child()), "409 parent"),

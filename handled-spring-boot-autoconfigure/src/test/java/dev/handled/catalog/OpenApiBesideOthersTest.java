@@ -23,19 +23,27 @@ class OpenApiBesideOthersTest {
 
     static class Stored {
         record Item(String sku) {}
+
+        record Line(long sku) {}
     }
 
-    record Item(String name) {}
+    record Item(String name, Line line) {}
+
+    record Line(String sku) {}
 
     record Shared(int grams, List<String> tags) {}
 
     @AsProblem(
             kind = ErrorKind.NOT_FOUND,
             code = "missing",
-            members = {"item", "shared", "count", "currency"})
+            members = {"item", "line", "shared", "count", "currency"})
     static class Missing extends RuntimeException {
         public Stored.Item getItem() {
             return new Stored.Item("a");
+        }
+
+        public Stored.Line getLine() {
+            return new Stored.Line(1);
         }
 
         public Shared getShared() {
@@ -99,8 +107,9 @@ class OpenApiBesideOthersTest {
             JsonNode members = document.at("/components/schemas/MissingProblem/allOf/1/properties");
 
             assertThat(document.at("/components/schemas/Item/properties").propertyNames())
-                    .containsExactly("name");
+                    .containsExactly("name", "line");
             assertThat(members.path("item").has("$ref")).isFalse();
+            assertThat(members.path("line").has("$ref")).isFalse();
             assertThat(members.at("/shared/$ref").asString())
                     .as("%s", document.at("/components/schemas"))
                     .endsWith("/Shared");

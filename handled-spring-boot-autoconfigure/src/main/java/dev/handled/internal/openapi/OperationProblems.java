@@ -24,6 +24,8 @@ import java.net.URI;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -193,10 +195,24 @@ public final class OperationProblems implements GlobalOperationCustomizer, Globa
         return resolved.schema;
     }
 
-    private static Set<String> shape(Schema<?> schema) {
-        return schema.getProperties() != null
-                ? schema.getProperties().keySet()
-                : Set.of(String.valueOf(schema.getEnum()));
+    /** Leaves out what springdoc adds to a schema, such as constraints and descriptions. */
+    private static List<Object> shape(@Nullable Schema<?> schema) {
+        if (schema == null) {
+            return List.of();
+        }
+        Map<String, List<Object>> properties = new HashMap<>();
+        if (schema.getProperties() != null) {
+            schema.getProperties().forEach((name, property) -> properties.put(name, shape(property)));
+        }
+        Set<@Nullable String> types = new HashSet<>(Objects.requireNonNullElse(schema.getTypes(), Set.of()));
+        types.add(schema.getType());
+        types.removeAll(Arrays.asList(null, "null", "object"));
+        return List.of(
+                types,
+                String.valueOf(schema.get$ref()),
+                String.valueOf(schema.getEnum()),
+                properties,
+                shape(schema.getItems()));
     }
 
     private SpecVersion version() {

@@ -7,6 +7,7 @@ import dev.handled.internal.pages.ServletRoutes;
 import dev.handled.internal.settings.HandledProperties;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -62,8 +63,8 @@ final class CatalogConfiguration {
         }
 
         @Bean
-        org.springframework.web.servlet.HandlerMapping handledCatalogRoutes(CatalogPages pages) {
-            return ServletRoutes.of(pages);
+        org.springframework.web.servlet.HandlerMapping handledCatalogRoutes(CatalogPages pages, BeanFactory beans) {
+            return ServletRoutes.of(pages, beans);
         }
     }
 
@@ -78,8 +79,8 @@ final class CatalogConfiguration {
         }
 
         @Bean
-        org.springframework.web.reactive.HandlerMapping handledCatalogRoutes(CatalogPages pages) {
-            return ReactiveRoutes.of(pages);
+        org.springframework.web.reactive.HandlerMapping handledCatalogRoutes(CatalogPages pages, BeanFactory beans) {
+            return ReactiveRoutes.of(pages, beans);
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.handled.webflux;
 
+import dev.handled.internal.http.ConfiguredCors;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -18,10 +19,7 @@ import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.cors.reactive.CorsConfigurationSource;
 import org.springframework.web.cors.reactive.CorsUtils;
 import org.springframework.web.cors.reactive.DefaultCorsProcessor;
-import org.springframework.web.cors.reactive.UrlBasedCorsConfigurationSource;
 import org.springframework.web.reactive.HandlerMapping;
-import org.springframework.web.reactive.config.CorsRegistry;
-import org.springframework.web.reactive.config.WebFluxConfigurer;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.ServerWebExchangeDecorator;
 import reactor.core.publisher.Flux;
@@ -41,7 +39,7 @@ final class ReactiveCors {
         this.context = context;
         this.mappings = SingletonSupplier.of(() ->
                 context.getBeanProvider(HandlerMapping.class).orderedStream().toList());
-        this.byPath = SingletonSupplier.of(() -> new Configured(context).source());
+        this.byPath = SingletonSupplier.of(() -> ConfiguredCors.of(context));
     }
 
     /** A management port has a context and rules of its own. */
@@ -86,22 +84,6 @@ final class ReactiveCors {
             probe.headers.forEach((name, values) -> values.stream()
                     .filter(value -> !sent.getOrEmpty(name).contains(value))
                     .forEach(value -> sent.add(name, value)));
-        }
-    }
-
-    /** A reactive mapping does not show its rules by path, so the configurers are asked for them again. */
-    private static final class Configured extends CorsRegistry {
-
-        Configured(ApplicationContext context) {
-            context.getBeanProvider(WebFluxConfigurer.class)
-                    .orderedStream()
-                    .forEach(configurer -> configurer.addCorsMappings(this));
-        }
-
-        CorsConfigurationSource source() {
-            UrlBasedCorsConfigurationSource source = new UrlBasedCorsConfigurationSource();
-            source.setCorsConfigurations(getCorsConfigurations());
-            return source;
         }
     }
 

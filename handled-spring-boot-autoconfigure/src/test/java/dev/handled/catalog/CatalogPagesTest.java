@@ -11,6 +11,8 @@ import dev.handled.testing.Answer;
 import dev.handled.testing.App;
 import dev.handled.testing.Apps;
 import dev.handled.testing.Stack;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.net.URI;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -22,6 +24,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.reactive.config.WebFluxConfigurer;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.config.annotation.CorsRegistry;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 class CatalogPagesTest {
 
@@ -172,6 +179,48 @@ class CatalogPagesTest {
                 "spring." + prefix + ".apiversion.use.header=X-Version",
                 "spring." + prefix + ".apiversion.supported=1")) {
             assertThat(app.get("/problems/bad_request", BROWSER).status()).isEqualTo(200);
+        }
+    }
+
+    static class ServletRules implements WebMvcConfigurer {
+
+        @Override
+        public void addCorsMappings(CorsRegistry registry) {
+            registry.addMapping("/**").allowedOrigins("https://shop.example");
+        }
+
+        @Override
+        public void addInterceptors(InterceptorRegistry registry) {
+            registry.addInterceptor(new HandlerInterceptor() {
+                        @Override
+                        public boolean preHandle(
+                                HttpServletRequest request, HttpServletResponse response, Object handler) {
+                            response.setStatus(401);
+                            return false;
+                        }
+                    })
+                    .addPathPatterns("/problems/*");
+        }
+    }
+
+    static class ReactiveRules implements WebFluxConfigurer {
+
+        @Override
+        public void addCorsMappings(org.springframework.web.reactive.config.CorsRegistry registry) {
+            registry.addMapping("/**").allowedOrigins("https://shop.example");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"TOMCAT, 401", "NETTY, 200"})
+    void theApplicationsInterceptorsAndCorsRulesApply(Stack stack, int status) {
+        try (App app = App.start(
+                stack,
+                stack == Stack.NETTY ? ReactiveRules.class : ServletRules.class,
+                "handled.catalog.path=/problems")) {
+            assertThat(app.get("/problems/not_found").status()).isEqualTo(status);
+            assertThat(app.get("/problems", "Origin", "https://shop.example").header("Access-Control-Allow-Origin"))
+                    .containsExactly("https://shop.example");
         }
     }
 }

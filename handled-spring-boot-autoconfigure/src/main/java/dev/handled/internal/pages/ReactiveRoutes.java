@@ -1,6 +1,8 @@
 package dev.handled.internal.pages;
 
+import dev.handled.internal.http.ConfiguredCors;
 import java.util.function.Function;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.web.reactive.HandlerMapping;
@@ -13,7 +15,7 @@ public final class ReactiveRoutes {
 
     private ReactiveRoutes() {}
 
-    public static HandlerMapping of(CatalogPages pages) {
+    public static HandlerMapping of(CatalogPages pages, BeanFactory beans) {
         Function<Boolean, Object> handler = index -> (WebHandler) exchange -> Mono.defer(() -> {
             CatalogPages.Page page = pages.page(
                     exchange.getRequest().getMethod(),
@@ -25,6 +27,8 @@ public final class ReactiveRoutes {
             response.getHeaders().setContentType(page.type());
             return response.writeWith(Mono.just(response.bufferFactory().wrap(page.body())));
         });
-        return new SimpleUrlHandlerMapping(pages.routesTo(handler), CatalogPages.ORDER);
+        SimpleUrlHandlerMapping mapping = new SimpleUrlHandlerMapping(pages.routesTo(handler), CatalogPages.ORDER);
+        mapping.setCorsConfigurationSource(ConfiguredCors.of(beans));
+        return mapping;
     }
 }

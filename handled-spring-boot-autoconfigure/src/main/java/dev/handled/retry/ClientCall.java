@@ -31,16 +31,19 @@ final class ClientCall {
     private static final Set<String> READS = Set.of("GET", "HEAD", "OPTIONS", "TRACE", "QUERY");
     private static final Set<String> IDEMPOTENT_WRITES = Set.of("PUT", "DELETE");
 
+    /** The result is a status, an exception, or nothing yet. */
+    private record Sent(HttpMethod method, AtomicReference<@Nullable Object> result) {}
+
     private final ClientPolicy policy;
     private final Schedule schedule;
     private final @Nullable Schedule around;
     private final URI uri;
-    private final boolean read;
+    private final HttpMethod method;
     private final boolean idempotent;
     private final boolean onlyByKey;
 
-    /** What came of each time that the running attempt reached the network: a status, an exception, or nothing yet. */
-    private final List<AtomicReference<@Nullable Object>> sent = new CopyOnWriteArrayList<>();
+    /** Each time that the running attempt reached the network. */
+    private final List<Sent> sent = new CopyOnWriteArrayList<>();
 
     private int retries;
     private boolean held;
@@ -48,8 +51,8 @@ final class ClientCall {
     /** A retrier around the call has its attempts counted down by ours. */
     ClientCall(ClientPolicy policy, HttpMethod method, URI uri, HttpHeaders headers, @Nullable Schedule around) {
         this.policy = policy;
-        this.read = READS.contains(method.name());
-        boolean byMethod = read || IDEMPOTENT_WRITES.contains(method.name());
+        this.method = method;
+        boolean byMethod = READS.contains(method.name()) || IDEMPOTENT_WRITES.contains(method.name());
         this.onlyByKey = !byMethod && StringUtils.hasText(headers.getFirst("Idempotency-Key"));
         this.idempotent = byMethod || onlyByKey;
         this.schedule = policy.retrier.schedule(idempotent);
@@ -72,9 +75,9 @@ final class ClientCall {
      * Notes that a request leaves. What it returns takes the status or the exception as the network gave it, before the
      * application's interceptors have seen it, and hears nothing where one of those gives up on the request.
      */
-    Consumer<Object> noteSending() {
+    Consumer<Object> noteSending(HttpMethod sentAs) {
         AtomicReference<@Nullable Object> result = new AtomicReference<>();
-        sent.add(result);
+        sent.add(new Sent(sentAs, result));
         return result::set;
     }
 
@@ -99,13 +102,18 @@ final class ClientCall {
     /** An interceptor may fail with another call's error: before this request has left, or after it has done its work. */
     @SuppressWarnings("ReferenceEquality")
     private boolean isOurs(Throwable failure, int status) {
-        for (int i = 0; i < sent.size() && !read; i++) {
-            Object result = sent.get(i).get();
-            boolean done = result instanceof Integer given && given < 400;
-            boolean refused = result instanceof Integer given && (given / 100 == 4 || given == 503);
+        for (int i = 0; i < sent.size(); i++) {
+            Object result = sent.get(i).result().get();
+            int given = result instanceof Integer reply ? reply : 0;
+            boolean harmless = READS.contains(sent.get(i).method().name())
+                    || given / 100 == 4
+                    || given == 503
+                    || given == 307
+                    || given == 308;
+            boolean done = given > 0 && given < 400 && sent.get(i).method().equals(method);
             boolean judged = i == sent.size() - 1
                     && (Objects.equals(result, status) || Causes.any(failure, link -> link == result));
-            if (done || !(idempotent || refused || judged)) {
+            if (!harmless && (done || !(idempotent || judged))) {
                 return false;
             }
         }

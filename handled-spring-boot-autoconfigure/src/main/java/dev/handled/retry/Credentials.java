@@ -2,8 +2,6 @@ package dev.handled.retry;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.http.HttpRequest;
@@ -18,27 +16,29 @@ final class Credentials {
     private static final Pattern CERTAIN = Pattern.compile(
             "authorization|.*(api|subscription|access)[-_]?key|.*(auth|access|api|private|user|session)[-_]?token");
 
-    /** These count only where nothing is certain. */
+    /** In a query these count only where nothing is certain, as most are cursors there. */
     private static final Pattern VAGUE = Pattern.compile(
-            "key|(?!.*(csrf|xsrf|page|next|continuation|sync|idempotency|request|client)[-_]?token).*token");
+            "key|(?!clienttoken|.*(csrf|xsrf|page|next|continuation|sync|idempotency|request)[-_]?token).*token");
 
     private Credentials() {}
 
-    static Map<String, List<String>> of(HttpRequest request) {
-        Map<String, List<String>> all = new TreeMap<>();
-        request.getHeaders().forEach((name, values) -> all.put(name.toLowerCase(Locale.ROOT), values));
-        for (String parameter :
-                StringUtils.tokenizeToStringArray(request.getURI().getRawQuery(), "&")) {
-            all.merge(parameter.split("=", 2)[0].toLowerCase(Locale.ROOT), List.of(parameter), Credentials::both);
-        }
-        boolean certain = all.keySet().stream().anyMatch(CERTAIN.asMatchPredicate());
-        all.keySet()
-                .removeIf(name -> !name.equals("cookie")
-                        && !(certain ? CERTAIN : VAGUE).matcher(name).matches());
-        return all;
+    static List<String> of(HttpRequest request) {
+        List<String> headers = request.getHeaders().headerSet().stream()
+                .map(header -> header.getKey().toLowerCase(Locale.ROOT) + "=" + header.getValue())
+                .toList();
+        List<String> query =
+                List.of(StringUtils.tokenizeToStringArray(request.getURI().getRawQuery(), "&"));
+        boolean certain = Stream.concat(headers.stream(), query.stream()).anyMatch(pair -> isNamed(pair, CERTAIN));
+        return Stream.concat(
+                        headers.stream()
+                                .filter(pair ->
+                                        pair.startsWith("cookie=") || isNamed(pair, CERTAIN) || isNamed(pair, VAGUE)),
+                        query.stream().filter(pair -> isNamed(pair, certain ? CERTAIN : VAGUE)))
+                .sorted()
+                .toList();
     }
 
-    private static List<String> both(List<String> some, List<String> more) {
-        return Stream.concat(some.stream(), more.stream()).toList();
+    private static boolean isNamed(String pair, Pattern names) {
+        return names.matcher(pair.split("=", 2)[0].toLowerCase(Locale.ROOT)).matches();
     }
 }

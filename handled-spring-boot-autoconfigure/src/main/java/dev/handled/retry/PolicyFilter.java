@@ -42,13 +42,19 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
             SentBody body = new SentBody(request.body());
             Map<String, Object> retried = new HashMap<>(governed);
             retried.put(ClientCall.ATTRIBUTE, call);
-            // A filter may build a new request, which has lost the attributes.
-            ExchangeFunction attempt =
-                    behindOthers(last -> throughGate(with(retried, body.watchedAtTheEnd(last)), noting(call, next)));
+            ExchangeFunction attempt = behindOthers(last -> isTheSameCall(last, request)
+                    ? throughGate(with(retried, body.watchedAtTheEnd(last)), noting(call, next))
+                    : throughGate(last, next));
             ClientRequest each = with(
                     retried, ClientRequest.from(request).body(body.inserter()).build());
             return new Attempts(each, attempt, call, body).next(null);
         });
+    }
+
+    /** A filter may build the request anew, which loses its attributes, or send one of its own, as for a token. */
+    private static boolean isTheSameCall(ClientRequest last, ClientRequest first) {
+        return ClientCall.in(last.attributes()) != null
+                || (last.method().equals(first.method()) && last.url().equals(first.url()));
     }
 
     private ExchangeFunction behindOthers(ExchangeFunction last) {
@@ -63,7 +69,7 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
 
     private static ExchangeFunction noting(ClientCall call, ExchangeFunction next) {
         return request -> Mono.defer(() -> {
-            Consumer<Object> note = call.noteSending();
+            Consumer<Object> note = call.noteSending(request.method());
             return next.exchange(request)
                     .doOnNext(reply -> note.accept(reply.statusCode().value()))
                     .doOnError(note);

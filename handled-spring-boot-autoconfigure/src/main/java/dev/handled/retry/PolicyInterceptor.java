@@ -135,7 +135,7 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
     private ClientHttpResponse send(HttpRequest request, byte[] body, ClientHttpRequestExecution execution)
             throws IOException {
         ClientCall call = ClientCall.in(request.getAttributes());
-        Consumer<Object> note = call != null ? call.noteSending() : result -> {};
+        Consumer<Object> note = call != null ? call.noteSending(request.getMethod()) : result -> {};
         ClientHttpResponse reply = null;
         UnderPolicy.ON_THIS_THREAD.set(UnderPolicy.of(policy.retries));
         try {

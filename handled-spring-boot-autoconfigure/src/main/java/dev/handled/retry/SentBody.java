@@ -2,6 +2,8 @@ package dev.handled.retry;
 
 import java.util.ArrayList;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.io.buffer.DataBuffer;
@@ -22,10 +24,18 @@ final class SentBody {
 
     /** The headers are those that the writer set, having been asked for that content type. */
     @SuppressWarnings("ArrayRecordComponent") // never compared, and never handed out
-    private record Kept(@Nullable String askedType, HttpHeaders headers, byte @Nullable [] bytes) {}
+    private record Kept(@Nullable String askedType, HttpHeaders headers, byte @Nullable [] bytes) {
+
+        boolean isOfType(@Nullable String type) {
+            return Objects.equals(type, askedType) || Objects.equals(type, headers.getFirst(HttpHeaders.CONTENT_TYPE));
+        }
+    }
 
     private final BodyInserter<?, ? super ClientHttpRequest> source;
     private final BodyInserter<?, ? super ClientHttpRequest> inserter;
+    /** The bodies of filters that have been read, and are not known to be just the kept bytes. */
+    private final AtomicInteger foreign = new AtomicInteger();
+
     private volatile boolean used;
     private volatile boolean streamed;
     private volatile @Nullable Kept kept;
@@ -37,7 +47,7 @@ final class SentBody {
     }
 
     boolean canBeSent() {
-        return !streamed && (!used || kept != null);
+        return !streamed && foreign.get() == 0 && (!used || kept != null);
     }
 
     BodyInserter<?, ? super ClientHttpRequest> inserter() {
@@ -51,14 +61,13 @@ final class SentBody {
                 ? request
                 : ClientRequest.from(request)
                         .body((BodyInserter<Object, ClientHttpRequest>)
-                                (sent, context) -> last.insert(new Streams(sent), context))
+                                (sent, context) -> last.insert(new Compared(sent), context))
                         .build();
     }
 
     private Mono<Void> insert(ClientHttpRequest request, BodyInserter.Context context) {
         Kept again = kept;
-        if (again != null
-                && Objects.equals(again.askedType(), request.getHeaders().getFirst(HttpHeaders.CONTENT_TYPE))) {
+        if (again != null && again.isOfType(request.getHeaders().getFirst(HttpHeaders.CONTENT_TYPE))) {
             again.headers().forEach((name, values) -> request.getHeaders().put(name, new ArrayList<>(values)));
             return write(again.bytes(), request);
         }
@@ -76,54 +85,66 @@ final class SentBody {
                 : request.setComplete();
     }
 
-    /**
-     * Notes that something is read which was not made of the kept bytes. Some connectors ask for a stream before they have
-     * a connection, but read it only then.
-     */
-    private class Streams extends ClientHttpRequestDecorator {
+    /** Looks at what a filter sends in the end. */
+    private final class Compared extends ClientHttpRequestDecorator {
 
-        Streams(ClientHttpRequest request) {
+        private final AtomicInteger matched = new AtomicInteger();
+        private volatile boolean differs;
+
+        Compared(ClientHttpRequest request) {
             super(request);
         }
 
         @Override
         public Mono<Void> writeWith(Publisher<? extends DataBuffer> body) {
-            if (body instanceof Mono) {
-                noteRead(); // the writer has its value already
-                return super.writeWith(body);
+            if (body instanceof Mono<? extends DataBuffer> single) {
+                foreign.incrementAndGet(); // the writer has its value already
+                return super.writeWith(single.doOnNext(this::compare).doOnSuccess(last -> end()));
             }
-            return super.writeWith(watched(body));
+            return super.writeWith(counted(body).doOnNext(this::compare).doOnComplete(this::end));
         }
 
         @Override
         public Mono<Void> writeAndFlushWith(Publisher<? extends Publisher<? extends DataBuffer>> body) {
-            return super.writeAndFlushWith(watched(body));
+            return super.writeAndFlushWith(counted(body));
         }
 
-        <T> Flux<T> watched(Publisher<T> stream) {
-            return Flux.from(stream).doOnSubscribe(subscription -> noteRead());
+        private <T> Flux<T> counted(Publisher<T> stream) {
+            return Flux.from(stream).doOnSubscribe(subscription -> foreign.incrementAndGet());
         }
 
-        private void noteRead() {
-            if (kept == null) {
-                streamed = true;
+        private void compare(DataBuffer buffer) {
+            byte[] own = keptBytes();
+            int count = buffer.readableByteCount();
+            int from = matched.getAndAdd(count);
+            if (differs
+                    || count > own.length - from
+                    || IntStream.range(0, count)
+                            .anyMatch(i -> buffer.getByte(buffer.readPosition() + i) != own[from + i])) {
+                differs = true;
             }
+        }
+
+        private void end() {
+            if (kept != null && !differs && matched.get() == keptBytes().length) {
+                foreign.decrementAndGet();
+            }
+        }
+
+        private byte[] keptBytes() {
+            Kept own = kept;
+            return own != null && own.bytes() != null ? own.bytes() : new byte[0];
         }
     }
 
-    private final class Watched extends Streams {
+    /** Looks at what the source writes. */
+    private final class Watched extends ClientHttpRequestDecorator {
 
         private final HttpHeaders before = new HttpHeaders();
 
         Watched(ClientHttpRequest request) {
             super(request);
             before.addAll(request.getHeaders());
-        }
-
-        @Override
-        <T> Flux<T> watched(Publisher<T> stream) {
-            used = false;
-            return super.watched(stream);
         }
 
         @Override
@@ -136,7 +157,18 @@ final class SentBody {
                                         : keepAndWrite(buffer.map(PeekedResponse::onHeap)
                                                 .orElse(null)));
             }
-            return super.writeWith(body);
+            return super.writeWith(watched(body));
+        }
+
+        @Override
+        public Mono<Void> writeAndFlushWith(Publisher<? extends Publisher<? extends DataBuffer>> body) {
+            return super.writeAndFlushWith(watched(body));
+        }
+
+        /** Some connectors ask for a stream before they have a connection, but read it only then. */
+        private <T> Flux<T> watched(Publisher<T> stream) {
+            used = false;
+            return Flux.from(stream).doOnSubscribe(subscription -> streamed = true);
         }
 
         @Override

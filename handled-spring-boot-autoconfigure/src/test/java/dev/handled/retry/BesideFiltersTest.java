@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +26,7 @@ import org.springframework.http.HttpMethod;
 import org.springframework.http.MediaType;
 import org.springframework.http.client.reactive.ClientHttpRequest;
 import org.springframework.http.client.reactive.ClientHttpRequestDecorator;
+import org.springframework.mock.http.client.reactive.MockClientHttpRequest;
 import org.springframework.util.MultiValueMap;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.reactive.function.BodyInserter;
@@ -32,6 +34,7 @@ import org.springframework.web.reactive.function.BodyInserters;
 import org.springframework.web.reactive.function.client.ClientRequest;
 import org.springframework.web.reactive.function.client.ClientResponse;
 import org.springframework.web.reactive.function.client.ExchangeFilterFunction;
+import org.springframework.web.reactive.function.client.ExchangeStrategies;
 import org.springframework.web.reactive.function.client.WebClient;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -210,5 +213,82 @@ class BesideFiltersTest {
                                         .build()))))
                 .isNull();
         assertThat(seen).containsExactly("application/json {\"a\":[\"b\"]}", "application/x-www-form-urlencoded a=b");
+    }
+
+    @Test
+    void soIsABodyToWhichAFilterAddsAStream() {
+        refuseOnce();
+        Flux<byte[]> more = Flux.fromStream(Stream.of(new byte[] {'b'}));
+
+        assertThat(send(
+                        HttpMethod.PUT,
+                        "a",
+                        (request, next) -> next.exchange(ClientRequest.from(request)
+                                .body((BodyInserter<Object, ClientHttpRequest>) (sent, context) -> request.body()
+                                        .insert(
+                                                new ClientHttpRequestDecorator(sent) {
+                                                    @Override
+                                                    public Mono<Void> writeWith(Publisher<? extends DataBuffer> body) {
+                                                        getHeaders().remove("Content-Length");
+                                                        return super.writeWith(
+                                                                Flux.concat(body, more.map(bufferFactory()::wrap)));
+                                                    }
+                                                },
+                                                context))
+                                .build())))
+                .hasMessageContaining("503");
+        assertThat(seen).containsExactly("application/json ab");
+    }
+
+    @Test
+    void aFilterMayReadTheBodyFirstAndPinItsType() {
+        refuseOnce();
+        InputStream once = new ByteArrayInputStream(new byte[] {'b'});
+
+        builder()
+                .filter((request, next) -> {
+                    MockClientHttpRequest rendered = new MockClientHttpRequest(request.method(), request.url());
+                    return request.writeTo(rendered, ExchangeStrategies.withDefaults())
+                            .then(Mono.defer(() -> next.exchange(ClientRequest.from(request)
+                                    .headers(headers -> headers.setContentType(
+                                            rendered.getHeaders().getContentType()))
+                                    .build())));
+                })
+                .build()
+                .put()
+                .uri(stub.url())
+                .body(Mono.fromCallable(() -> new String(once.readAllBytes(), StandardCharsets.UTF_8)), String.class)
+                .retrieve()
+                .toBodilessEntity()
+                .block();
+
+        assertThat(seen).hasSize(2).containsOnly("text/plain b");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"PUT, POST, 200, false", "POST, POST, 200, false", "POST, GET, 200, true", "PUT, PUT, 307, true"})
+    void aSideRequestOrARedirectCostsNoRetry(String method, String sideMethod, int status, boolean derived) {
+        refuseOnce();
+        try (Stub side = new Stub()) {
+            side.replies(status, "");
+            URI url = URI.create(side.url());
+
+            assertThat(send(
+                            HttpMethod.valueOf(method),
+                            "a",
+                            (request, next) -> next.exchange(
+                                            derived
+                                                    ? ClientRequest.from(request)
+                                                            .method(HttpMethod.valueOf(sideMethod))
+                                                            .url(url)
+                                                            .build()
+                                                    : ClientRequest.create(HttpMethod.valueOf(sideMethod), url)
+                                                            .body(BodyInserters.fromFormData("grant", "x"))
+                                                            .build())
+                                    .flatMap(ClientResponse::releaseBody)
+                                    .then(Mono.defer(() -> next.exchange(request)))))
+                    .isNull();
+            assertThat(seen).hasSize(2);
+        }
     }
 }

@@ -242,7 +242,8 @@ class HoldBackTest {
     @CsvSource({
         "X-PagerDuty-Api-Key, false, true",
         "X-Nextcloud-Auth-Token, true, true",
-        "X-Vault-Token, false, true",
+        "X-Vault-Token, true, true",
+        "X-Client-Token, false, true",
         "?key, false, true",
         "?key, true, false",
         "?resumeToken, true, false",
@@ -252,7 +253,7 @@ class HoldBackTest {
         "X-Request-Token, false, false",
         "X-CSRF-Token, false, false"
     })
-    void aVagueNameIsACredentialOnlyWhereThereIsNoOther(String name, boolean authorized, boolean ownWait) {
+    void aVagueParameterIsACredentialOnlyWhereThereIsNoOther(String name, boolean authorized, boolean ownWait) {
         HandleRegistry.Builder registry = HandleRegistry.builder();
         UpstreamHandles.addTo(registry, ErrorKind.RATE_LIMITED, Clock.systemUTC());
         Retrier retrier = Retrier.builder(registry.build()).build();

@@ -99,6 +99,10 @@ class FormsTest {
 
     record Trip(Range out, Range back) {}
 
+    static class Renamed {
+        Renamed(@BindParam("led-by") Aged lead) {}
+    }
+
     static class Unmakeable {
         Unmakeable() {
             throw new IllegalArgumentException("ours");
@@ -125,6 +129,9 @@ class FormsTest {
 
         @PostMapping("/trip")
         void trip(Trip form) {}
+
+        @PostMapping("/renamed")
+        void renamed(Renamed form) {}
 
         @PostMapping("/unmakeable")
         void unmakeable(Unmakeable form) {}
@@ -153,6 +160,7 @@ class FormsTest {
                 Arguments.of("/group", "lead.name=a&lead.age=1&deputy.age=1", "deputy invalid"),
                 Arguments.of("/group", "others[0].name=a&others[0].age=1&others[1].name=b", "others[1] invalid"),
                 Arguments.of("/group", "byRole[secret].name=a", "byRole invalid"),
+                Arguments.of("/renamed", "led-by.age=1", " invalid"),
                 Arguments.of("/trip", "back.from=2&back.to=1", "back invalid"),
                 Arguments.of("/trip", "out.from=1&out.to=2&back.from=2&back.to=1", " invalid"),
                 Arguments.of("/bean", "ids[-1]=a", "ids invalid"),

@@ -31,6 +31,8 @@ record AskedSort(String property, boolean ignoresCase, Function<String, Stream<C
     private static final Pattern UNRESOLVED =
             Pattern.compile("Could not resolve attribute '([^']*)' of '(?:[^']*[.$])?([^']*)'");
 
+    private static final String SORTS_CRITERIA = "org.springframework.data.jpa.repository.query.QueryUtils";
+
     /** Those of H2, PostgreSQL and MySQL, as R2DBC and native queries pass the name on. */
     private static final Pattern COLUMN = Pattern.compile("\\b[Cc]olumn ['\"]?([\\p{L}\\p{N}_.$]+)");
 
@@ -48,7 +50,7 @@ record AskedSort(String property, boolean ignoresCase, Function<String, Stream<C
         for (String message : messages) {
             Matcher named = NAMED.matcher(message);
             if (named.find()) {
-                return !isOfAnotherPath(message)
+                return !isOfAnotherPath(message, error)
                         && isOrHas(
                                 Stream.of(1, 2, 3)
                                         .map(named::group)
@@ -67,7 +69,7 @@ record AskedSort(String property, boolean ignoresCase, Function<String, Stream<C
     }
 
     /** The server's own {@code author.name} may fail while the client asks for a good {@code name}. */
-    private boolean isOfAnotherPath(String message) {
+    private boolean isOfAnotherPath(String message, Throwable error) {
         Matcher traversed = TRAVERSED.matcher(message);
         if (traversed.find()) {
             return !letters(property)
@@ -78,11 +80,15 @@ record AskedSort(String property, boolean ignoresCase, Function<String, Stream<C
         if (!unresolved.find() || !property.equals(unresolved.group(1))) {
             return false;
         }
-        // Only a written query hands Hibernate a name that nothing has checked, and that query is quoted.
         String query = message.substring(unresolved.end());
-        return !has("order by", query)
-                || (has("\\w\\.\\w+\\." + Pattern.quote(property) + "\\b", query)
-                        && !has("\\bfrom\\s+" + Pattern.quote(unresolved.group(2)) + "\\b", query));
+        if (!has("order by", query)) { // a criteria query, whose predicates are made elsewhere
+            return !Causes.any(error, link -> Frames.include(link, SORTS_CRITERIA));
+        }
+        return Pattern.compile("\\.(\\w+)\\." + Pattern.quote(property) + "\\b")
+                .matcher(query)
+                .results()
+                .flatMap(deeper -> types.apply(deeper.group(1)))
+                .anyMatch(owner -> owner.getSimpleName().equals(unresolved.group(2)));
     }
 
     private static boolean has(String pattern, String text) {
@@ -119,7 +125,7 @@ record AskedSort(String property, boolean ignoresCase, Function<String, Stream<C
                         && message.indexOf(property, order) >= 0)
                 || (ignoresCase
                         && message.matches("(?s).*of function '(upper|lower)\\(\\)' has type.*")
-                        && mayBe(type -> type != String.class));
+                        && mayBe(type -> type != String.class || message.contains("of type 'java.lang.String'")));
     }
 
     /** These errors name nothing: an assertion about a path, and Hibernate's refusal to sort by a collection. */
@@ -128,7 +134,8 @@ record AskedSort(String property, boolean ignoresCase, Function<String, Stream<C
                 error,
                 link -> (link instanceof UnsupportedOperationException
                                 ? Frames.madeBy(link, "org.hibernate.query.sqm.sql.internal.PluralValued")
-                                        && mayBe(type -> Collection.class.isAssignableFrom(type)
+                                        && mayBe(type -> type.isArray()
+                                                || Collection.class.isAssignableFrom(type)
                                                 || Map.class.isAssignableFrom(type))
                                 : link instanceof IllegalArgumentException && isNoPath())
                         && Frames.of(link)

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ReflectionUtils;
@@ -45,8 +46,18 @@ final class FormPaths {
         return List.copyOf(places);
     }
 
-    /** Returns the places at which one of these properties is absent or blank. */
+    /**
+     * Returns the places at which one of these properties is absent or blank. Where the form's fields lead to no such
+     * object, that is the form itself if the request has the property nowhere.
+     */
     List<List<Step>> lacking(List<String> properties) {
+        if (places.isEmpty()) {
+            Set<Step> anywhere =
+                    filled.stream().map(path -> path.get(path.size() - 1)).collect(Collectors.toSet());
+            return properties.stream().allMatch(property -> anywhere.containsAll(to(property, List.of())))
+                    ? List.of()
+                    : List.of(List.of());
+        }
         return places.stream()
                 .filter(place -> properties.stream().anyMatch(property -> !filled.contains(to(property, place))))
                 .toList();

@@ -94,7 +94,7 @@ final class Forms implements Handle<Problem> {
                 || !(required || cause instanceof IllegalArgumentException)) {
             return null;
         }
-        FormPaths paths = new FormPaths(constructor.getDeclaringClass(), forms(request, constructor), request.fields());
+        FormPaths paths = new FormPaths(constructor.getDeclaringClass(), forms(request), request.fields());
         List<List<Step>> places = required
                 ? paths.lacking(Arrays.stream(BeanUtils.getParameterNames(constructor))
                         .map(String::valueOf)
@@ -107,13 +107,12 @@ final class Forms implements Handle<Problem> {
                 Step.toParameter(FormPaths.common(places)), InvalidInput.INVALID, InvalidInput.INVALID_TEXT);
     }
 
-    /** A functional route does not declare its form. */
-    private static List<ResolvableType> forms(FailedRequest request, Constructor<?> constructor) {
+    private static List<ResolvableType> forms(FailedRequest request) {
         return request.handler() instanceof HandlerMethod handler
                 ? Arrays.stream(handler.getMethodParameters())
                         .map(ResolvableType::forMethodParameter)
                         .toList()
-                : List.of(ResolvableType.forClass(constructor.getDeclaringClass()));
+                : List.of();
     }
 
     private static boolean hasBadIndex(String name, Throwable error) {

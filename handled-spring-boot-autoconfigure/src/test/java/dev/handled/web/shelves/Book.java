@@ -3,6 +3,7 @@ package dev.handled.web.shelves;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
+import jakarta.persistence.Lob;
 import jakarta.persistence.ManyToOne;
 import jakarta.validation.constraints.NotBlank;
 import java.util.List;
@@ -26,4 +27,11 @@ public class Book {
 
     @ManyToOne
     public Author author;
+
+    @Lob
+    public String text;
+
+    public String getLabel() {
+        return title;
+    }
 }

@@ -156,6 +156,8 @@ class PagingTest {
                                 "/written?sort=pages,ignorecase",
                                 "/written?sort=tags",
                                 "/sql?sort=nope",
+                                "/all?sort=label",
+                                "/written?sort=text,ignorecase",
                                 "/by-hand?order=nope",
                                 "/by-hand?sortColumn=nope",
                                 "/qualified?left_sort=nope"))

@@ -32,7 +32,9 @@ final class Errs {
     }
 
     static @Nullable Object in(@Nullable Object returned) {
-        if (returned instanceof Future<?> future) {
+        // A minimal stage is a future that refuses to say whether it is done.
+        if ((returned instanceof CompletableFuture<?> stage ? stage.toCompletableFuture() : returned)
+                instanceof Future<?> future) {
             return future.isDone() ? in(valueOf(future)) : null;
         }
         if (returned instanceof Optional<?> optional) {

@@ -46,10 +46,21 @@ final class RollbackOnErr implements MethodInterceptor {
     }
 
     /** A reactive manager calls the method later, and answers with a future of its own. */
+    @SuppressWarnings(
+            "FutureReturnValueIgnored") // a dependent stage would wrap the failure, and not pass on a cancellation
     private static CompletableFuture<?> withoutUndo(CompletableFuture<?> springs) {
-        return springs.<CompletionStage<?>>handle((value, failure) ->
-                        failure instanceof Undo undo && undo.returned instanceof CompletionStage<?> own ? own : springs)
-                .thenCompose(stage -> stage);
+        CompletableFuture<@Nullable Object> own = new CompletableFuture<>();
+        springs.whenComplete((value, failure) -> {
+            if (failure instanceof Undo undo && undo.returned instanceof CompletionStage<?> done) {
+                done.thenAccept(own::complete);
+            } else if (failure != null) {
+                own.completeExceptionally(failure);
+            } else {
+                own.complete(value);
+            }
+        });
+        own.whenComplete((value, failure) -> springs.cancel(true));
+        return own;
     }
 
     /** A checked exception commits only by default, which does not count: it takes a rule that names it. */

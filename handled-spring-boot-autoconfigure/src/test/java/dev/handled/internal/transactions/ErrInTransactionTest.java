@@ -124,8 +124,8 @@ class ErrInTransactionTest {
         }
 
         @Transactional("r2dbc")
-        public CompletableFuture<Result<String, Object>> done() {
-            return CompletableFuture.completedFuture(ERR);
+        public CompletableFuture<Result<String, Object>> done(CompletableFuture<Result<String, Object>> future) {
+            return future;
         }
 
         @Transactional("r2dbc")
@@ -164,6 +164,8 @@ class ErrInTransactionTest {
                 Arguments.of(ResponseEntity.ok(CompletableFuture.completedFuture(ERR)), 0),
                 Arguments.of(finished(new FutureTask<>(() -> ERR)), 0),
                 Arguments.of(CompletableFuture.failedFuture(new IllegalStateException()), 1),
+                Arguments.of(Optional.of(CompletableFuture.completedStage("plain")), 1),
+                Arguments.of(CompletableFuture.completedStage(ERR), 0),
                 Arguments.of(List.of(ERR), 1),
                 Arguments.of(CompletableFuture.completedFuture(ERR), 0),
                 Arguments.of(Result.err(new IllegalStateException()), 1),
@@ -198,7 +200,11 @@ class ErrInTransactionTest {
 
         assertThat(List.of(failing.block(), failing.block())).containsOnly(ERR);
         assertThat(Flux.from(accounts.published()).collectList().block()).containsExactly(ERR);
-        assertThat(accounts.done().join()).isSameAs(ERR);
+        assertThat(accounts.done(CompletableFuture.completedFuture(ERR)).join()).isSameAs(ERR);
+        assertThat(accounts.done(CompletableFuture.failedFuture(new EOFException()))
+                        .handle((value, failure) -> failure)
+                        .join())
+                .isInstanceOf(EOFException.class);
         assertThat(accounts.each(OK, ERR, OK).collectList().block()).containsExactly(OK, ERR, OK);
         assertThat(rows()).isZero();
 

@@ -51,7 +51,7 @@ final class Wrappers {
     private static boolean mayHide(MergedAnnotation<?> annotation, boolean onTheComponent) {
         String name = annotation.getType().getSimpleName();
         return switch (name) {
-            case "JsonCreator" -> false;
+            case "JsonCreator", "JsonDeserialize", "JsonInclude" -> false;
             case "JsonValue" -> !onTheComponent;
             case "JsonProperty" ->
                 String.valueOf(annotation.getValue("access").orElse(null)).equals("WRITE_ONLY");

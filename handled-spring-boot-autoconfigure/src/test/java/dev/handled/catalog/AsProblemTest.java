@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.handled.Handle;
@@ -69,6 +70,7 @@ class AsProblemTest {
 
     record Id(long number) {}
 
+    @JsonInclude(JsonInclude.Include.NON_NULL)
     record Named(@JsonProperty("id") long value) {}
 
     record MaskedInJson(String number) {

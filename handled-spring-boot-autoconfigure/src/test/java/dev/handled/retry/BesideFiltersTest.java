@@ -75,6 +75,21 @@ class BesideFiltersTest {
                 .toBodilessEntity()::block);
     }
 
+    private static ExchangeFilterFunction appending(Flux<byte[]> more) {
+        return (request, next) -> next.exchange(ClientRequest.from(request)
+                .body((BodyInserter<Object, ClientHttpRequest>) (sent, context) -> request.body()
+                        .insert(
+                                new ClientHttpRequestDecorator(sent) {
+                                    @Override
+                                    public Mono<Void> writeWith(Publisher<? extends DataBuffer> body) {
+                                        getHeaders().remove("Content-Length");
+                                        return super.writeWith(Flux.concat(body, more.map(bufferFactory()::wrap)));
+                                    }
+                                },
+                                context))
+                .build());
+    }
+
     /** Times out once the server has the request, which it never answers. */
     private ExchangeFilterFunction impatient() {
         Sinks.Many<Boolean> arrivals = Sinks.many().multicast().directBestEffort();
@@ -147,22 +162,7 @@ class BesideFiltersTest {
     void aBodyThatAFilterOnlyWatchesIsSentAgain() {
         refuseOnce();
 
-        assertThat(send(
-                        HttpMethod.POST,
-                        "a",
-                        (request, next) -> next.exchange(ClientRequest.from(request)
-                                .body((BodyInserter<Object, ClientHttpRequest>) (sent, context) -> request.body()
-                                        .insert(
-                                                new ClientHttpRequestDecorator(sent) {
-                                                    @Override
-                                                    public Mono<Void> writeWith(Publisher<? extends DataBuffer> body) {
-                                                        return super.writeWith(
-                                                                Flux.from(body).hide());
-                                                    }
-                                                },
-                                                context))
-                                .build())))
-                .isNull();
+        assertThat(send(HttpMethod.POST, "a", appending(Flux.empty()))).isNull();
         assertThat(seen).containsExactly("application/json a", "application/json a");
     }
 
@@ -216,26 +216,10 @@ class BesideFiltersTest {
     }
 
     @Test
-    void soIsABodyToWhichAFilterAddsAStream() {
+    void aBodyToWhichAFilterAddsAStreamIsSentOnce() {
         refuseOnce();
-        Flux<byte[]> more = Flux.fromStream(Stream.of(new byte[] {'b'}));
 
-        assertThat(send(
-                        HttpMethod.PUT,
-                        "a",
-                        (request, next) -> next.exchange(ClientRequest.from(request)
-                                .body((BodyInserter<Object, ClientHttpRequest>) (sent, context) -> request.body()
-                                        .insert(
-                                                new ClientHttpRequestDecorator(sent) {
-                                                    @Override
-                                                    public Mono<Void> writeWith(Publisher<? extends DataBuffer> body) {
-                                                        getHeaders().remove("Content-Length");
-                                                        return super.writeWith(
-                                                                Flux.concat(body, more.map(bufferFactory()::wrap)));
-                                                    }
-                                                },
-                                                context))
-                                .build())))
+        assertThat(send(HttpMethod.PUT, "a", appending(Flux.fromStream(Stream.of(new byte[] {'b'})))))
                 .hasMessageContaining("503");
         assertThat(seen).containsExactly("application/json ab");
     }

@@ -32,7 +32,25 @@ final class ClientCall {
     private static final Set<String> IDEMPOTENT_WRITES = Set.of("PUT", "DELETE");
 
     /** The result is a status, an exception, or nothing yet. */
-    private record Sent(HttpMethod method, AtomicReference<@Nullable Object> result) {}
+    private record Sending(HttpMethod method, AtomicReference<@Nullable Object> result) {
+
+        /** It only read, or was turned away or sent elsewhere before it began. */
+        boolean didNothing() {
+            return READS.contains(method.name())
+                    || (result.get() instanceof Integer status
+                            && (status / 100 == 4 || status == 503 || status == 307 || status == 308));
+        }
+
+        boolean succeededAs(HttpMethod asked) {
+            return method.equals(asked) && result.get() instanceof Integer status && status > 0 && status < 400;
+        }
+
+        @SuppressWarnings("ReferenceEquality")
+        boolean endedWith(Throwable failure, int status) {
+            Object end = result.get();
+            return Objects.equals(end, status) || Causes.any(failure, link -> link == end);
+        }
+    }
 
     private final ClientPolicy policy;
     private final Schedule schedule;
@@ -43,7 +61,7 @@ final class ClientCall {
     private final boolean onlyByKey;
 
     /** Each time that the running attempt reached the network. */
-    private final List<Sent> sent = new CopyOnWriteArrayList<>();
+    private final List<Sending> sent = new CopyOnWriteArrayList<>();
 
     private int retries;
     private boolean held;
@@ -77,7 +95,7 @@ final class ClientCall {
      */
     Consumer<Object> noteSending(HttpMethod sentAs) {
         AtomicReference<@Nullable Object> result = new AtomicReference<>();
-        sent.add(new Sent(sentAs, result));
+        sent.add(new Sending(sentAs, result));
         return result::set;
     }
 
@@ -100,20 +118,12 @@ final class ClientCall {
     }
 
     /** An interceptor may fail with another call's error: before this request has left, or after it has done its work. */
-    @SuppressWarnings("ReferenceEquality")
     private boolean isOurs(Throwable failure, int status) {
         for (int i = 0; i < sent.size(); i++) {
-            Object result = sent.get(i).result().get();
-            int given = result instanceof Integer reply ? reply : 0;
-            boolean harmless = READS.contains(sent.get(i).method().name())
-                    || given / 100 == 4
-                    || given == 503
-                    || given == 307
-                    || given == 308;
-            boolean done = given > 0 && given < 400 && sent.get(i).method().equals(method);
-            boolean judged = i == sent.size() - 1
-                    && (Objects.equals(result, status) || Causes.any(failure, link -> link == result));
-            if (!harmless && (done || !(idempotent || judged))) {
+            Sending each = sent.get(i);
+            boolean judged = i == sent.size() - 1 && each.endedWith(failure, status);
+            boolean repeatable = each.didNothing() || (!each.succeededAs(method) && (idempotent || judged));
+            if (!repeatable) {
                 return false;
             }
         }

@@ -39,7 +39,8 @@ final class ReactiveErrs {
                 }));
     }
 
-    /** In a Kotlin flow an error overtakes the elements that are buffered, so those that have not arrived are sent again.
+    /**
+     * In a Kotlin flow an error overtakes the elements that are buffered, so those that have not arrived are sent again.
      * Spring makes a stream of a single value where the method declares any publisher.
      */
     Object returnAgain(Object returned) {

@@ -20,16 +20,18 @@ import reactor.core.publisher.Signal;
  * A reactive reply that can still be read from its start.
  *
  * @param failure what the client would throw for it, with the start of the body; null for a success, which is not touched
- * @param discard frees the connection, and gives the reply with as much of its body as was looked at
+ * @param discard ends a reply that nobody will read
+ * @param discarded gives the reply after that, with as much of its body as was looked at
  */
-record PeekedResponse(ClientResponse response, @Nullable Exception failure, Mono<ClientResponse> discard) {
+record PeekedResponse(
+        ClientResponse response, @Nullable Exception failure, Mono<Void> discard, Mono<ClientResponse> discarded) {
 
     /** A reply is read to its end, as Jetty's connector keeps the connection of one that is cancelled. */
     private static final Duration LONGEST_DRAIN = Duration.ofSeconds(5);
 
     static Mono<PeekedResponse> of(ClientResponse response) {
         if (!response.statusCode().isError()) {
-            return Mono.just(new PeekedResponse(response, null, Mono.just(response)));
+            return Mono.just(new PeekedResponse(response, null, Mono.empty(), Mono.just(response)));
         }
         AtomicLong size = new AtomicLong();
         // The first list has the start, and all of a body that is short. A break travels as an element, behind what
@@ -65,9 +67,8 @@ record PeekedResponse(ClientResponse response, @Nullable Exception failure, Mono
         return new PeekedResponse(
                 peeked,
                 exception(response, judged),
-                whole
-                        ? Mono.just(peeked)
-                        : all.take(LONGEST_DRAIN).then(Mono.fromSupplier(() -> withBody(peeked, judged))));
+                whole ? Mono.empty() : all.take(LONGEST_DRAIN).then(),
+                whole ? Mono.just(peeked) : Mono.fromSupplier(() -> withBody(peeked, judged)));
     }
 
     private static ClientResponse withBody(ClientResponse response, byte[] body) {

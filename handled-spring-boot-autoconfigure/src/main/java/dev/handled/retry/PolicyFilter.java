@@ -45,8 +45,7 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
             ExchangeFunction attempt = behindOthers(last -> isTheSameCall(last, request)
                     ? throughGate(with(retried, body.watchedAtTheEnd(last)), noting(call, next))
                     : throughGate(last, next));
-            ClientRequest each = with(
-                    retried, ClientRequest.from(request).body(body.inserter()).build());
+            ClientRequest each = copy(retried, request).body(body.inserter()).build();
             return new Attempts(each, attempt, call, body).next(null);
         });
     }
@@ -62,9 +61,13 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
     }
 
     private static ClientRequest with(Map<String, Object> attributes, ClientRequest request) {
-        return ClientRequest.from(request)
-                .attributes(all -> attributes.forEach(all::putIfAbsent))
-                .build();
+        return request.attributes().keySet().containsAll(attributes.keySet())
+                ? request
+                : copy(attributes, request).build();
+    }
+
+    private static ClientRequest.Builder copy(Map<String, Object> attributes, ClientRequest request) {
+        return ClientRequest.from(request).attributes(all -> attributes.forEach(all::putIfAbsent));
     }
 
     private static ExchangeFunction noting(ClientCall call, ExchangeFunction next) {
@@ -76,13 +79,13 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
         });
     }
 
-    /**
-     * A failure, and the same as the caller would get it.
-     *
-     * @param closed frees the connection, and then gives what is left of the failure
-     */
+    /** A failure, and the same as the caller would get it: now, or once its connection has been freed. */
     private record Failure(
-            Throwable judged, int status, Mono<ClientResponse> asItCame, Mono<Mono<ClientResponse>> closed) {}
+            Throwable judged,
+            int status,
+            Mono<ClientResponse> asItCame,
+            Mono<Void> discard,
+            Mono<ClientResponse> discarded) {}
 
     private record Attempts(ClientRequest request, ExchangeFunction attempt, ClientCall call, SentBody body) {
 
@@ -93,7 +96,7 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
                     .map(reply -> afterReply(reply, cutOff))
                     .onErrorResume(thrown -> {
                         Mono<ClientResponse> again = Mono.defer(() -> fail(thrown));
-                        return Mono.just(after(new Failure(thrown, 0, again, Mono.just(again)), cutOff));
+                        return Mono.just(after(new Failure(thrown, 0, again, Mono.empty(), again), cutOff));
                     })
                     .flatMap(Function.identity());
         }
@@ -108,19 +111,19 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
                             reply.failure(),
                             reply.response().statusCode().value(),
                             Mono.just(reply.response()),
-                            reply.discard().map(Mono::just)),
+                            reply.discard(),
+                            reply.discarded()),
                     cutOff);
         }
 
         private Mono<ClientResponse> after(Failure failure, @Nullable Mono<ClientResponse> cutOff) {
             Duration delay = body.canBeSent() ? call.delayAfter(failure.judged(), failure.status()) : null;
             if (delay != null) {
-                return failure.closed()
-                        .delayElement(delay)
-                        .flatMap(closed -> next(call.outweighsARefusal(failure.judged()) ? closed : cutOff));
+                Mono<ClientResponse> telling = call.outweighsARefusal(failure.judged()) ? failure.discarded() : cutOff;
+                return failure.discard().then(Mono.delay(delay)).then(Mono.defer(() -> next(telling)));
             }
             return cutOff != null && call.isRefusal(failure.judged())
-                    ? failure.closed().then(cutOff)
+                    ? failure.discard().then(cutOff)
                     : failure.asItCame();
         }
 

@@ -4,40 +4,34 @@ import dev.handled.Explanation.Link;
 import dev.handled.internal.Causes;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the exceptions behind a failure that one stack trace does not show: those of an aggregate's other faults. */
 final class Bugs {
 
-    /** Of faults that have the same types and frames, only the first counts. */
     private static final int MOST = 20;
 
-    private final Judge judge = new Judge();
-    private final Set<Link> seen = new HashSet<>();
-    private final Map<Long, Throwable> found = new LinkedHashMap<>();
-
-    private boolean anyIsA500;
+    /** A member that is no aggregate itself, or what a plain value holds. */
+    private record Part(Link link, boolean member) {}
 
     private Bugs() {}
 
     /** Whether a member is a bug, although another decided the status. */
     static boolean areHiddenIn(Outcome outcome) {
-        Bugs bugs = new Bugs();
-        if (outcome.member().isPresent()) {
-            bugs.search(outcome.explanation().root());
+        if (outcome.member().isEmpty()) {
+            return false;
         }
-        return bugs.anyIsA500;
+        Judge judge = new Judge();
+        return partsOf(outcome).stream()
+                .anyMatch(part -> part.member() && judge.judge(part.link()).status() == 500);
     }
 
     @SuppressWarnings("ReferenceEquality")
     static List<Throwable> notShownBy(@Nullable Throwable logged, Outcome outcome) {
-        Bugs bugs = new Bugs();
-        bugs.search(outcome.explanation().root());
-        List<Throwable> others = new ArrayList<>(bugs.found.values());
+        List<Part> parts = partsOf(outcome);
+        List<Throwable> others = parts.isEmpty() ? new ArrayList<>() : differentFaults(parts);
         if (logged != null && !others.isEmpty()) {
             List<Throwable> shown = Printable.shownBy(logged, Causes.LIMIT);
             others.removeIf(bug -> shown.stream().anyMatch(link -> link == bug));
@@ -48,29 +42,46 @@ final class Bugs {
         return others;
     }
 
-    private void search(Link link) {
+    /** A fault counts if its trace has a type and frames that no earlier one has. What they share is read once. */
+    private static List<Throwable> differentFaults(List<Part> parts) {
+        Judge judge = new Judge();
+        Set<Object> read = Printable.identitySet();
+        Set<Long> places = new HashSet<>();
+        List<Throwable> faults = new ArrayList<>();
+        for (Part part : parts) {
+            if (faults.size() < MOST
+                    && part.link().error() instanceof Throwable bug
+                    && judge.judge(part.link()).status() >= 500
+                    && places.addAll(Printable.shownBy(bug, Traces.MOST_LINKS, read).stream()
+                            .map(Traces::placeOf)
+                            .toList())) {
+                faults.add(bug);
+            }
+        }
+        return faults;
+    }
+
+    private static List<Part> partsOf(Outcome outcome) {
+        List<Part> parts = new ArrayList<>();
+        search(outcome.explanation().root(), new HashSet<>(), parts);
+        return parts;
+    }
+
+    private static void search(Link link, Set<Link> seen, List<Part> parts) {
         if (!seen.add(link)) {
             return;
         }
         for (Link member : link.members()) {
-            anyIsA500 |= member.members().isEmpty() && judge.judge(member).status() == 500;
-            take(member);
-            search(member);
+            if (member.members().isEmpty()) {
+                parts.add(new Part(member, true));
+            }
+            search(member, seen, parts);
         }
         for (Link inner : link.inner()) {
-            if (!(link.error() instanceof Throwable)) {
-                take(inner);
+            if (!(link.error() instanceof Throwable) && inner.members().isEmpty()) {
+                parts.add(new Part(inner, false));
             }
-            search(inner);
-        }
-    }
-
-    private void take(Link link) {
-        if (found.size() < MOST
-                && link.error() instanceof Throwable bug
-                && link.members().isEmpty()
-                && judge.judge(link).status() >= 500) {
-            found.putIfAbsent(Traces.fingerprint("", List.of(bug)), bug);
+            search(inner, seen, parts);
         }
     }
 }

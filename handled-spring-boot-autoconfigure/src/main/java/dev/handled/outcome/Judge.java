@@ -6,10 +6,8 @@ import dev.handled.internal.CutShort;
 import dev.handled.property.Effect;
 import dev.handled.property.Violation;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -59,7 +57,7 @@ final class Judge {
                 keepFacts(builtIn, ruling.status(), visible);
             }
         }
-        return new Verdict(ruling, visible, retryFrom(link), null, aboutInput, null);
+        return new Verdict(ruling, Visible.of(visible), retryFrom(link), null, aboutInput, null);
     }
 
     /**
@@ -86,10 +84,9 @@ final class Judge {
                 visible.addAll(SpringStatus.saidIn(answer));
             }
         }
-        visible.addAll(inside.visible());
         return new Verdict(
                 inside.ruling(),
-                visible,
+                inside.visible().behind(visible),
                 inside.deeper(),
                 inside.siblingWait(),
                 aboutInput || inside.aboutInput(),
@@ -126,7 +123,9 @@ final class Judge {
         for (int i = 0; i < links.size(); i++) {
             for (List<Link> children :
                     List.of(links.get(i).members(), links.get(i).inner())) {
-                children.stream().filter(seen::add).forEach(links::add);
+                children.stream()
+                        .filter(child -> !verdicts.containsKey(child) && seen.add(child))
+                        .forEach(links::add);
             }
         }
         for (int i = links.size() - 1; i > 0; i--) {
@@ -139,36 +138,22 @@ final class Judge {
 
     private Verdict aggregate(List<Link> links) {
 
-        List<Verdict> members = new ArrayList<>();
-        Set<Verdict> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        List<Visible> members = new ArrayList<>();
         Link fault = null;
-        for (Link link : new LinkedHashSet<>(links)) {
+        Retry longest = Retry.SILENT;
+        boolean aboutInput = false;
+        for (Link link : links) {
             Verdict member = judge(link);
-            if (seen.add(member)) { // bare wrappers of one shared error have its verdict
-                members.add(member);
-            }
+            members.add(member.visible());
             fault = fault == null && member.status() >= 500 ? link : fault;
+            longest = longest.waitingAtLeast(member.retry().after());
+            aboutInput |= member.aboutInput();
         }
         Link deciding = safest(fault != null ? fault : links.get(0), links);
         Verdict chosen = judge(deciding);
-        boolean merge = chosen.status() < 500;
-        List<Object> visible = new ArrayList<>(chosen.visible());
-        Set<Object> merged = new HashSet<>();
-        chosen.visible().stream().filter(Violation.class::isInstance).forEach(merged::add);
-        Retry longest = Retry.SILENT;
-        boolean aboutInput = false;
-        for (Verdict member : members) {
-            longest = longest.waitingAtLeast(member.retry().after());
-            aboutInput |= member.aboutInput();
-            for (Object property : member.visible()) {
-                if (merge && property instanceof Violation && merged.add(property)) {
-                    visible.add(property);
-                }
-            }
-        }
         return new Verdict(
                 chosen.ruling(),
-                visible,
+                chosen.status() < 500 ? chosen.visible().withViolationsOf(members) : chosen.visible(),
                 chosen.deeper(),
                 longest.after(),
                 aboutInput,

@@ -60,11 +60,13 @@ public final class Outcome {
 
     private final Explanation explanation;
     private final Verdict verdict;
+    private final List<Object> visible;
     private final Retry retry;
 
     private Outcome(Explanation explanation) {
         this.explanation = explanation;
         this.verdict = new Judge().judge(explanation.root());
+        this.visible = verdict.visible().toList();
         this.retry = verdict.retry();
     }
 
@@ -155,7 +157,7 @@ public final class Outcome {
     /** Returns the first 100 violations, with overlong texts cut. */
     public List<Violation> violations() {
         List<Violation> shown = new ArrayList<>();
-        for (Object property : verdict.visible()) {
+        for (Object property : visible) {
             if (property instanceof Violation fault && shown.size() < VIOLATION_LIMIT) {
                 shown.add(new Violation(
                         fault.in(),
@@ -177,7 +179,7 @@ public final class Outcome {
      * type of your own, ask the registry.
      */
     public <T> Optional<T> property(Class<T> type) {
-        for (Object property : verdict.visible()) {
+        for (Object property : visible) {
             if (type.isInstance(property)) {
                 return Optional.of(type.cast(property));
             }
@@ -188,7 +190,7 @@ public final class Outcome {
     /** Like {@link #property}, but returns all of them, outermost first. */
     public <T> List<T> properties(Class<T> type) {
         List<T> found = new ArrayList<>();
-        for (Object property : verdict.visible()) {
+        for (Object property : visible) {
             if (type.isInstance(property)) {
                 found.add(type.cast(property));
             }

@@ -4,7 +4,6 @@ import dev.handled.internal.Causes;
 import dev.handled.internal.Frames;
 import dev.handled.internal.Texts;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
@@ -12,6 +11,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,16 +35,23 @@ final class Printable {
 
     /** Returns all that the error's stack trace shows, up to a limit: its causes, and what each has suppressed. */
     static List<Throwable> shownBy(Throwable error, int limit) {
-        List<Throwable> shown = new ArrayList<>(List.of(error));
-        Set<Object> seen = identitySet();
-        seen.add(error);
+        return shownBy(error, limit, identitySet());
+    }
+
+    /** Leaves out what was seen before, with all that is behind it. */
+    static List<Throwable> shownBy(Throwable error, int limit, Set<Object> seen) {
+        List<Throwable> shown = new ArrayList<>();
+        Consumer<@Nullable Throwable> show = link -> {
+            if (link != null && shown.size() < limit && seen.add(link)) {
+                shown.add(link);
+            }
+        };
+        show.accept(error);
         for (int i = 0; i < shown.size() && shown.size() < limit; i++) {
-            Stream.concat(
-                            Stream.ofNullable(Causes.next(shown.get(i))),
-                            Arrays.stream(shown.get(i).getSuppressed()))
-                    .filter(seen::add)
-                    .limit(limit - shown.size())
-                    .forEach(shown::add);
+            show.accept(Causes.next(shown.get(i)));
+            for (Throwable suppressed : shown.get(i).getSuppressed()) {
+                show.accept(suppressed);
+            }
         }
         return shown;
     }
@@ -137,8 +144,8 @@ final class Printable {
         }
     }
 
-    private static Set<Object> identitySet() {
-        return Collections.newSetFromMap(new IdentityHashMap<>());
+    static Set<Object> identitySet() {
+        return Collections.newSetFromMap(new IdentityHashMap<>(4));
     }
 
     /** Has the stack trace of another exception, whose class and message make up its own message. */

@@ -14,7 +14,7 @@ final class Traces {
     /** A failure that has been forgotten gets its trace again. */
     private static final int REMEMBERED = 1_000;
 
-    private static final int MOST_LINKS = 100_000;
+    static final int MOST_LINKS = 100_000;
     private static final long MINUTE = TimeUnit.MINUTES.toNanos(1);
 
     private final int perMinute;
@@ -47,7 +47,7 @@ final class Traces {
      * Goes by all the frames, since one library's line may throw for many callers. It leaves out those of reflection,
      * which change as the JVM warms up. The code tells apart the failures that have no stack.
      */
-    static long fingerprint(String code, List<Throwable> failures) {
+    private static long fingerprint(String code, List<Throwable> failures) {
         long hash = code.hashCode();
         Set<Long> seen = new HashSet<>();
         for (Throwable failure : failures) {

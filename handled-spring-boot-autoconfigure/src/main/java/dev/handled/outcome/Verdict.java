@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * What a link and everything inside it amount to.
  *
  * @param ruling null where nothing gave a status
- * @param visible the properties of the deciding link and its wrappers, outermost first
+ * @param visible the properties of the deciding link and its wrappers
  * @param deeper what was said about retries beyond the deciding link
  * @param siblingWait the longest wait among the members of an aggregate
  * @param aboutInput whether a request failed to bind, so that exception messages may quote what the client sent
@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
  */
 record Verdict(
         @Nullable Ruling ruling,
-        List<Object> visible,
+        Visible visible,
         Retry deeper,
         @Nullable Duration siblingWait,
         boolean aboutInput,
         @Nullable Link member) {
 
-    static final Verdict UNKNOWN = new Verdict(null, List.of(), Retry.SILENT, null, false, null);
+    static final Verdict UNKNOWN = new Verdict(null, Visible.of(List.of()), Retry.SILENT, null, false, null);
 
     int status() {
         return ruling != null ? ruling.status() : ErrorKind.INTERNAL.httpStatus();
@@ -33,7 +33,7 @@ record Verdict(
     /** Settles the hint and the wait that go with the status. */
     Retry retry() {
         int status = status();
-        Retry said = Retry.in(visible);
+        Retry said = visible.retry();
         if (status == 429 || status == 503) {
             boolean refused = said.hint() != null && !said.hint().retryable();
             return refused ? said : said.or(deeper).waitingAtLeast(siblingWait);

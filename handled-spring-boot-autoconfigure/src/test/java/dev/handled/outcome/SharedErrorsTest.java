@@ -1,0 +1,105 @@
+package dev.handled.outcome;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import dev.handled.Aggregate;
+import dev.handled.HandleRegistry;
+import dev.handled.HandledException;
+import dev.handled.property.ErrorCode;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
+import dev.handled.property.Violation;
+import dev.handled.testing.Logs;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Many members may share one large error, as the rows of a batch share its failure. Work is counted in bytes allocated. */
+class SharedErrorsTest {
+
+    private static final HandleRegistry REGISTRY = HandleRegistry.builder().build();
+
+    private static Throwable invalid(String pointer, Throwable cause) {
+        return HandledException.stackless(
+                "row", cause, Problem.of(ErrorKind.INVALID_INPUT).with(Violation.pointer(pointer, "min", "too low")));
+    }
+
+    private static Throwable all(List<?> members) {
+        return HandledException.stackless("all", null, new Aggregate(members));
+    }
+
+    private static Throwable invalidRows(int count) {
+        return all(
+                IntStream.range(0, count).mapToObj(i -> invalid("/" + i, null)).toList());
+    }
+
+    private static Throwable suppressing(int count) {
+        Throwable bug = new IllegalStateException("the batch failed");
+        Stream.generate(() -> bare(null)).limit(count).forEach(bug::addSuppressed);
+        return bug;
+    }
+
+    private static Throwable bare(Throwable cause) {
+        return HandledException.stackless("bare", cause);
+    }
+
+    private static Arguments shape(String name, IntFunction<Throwable> shared, UnaryOperator<Throwable> member) {
+        return Arguments.argumentSet(name, shared, member);
+    }
+
+    static Stream<Arguments> shapes() {
+        return Stream.of(
+                shape(
+                        "wrappers that answer",
+                        SharedErrorsTest::invalidRows,
+                        shared -> HandledException.stackless("row", shared, new ErrorCode("bad_row"))),
+                shape("aggregates", SharedErrorsTest::invalidRows, shared -> all(List.of(invalid("/a", null), shared))),
+                shape("wrapped aggregates", SharedErrorsTest::invalidRows, shared -> bare(all(List.of(shared)))),
+                shape("wrappers of a bug", SharedErrorsTest::suppressing, SharedErrorsTest::bare));
+    }
+
+    @ParameterizedTest
+    @MethodSource("shapes")
+    void fourTimesTheSizeIsAboutFourTimesTheWork(IntFunction<Throwable> shared, UnaryOperator<Throwable> member) {
+        long small = work(1_000, shared, member);
+
+        assertThat(work(4_000, shared, member)).isLessThan(8 * small);
+    }
+
+    /** A bug among the members has the log search all of them. */
+    private static long work(int size, IntFunction<Throwable> shared, UnaryOperator<Throwable> member) {
+        Throwable large = shared.apply(size);
+        Throwable rows =
+                all(Stream.generate(() -> member.apply(large)).limit(size).toList());
+        ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        try (Logs logs = new Logs()) {
+            long before = thread.getCurrentThreadAllocatedBytes();
+            new FailureReporter(Map.of(), counted -> {}, 1)
+                    .report(Outcome.of(REGISTRY, List.of(rows, new ArithmeticException())), () -> "POST /rows");
+            long bytes = thread.getCurrentThreadAllocatedBytes() - before;
+            assertThat(logs.only()).contains("ArithmeticException");
+            return bytes;
+        }
+    }
+
+    @Test
+    void violationsKeepTheirOrderAndComeOnce() {
+        Throwable shared = all(List.of(invalid("/b", null), invalid("/c", null)));
+        Throwable listing = HandledException.stackless("row", shared, Violation.pointer("/e", "min", "too low"));
+
+        Outcome outcome = Outcome.of(
+                REGISTRY,
+                List.of(all(List.of(invalid("/a", null), shared)), invalid("/d", null), listing, invalid("/a", null)));
+
+        assertThat(outcome.violations()).extracting(Violation::name).containsExactly("/a", "/b", "/c", "/d", "/e");
+    }
+}

@@ -44,7 +44,7 @@ public final class Causes {
     /** Lists the error and its causes, each once. */
     public static List<Throwable> of(Throwable error) {
         List<Throwable> links = new ArrayList<>();
-        Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>(4));
         first(error, link -> !(seen.add(link) && links.add(link)));
         return links;
     }

@@ -15,8 +15,15 @@ public final class Texts {
 
     /** Escapes whatever could start a new log line or steer a terminal. */
     public static String oneLine(String text) {
-        StringBuilder line = new StringBuilder(text.length());
-        for (int i = 0; i < text.length(); i++) {
+        int clean = 0;
+        while (clean < text.length() && !isControl(text.charAt(clean))) {
+            clean++;
+        }
+        if (clean == text.length()) {
+            return text;
+        }
+        StringBuilder line = new StringBuilder(text.length()).append(text, 0, clean);
+        for (int i = clean; i < text.length(); i++) {
             char c = text.charAt(i);
             if (isControl(c)) {
                 line.append(c == '\n' ? "\\n" : c == '\r' ? "\\r" : "?");

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,10 +26,11 @@ final class Printable {
     /** Describes each link of the chain of causes in one line. */
     static List<String> chain(Object error) {
         List<?> links = error instanceof Throwable thrown ? Causes.of(thrown) : List.of(error);
-        return links.stream()
-                .limit(SUMMARY_LINKS)
-                .map(link -> Texts.oneLine(Texts.cut(describe(link), SUMMARY_LENGTH)))
-                .collect(Collectors.toCollection(ArrayList::new));
+        List<String> lines = new ArrayList<>();
+        for (Object link : links.subList(0, Math.min(links.size(), SUMMARY_LINKS))) {
+            lines.add(Texts.oneLine(Texts.cut(describe(link), SUMMARY_LENGTH)));
+        }
+        return lines;
     }
 
     /** Returns all that the error's stack trace shows, up to a limit: its causes, and what each has suppressed. */

@@ -53,7 +53,7 @@ final class Traces {
         for (Throwable failure : failures) {
             for (Throwable link : Printable.shownBy(failure, MOST_LINKS)) {
                 long own = placeOf(link);
-                hash = seen.add(own) ? mix(hash, Long.hashCode(own)) : hash;
+                hash = seen.add(own) ? mix(hash, own) : hash;
             }
         }
         return hash;
@@ -62,20 +62,19 @@ final class Traces {
     /** Sums up a type and its frames. Each frame counts once, so the depth of a recursion does not. */
     static long placeOf(Throwable link) {
         long hash = link.getClass().getName().hashCode();
-        Set<StackTraceElement> seen = new HashSet<>();
-        for (StackTraceElement frame : link.getStackTrace()) {
-            if (!frame.getClassName().startsWith("jdk.internal.reflect.") && seen.add(frame)) {
-                hash = mix(
-                        mix(
-                                mix(hash, frame.getClassName().hashCode()),
-                                frame.getMethodName().hashCode()),
-                        frame.getLineNumber());
+        StackTraceElement[] frames = link.getStackTrace();
+        Set<Long> seen = new HashSet<>(2 * frames.length);
+        for (StackTraceElement frame : frames) {
+            String type = frame.getClassName();
+            long own = mix(mix(mix(0, type.hashCode()), frame.getMethodName().hashCode()), frame.getLineNumber());
+            if (!type.startsWith("jdk.internal.reflect.") && seen.add(own)) {
+                hash = mix(hash, own);
             }
         }
         return hash;
     }
 
-    private static long mix(long hash, int more) {
+    private static long mix(long hash, long more) {
         return Long.rotateLeft((hash ^ more) * 0x9E3779B97F4A7C15L, 29);
     }
 

@@ -49,7 +49,8 @@ final class Surroundings {
     }
 
     <T> T around(Supplier<T> action) {
-        List<Runnable> undo = parts.stream().map(Supplier::get).toList();
+        List<Runnable> undo = new ArrayList<>(parts.size());
+        parts.forEach(part -> undo.add(part.get()));
         try {
             return action.get();
         } finally {

@@ -7,9 +7,9 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.util.Assert;
+import org.springframework.util.MultiValueMap;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Puts the members in the application's {@link ProblemFormat}, where it has one that works. */
@@ -24,7 +24,8 @@ final class Formatting {
         this.mapper = SingletonSupplier.of(() -> Mappers.forBodies(beans));
     }
 
-    ProblemResponse respond(Members members, Outcome outcome, HttpHeaders headers, ProblemExchange exchange) {
+    ProblemResponse respond(
+            Members members, Outcome outcome, MultiValueMap<String, String> headers, ProblemExchange exchange) {
         if (format != null) {
             try {
                 Object body = format.body(members.values(), outcome, exchange);

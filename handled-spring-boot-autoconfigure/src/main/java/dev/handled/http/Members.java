@@ -2,20 +2,24 @@ package dev.handled.http;
 
 import dev.handled.internal.JsonObject;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The members of one problem, in order: as values for a format, and as JSON. */
 final class Members {
 
-    private final Map<String, Object> values = new LinkedHashMap<>();
+    private record Member(String name, @Nullable Object value) {}
+
+    private final List<Member> members = new ArrayList<>();
     private final JsonObject json = new JsonObject();
 
     /** Adds a value that needs no mapper. Null adds nothing. */
     Members add(String name, @Nullable Object value) {
         if (value instanceof String text) {
-            values.put(name, text);
+            members.add(new Member(name, text));
             json.text(name, text);
         } else if (value != null) {
             addWritten(name, value, JsonObject.plain(value));
@@ -23,13 +27,15 @@ final class Members {
         return this;
     }
 
-    @SuppressWarnings("NullAway") // an extension may be null
     void addWritten(String name, @Nullable Object value, String written) {
-        values.put(name, value);
+        members.add(new Member(name, value));
         json.raw(name, written);
     }
 
+    @SuppressWarnings("NullAway") // an extension may be null
     Map<String, Object> values() {
+        Map<String, Object> values = new LinkedHashMap<>();
+        members.forEach(member -> values.put(member.name(), member.value()));
         return values;
     }
 

@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -20,8 +19,6 @@ import org.springframework.web.ErrorResponse;
 
 /** Gathers the members of a problem. The standard ones are written by hand, so that no setting of a mapper can change them. */
 final class ProblemBody {
-
-    private static final Pattern SECONDS = Pattern.compile("\\d{1,10}");
 
     private final ProblemRenderer.Settings settings;
     private final Translations translations;
@@ -64,7 +61,7 @@ final class ProblemBody {
         if (outcome.retryable() || outcome.retryHint().isPresent()) {
             members.add("retryable", outcome.retryable());
         }
-        if (retryAfter != null && SECONDS.matcher(retryAfter).matches()) {
+        if (retryAfter != null && isSeconds(retryAfter)) {
             members.add("retryAfter", Long.valueOf(retryAfter));
         }
         addViolations(outcome, members);
@@ -89,6 +86,16 @@ final class ProblemBody {
             }
         }
         return Wordings.type(outcome.code(), outcome.status(), settings.typeBaseUri(), pages);
+    }
+
+    /** The header may also be a date. */
+    static boolean isSeconds(String retryAfter) {
+        for (int i = 0; i < retryAfter.length(); i++) {
+            if (retryAfter.charAt(i) < '0' || retryAfter.charAt(i) > '9') {
+                return false;
+            }
+        }
+        return !retryAfter.isEmpty() && retryAfter.length() <= 10;
     }
 
     private static String title(int status, @Nullable ErrorResponse declared) {

@@ -11,9 +11,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
+import org.springframework.util.MultiValueMap;
+import org.springframework.util.MultiValueMapAdapter;
 import org.springframework.util.StringUtils;
 
 /** Works out the headers of a problem response. */
@@ -32,8 +35,10 @@ final class ProblemHeaders {
         this.settings = settings;
     }
 
-    HttpHeaders of(Outcome outcome, ProblemExchange exchange) {
-        HttpHeaders headers = new HttpHeaders();
+    /** The map ignores the case of names, as {@link HttpHeaders} does at several times the cost. */
+    MultiValueMap<String, String> of(Outcome outcome, ProblemExchange exchange) {
+        MultiValueMap<String, String> headers =
+                new MultiValueMapAdapter<>(new TreeMap<>(String.CASE_INSENSITIVE_ORDER));
         for (HttpHeaders declared : outcome.properties(HttpHeaders.class)) {
             declared.forEach((name, values) -> addDeclared(headers, name, values));
         }
@@ -55,10 +60,10 @@ final class ProblemHeaders {
                         readable.add(name);
                     }));
         }
-        if (outcome.status() == 429 || !headers.containsHeader(HttpHeaders.CACHE_CONTROL)) {
+        if (outcome.status() == 429 || !headers.containsKey(HttpHeaders.CACHE_CONTROL)) {
             headers.set(HttpHeaders.CACHE_CONTROL, "no-store");
         }
-        if (needsChallenge(outcome, exchange) && !headers.containsHeader(HttpHeaders.WWW_AUTHENTICATE)) {
+        if (needsChallenge(outcome, exchange) && !headers.containsKey(HttpHeaders.WWW_AUTHENTICATE)) {
             headers.set(HttpHeaders.WWW_AUTHENTICATE, settings.wwwAuthenticate());
         }
         if (!readable.isEmpty()
@@ -70,10 +75,10 @@ final class ProblemHeaders {
     }
 
     /** The outermost declaration of a name wins. */
-    private static void addDeclared(HttpHeaders headers, String name, List<String> values) {
+    private static void addDeclared(MultiValueMap<String, String> headers, String name, List<String> values) {
         if (TOKEN.matcher(name).matches()
                 && !RESERVED.contains(name.toLowerCase(Locale.ROOT))
-                && !headers.containsHeader(name)) {
+                && !headers.containsKey(name)) {
             values.stream()
                     .filter(Objects::nonNull)
                     .forEach(value -> headers.add(
@@ -111,7 +116,7 @@ final class ProblemHeaders {
         return headers;
     }
 
-    private static void expose(List<String> names, HttpHeaders headers, ProblemExchange exchange) {
+    private static void expose(List<String> names, MultiValueMap<String, String> headers, ProblemExchange exchange) {
         String exposed = exchange.responseHeader(HttpHeaders.ACCESS_CONTROL_EXPOSE_HEADERS)
                 .orElse("");
         for (String name : StringUtils.tokenizeToStringArray(exposed, ",")) {

@@ -12,6 +12,7 @@ import org.springframework.beans.factory.BeanFactory;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.MultiValueMap;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Turns an error into a logged, counted HTTP response. Both web stacks write what it gives them. */
@@ -55,7 +56,7 @@ public final class ProblemRenderer {
     /** Logs and counts the failure, and builds its response. */
     public ProblemResponse respond(Outcome outcome, ProblemExchange exchange) {
         String errorId = report(outcome, exchange, "");
-        HttpHeaders sent = headers.of(outcome, exchange);
+        MultiValueMap<String, String> sent = headers.of(outcome, exchange);
         int status = outcome.status();
         if (status < 200 || status == 204 || status == 205 || status == 304) {
             return new ProblemResponse(status, sent, MediaType.APPLICATION_PROBLEM_JSON, new byte[0]);

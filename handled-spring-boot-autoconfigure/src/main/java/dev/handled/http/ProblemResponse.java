@@ -7,9 +7,9 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
+import org.springframework.util.MultiValueMap;
 
 /**
  * The status, headers and body that answer a failure.
@@ -46,11 +46,11 @@ public final class ProblemResponse {
             Set.of("access-control-expose-headers", "link", "set-cookie", "vary");
 
     private final int status;
-    private final HttpHeaders headers;
+    private final MultiValueMap<String, String> headers;
     private final MediaType contentType;
     private final byte[] body;
 
-    ProblemResponse(int status, HttpHeaders headers, MediaType contentType, byte[] body) {
+    ProblemResponse(int status, MultiValueMap<String, String> headers, MediaType contentType, byte[] body) {
         this.status = status;
         this.headers = headers;
         this.contentType = contentType;
@@ -77,7 +77,7 @@ public final class ProblemResponse {
     public void removeStaleHeaders(Collection<String> present, Consumer<String> remove) {
         for (String name : new ArrayList<>(present)) {
             String key = name.toLowerCase(Locale.ROOT);
-            if (isStale(key) || (headers.containsHeader(name) && !ACCUMULATING.contains(key))) {
+            if (isStale(key) || (headers.containsKey(name) && !ACCUMULATING.contains(key))) {
                 remove.accept(name);
             }
         }

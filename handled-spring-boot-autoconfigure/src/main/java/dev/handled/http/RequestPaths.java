@@ -14,6 +14,9 @@ final class RequestPaths {
 
     /** Drops a session id, and percent-encodes what a URI cannot hold. */
     static String toUriReference(String raw) {
+        if (isPlainPath(raw)) {
+            return raw;
+        }
         String path = raw.indexOf(';') < 0 ? raw : SESSION_ID.matcher(raw).replaceAll("");
         StringBuilder safe = new StringBuilder(path.length() + 2);
         if (path.startsWith("//")) {
@@ -32,7 +35,16 @@ final class RequestPaths {
         return safe.toString();
     }
 
-    private static boolean isPlain(byte b) {
+    private static boolean isPlainPath(String raw) {
+        for (int i = 0; i < raw.length(); i++) {
+            if (raw.charAt(i) == ';' || !isPlain(raw.charAt(i))) {
+                return false;
+            }
+        }
+        return raw.startsWith("/") && !raw.startsWith("//");
+    }
+
+    private static boolean isPlain(int b) {
         return (b >= 'a' && b <= 'z')
                 || (b >= 'A' && b <= 'Z')
                 || (b >= '0' && b <= '9')

@@ -46,8 +46,9 @@ final class ErrorPages {
     /** Its own error controller and container pages get all that it has not declared to us; HTML pages get browsers. */
     boolean claim(Outcome outcome, Object thrown, HttpServletRequest request) {
         Found own = found.get();
-        boolean containerPage = paged(outcome, thrown, request) != null
-                || own.containerPages().stream().anyMatch(page -> page.getStatusCode() == outcome.status());
+        boolean containerPage = !own.containerPages().isEmpty()
+                && (paged(outcome, thrown, request) != null
+                        || own.containerPages().stream().anyMatch(page -> page.getStatusCode() == outcome.status()));
         if ((own.controller() || containerPage) && !HttpFailures.isDeclared(outcome)) {
             return true;
         }

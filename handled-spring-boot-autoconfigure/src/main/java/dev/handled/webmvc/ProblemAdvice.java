@@ -8,17 +8,15 @@ import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
-import org.springframework.core.Ordered;
-import org.springframework.core.annotation.Order;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 
 /**
- * Answers what the application declared, after all of its own handlers. It has the lowest precedence and is registered
- * after the application's beans, so it also ranks after an advice that has no order.
+ * Answers what the application declared, after all of its own handlers. Having no order, it has the lowest precedence.
+ * It is registered after the application's beans, so it also ranks after theirs that have none. Spring reads each annotation
+ * here anew for every exception.
  */
 @ControllerAdvice
-@Order(Ordered.LOWEST_PRECEDENCE)
 final class ProblemAdvice implements AopInfrastructureBean {
 
     static final String NAME = "handledProblemAdvice";

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.handled.internal.JsonObject;
+import dev.handled.internal.Texts;
 import java.net.URI;
 import java.time.Instant;
 import java.util.Arrays;
@@ -63,5 +64,25 @@ class TextPropertiesTest {
     void bootsTimestampNeedsNoMapper(@ForAll int seconds) {
         assertThat(JsonObject.plain(new java.util.Date(seconds * 1_000L)))
                 .isEqualTo("\"" + Instant.ofEpochSecond(seconds) + "\"");
+    }
+
+    @Provide
+    Arbitrary<String> waits() {
+        return Arbitraries.oneOf(
+                Arbitraries.strings().numeric().ofMaxLength(12),
+                Arbitraries.strings().withChars("019-+. /:\u0663").ofMaxLength(4));
+    }
+
+    @Property(seed = "20261221")
+    void onlyUpToTenDigitsAreSeconds(@ForAll("waits") String header) {
+        assertThat(ProblemBody.isSeconds(header)).isEqualTo(header.matches("[0-9]{1,10}"));
+    }
+
+    @Property(seed = "20261221")
+    void aLineKeepsAllButItsControls(@ForAll("awkward") String text) {
+        assertThat(Texts.oneLine(text))
+                .isEqualTo(text.replace("\n", "\\n")
+                        .replace("\r", "\\r")
+                        .replaceAll("[\\p{Cc}\\u2028\\u2029&&[^\\t]]", "?"));
     }
 }

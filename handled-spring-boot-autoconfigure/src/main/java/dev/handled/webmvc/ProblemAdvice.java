@@ -2,7 +2,7 @@ package dev.handled.webmvc;
 
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.util.Arrays;
+import java.util.List;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -32,10 +32,11 @@ final class ProblemAdvice implements AopInfrastructureBean {
      * There ours must go, and {@link SpringsResolvers} answers the same one step later.
      */
     static void stepAsideIfNotLast(ConfigurableListableBeanFactory beans) {
-        boolean later = Arrays.stream(beans.getBeanDefinitionNames())
-                .dropWhile(name -> !name.equals(NAME))
-                .skip(1)
-                .anyMatch(name -> beans.findAnnotationOnBean(name, ControllerAdvice.class, false) != null);
+        List<String> names = List.of(beans.getBeanDefinitionNames());
+        boolean later = false;
+        for (String name : names.subList(names.indexOf(NAME) + 1, names.size())) {
+            later |= beans.findAnnotationOnBean(name, ControllerAdvice.class, false) != null;
+        }
         boolean inherited = beans.getParentBeanFactory() instanceof ListableBeanFactory parent
                 && BeanFactoryUtils.beanNamesForAnnotationIncludingAncestors(parent, ControllerAdvice.class).length > 0;
         if ((later || inherited)

@@ -7,18 +7,21 @@ import java.io.UncheckedIOException;
 import java.lang.reflect.Modifier;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aot.AotDetector;
 import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.context.annotation.ComponentScan;
+import org.springframework.core.annotation.AnnotationAttributes;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.ResourceLoader;
@@ -33,7 +36,7 @@ import org.springframework.util.StringUtils;
 
 /**
  * Finds classes by their files, and loads only those that it returns. During start-up it reads from the cache that the
- * component scan has filled.
+ * component scan has filled. What every start-up runs is written with loops, as a lambda is dear the first time.
  */
 public final class Scan {
 
@@ -57,36 +60,52 @@ public final class Scan {
             Resource list = loader.getResource("classpath:" + GENERATED);
             return list.exists() ? concrete(text(list).lines()) : List.of();
         }
-        List<MetadataReader> classes = packages(beans).stream()
-                .flatMap(name -> classesIn(name).stream())
-                .toList();
+        Map<String, List<String>> parents = new HashMap<>();
         Set<String> found = new TreeSet<>();
-        classes.stream()
-                .filter(Scan::isAnnotated)
-                .forEach(type -> found.add(type.getClassMetadata().getClassName()));
-        Set<String> own = classes.stream()
-                .map(type -> type.getClassMetadata().getClassName())
-                .collect(Collectors.toSet());
-        classes.stream()
-                .flatMap(type -> parents(type.getClassMetadata()))
-                .distinct()
-                .filter(parent ->
-                        !own.contains(parent) && !PLATFORM.matcher(parent).lookingAt())
-                .flatMap(this::load)
-                .filter(new Annotated()::covers)
-                .forEach(parent -> found.add(parent.getName()));
-        for (boolean grown = !found.isEmpty(); grown; ) {
-            grown = found.addAll(classes.stream()
-                    .map(MetadataReader::getClassMetadata)
-                    .filter(type -> parents(type).anyMatch(found::contains))
-                    .map(ClassMetadata::getClassName)
+        for (String name : packages(beans)) {
+            for (MetadataReader file : classesIn(name)) {
+                ClassMetadata type = file.getClassMetadata();
+                parents.put(type.getClassName(), parentsOf(type));
+                if (isAnnotated(file)) {
+                    found.add(type.getClassName());
+                }
+            }
+        }
+        found.addAll(annotatedInLibraries(parents));
+        if (found.isEmpty()) {
+            return List.of();
+        }
+        for (boolean grown = true; grown; ) {
+            grown = found.addAll(parents.keySet().stream()
+                    .filter(name -> parents.get(name).stream().anyMatch(found::contains))
                     .toList());
         }
-        return concrete(found.stream().filter(own::contains));
+        return concrete(found.stream().filter(parents::containsKey));
     }
 
-    private static Stream<String> parents(ClassMetadata type) {
-        return Stream.concat(Stream.ofNullable(type.getSuperClassName()), Arrays.stream(type.getInterfaceNames()));
+    private static List<String> parentsOf(ClassMetadata type) {
+        List<String> parents = new ArrayList<>(List.of(type.getInterfaceNames()));
+        if (type.getSuperClassName() != null) {
+            parents.add(type.getSuperClassName());
+        }
+        return parents;
+    }
+
+    /** Returns the parents from outside the scanned packages that pass the annotation on. */
+    private List<String> annotatedInLibraries(Map<String, List<String>> parents) {
+        Set<String> outside = new HashSet<>();
+        for (List<String> names : parents.values()) {
+            outside.addAll(names);
+        }
+        outside.removeAll(parents.keySet());
+        List<String> annotated = new ArrayList<>();
+        for (String name : outside) {
+            Class<?> parent = PLATFORM.matcher(name).lookingAt() ? null : load(name);
+            if (parent != null && new Annotated().covers(parent)) {
+                annotated.add(name);
+            }
+        }
+        return annotated;
     }
 
     /** Gives the package of the application's class and those that it scans, without any that lies inside another. */
@@ -97,23 +116,29 @@ public final class Scan {
             if (beans.getBeanDefinition(name) instanceof AnnotatedBeanDefinition bean
                     && bean.getFactoryMethodMetadata() == null
                     && !Origins.isSprings(bean.getMetadata().getClassName())) {
-                bean.getMetadata().getAnnotations().stream(ComponentScan.class)
-                        .map(scan -> scan.asAnnotationAttributes(MergedAnnotation.Adapt.CLASS_TO_STRING))
-                        .forEach(scan -> {
-                            for (String listed : scan.getStringArray("basePackages")) {
-                                all.addAll(List.of(
-                                        StringUtils.tokenizeToStringArray(beans.resolveEmbeddedValue(listed), ",; ")));
-                            }
-                            Arrays.stream(scan.getStringArray("basePackageClasses"))
-                                    .map(ClassUtils::getPackageName)
-                                    .forEach(all::add);
-                        });
+                for (MergedAnnotation<ComponentScan> scan : bean.getMetadata().getAnnotations().stream(
+                                ComponentScan.class)
+                        .toList()) {
+                    AnnotationAttributes attributes =
+                            scan.asAnnotationAttributes(MergedAnnotation.Adapt.CLASS_TO_STRING);
+                    for (String listed : attributes.getStringArray("basePackages")) {
+                        all.addAll(
+                                List.of(StringUtils.tokenizeToStringArray(beans.resolveEmbeddedValue(listed), ",; ")));
+                    }
+                    for (String marker : attributes.getStringArray("basePackageClasses")) {
+                        all.add(ClassUtils.getPackageName(marker));
+                    }
+                }
             }
         }
         all.remove("");
-        return all.stream()
-                .filter(name -> all.stream().noneMatch(outer -> name.startsWith(outer + ".")))
-                .toList();
+        List<String> outermost = new ArrayList<>();
+        for (String name : all) { // in this order a package is followed by those inside it
+            if (outermost.isEmpty() || !name.startsWith(outermost.get(outermost.size() - 1) + ".")) {
+                outermost.add(name);
+            }
+        }
+        return outermost;
     }
 
     List<Class<?>> exceptions(String packageName) {
@@ -156,17 +181,17 @@ public final class Scan {
     private List<Class<?>> concrete(Stream<String> names) {
         return names.filter(name -> !LOCAL.matcher(name).find())
                 .distinct()
-                .flatMap(this::load)
+                .<Class<?>>flatMap(name -> Stream.ofNullable(load(name)))
                 .filter(type -> type.isEnum() || !Modifier.isAbstract(type.getModifiers()))
                 .toList();
     }
 
     /** A class for an optional library that is absent does not link. */
-    private Stream<Class<?>> load(String name) {
+    private @Nullable Class<?> load(String name) {
         try {
-            return Stream.of(Class.forName(name, false, loader.getClassLoader()));
+            return Class.forName(name, false, loader.getClassLoader());
         } catch (ClassNotFoundException | LinkageError absent) {
-            return Stream.empty();
+            return null;
         }
     }
 

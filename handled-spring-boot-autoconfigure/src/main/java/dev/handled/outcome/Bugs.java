@@ -4,7 +4,9 @@ import dev.handled.Explanation.Link;
 import dev.handled.internal.Causes;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -42,23 +44,19 @@ final class Bugs {
         return others;
     }
 
-    /** A fault counts if its trace has a type and frames that no earlier one has. What they share is read once. */
+    /** Of faults that have the same types and frames, only the first counts. */
     private static List<Throwable> differentFaults(List<Part> parts) {
         Judge judge = new Judge();
-        Set<Object> read = Printable.identitySet();
-        Set<Long> places = new HashSet<>();
-        List<Throwable> faults = new ArrayList<>();
+        Places places = new Places();
+        Map<Set<Long>, Throwable> faults = new LinkedHashMap<>();
         for (Part part : parts) {
             if (faults.size() < MOST
                     && part.link().error() instanceof Throwable bug
-                    && judge.judge(part.link()).status() >= 500
-                    && places.addAll(Printable.shownBy(bug, Traces.MOST_LINKS, read).stream()
-                            .map(Traces::placeOf)
-                            .toList())) {
-                faults.add(bug);
+                    && judge.judge(part.link()).status() >= 500) {
+                faults.putIfAbsent(places.in(bug), bug);
             }
         }
-        return faults;
+        return new ArrayList<>(faults.values());
     }
 
     private static List<Part> partsOf(Outcome outcome) {

@@ -20,6 +20,7 @@ final class Judge {
     private final IdentityHashMap<Link, Verdict> verdicts = new IdentityHashMap<>(4);
     private final IdentityHashMap<Link, Retry> retries = new IdentityHashMap<>(3);
     private @Nullable Effects effects;
+    private @Nullable Set<Link> searched;
     private boolean judgingNested;
 
     Verdict judge(Link link) {
@@ -119,13 +120,13 @@ final class Judge {
         }
         judgingNested = true;
         List<Link> links = new ArrayList<>(List.of(outermost));
-        Set<Link> seen = new HashSet<>();
+        if (searched == null) {
+            searched = new HashSet<>();
+        }
         for (int i = 0; i < links.size(); i++) {
             for (List<Link> children :
                     List.of(links.get(i).members(), links.get(i).inner())) {
-                children.stream()
-                        .filter(child -> !verdicts.containsKey(child) && seen.add(child))
-                        .forEach(links::add);
+                children.stream().filter(searched::add).forEach(links::add);
             }
         }
         for (int i = links.size() - 1; i > 0; i--) {

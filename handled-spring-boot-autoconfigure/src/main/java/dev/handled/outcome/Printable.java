@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,14 +36,14 @@ final class Printable {
 
     /** Returns all that the error's stack trace shows, up to a limit: its causes, and what each has suppressed. */
     static List<Throwable> shownBy(Throwable error, int limit) {
-        return shownBy(error, limit, identitySet());
+        return shownBy(error, limit, identitySet()::add);
     }
 
-    /** Leaves out what was seen before, with all that is behind it. */
-    static List<Throwable> shownBy(Throwable error, int limit, Set<Object> seen) {
+    /** Leaves out each link that is not new to the caller, with all that is behind it. */
+    static List<Throwable> shownBy(Throwable error, int limit, Predicate<Throwable> isNew) {
         List<Throwable> shown = new ArrayList<>();
         Consumer<@Nullable Throwable> show = link -> {
-            if (link != null && shown.size() < limit && seen.add(link)) {
+            if (link != null && shown.size() < limit && isNew.test(link)) {
                 shown.add(link);
             }
         };

@@ -64,6 +64,14 @@ class SharedErrorsTest {
                         shared -> HandledException.stackless("row", shared, new ErrorCode("bad_row"))),
                 shape("aggregates", SharedErrorsTest::invalidRows, shared -> all(List.of(invalid("/a", null), shared))),
                 shape("wrapped aggregates", SharedErrorsTest::invalidRows, shared -> bare(all(List.of(shared)))),
+                shape(
+                        "wrapped aggregates of its cause",
+                        size -> HandledException.stackless(
+                                "lists",
+                                null,
+                                Stream.generate(() -> bare(null)).limit(size).toArray()),
+                        shared -> bare(HandledException.stackless(
+                                "all", shared, new Aggregate(List.of(invalid("/a", null)))))),
                 shape("wrappers of a bug", SharedErrorsTest::suppressing, SharedErrorsTest::bare));
     }
 
@@ -101,5 +109,36 @@ class SharedErrorsTest {
                 List.of(all(List.of(invalid("/a", null), shared)), invalid("/d", null), listing, invalid("/a", null)));
 
         assertThat(outcome.violations()).extracting(Violation::name).containsExactly("/a", "/b", "/c", "/d", "/e");
+    }
+
+    private static String logged(Object... members) {
+        try (Logs logs = new Logs()) {
+            new FailureReporter(Map.of(), counted -> {})
+                    .report(Outcome.of(REGISTRY, List.of(members)), () -> "POST /rows");
+            return logs.only();
+        }
+    }
+
+    @Test
+    void aMemberIsLoggedThoughAnEarlierOneHoldsItBeyondWhatATraceShows() {
+        Throwable batch = suppressing(999);
+        Throwable close = new ArithmeticException("could not close");
+        batch.getSuppressed()[998].addSuppressed(close);
+        Throwable deep = Stream.iterate(close, SharedErrorsTest::bare)
+                .skip(1_200)
+                .findFirst()
+                .orElseThrow();
+
+        assertThat(List.of(logged(batch, close), logged(deep, close)))
+                .allSatisfy(entry -> assertThat(entry).containsPattern("could not close\\R\\t+at "));
+    }
+
+    @Test
+    void equalWrappersOfOneBugAreLoggedOnce() {
+        Throwable bug = new ArithmeticException("the bug");
+
+        assertThat(logged(bare(bug), bare(bug), bare(bug)))
+                .containsOnlyOnce("Caused by")
+                .doesNotContain("Suppressed");
     }
 }

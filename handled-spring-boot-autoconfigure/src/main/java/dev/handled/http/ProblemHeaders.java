@@ -49,22 +49,22 @@ final class ProblemHeaders {
                 .or(() -> exchange.responseHeader(HttpHeaders.RETRY_AFTER))
                 .orElse(null);
         if (wait != null) {
-            headers.set(HttpHeaders.RETRY_AFTER, wait);
+            replace(headers, HttpHeaders.RETRY_AFTER, wait);
             readable.add(HttpHeaders.RETRY_AFTER);
         }
         if (settings.quotaHeaders() != QuotaHeaders.NONE) {
             outcome.property(RateLimit.class)
                     .flatMap(RateLimit::quota)
                     .ifPresent(quota -> quotaHeaders(quota, outcome).forEach((name, value) -> {
-                        headers.set(name, value);
+                        replace(headers, name, value);
                         readable.add(name);
                     }));
         }
         if (outcome.status() == 429 || !headers.containsKey(HttpHeaders.CACHE_CONTROL)) {
-            headers.set(HttpHeaders.CACHE_CONTROL, "no-store");
+            replace(headers, HttpHeaders.CACHE_CONTROL, "no-store");
         }
         if (needsChallenge(outcome, exchange) && !headers.containsKey(HttpHeaders.WWW_AUTHENTICATE)) {
-            headers.set(HttpHeaders.WWW_AUTHENTICATE, settings.wwwAuthenticate());
+            replace(headers, HttpHeaders.WWW_AUTHENTICATE, settings.wwwAuthenticate());
         }
         if (!readable.isEmpty()
                 && exchange.responseHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN)
@@ -72,6 +72,12 @@ final class ProblemHeaders {
             expose(readable, headers, exchange);
         }
         return headers;
+    }
+
+    /** The map would keep the spelling of the name that it has. */
+    private static void replace(MultiValueMap<String, String> headers, String name, String value) {
+        headers.remove(name);
+        headers.add(name, value);
     }
 
     /** The outermost declaration of a name wins. */

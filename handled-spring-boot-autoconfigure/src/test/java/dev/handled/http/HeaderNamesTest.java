@@ -1,0 +1,32 @@
+package dev.handled.http;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.handled.HandleRegistry;
+import dev.handled.HandledException;
+import dev.handled.outcome.Outcome;
+import dev.handled.property.RateLimit;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.mockito.Mockito;
+import org.springframework.http.HttpHeaders;
+
+class HeaderNamesTest {
+
+    @Test
+    void ourHeadersReplaceThoseDeclaredInAnotherCase() {
+        HttpHeaders declared = new HttpHeaders();
+        declared.set("retry-after", "5");
+        declared.set("cache-control", "max-age=60");
+        Outcome outcome = Outcome.of(
+                HandleRegistry.builder().build(),
+                HandledException.stackless("limited", null, RateLimit.after(Duration.ofSeconds(30)), declared));
+        ProblemHeaders headers = new ProblemHeaders(new ProblemRenderer.Settings(null, "", QuotaHeaders.NONE, false));
+
+        assertThat(headers.of(outcome, Mockito.mock(ProblemExchange.class)).entrySet())
+                .containsExactly(
+                        Map.entry("Cache-Control", List.of("no-store")), Map.entry("Retry-After", List.of("30")));
+    }
+}

@@ -65,7 +65,7 @@ public final class Scan {
         for (String name : packages(beans)) {
             for (MetadataReader file : classesIn(name)) {
                 ClassMetadata type = file.getClassMetadata();
-                parents.put(type.getClassName(), parentsOf(type));
+                parents.putIfAbsent(type.getClassName(), parentsOf(type)); // the first copy is the one loaded
                 if (isAnnotated(file)) {
                     found.add(type.getClassName());
                 }

@@ -28,4 +28,14 @@ final class Samples {
                 Collections.min(values),
                 Collections.max(values));
     }
+
+    /** Prints the geometric mean of ratios, and two standard errors of it. */
+    String meanRatio() {
+        double mean = values.stream().mapToDouble(Math::log).average().orElseThrow();
+        double squares = values.stream()
+                .mapToDouble(value -> Math.pow(Math.log(value) - mean, 2))
+                .sum();
+        double error = Math.sqrt(squares / (values.size() - 1) / values.size());
+        return String.format(Locale.ROOT, "%.3f +- %.3f", Math.exp(mean), 2 * error * Math.exp(mean));
+    }
 }

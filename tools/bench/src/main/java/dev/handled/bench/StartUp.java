@@ -1,12 +1,12 @@
 package dev.handled.bench;
 
-/** Compares the time from JVM start to a running server, with and without the starter. Argument: pairs of starts (60). */
+/** Compares the time from JVM start to a running server, with and without the starter. Argument: pairs of starts (120). */
 public final class StartUp {
 
     private StartUp() {}
 
     public static void main(String[] args) throws Exception {
-        int pairs = args.length > 0 ? Integer.parseInt(args[0]) : 60;
+        int pairs = args.length > 0 ? Integer.parseInt(args[0]) : 120;
         Samples with = new Samples();
         Samples without = new Samples();
         Samples ratios = new Samples();
@@ -20,7 +20,7 @@ public final class StartUp {
         }
         System.out.printf(
                 "start-up ratio %s, with %s ms, without %s ms%n",
-                ratios.summary("%.3f"), with.summary("%.0f"), without.summary("%.0f"));
+                ratios.meanRatio(), with.summary("%.0f"), without.summary("%.0f"));
     }
 
     private static long millis(boolean starter) throws Exception {

@@ -12,8 +12,10 @@ import org.springframework.util.Assert;
 /** Compares requests per second with wrk. The argument is {@code errors}, {@code peer}, {@code bugs} or {@code success}. */
 public final class Throughput {
 
-    private static final int FORKS = 3;
-    private static final int ROUNDS = 4;
+    /** Two JVMs with the same code differ by several percent, so a set of JVMs counts as one sample. */
+    private static final int FORKS = 6;
+
+    private static final int ROUNDS = 5;
     private static final Pattern RATE = Pattern.compile("Requests/sec:\\s+([\\d.]+)");
 
     private record Contest(
@@ -40,7 +42,7 @@ public final class Throughput {
         for (int fork = 0; fork < FORKS; fork++) {
             try (Server handled = Server.handled(Sides.Handled.class, "512m", "--handled.traces-per-minute=10");
                     Server plain = Server.plain(Sides.HandWritten.class)) {
-                run(List.of(handled, plain), contests, ROUNDS);
+                run(List.of(handled, plain), contests);
                 System.out.printf(
                         "bytes of log for each request: ours %.0f, theirs %.0f%n",
                         logPerRequest(handled), logPerRequest(plain));
@@ -61,7 +63,7 @@ public final class Throughput {
         for (int fork = 0; fork < FORKS; fork++) {
             try (Server handled = Server.handled(Sides.Handled.class, "512m");
                     Server other = Server.otherStarter()) {
-                run(List.of(handled, other), contests, ROUNDS);
+                run(List.of(handled, other), contests);
             }
         }
         print(contests);
@@ -73,7 +75,7 @@ public final class Throughput {
         for (int fork = 0; fork < FORKS; fork++) {
             try (Server handled = Server.handled(Sides.Handled.class, "512m");
                     Server plain = Server.plain(Sides.HandWritten.class)) {
-                run(List.of(handled, plain), contests, 2 * ROUNDS);
+                run(List.of(handled, plain), contests);
             }
         }
         print(contests);
@@ -86,18 +88,20 @@ public final class Throughput {
         for (int fork = 0; fork < FORKS; fork++) {
             try (Server handled = Server.handled(Sides.Handled.class, "512m");
                     Server advice = Server.plain(Sides.HandWritten.class)) {
-                run(List.of(handled, advice), contests, ROUNDS);
+                run(List.of(handled, advice), contests);
             }
         }
         print(contests);
     }
 
-    private static void run(List<Server> servers, List<Contest> contests, int rounds) throws Exception {
+    private static void run(List<Server> servers, List<Contest> contests) throws Exception {
         warmUp(servers, contests);
-        for (int round = 0; round < rounds; round++) {
-            for (Contest contest : contests) {
-                measure(contest, servers.get(contest.ours()), servers.get(contest.theirs()));
+        for (Contest contest : contests) {
+            Samples ratios = new Samples();
+            for (int round = 0; round < ROUNDS; round++) {
+                ratios.add(measure(contest, servers.get(contest.ours()), servers.get(contest.theirs())));
             }
+            contest.ratios().add(ratios.median());
         }
     }
 
@@ -106,7 +110,7 @@ public final class Throughput {
             System.out.printf(
                     "%-38s ratio %s, ours %s/s, theirs %s/s%n",
                     contest.name(),
-                    contest.ratios().summary("%.2f"),
+                    contest.ratios().meanRatio(),
                     contest.ourRates().summary("%.0f"),
                     contest.theirRates().summary("%.0f"));
         }
@@ -133,13 +137,13 @@ public final class Throughput {
     }
 
     /** Ours, theirs, theirs, ours: a drift in the machine's speed cancels out. */
-    private static void measure(Contest contest, Server ours, Server theirs) throws Exception {
+    private static double measure(Contest contest, Server ours, Server theirs) throws Exception {
         double first = wrk(ours.url(contest.path()), 1);
         double theirRate = (wrk(theirs.url(contest.path()), 1) + wrk(theirs.url(contest.path()), 1)) / 2;
         double ourRate = (first + wrk(ours.url(contest.path()), 1)) / 2;
         contest.ourRates().add(ourRate);
         contest.theirRates().add(theirRate);
-        contest.ratios().add(ourRate / theirRate);
+        return ourRate / theirRate;
     }
 
     private static void checkStatus(String url, int expected) throws IOException {

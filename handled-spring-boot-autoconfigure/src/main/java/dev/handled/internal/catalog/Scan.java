@@ -76,8 +76,9 @@ public final class Scan {
             return List.of();
         }
         for (boolean grown = true; grown; ) {
-            grown = found.addAll(parents.keySet().stream()
-                    .filter(name -> parents.get(name).stream().anyMatch(found::contains))
+            grown = found.addAll(parents.entrySet().stream()
+                    .filter(type -> type.getValue().stream().anyMatch(found::contains))
+                    .map(Map.Entry::getKey)
                     .toList());
         }
         return concrete(found.stream().filter(parents::containsKey));

@@ -2,14 +2,13 @@ package dev.handled.outcome;
 
 import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Set;
 
 /** Sums up the types and frames in the traces of several exceptions. What they share is not read again for each. */
 final class Places {
 
     private final Set<Object> read = Printable.identitySet();
-    private final Map<Throwable, Set<Long>> shared = new IdentityHashMap<>();
+    private final IdentityHashMap<Throwable, Set<Long>> shared = new IdentityHashMap<>();
 
     Set<Long> in(Throwable error) {
         Set<Long> places = new HashSet<>();

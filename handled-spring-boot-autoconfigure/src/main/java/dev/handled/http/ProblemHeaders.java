@@ -11,10 +11,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
+import org.springframework.util.LinkedCaseInsensitiveMap;
 import org.springframework.util.MultiValueMap;
 import org.springframework.util.MultiValueMapAdapter;
 import org.springframework.util.StringUtils;
@@ -35,10 +35,9 @@ final class ProblemHeaders {
         this.settings = settings;
     }
 
-    /** The map ignores the case of names, as {@link HttpHeaders} does at several times the cost. */
     MultiValueMap<String, String> of(Outcome outcome, ProblemExchange exchange) {
         MultiValueMap<String, String> headers =
-                new MultiValueMapAdapter<>(new TreeMap<>(String.CASE_INSENSITIVE_ORDER));
+                new MultiValueMapAdapter<>(new LinkedCaseInsensitiveMap<>(4, Locale.ROOT));
         for (HttpHeaders declared : outcome.properties(HttpHeaders.class)) {
             declared.forEach((name, values) -> addDeclared(headers, name, values));
         }
@@ -49,22 +48,22 @@ final class ProblemHeaders {
                 .or(() -> exchange.responseHeader(HttpHeaders.RETRY_AFTER))
                 .orElse(null);
         if (wait != null) {
-            replace(headers, HttpHeaders.RETRY_AFTER, wait);
+            headers.set(HttpHeaders.RETRY_AFTER, wait);
             readable.add(HttpHeaders.RETRY_AFTER);
         }
         if (settings.quotaHeaders() != QuotaHeaders.NONE) {
             outcome.property(RateLimit.class)
                     .flatMap(RateLimit::quota)
                     .ifPresent(quota -> quotaHeaders(quota, outcome).forEach((name, value) -> {
-                        replace(headers, name, value);
+                        headers.set(name, value);
                         readable.add(name);
                     }));
         }
         if (outcome.status() == 429 || !headers.containsKey(HttpHeaders.CACHE_CONTROL)) {
-            replace(headers, HttpHeaders.CACHE_CONTROL, "no-store");
+            headers.set(HttpHeaders.CACHE_CONTROL, "no-store");
         }
         if (needsChallenge(outcome, exchange) && !headers.containsKey(HttpHeaders.WWW_AUTHENTICATE)) {
-            replace(headers, HttpHeaders.WWW_AUTHENTICATE, settings.wwwAuthenticate());
+            headers.set(HttpHeaders.WWW_AUTHENTICATE, settings.wwwAuthenticate());
         }
         if (!readable.isEmpty()
                 && exchange.responseHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN)
@@ -72,12 +71,6 @@ final class ProblemHeaders {
             expose(readable, headers, exchange);
         }
         return headers;
-    }
-
-    /** The map would keep the spelling of the name that it has. */
-    private static void replace(MultiValueMap<String, String> headers, String name, String value) {
-        headers.remove(name);
-        headers.add(name, value);
     }
 
     /** The outermost declaration of a name wins. */

@@ -20,13 +20,26 @@ class HeaderNamesTest {
         HttpHeaders declared = new HttpHeaders();
         declared.set("retry-after", "5");
         declared.set("cache-control", "max-age=60");
+
+        assertThat(sentFor(declared).entrySet())
+                .containsExactly(
+                        Map.entry("Retry-After", List.of("30")), Map.entry("Cache-Control", List.of("no-store")));
+    }
+
+    @Test
+    void declaredHeadersKeepTheirOrder() {
+        HttpHeaders declared = new HttpHeaders();
+        declared.set("X-Tenant", "7");
+        declared.set("X-Plan", "free");
+
+        assertThat(sentFor(declared).keySet()).containsExactly("X-Tenant", "X-Plan", "Retry-After", "Cache-Control");
+    }
+
+    private static Map<String, List<String>> sentFor(HttpHeaders declared) {
         Outcome outcome = Outcome.of(
                 HandleRegistry.builder().build(),
                 HandledException.stackless("limited", null, RateLimit.after(Duration.ofSeconds(30)), declared));
         ProblemHeaders headers = new ProblemHeaders(new ProblemRenderer.Settings(null, "", QuotaHeaders.NONE, false));
-
-        assertThat(headers.of(outcome, Mockito.mock(ProblemExchange.class)).entrySet())
-                .containsExactly(
-                        Map.entry("Cache-Control", List.of("no-store")), Map.entry("Retry-After", List.of("30")));
+        return headers.of(outcome, Mockito.mock(ProblemExchange.class));
     }
 }

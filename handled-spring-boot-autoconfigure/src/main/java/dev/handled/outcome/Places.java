@@ -9,6 +9,7 @@ final class Places {
 
     private final Set<Object> read = Printable.identitySet();
     private final IdentityHashMap<Throwable, Set<Long>> shared = new IdentityHashMap<>();
+    private int reread;
 
     Set<Long> in(Throwable error) {
         Set<Long> places = new HashSet<>();
@@ -23,7 +24,21 @@ final class Places {
             places.add(Traces.placeOf(link));
             return true;
         }
-        places.addAll(shared.computeIfAbsent(link, again -> new Places().in(again)));
+        places.addAll(shared.computeIfAbsent(link, this::readAgain));
         return false;
+    }
+
+    /**
+     * Shared links may hold each other, as attempts do that each suppress the last. To read all behind each of them is
+     * quadratic, so past a limit only its causes count.
+     */
+    private Set<Long> readAgain(Throwable link) {
+        if (reread >= Traces.MOST_LINKS) {
+            return new HashSet<>(Printable.placesOf(link));
+        }
+        Places fresh = new Places();
+        Set<Long> places = fresh.in(link);
+        reread += fresh.read.size();
+        return places;
     }
 }

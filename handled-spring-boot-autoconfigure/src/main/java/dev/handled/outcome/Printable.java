@@ -126,7 +126,8 @@ final class Printable {
         return copy;
     }
 
-    private static List<Long> placesOf(Throwable error) {
+    /** Sums up the first links of the chain of causes. */
+    static List<Long> placesOf(Throwable error) {
         return Stream.iterate(error, Objects::nonNull, Causes::next)
                 .limit(SUMMARY_LINKS)
                 .map(Traces::placeOf)

@@ -12,6 +12,8 @@ import dev.handled.property.Problem;
 import dev.handled.property.Violation;
 import dev.handled.testing.Logs;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -22,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Many members may share one large error, as the rows of a batch share its failure. Work is counted in bytes allocated. */
 class SharedErrorsTest {
@@ -44,7 +47,14 @@ class SharedErrorsTest {
 
     private static Throwable suppressing(int count) {
         Throwable bug = new IllegalStateException("the batch failed");
-        Stream.generate(() -> bare(null)).limit(count).forEach(bug::addSuppressed);
+        Stream.generate(SharedErrorsTest::frameless).limit(count).forEach(bug::addSuppressed);
+        return bug;
+    }
+
+    /** Unlike a stackless one, it can suppress others. */
+    private static Throwable frameless() {
+        Throwable bug = new IllegalStateException("frameless");
+        bug.setStackTrace(new StackTraceElement[0]);
         return bug;
     }
 
@@ -83,11 +93,43 @@ class SharedErrorsTest {
         assertThat(work(4_000, shared, member)).isLessThan(8 * small);
     }
 
-    /** A bug among the members has the log search all of them. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void attemptsThatEachSuppressTheLastAreNotReadOnceForEach(boolean newestFirst) {
+        long small = work(attempts(1_000, newestFirst));
+
+        assertThat(work(attempts(4_000, newestFirst))).isLessThan(8 * small);
+    }
+
+    @Test
+    void aDifferentBugBehindManyAttemptsIsLogged() {
+        List<Throwable> members = attempts(2_000, false);
+        members.add(new IllegalStateException("gave up", members.get(members.size() - 1)));
+
+        assertThat(logged(members.toArray())).containsPattern("gave up\\R\\t+at ");
+    }
+
+    private static List<Throwable> attempts(int count, boolean newestFirst) {
+        List<Throwable> attempts = new ArrayList<>(List.of(frameless()));
+        while (attempts.size() < count) {
+            Throwable next = frameless();
+            next.addSuppressed(attempts.get(attempts.size() - 1));
+            attempts.add(next);
+        }
+        if (newestFirst) {
+            Collections.reverse(attempts);
+        }
+        return attempts;
+    }
+
     private static long work(int size, IntFunction<Throwable> shared, UnaryOperator<Throwable> member) {
         Throwable large = shared.apply(size);
-        Throwable rows =
-                all(Stream.generate(() -> member.apply(large)).limit(size).toList());
+        return work(Stream.generate(() -> member.apply(large)).limit(size).toList());
+    }
+
+    /** A bug among the members has the log search all of them. */
+    private static long work(List<Throwable> members) {
+        Throwable rows = all(members);
         ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         try (Logs logs = new Logs()) {
             long before = thread.getCurrentThreadAllocatedBytes();

@@ -32,18 +32,23 @@ final class ProblemAdvice implements AopInfrastructureBean {
      * There ours must go, and {@link SpringsResolvers} answers the same one step later.
      */
     static void stepAsideIfNotLast(ConfigurableListableBeanFactory beans) {
-        List<String> names = List.of(beans.getBeanDefinitionNames());
-        boolean later = false;
-        for (String name : names.subList(names.indexOf(NAME) + 1, names.size())) {
-            later |= beans.findAnnotationOnBean(name, ControllerAdvice.class, false) != null;
-        }
-        boolean inherited = beans.getParentBeanFactory() instanceof ListableBeanFactory parent
-                && BeanFactoryUtils.beanNamesForAnnotationIncludingAncestors(parent, ControllerAdvice.class).length > 0;
-        if ((later || inherited)
-                && beans instanceof BeanDefinitionRegistry registry
-                && registry.containsBeanDefinition(NAME)) {
+        if (beans instanceof BeanDefinitionRegistry registry
+                && registry.containsBeanDefinition(NAME)
+                && !isLast(beans)) {
             registry.removeBeanDefinition(NAME);
         }
+    }
+
+    private static boolean isLast(ConfigurableListableBeanFactory beans) {
+        List<String> names = List.of(beans.getBeanDefinitionNames());
+        for (String name : names.subList(names.indexOf(NAME) + 1, names.size())) {
+            if (beans.findAnnotationOnBean(name, ControllerAdvice.class, false) != null) {
+                return false;
+            }
+        }
+        return !(beans.getParentBeanFactory() instanceof ListableBeanFactory parent)
+                || BeanFactoryUtils.beanNamesForAnnotationIncludingAncestors(parent, ControllerAdvice.class).length
+                        == 0;
     }
 
     @ExceptionHandler

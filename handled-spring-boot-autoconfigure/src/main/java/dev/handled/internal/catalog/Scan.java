@@ -65,8 +65,8 @@ public final class Scan {
         for (String name : packages(beans)) {
             for (MetadataReader file : classesIn(name)) {
                 ClassMetadata type = file.getClassMetadata();
-                parents.putIfAbsent(type.getClassName(), parentsOf(type)); // the first copy is the one loaded
-                if (isAnnotated(file)) {
+                boolean loaded = parents.putIfAbsent(type.getClassName(), parentsOf(type)) == null; // the first copy
+                if (loaded && isAnnotated(file)) {
                     found.add(type.getClassName());
                 }
             }

@@ -22,8 +22,13 @@ public class ShadowedClassTest {
     public static class Declared extends RuntimeException {}
 
     private static URL twin(Class<?> parent, Path folder) throws IOException {
+        return twin("", parent, folder);
+    }
+
+    private static URL twin(String annotation, Class<?> parent, Path folder) throws IOException {
         Path source = Files.writeString(
-                folder.resolve("Twin.java"), "package twins; class Twin extends " + parent.getCanonicalName() + " {}");
+                folder.resolve("Twin.java"),
+                "package twins; " + annotation + " class Twin extends " + parent.getCanonicalName() + " {}");
         assertThat(ToolProvider.getSystemJavaCompiler()
                         .run(null, null, null, "-proc:none", "-d", folder.toString(), source.toString()))
                 .isZero();
@@ -40,6 +45,19 @@ public class ShadowedClassTest {
             assertThat(new Scan(new DefaultResourceLoader(loader)).annotated(beans))
                     .extracting(Class::getName)
                     .containsExactly("twins.Twin");
+        }
+    }
+
+    @Test
+    void theAnnotationOfAnotherCopyDoesNotCount(@TempDir Path first, @TempDir Path second) throws IOException {
+        DefaultListableBeanFactory beans = new DefaultListableBeanFactory();
+        AutoConfigurationPackages.register(beans, "twins");
+        String annotation = "@dev.handled.catalog.AsProblem(kind = dev.handled.property.ErrorKind.CONFLICT)";
+        URL[] path = {twin(RuntimeException.class, first), twin(annotation, RuntimeException.class, second)};
+
+        try (URLClassLoader loader = new URLClassLoader(path, getClass().getClassLoader())) {
+            assertThat(new Scan(new DefaultResourceLoader(loader)).annotated(beans))
+                    .isEmpty();
         }
     }
 }

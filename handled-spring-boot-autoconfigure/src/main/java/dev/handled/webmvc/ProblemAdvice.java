@@ -2,6 +2,7 @@ package dev.handled.webmvc;
 
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.ArrayList;
 import java.util.List;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.beans.factory.BeanFactoryUtils;
@@ -29,18 +30,20 @@ final class ProblemAdvice implements AopInfrastructureBean {
 
     /**
      * Spring asks one advice only, and ranks one of a parent context, or one that is registered later, behind ours.
-     * There ours must go, and {@link SpringsResolvers} answers the same one step later.
+     * There ours must go, and {@link SpringsResolvers} answers the same one step later. Once it is made, it has to stay.
      */
     static void stepAsideIfNotLast(ConfigurableListableBeanFactory beans) {
         if (beans instanceof BeanDefinitionRegistry registry
                 && registry.containsBeanDefinition(NAME)
+                && !beans.containsSingleton(NAME)
                 && !isLast(beans)) {
             registry.removeBeanDefinition(NAME);
         }
     }
 
     private static boolean isLast(ConfigurableListableBeanFactory beans) {
-        List<String> names = List.of(beans.getBeanDefinitionNames());
+        List<String> names = new ArrayList<>();
+        beans.getBeanNamesIterator().forEachRemaining(names::add); // unlike the definitions, these include singletons
         for (String name : names.subList(names.indexOf(NAME) + 1, names.size())) {
             if (beans.findAnnotationOnBean(name, ControllerAdvice.class, false) != null) {
                 return false;

@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -56,7 +57,9 @@ public final class WebMvcAdapterConfiguration {
     }
 
     @Bean
-    static ProblemPostProcessor handledWebMvcPostProcessor(ObjectProvider<ProblemWriter> writer) {
+    static ProblemPostProcessor handledWebMvcPostProcessor(
+            ObjectProvider<ProblemWriter> writer, ConfigurableListableBeanFactory beans) {
+        ProblemAdvice.stepAsideIfNotLast(beans); // again, now that every factory post-processor has added its beans
         return new ProblemPostProcessor(writer::getObject);
     }
 

@@ -25,6 +25,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
+import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.error.ErrorPage;
 import org.springframework.boot.web.error.ErrorPageRegistrar;
@@ -83,6 +88,35 @@ class ApplicationWinsTest {
                             .isProblem(499, "status_499")
                             .body())
                     .contains("Too slow");
+        }
+    }
+
+    static class LateSingleton {
+        @Bean
+        static BeanFactoryPostProcessor adds() {
+            return beans -> beans.registerSingleton("late", new Unordered());
+        }
+    }
+
+    /** It runs after the starter's, as that of another auto-configuration may. */
+    static class LateDefinition {
+        @Bean
+        static BeanDefinitionRegistryPostProcessor addsLast() {
+            BeanFactoryPostProcessor adds = beans -> ((BeanDefinitionRegistry) beans)
+                    .registerBeanDefinition("late", new RootBeanDefinition(Unordered.class));
+            return registry -> registry.registerBeanDefinition(
+                    "adds", new RootBeanDefinition(BeanFactoryPostProcessor.class, () -> adds));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {LateSingleton.class, LateDefinition.class})
+    void itsAdviceComesFirstThoughRegisteredAfterOurs(Class<?> late) {
+        try (App app = App.start(Stack.TOMCAT, Failures.class, late)) {
+            assertThat(app.get("/controller/missing"))
+                    .extracting(Answer::status, Answer::body)
+                    .containsExactly(410, "own advice");
+            app.get("/controller/quota").isProblem(429, "rate_limited");
         }
     }
 

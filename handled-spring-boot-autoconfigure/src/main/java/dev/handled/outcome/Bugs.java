@@ -3,11 +3,12 @@ package dev.handled.outcome;
 import dev.handled.Explanation.Link;
 import dev.handled.internal.Causes;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the exceptions behind a failure that one stack trace does not show: those of an aggregate's other faults. */
@@ -33,30 +34,29 @@ final class Bugs {
     @SuppressWarnings("ReferenceEquality")
     static List<Throwable> notShownBy(@Nullable Throwable logged, Outcome outcome) {
         List<Part> parts = partsOf(outcome);
-        List<Throwable> others = parts.isEmpty() ? new ArrayList<>() : differentFaults(parts);
-        if (logged != null && !others.isEmpty()) {
-            List<Throwable> shown = Printable.shownBy(logged, Causes.LIMIT);
-            others.removeIf(bug -> shown.stream().anyMatch(link -> link == bug));
-        }
+        List<Throwable> others = parts.isEmpty() ? new ArrayList<>() : differentFaults(parts, logged);
         if (outcome.error() instanceof Throwable whole && whole != logged && Causes.next(whole) != null) {
             others.add(Printable.causesOnly(whole));
         }
         return others;
     }
 
-    /** Of faults that have the same types and frames, only the first counts. */
-    private static List<Throwable> differentFaults(List<Part> parts) {
+    /** A fault counts if it has a place that the entry does not print yet. Those that are a 500 come first. */
+    private static List<Throwable> differentFaults(List<Part> parts, @Nullable Throwable logged) {
         Judge judge = new Judge();
         Places places = new Places();
-        Map<Set<Long>, Throwable> faults = new LinkedHashMap<>();
-        for (Part part : parts) {
-            if (faults.size() < MOST
-                    && part.link().error() instanceof Throwable bug
-                    && judge.judge(part.link()).status() >= 500) {
-                faults.putIfAbsent(places.in(bug), bug);
-            }
+        if (logged != null) {
+            places.add(logged);
         }
-        return new ArrayList<>(faults.values());
+        return parts.stream()
+                .map(Part::link)
+                .filter(link ->
+                        link.error() instanceof Throwable && judge.judge(link).status() >= 500)
+                .sorted(Comparator.comparing(link -> judge.judge(link).status() != 500))
+                .map(link -> places.addIfNew((Throwable) link.error()))
+                .filter(Objects::nonNull)
+                .limit(MOST)
+                .collect(Collectors.toCollection(ArrayList::new));
     }
 
     private static List<Part> partsOf(Outcome outcome) {

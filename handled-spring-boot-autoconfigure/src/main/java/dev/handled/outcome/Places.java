@@ -1,44 +1,44 @@
 package dev.handled.outcome;
 
 import java.util.HashSet;
-import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** Sums up the types and frames in the traces of several exceptions. What they share is not read again for each. */
+/** The places that one log entry prints. A place is an exception's type and frames. */
 final class Places {
 
-    private final Set<Object> read = Printable.identitySet();
-    private final IdentityHashMap<Throwable, Set<Long>> shared = new IdentityHashMap<>();
-    private int reread;
+    private final Set<Long> printed = new HashSet<>();
 
-    Set<Long> in(Throwable error) {
-        Set<Long> places = new HashSet<>();
-        Set<Object> own = Printable.identitySet();
-        Printable.shownBy(error, Traces.MOST_LINKS, link -> own.add(link) && add(link, places));
-        return places;
-    }
+    /** Links whose place is printed. Many errors may share one, and none of them searches it again. */
+    private final Set<Throwable> known = Printable.identitySet();
 
-    /** Returns whether what is behind the link is still to be added. */
-    private boolean add(Throwable link, Set<Long> places) {
-        if (read.add(link)) {
-            places.add(Traces.placeOf(link));
-            return true;
+    /** Notes that the error's trace is in the entry, and returns whether that adds a place. */
+    boolean add(Throwable error) {
+        boolean added = false;
+        for (Throwable link : Printable.printedOf(error)) {
+            added |= printed.add(Traces.placeOf(link));
         }
-        places.addAll(shared.computeIfAbsent(link, this::readAgain));
-        return false;
+        return added;
     }
 
     /**
-     * Shared links may hold each other, as attempts do that each suppress the last. To read all behind each of them is
-     * quadratic, so past a limit only its causes count.
+     * Returns what to put in the entry for this error, and notes it: null where it has no new place, else the error. Where
+     * its trace ends before any new place, the link that has one stands in.
      */
-    private Set<Long> readAgain(Throwable link) {
-        if (reread >= Traces.MOST_LINKS) {
-            return new HashSet<>(Printable.placesOf(link));
+    @Nullable
+    Throwable addIfNew(Throwable error) {
+        List<Throwable> news = Printable.shownBy(error, Traces.MOST_LINKS, known::add).stream()
+                .filter(link -> !printed.contains(Traces.placeOf(link)))
+                .toList();
+        if (news.isEmpty()) {
+            return null;
         }
-        Places fresh = new Places();
-        Set<Long> places = fresh.in(link);
-        reread += fresh.read.size();
-        return places;
+        news.forEach(known::remove);
+        if (add(error)) {
+            return error;
+        }
+        add(news.get(0));
+        return news.get(0);
     }
 }

@@ -79,6 +79,13 @@ final class Printable {
         return all;
     }
 
+    /** Returns the links that a trace is sure to print, which for a large error are not all. */
+    static Set<Throwable> printedOf(Throwable error) {
+        Set<Throwable> printed = identitySet();
+        likeness(error, printed);
+        return printed;
+    }
+
     /** Returns a likeness of the error and its causes, without what they have suppressed. */
     static Throwable causesOnly(Throwable error) {
         List<Throwable> links = Causes.of(error);
@@ -91,7 +98,7 @@ final class Printable {
     }
 
     /** Reactor's note spans lines by design. */
-    private static boolean isSafe(@Nullable Throwable error, Set<Object> seen) {
+    private static boolean isSafe(@Nullable Throwable error, Set<Throwable> seen) {
         if (error == null || Frames.isReactorsNote(error) || !seen.add(error)) {
             return true;
         }
@@ -107,7 +114,7 @@ final class Printable {
         return isSafe(error.getCause(), seen);
     }
 
-    private static Throwable likeness(Throwable error, Set<Object> seen) {
+    private static Throwable likeness(Throwable error, Set<Throwable> seen) {
         seen.add(error);
         Throwable cause = Causes.next(error);
         boolean follow = cause != null && !seen.contains(cause) && seen.size() < Causes.LIMIT;
@@ -120,14 +127,14 @@ final class Printable {
             if (!seen.contains(suppressed)
                     && seen.size() < Causes.LIMIT
                     && (seen.size() + all.length < Causes.LIMIT || places.add(placesOf(suppressed)))) {
+                seen.add(suppressed);
                 copy.addSuppressed(Frames.isReactorsNote(suppressed) ? suppressed : likeness(suppressed, seen));
             }
         }
         return copy;
     }
 
-    /** Sums up the first links of the chain of causes. */
-    static List<Long> placesOf(Throwable error) {
+    private static List<Long> placesOf(Throwable error) {
         return Stream.iterate(error, Objects::nonNull, Causes::next)
                 .limit(SUMMARY_LINKS)
                 .map(Traces::placeOf)
@@ -146,7 +153,7 @@ final class Printable {
         }
     }
 
-    static Set<Object> identitySet() {
+    static Set<Throwable> identitySet() {
         return Collections.newSetFromMap(new IdentityHashMap<>(4));
     }
 

@@ -5,7 +5,9 @@ import dev.handled.Explanation.Link;
 import dev.handled.internal.CutShort;
 import dev.handled.property.Effect;
 import dev.handled.property.Violation;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -119,19 +121,18 @@ final class Judge {
             return;
         }
         judgingNested = true;
-        List<Link> links = new ArrayList<>(List.of(outermost));
         if (searched == null) {
             searched = new HashSet<>();
         }
-        for (int i = 0; i < links.size(); i++) {
-            for (List<Link> children :
-                    List.of(links.get(i).members(), links.get(i).inner())) {
-                children.stream().filter(searched::add).forEach(links::add);
-            }
-        }
-        for (int i = links.size() - 1; i > 0; i--) {
-            if (!links.get(i).members().isEmpty()) {
-                judge(links.get(i));
+        Deque<Link> open = new ArrayDeque<>(outermost.members());
+        open.addAll(outermost.inner());
+        while (!open.isEmpty()) {
+            Link link = open.element();
+            if (searched.add(link)) { // it stays, and comes up again after all that it holds
+                link.members().forEach(open::push);
+                link.inner().forEach(open::push);
+            } else if (!open.pop().members().isEmpty()) {
+                judge(link);
             }
         }
         judgingNested = false;

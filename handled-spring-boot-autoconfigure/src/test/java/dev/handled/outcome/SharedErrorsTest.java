@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.FutureTask;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -51,6 +52,15 @@ class SharedErrorsTest {
         return bug;
     }
 
+    private static Throwable suppressingDifferent(int count) {
+        Throwable bug = suppressing(count);
+        int line = 0;
+        for (Throwable each : bug.getSuppressed()) {
+            each.setStackTrace(new StackTraceElement[] {new StackTraceElement("app.Row", "run", null, line++)});
+        }
+        return bug;
+    }
+
     /** Unlike a stackless one, it can suppress others. */
     private static Throwable frameless() {
         Throwable bug = new IllegalStateException("frameless");
@@ -82,7 +92,11 @@ class SharedErrorsTest {
                                 Stream.generate(() -> bare(null)).limit(size).toArray()),
                         shared -> bare(HandledException.stackless(
                                 "all", shared, new Aggregate(List.of(invalid("/a", null)))))),
-                shape("wrappers of a bug", SharedErrorsTest::suppressing, SharedErrorsTest::bare));
+                shape("wrappers of a bug", SharedErrorsTest::suppressing, SharedErrorsTest::bare),
+                shape(
+                        "wrappers of many different bugs",
+                        SharedErrorsTest::suppressingDifferent,
+                        SharedErrorsTest::bare));
     }
 
     @ParameterizedTest
@@ -99,14 +113,6 @@ class SharedErrorsTest {
         long small = work(attempts(1_000, newestFirst));
 
         assertThat(work(attempts(4_000, newestFirst))).isLessThan(8 * small);
-    }
-
-    @Test
-    void aDifferentBugBehindManyAttemptsIsLogged() {
-        List<Throwable> members = attempts(2_000, false);
-        members.add(new IllegalStateException("gave up", members.get(members.size() - 1)));
-
-        assertThat(logged(members.toArray())).containsPattern("gave up\\R\\t+at ");
     }
 
     private static List<Throwable> attempts(int count, boolean newestFirst) {
@@ -182,5 +188,18 @@ class SharedErrorsTest {
         assertThat(logged(bare(bug), bare(bug), bare(bug)))
                 .containsOnlyOnce("Caused by")
                 .doesNotContain("Suppressed");
+    }
+
+    @Test
+    void aggregatesThatEachHoldTheLastAreJudgedOnASmallStack() throws Exception {
+        List<Throwable> members = Stream.iterate(invalid("/a", null), last -> all(List.of(invalid("/b", null), last)))
+                .limit(990)
+                .toList();
+        FutureTask<Integer> status =
+                new FutureTask<>(() -> Outcome.of(REGISTRY, members).status());
+
+        new Thread(null, status, "small", 256 * 1024).start();
+
+        assertThat(status.get()).isEqualTo(400);
     }
 }

@@ -112,6 +112,8 @@ class OtherFaultsTest {
 
         assertThat(List.of(List.of(gaveUp), List.of(gaveUp, bug), List.of(at("Attempt"), gaveUp, bug)))
                 .allSatisfy(members -> assertThat(framesLogged(members)).containsOnlyOnce("Bug"));
+        assertThat(Bugs.notShownBy(gaveUp, Outcome.of(REGISTRY, List.of(gaveUp, bug))))
+                .containsExactly(bug);
     }
 
     @Test

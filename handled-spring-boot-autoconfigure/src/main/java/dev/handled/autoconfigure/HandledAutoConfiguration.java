@@ -142,9 +142,8 @@ public final class HandledAutoConfiguration {
     static class Transactions {
 
         @Bean
-        static TransactionSetting handledTransactionSetting(
-                ConfigurableListableBeanFactory beans, Environment environment) {
-            return new TransactionSetting(beans, environment);
+        static TransactionSetting handledTransactionSetting() {
+            return new TransactionSetting();
         }
     }
 }

@@ -2,7 +2,6 @@ package dev.handled.webmvc;
 
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.util.ArrayList;
 import java.util.List;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.beans.factory.BeanFactoryUtils;
@@ -42,8 +41,7 @@ final class ProblemAdvice implements AopInfrastructureBean {
     }
 
     private static boolean isLast(ConfigurableListableBeanFactory beans) {
-        List<String> names = new ArrayList<>();
-        beans.getBeanNamesIterator().forEachRemaining(names::add); // unlike the definitions, these include singletons
+        List<String> names = List.of(beans.getBeanNamesForType(Object.class, true, false)); // in Spring's own order
         for (String name : names.subList(names.indexOf(NAME) + 1, names.size())) {
             if (beans.findAnnotationOnBean(name, ControllerAdvice.class, false) != null) {
                 return false;

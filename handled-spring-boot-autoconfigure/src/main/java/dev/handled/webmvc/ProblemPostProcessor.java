@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.BeanFactoryAware;
 import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.web.servlet.HandlerExceptionResolver;
@@ -13,13 +16,20 @@ import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /** Joins those of Spring MVC's lists that were made without configurers, or changed after ours had its turn. */
-final class ProblemPostProcessor implements BeanPostProcessor, ApplicationListener<ContextRefreshedEvent> {
+final class ProblemPostProcessor
+        implements BeanPostProcessor, BeanFactoryAware, ApplicationListener<ContextRefreshedEvent> {
 
     private final Supplier<ProblemWriter> writer;
     private final Queue<Object> joined = new ConcurrentLinkedQueue<>();
 
     ProblemPostProcessor(Supplier<ProblemWriter> writer) {
         this.writer = writer;
+    }
+
+    /** By now every factory post-processor has added its beans, and an advice may be among them. */
+    @Override
+    public void setBeanFactory(BeanFactory beans) {
+        ProblemAdvice.stepAsideIfNotLast((ConfigurableListableBeanFactory) beans);
     }
 
     @Override

@@ -6,7 +6,6 @@ import java.util.Optional;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -57,9 +56,7 @@ public final class WebMvcAdapterConfiguration {
     }
 
     @Bean
-    static ProblemPostProcessor handledWebMvcPostProcessor(
-            ObjectProvider<ProblemWriter> writer, ConfigurableListableBeanFactory beans) {
-        ProblemAdvice.stepAsideIfNotLast(beans); // again, now that every factory post-processor has added its beans
+    static ProblemPostProcessor handledWebMvcPostProcessor(ObjectProvider<ProblemWriter> writer) {
         return new ProblemPostProcessor(writer::getObject);
     }
 

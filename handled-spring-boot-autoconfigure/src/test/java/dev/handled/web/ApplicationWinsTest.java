@@ -27,6 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
 import org.springframework.beans.factory.support.RootBeanDefinition;
@@ -36,6 +37,7 @@ import org.springframework.boot.web.error.ErrorPageRegistrar;
 import org.springframework.boot.webflux.error.ErrorWebExceptionHandler;
 import org.springframework.boot.webmvc.error.ErrorController;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -109,8 +111,17 @@ class ApplicationWinsTest {
         }
     }
 
+    @Order(0)
+    static class WithOrder extends Unordered {}
+
+    static class RegisteredByABean {
+        RegisteredByABean(ConfigurableListableBeanFactory beans) {
+            beans.registerSingleton("late", new WithOrder());
+        }
+    }
+
     @ParameterizedTest
-    @ValueSource(classes = {LateSingleton.class, LateDefinition.class})
+    @ValueSource(classes = {LateSingleton.class, LateDefinition.class, RegisteredByABean.class})
     void itsAdviceComesFirstThoughRegisteredAfterOurs(Class<?> late) {
         try (App app = App.start(Stack.TOMCAT, Failures.class, late)) {
             assertThat(app.get("/controller/missing"))

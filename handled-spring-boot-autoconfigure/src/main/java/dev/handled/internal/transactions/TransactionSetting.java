@@ -15,10 +15,12 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationContextAware;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.PriorityOrdered;
 import org.springframework.core.ResolvableType;
-import org.springframework.core.env.Environment;
 import org.springframework.transaction.config.TransactionManagementConfigUtils;
 import org.springframework.transaction.interceptor.BeanFactoryTransactionAttributeSourceAdvisor;
 import org.springframework.transaction.interceptor.TransactionAttribute;
@@ -27,16 +29,21 @@ import org.springframework.transaction.interceptor.TransactionInterceptor;
 import org.springframework.util.ReflectionUtils;
 
 /** Carries out {@code handled.transactions.on-err}. It ranks ahead of the post-processor that makes the proxies. */
-public final class TransactionSetting implements BeanPostProcessor, PriorityOrdered, SmartInitializingSingleton {
+public final class TransactionSetting
+        implements BeanPostProcessor, ApplicationContextAware, PriorityOrdered, SmartInitializingSingleton {
 
     private static final String KEY = "handled.transactions.on-err";
 
-    private final ConfigurableListableBeanFactory beans;
-    private final @Nullable OnErr onErr;
+    @SuppressWarnings("NullAway.Init") // Spring sets it before any other call
+    private ConfigurableListableBeanFactory beans;
 
-    public TransactionSetting(ConfigurableListableBeanFactory beans, Environment environment) {
-        this.beans = beans;
-        this.onErr = Binder.get(environment).bind(KEY, OnErr.class).orElse(null);
+    private @Nullable OnErr onErr;
+
+    /** To inject these, Spring would search by type, and so make a {@code FactoryBean} before it can be autowired. */
+    @Override
+    public void setApplicationContext(ApplicationContext context) {
+        beans = ((ConfigurableApplicationContext) context).getBeanFactory();
+        onErr = Binder.get(context.getEnvironment()).bind(KEY, OnErr.class).orElse(null);
         if (onErr == OnErr.ROLLBACK
                 && beans.containsBeanDefinition(TransactionManagementConfigUtils.TRANSACTION_ASPECT_BEAN_NAME)) {
             throw new ConfigurationMistake(

@@ -6,9 +6,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the exceptions behind a failure that one stack trace does not show: those of an aggregate's other faults. */
@@ -48,15 +46,14 @@ final class Bugs {
         if (logged != null) {
             places.add(logged);
         }
-        return parts.stream()
+        List<Throwable> faults = parts.stream()
                 .map(Part::link)
                 .filter(link ->
                         link.error() instanceof Throwable && judge.judge(link).status() >= 500)
                 .sorted(Comparator.comparing(link -> judge.judge(link).status() != 500))
-                .map(link -> places.addIfNew((Throwable) link.error()))
-                .filter(Objects::nonNull)
-                .limit(MOST)
-                .collect(Collectors.toCollection(ArrayList::new));
+                .map(link -> (Throwable) link.error())
+                .toList();
+        return places.pick(faults, MOST);
     }
 
     private static List<Part> partsOf(Outcome outcome) {

@@ -1,9 +1,11 @@
 package dev.handled.outcome;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** The places that one log entry prints. A place is an exception's type and frames. */
 final class Places {
@@ -23,22 +25,33 @@ final class Places {
     }
 
     /**
-     * Returns what to put in the entry for this error, and notes it: null where it has no new place, else the error. Where
-     * its trace ends before any new place, the link that has one stands in.
+     * Picks the faults that have a new place. A long trace may end before it gets there, so each such link has a turn of its
+     * own after all the faults, and stands in for one whose trace would add nothing.
      */
-    @Nullable
-    Throwable addIfNew(Throwable error) {
+    List<Throwable> pick(List<Throwable> faults, int most) {
+        List<Throwable> picked = new ArrayList<>();
+        Queue<Throwable> open = new ArrayDeque<>(faults);
+        while (picked.size() < most && !open.isEmpty()) {
+            Throwable fault = open.remove();
+            List<Throwable> news = newLinksIn(fault);
+            if (!news.isEmpty()) {
+                open.addAll(news);
+                picked.add(add(fault) ? fault : standIn(news.get(0)));
+            }
+        }
+        return picked;
+    }
+
+    private Throwable standIn(Throwable link) {
+        add(link);
+        return link;
+    }
+
+    private List<Throwable> newLinksIn(Throwable error) {
         List<Throwable> news = Printable.shownBy(error, Traces.MOST_LINKS, known::add).stream()
                 .filter(link -> !printed.contains(Traces.placeOf(link)))
                 .toList();
-        if (news.isEmpty()) {
-            return null;
-        }
         news.forEach(known::remove);
-        if (add(error)) {
-            return error;
-        }
-        add(news.get(0));
-        return news.get(0);
+        return news;
     }
 }

@@ -67,7 +67,7 @@ public final class FailureReporter {
                         + outcome.explanation().toString().indent(2).stripTrailing());
             }
             counter.accept(outcome);
-        } catch (RuntimeException fault) {
+        } catch (Throwable fault) {
             failures.error("Could not report a " + outcome + ", errorId=" + errorId, Printable.stackTrace(fault));
         }
         return Optional.ofNullable(errorId);

@@ -4,6 +4,7 @@ import dev.handled.internal.Causes;
 import dev.handled.internal.Frames;
 import dev.handled.internal.Texts;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
@@ -63,7 +64,7 @@ final class Printable {
             if (isSafe(error, identitySet())) {
                 return error;
             }
-        } catch (RuntimeException | StackOverflowError broken) {
+        } catch (Throwable broken) {
             return likeness(error, identitySet());
         }
         return likeness(error, identitySet());
@@ -92,7 +93,7 @@ final class Printable {
         Throwable copy = null;
         for (int i = links.size() - 1; i >= 0; i--) {
             copy = new Likeness(Texts.oneLine(describe(links.get(i))), copy);
-            copy.setStackTrace(links.get(i).getStackTrace());
+            copy.setStackTrace(framesOf(links.get(i)));
         }
         return Objects.requireNonNull(copy);
     }
@@ -103,7 +104,7 @@ final class Printable {
             return true;
         }
         String text = error + " " + error.getMessage();
-        if (seen.size() > Causes.LIMIT || text.chars().anyMatch(Texts::isControl)) {
+        if (seen.size() > Causes.LIMIT || text.chars().anyMatch(Texts::isControl) || !areWhole(error.getStackTrace())) {
             return false;
         }
         for (Throwable suppressed : error.getSuppressed()) {
@@ -120,7 +121,7 @@ final class Printable {
         boolean follow = cause != null && !seen.contains(cause) && seen.size() < Causes.LIMIT;
         Throwable copy = new Likeness(
                 Texts.oneLine(describe(error)), follow ? likeness(Objects.requireNonNull(cause), seen) : null);
-        copy.setStackTrace(error.getStackTrace());
+        copy.setStackTrace(framesOf(error));
         Throwable[] all = error.getSuppressed();
         Set<List<Long>> places = new HashSet<>(); // of too many, only those that differ
         for (Throwable suppressed : all) {
@@ -141,13 +142,27 @@ final class Printable {
                 .toList();
     }
 
+    /** Returns none where the exception fails to give them. */
+    static StackTraceElement[] framesOf(Throwable error) {
+        try {
+            StackTraceElement[] frames = error.getStackTrace();
+            return areWhole(frames) ? frames : new StackTraceElement[0];
+        } catch (Throwable broken) {
+            return new StackTraceElement[0];
+        }
+    }
+
+    private static boolean areWhole(StackTraceElement @Nullable [] frames) {
+        return frames != null && !Arrays.asList(frames).contains(null);
+    }
+
     private static String describe(Object link) {
         if (link instanceof Collection<?> members && members.size() > SUMMARY_LINKS) {
             return members.size() + " failures";
         }
         try {
             return Objects.requireNonNull(link.toString());
-        } catch (RuntimeException | StackOverflowError broken) {
+        } catch (Throwable broken) {
             return link.getClass().getName() + " (its message failed with "
                     + broken.getClass().getName() + ")";
         }

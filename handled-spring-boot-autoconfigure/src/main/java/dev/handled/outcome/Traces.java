@@ -53,7 +53,7 @@ final class Traces {
         for (Throwable failure : failures) {
             for (Throwable link : Printable.shownBy(failure, MOST_LINKS)) {
                 long own = placeOf(link);
-                hash = seen.add(own) ? mix(hash, own) : hash;
+                hash += seen.add(own) ? mix(0, own) : 0; // a sum, as parallel work fails in any order
             }
         }
         return hash;
@@ -62,7 +62,7 @@ final class Traces {
     /** Sums up a type and its frames. Each frame counts once, so the depth of a recursion does not. */
     static long placeOf(Throwable link) {
         long hash = link.getClass().getName().hashCode();
-        StackTraceElement[] frames = link.getStackTrace();
+        StackTraceElement[] frames = Printable.framesOf(link);
         Set<Long> seen = new HashSet<>(2 * frames.length);
         for (StackTraceElement frame : frames) {
             String type = frame.getClassName();

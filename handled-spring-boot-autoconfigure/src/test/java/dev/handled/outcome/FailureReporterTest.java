@@ -10,12 +10,17 @@ import dev.handled.property.Problem;
 import dev.handled.property.RateLimit;
 import dev.handled.testing.Logs;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.boot.logging.LogLevel;
 import reactor.core.publisher.Mono;
 
@@ -103,6 +108,60 @@ class FailureReporterTest {
                 .satisfiesExactly(
                         line -> assertThat(line).contains(broken.getClass().getName(), "IOException: root"),
                         line -> assertThat(line).contains("Could not report", "meter"));
+    }
+
+    private static Throwable withFrames(Supplier<StackTraceElement[]> frames) {
+        return new IllegalStateException("odd") {
+            @Override
+            public StackTraceElement[] getStackTrace() {
+                return frames.get();
+            }
+        };
+    }
+
+    static Stream<Named<Throwable>> unprintable() {
+        return Stream.of(
+                Named.of("null frames", withFrames(() -> null)),
+                Named.of("a null frame", withFrames(() -> new StackTraceElement[1])),
+                Named.of("failing frames", withFrames(() -> {
+                    throw new NoClassDefFoundError("absent");
+                })),
+                Named.of("a message that does not link", new IllegalStateException() {
+                    @Override
+                    public String getMessage() {
+                        throw new NoClassDefFoundError("absent");
+                    }
+                }));
+    }
+
+    @ParameterizedTest
+    @MethodSource("unprintable")
+    void anExceptionThatCannotBePrintedCostsNoEntryAndNoOtherTrace(Throwable odd) {
+        HandleRegistry registry = HandleRegistry.builder().build();
+        FailureReporter reporter = new FailureReporter(Map.of(), outcome -> {}, 1);
+
+        reporter.report(Outcome.of(registry, odd), () -> "alone");
+        reporter.report(Outcome.of(registry, List.of(new IOException("healthy"), odd)), () -> "member");
+
+        assertThat(logs.lines())
+                .satisfiesExactly(
+                        line -> assertThat(line)
+                                .startsWith("ERROR alone")
+                                .contains(odd.getClass().getName()),
+                        line -> assertThat(line)
+                                .containsPattern("healthy\\R\\tat ")
+                                .contains(odd.getClass().getName()));
+    }
+
+    @Test
+    void aMeterThatDoesNotLinkCostsNoAnswer() {
+        FailureReporter reporter = new FailureReporter(Map.of(), outcome -> {
+            throw new NoClassDefFoundError("meter");
+        });
+
+        assertThat(reporter.report(Outcome.of(HandleRegistry.builder().build(), new IOException()), () -> "call"))
+                .isPresent();
+        assertThat(logs.lines()).last().asString().contains("Could not report", "meter");
     }
 
     @Test

@@ -137,6 +137,26 @@ class OtherFaultsTest {
         assertThat(framesLogged(List.of(at("First"), gaveUp, bug))).contains("Bug");
     }
 
+    @Test
+    void aBugBehindAKnownPlaceThatATraceDidNotReachIsLogged() {
+        Throwable shared = at("Io", new IllegalStateException(at("Bug")));
+        Throwable gaveUp = at(
+                "GaveUp",
+                new IllegalStateException(attempts(1_100, i -> "Attempt").get(1_099)));
+        gaveUp.addSuppressed(shared);
+
+        assertThat(framesLogged(List.of(at("Io"), gaveUp, shared))).contains("Bug");
+    }
+
+    @Test
+    void theSameFaultsInAnotherOrderAreARepeat() {
+        FailureReporter limited = new FailureReporter(Map.of(), counted -> {}, 1);
+
+        assertThat(framesLogged(limited, List.of(at("A"), at("B"), at("C")))).hasSize(3);
+        assertThat(framesLogged(limited, List.of(at("C"), at("A"), at("B")))).isEmpty();
+        assertThat(framesLogged(limited, List.of(at("C"), at("A")))).hasSize(2);
+    }
+
     /** A checkpoint moves the frames to a suppressed note. */
     @Test
     void membersThatPassedACheckpointAreToldByItsNote() {

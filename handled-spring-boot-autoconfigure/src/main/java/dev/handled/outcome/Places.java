@@ -1,10 +1,8 @@
 package dev.handled.outcome;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Queue;
 import java.util.Set;
 
 /** The places that one log entry prints. A place is an exception's type and frames. */
@@ -30,13 +28,18 @@ final class Places {
      */
     List<Throwable> pick(List<Throwable> faults, int most) {
         List<Throwable> picked = new ArrayList<>();
-        Queue<Throwable> open = new ArrayDeque<>(faults);
-        while (picked.size() < most && !open.isEmpty()) {
-            Throwable fault = open.remove();
+        List<Throwable> met = new ArrayList<>();
+        for (int i = 0; i < faults.size() && picked.size() < most; i++) {
+            Throwable fault = faults.get(i);
             List<Throwable> news = newLinksIn(fault);
             if (!news.isEmpty()) {
-                open.addAll(news);
+                met.addAll(news);
                 picked.add(add(fault) ? fault : standIn(news.get(0)));
+            }
+        }
+        for (Throwable link : met) {
+            if (picked.size() < most && isNew(link)) {
+                picked.add(standIn(link));
             }
         }
         return picked;
@@ -47,9 +50,13 @@ final class Places {
         return link;
     }
 
+    private boolean isNew(Throwable link) {
+        return !printed.contains(Traces.placeOf(link));
+    }
+
     private List<Throwable> newLinksIn(Throwable error) {
         List<Throwable> news = Printable.shownBy(error, Traces.MOST_LINKS, known::add).stream()
-                .filter(link -> !printed.contains(Traces.placeOf(link)))
+                .filter(this::isNew)
                 .toList();
         news.forEach(known::remove);
         return news;

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -155,6 +156,24 @@ class OtherFaultsTest {
         assertThat(framesLogged(limited, List.of(at("A"), at("B"), at("C")))).hasSize(3);
         assertThat(framesLogged(limited, List.of(at("C"), at("A"), at("B")))).isEmpty();
         assertThat(framesLogged(limited, List.of(at("C"), at("A")))).hasSize(2);
+    }
+
+    @Test
+    void aMemberThatMakesUpCausesWithoutEndIsSearchedOnce() {
+        AtomicInteger made = new AtomicInteger();
+        class Endless extends RuntimeException {
+            Endless() {
+                super(null, null, false, false);
+            }
+
+            @Override
+            public synchronized Throwable getCause() {
+                return made.incrementAndGet() < 1_000_000 ? new Endless() : null;
+            }
+        }
+
+        assertThat(framesLogged(List.of(at("First"), new Endless(), at("Bug")))).containsExactly("First", "Bug");
+        assertThat(made).hasValueLessThan(200_000);
     }
 
     /** A checkpoint moves the frames to a suppressed note. */

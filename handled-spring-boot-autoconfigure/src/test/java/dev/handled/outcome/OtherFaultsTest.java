@@ -47,6 +47,14 @@ class OtherFaultsTest {
         return attempts;
     }
 
+    /** Its cause fills a whole trace, which so ends before what it suppressed. */
+    private static Throwable crowdingOut(Throwable suppressed, String place) {
+        Throwable gaveUp = at(
+                place, new IllegalStateException(attempts(1_100, i -> "Attempt").get(1_099)));
+        gaveUp.addSuppressed(suppressed);
+        return gaveUp;
+    }
+
     private static List<String> framesLogged(List<Throwable> members) {
         return framesLogged(new FailureReporter(Map.of(), counted -> {}), members);
     }
@@ -106,10 +114,7 @@ class OtherFaultsTest {
     @Test
     void whatALongCauseCrowdsOutOfATraceIsLoggedOnItsOwn() {
         Throwable bug = at("Bug");
-        Throwable gaveUp = at(
-                "Attempt",
-                new IllegalStateException(attempts(1_100, i -> "Attempt").get(1_099)));
-        gaveUp.addSuppressed(bug);
+        Throwable gaveUp = crowdingOut(bug, "Attempt");
 
         assertThat(List.of(List.of(gaveUp), List.of(gaveUp, bug), List.of(at("Attempt"), gaveUp, bug)))
                 .allSatisfy(members -> assertThat(framesLogged(members)).containsOnlyOnce("Bug"));
@@ -128,10 +133,7 @@ class OtherFaultsTest {
     @Test
     void whatOneMemberCouldNotShowIsShownForALaterOne() {
         Throwable bug = at("Bug");
-        Throwable gaveUp = at(
-                "GaveUp",
-                new IllegalStateException(attempts(1_100, i -> "Attempt").get(1_099)));
-        gaveUp.addSuppressed(bug);
+        Throwable gaveUp = crowdingOut(bug, "GaveUp");
 
         assertThat(framesLogged(List.of(at("First"), gaveUp, at("Wrapper", new RuntimeException(bug)))))
                 .containsSubsequence("GaveUp", "Wrapper", "Bug");
@@ -141,10 +143,7 @@ class OtherFaultsTest {
     @Test
     void aBugBehindAKnownPlaceThatATraceDidNotReachIsLogged() {
         Throwable shared = at("Io", new IllegalStateException(at("Bug")));
-        Throwable gaveUp = at(
-                "GaveUp",
-                new IllegalStateException(attempts(1_100, i -> "Attempt").get(1_099)));
-        gaveUp.addSuppressed(shared);
+        Throwable gaveUp = crowdingOut(shared, "GaveUp");
 
         assertThat(framesLogged(List.of(at("Io"), gaveUp, shared))).contains("Bug");
     }

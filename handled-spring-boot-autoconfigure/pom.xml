@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.handled</groupId>
     <artifactId>handled-build</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>handled-spring-boot-autoconfigure</artifactId>
@@ -652,8 +652,6 @@
               <parameter>
                 <excludes>
                   <exclude>dev.handled.internal</exclude>
-                  <!-- Public only as a member of a package-private interface, so no program could name it. -->
-                  <exclude>dev.handled.handles.web.ClientNames$Spelling</exclude>
                 </excludes>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

@@ -83,10 +83,12 @@ public final class HandledAutoConfiguration {
                     "Set it to 1 or more, or remove it to log every trace.");
         }
         Consumer<Outcome> told = metrics ? new ErrorCounter(beans) : outcome -> {};
-        return new FailureReporter(
+        FailureReporter reporter = new FailureReporter(
                 LogLevels.byStatus(properties.getLogLevels()),
                 beans.containsBean(Sentry.NAME) ? told.andThen(Sentry.listener(beans)) : told,
                 traces);
+        Boolean escape = properties.getEscapeLoggedExceptions();
+        return escape != null ? reporter.escapingExceptions(escape) : reporter;
     }
 
     @Bean

@@ -12,6 +12,7 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
 
     /** The classes whose presence switches an integration on. */
     private static final List<String> PROBED = List.of(
+            "ch.qos.logback.classic.Logger",
             "com.anthropic.errors.AnthropicException",
             "com.azure.core.exception.HttpResponseException",
             "com.fasterxml.jackson.databind.ObjectMapper",
@@ -35,6 +36,7 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
             "jakarta.validation.ConstraintViolationException",
             "java.sql.SQLException",
             "org.apache.hc.client5.http.HttpResponseException",
+            "org.apache.logging.log4j.core.Logger",
             "org.apache.tomcat.util.http.InvalidParameterException",
             "org.eclipse.jetty.client.HttpResponseException",
             "org.eclipse.jetty.http.HttpException",

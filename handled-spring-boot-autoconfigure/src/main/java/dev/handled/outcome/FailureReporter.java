@@ -4,6 +4,7 @@ import dev.handled.internal.CutShort;
 import dev.handled.internal.Texts;
 import dev.handled.property.RateLimit;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,7 +25,7 @@ public final class FailureReporter {
 
     private static final int LOGGED_VIOLATIONS = 10;
 
-    private final Log failures = LogFactory.getLog("dev.handled.failures");
+    private final FailureLog failures;
     private final Log explanations = LogFactory.getLog("dev.handled.explain");
     private final Map<Integer, LogLevel> levels;
     private final Consumer<Outcome> counter;
@@ -50,6 +51,22 @@ public final class FailureReporter {
         this.traces = new Traces(tracesPerMinute, System::nanoTime);
         this.levels = Map.copyOf(levels);
         this.counter = counter;
+        this.failures = new FailureLog(null);
+    }
+
+    private FailureReporter(FailureReporter template, FailureLog failures) {
+        this.traces = template.traces;
+        this.levels = template.levels;
+        this.counter = template.counter;
+        this.failures = failures;
+    }
+
+    /**
+     * Returns a reporter that always, or never, escapes the line breaks in a logged exception. By default that depends on the
+     * log format: text logs need it, and JSON logs do not.
+     */
+    public FailureReporter escapingExceptions(boolean escape) {
+        return new FailureReporter(this, new FailureLog(escape));
     }
 
     /**
@@ -68,15 +85,16 @@ public final class FailureReporter {
             }
             counter.accept(outcome);
         } catch (Throwable fault) {
-            failures.error("Could not report a " + outcome + ", errorId=" + errorId, Printable.stackTrace(fault));
+            failures.write(
+                    LogLevel.ERROR, "Could not report a " + outcome + ", errorId=" + errorId, Map.of(), List.of(fault));
         }
         return Optional.ofNullable(errorId);
     }
 
     /** Notes that the caller went away, which is no failure of this service. */
     public void reportClientLeft(Supplier<String> operation) {
-        if (failures.isDebugEnabled()) {
-            failures.debug(Texts.oneLine(operation.get()) + " ended because the client left");
+        if (failures.isEnabled(LogLevel.DEBUG)) {
+            failures.write(LogLevel.DEBUG, operation.get() + " ended because the client left", Map.of(), List.of());
         }
     }
 
@@ -92,38 +110,62 @@ public final class FailureReporter {
         LogLevel byStatus = levels.getOrDefault(
                 loggedAs, loggedAs == 500 ? LogLevel.ERROR : loggedAs > 500 ? LogLevel.WARN : LogLevel.DEBUG);
         LogLevel level = loggedAs == status ? outcome.property(LogLevel.class).orElse(byStatus) : byStatus;
-        if (!isEnabled(level)) {
+        if (!failures.isEnabled(level)) {
             return;
         }
+        // The exceptions of invalid input quote what the client sent, which may be a password.
+        boolean invalidInput = outcome.aboutInput() && status < 500;
+        List<Throwable> exceptions =
+                !invalidInput && (loggedAs == 500 || level == LogLevel.ERROR || level == LogLevel.FATAL)
+                        ? exceptions(outcome)
+                        : List.of();
+        // A repeat refers to the entry that has the stack trace, so a 4xx with a stack trace needs an id too.
+        String id = errorId == null && !exceptions.isEmpty() && traces.areLimited() ? newErrorId() : errorId;
+        String sameAs = id != null && !exceptions.isEmpty()
+                ? traces.earlierEntry(status + outcome.code(), exceptions, id)
+                : null;
+
         StringBuilder line = new StringBuilder(operation.get())
                 .append(" failed with ")
                 .append(status)
                 .append(' ')
                 .append(outcome.code());
-        if (errorId != null) {
-            line.append(" errorId=").append(errorId);
+        if (id != null) {
+            line.append(" errorId=").append(id);
         }
         outcome.property(RateLimit.class)
                 .flatMap(RateLimit::debug)
                 .ifPresent(debug -> line.append(" (").append(debug).append(')'));
-        Throwable trace = null;
-        if (outcome.aboutInput() && status < 500) {
-            // The exceptions quote what the client sent, which may be a password.
+        if (sameAs != null) {
+            line.append(" sameAs=").append(sameAs);
+            exceptions = List.of();
+        }
+        if (invalidInput) {
             outcome.violations().stream()
                     .limit(LOGGED_VIOLATIONS)
                     .forEach(violation -> line.append(' ').append(violation));
-        } else {
-            List<Throwable> bugs = loggedAs == 500 || level == LogLevel.ERROR || level == LogLevel.FATAL
-                    ? exceptions(outcome)
-                    : List.of();
-            trace = bugs.isEmpty() ? null : traceOrReference(outcome, bugs, errorId, line);
-            if (trace == null
-                    || bugs.get(0) != outcome.error()
-                    || outcome.decidedAt().orElse(null) == CutShort.HERE) {
-                line.append(": ").append(summary(outcome));
-            }
+        } else if (exceptions.isEmpty()
+                || exceptions.get(0) != outcome.error()
+                || outcome.decidedAt().orElse(null) == CutShort.HERE) {
+            line.append(": ").append(summary(outcome));
         }
-        level.log(failures, Texts.oneLine(line.toString()), trace);
+        failures.write(level, line.toString(), fields(outcome, id), exceptions);
+    }
+
+    /** The names have a prefix because log tools reserve plain ones: some read {@code status} as the log level. */
+    private static Map<String, String> fields(Outcome outcome, @Nullable String errorId) {
+        Map<String, String> fields = new LinkedHashMap<>();
+        if (errorId != null) {
+            fields.put("errorId", errorId);
+        }
+        fields.put("errorCode", Texts.oneLine(outcome.code()));
+        fields.put("errorStatus", Integer.toString(outcome.status()));
+        outcome.decidedAt()
+                .filter(Throwable.class::isInstance)
+                .or(outcome::exception)
+                .ifPresent(exception ->
+                        fields.put("errorType", exception.getClass().getName()));
+        return fields;
     }
 
     private static List<Throwable> exceptions(Outcome outcome) {
@@ -135,39 +177,12 @@ public final class FailureReporter {
         return all;
     }
 
-    /** Returns the trace to log, or adds to the line the entry that has it. */
-    private @Nullable Throwable traceOrReference(
-            Outcome outcome, List<Throwable> bugs, @Nullable String errorId, StringBuilder line) {
-        String id = errorId != null ? errorId : newErrorId();
-        if (errorId == null && traces.areLimited()) {
-            line.append(" errorId=").append(id);
-        }
-        String earlier = traces.earlierEntry(outcome.status() + outcome.code(), bugs, id);
-        if (earlier != null) {
-            line.append(" sameAs=").append(earlier);
-            return null;
-        }
-        return Printable.stackTrace(bugs.get(0), bugs.subList(1, bugs.size()));
-    }
-
     private static String summary(Outcome outcome) {
         String summary = String.join(" <- ", causes(outcome.error()))
                 + outcome.member()
                         .map(member -> ", among them " + String.join(" <- ", causes(member)))
                         .orElse("");
         return outcome.decidedAt().orElse(null) == CutShort.HERE ? summary + ". " + CutShort.HERE : summary;
-    }
-
-    private boolean isEnabled(LogLevel level) {
-        return switch (level) {
-            case TRACE -> failures.isTraceEnabled();
-            case DEBUG -> failures.isDebugEnabled();
-            case INFO -> failures.isInfoEnabled();
-            case WARN -> failures.isWarnEnabled();
-            case ERROR -> failures.isErrorEnabled();
-            case FATAL -> failures.isFatalEnabled();
-            case OFF -> false;
-        };
     }
 
     /** The id only has to be found in a log, and a secure generator may block an event loop. */

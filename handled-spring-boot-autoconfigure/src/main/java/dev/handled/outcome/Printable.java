@@ -60,14 +60,20 @@ final class Printable {
 
     /** Returns the error itself where it is safe to log, so that appenders see its real class; else a safe likeness. */
     static Throwable stackTrace(Throwable error) {
+        return isSafe(error, false) ? error : likeness(error, identitySet());
+    }
+
+    /** Whether an appender that escapes line breaks itself can print the error without failing. */
+    static boolean canBePrinted(Throwable error) {
+        return isSafe(error, true);
+    }
+
+    private static boolean isSafe(Throwable error, boolean lineBreaks) {
         try {
-            if (isSafe(error, identitySet())) {
-                return error;
-            }
+            return isSafe(error, lineBreaks, identitySet());
         } catch (Throwable broken) {
-            return likeness(error, identitySet());
+            return false;
         }
-        return likeness(error, identitySet());
     }
 
     /** Returns a likeness of the error that shows the others as suppressed. */
@@ -99,20 +105,22 @@ final class Printable {
     }
 
     /** Reactor's note spans lines by design. */
-    private static boolean isSafe(@Nullable Throwable error, Set<Throwable> seen) {
+    private static boolean isSafe(@Nullable Throwable error, boolean lineBreaks, Set<Throwable> seen) {
         if (error == null || Frames.isReactorsNote(error) || !seen.add(error)) {
             return true;
         }
         String text = error + " " + error.getMessage();
-        if (seen.size() > Causes.LIMIT || text.chars().anyMatch(Texts::isControl) || !areWhole(error.getStackTrace())) {
+        if (seen.size() > Causes.LIMIT
+                || (!lineBreaks && text.chars().anyMatch(Texts::isControl))
+                || !areWhole(error.getStackTrace())) {
             return false;
         }
         for (Throwable suppressed : error.getSuppressed()) {
-            if (!isSafe(suppressed, seen)) {
+            if (!isSafe(suppressed, lineBreaks, seen)) {
                 return false;
             }
         }
-        return isSafe(error.getCause(), seen);
+        return isSafe(error.getCause(), lineBreaks, seen);
     }
 
     private static Throwable likeness(Throwable error, Set<Throwable> seen) {

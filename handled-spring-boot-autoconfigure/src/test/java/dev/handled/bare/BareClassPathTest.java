@@ -2,12 +2,7 @@ package dev.handled.bare;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.File;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,29 +22,17 @@ class BareClassPathTest {
     }
 
     static String run(String jars, Path directory, Path moreClasses, String setting) throws Exception {
-        String classPath = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
-                .filter(entry -> Path.of(entry).getFileName().toString().matches(jars))
-                .collect(Collectors.joining(File.pathSeparator));
-        File output = directory.resolve("output").toFile();
-        Process process = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-XX:TieredStopAtLevel=1",
-                        "-cp",
-                        classPath + File.pathSeparator + moreClasses,
-                        BareApplication.class.getName(),
-                        setting,
-                        "--server.port=0",
-                        "--server.address=127.0.0.1",
-                        "--server.shutdown=immediate",
-                        "--handled.mappings[0].exception=java.lang.Error",
-                        "--handled.mappings[0].kind=timeout")
-                .redirectErrorStream(true)
-                .redirectOutput(output)
-                .start();
-        boolean ended = process.waitFor(2, TimeUnit.MINUTES);
-        process.destroyForcibly();
-        String printed = Files.readString(output.toPath());
-        assertThat(ended && process.exitValue() == 0).as(printed).isTrue();
+        String printed = ForkedJvm.run(
+                jars,
+                moreClasses.toString(),
+                directory,
+                BareApplication.class,
+                setting,
+                "--server.port=0",
+                "--server.address=127.0.0.1",
+                "--server.shutdown=immediate",
+                "--handled.mappings[0].exception=java.lang.Error",
+                "--handled.mappings[0].kind=timeout");
         assertThat(printed).contains("429 rate_limited, retry after PT30S", "called");
         return printed;
     }

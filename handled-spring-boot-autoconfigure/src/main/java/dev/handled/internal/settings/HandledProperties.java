@@ -43,6 +43,9 @@ public final class HandledProperties {
     /** How often in a minute one and the same failure is logged with its stack trace. Further repeats take one line. -1 is no limit. */
     private Integer tracesPerMinute = -1;
 
+    /** Whether to escape the line breaks in a logged exception. If not set, they are escaped for text logs and kept for JSON logs. */
+    private @Nullable Boolean escapeLoggedExceptions;
+
     private final Upstream upstream = new Upstream();
 
     private final Resilience resilience = new Resilience();
@@ -119,6 +122,14 @@ public final class HandledProperties {
 
     public void setTracesPerMinute(@Nullable Integer tracesPerMinute) {
         this.tracesPerMinute = Objects.requireNonNullElse(tracesPerMinute, -1);
+    }
+
+    public @Nullable Boolean getEscapeLoggedExceptions() {
+        return escapeLoggedExceptions;
+    }
+
+    public void setEscapeLoggedExceptions(@Nullable Boolean escapeLoggedExceptions) {
+        this.escapeLoggedExceptions = escapeLoggedExceptions;
     }
 
     public Upstream getUpstream() {

@@ -59,7 +59,7 @@ final class ProblemHeaders {
                         readable.add(name);
                     }));
         }
-        if (outcome.status() == 429 || !headers.containsKey(HttpHeaders.CACHE_CONTROL)) {
+        if (outcome.status() == 429 || (outcome.status() != 304 && !headers.containsKey(HttpHeaders.CACHE_CONTROL))) {
             headers.set(HttpHeaders.CACHE_CONTROL, "no-store");
         }
         if (needsChallenge(outcome, exchange) && !headers.containsKey(HttpHeaders.WWW_AUTHENTICATE)) {

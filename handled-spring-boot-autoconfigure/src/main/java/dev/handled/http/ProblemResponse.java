@@ -42,6 +42,16 @@ public final class ProblemResponse {
             "repr-digest",
             "surrogate-control");
 
+    /** A 304 has these to refresh the client's cached copy (RFC 9110, section 15.4.5). */
+    private static final Set<String> KEPT_BY_304 = Set.of(
+            "cache-control",
+            "cdn-cache-control",
+            "content-location",
+            "etag",
+            "expires",
+            "last-modified",
+            "surrogate-control");
+
     private static final Set<String> ACCUMULATING =
             Set.of("access-control-expose-headers", "link", "set-cookie", "vary");
 
@@ -90,6 +100,7 @@ public final class ProblemResponse {
 
     private boolean isStale(String key) {
         return STALE.contains(key)
+                && !(status == 304 && KEPT_BY_304.contains(key))
                 && !(status == 416 && key.equals("content-range"))
                 && !(status < 400 && key.equals("location"));
     }

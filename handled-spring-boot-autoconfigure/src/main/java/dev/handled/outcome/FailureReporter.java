@@ -1,5 +1,6 @@
 package dev.handled.outcome;
 
+import dev.handled.HandleSource;
 import dev.handled.internal.CutShort;
 import dev.handled.internal.Texts;
 import dev.handled.property.RateLimit;
@@ -8,6 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -30,6 +33,7 @@ public final class FailureReporter {
     private final Map<Integer, LogLevel> levels;
     private final Consumer<Outcome> counter;
     private final Traces traces;
+    private final Set<String> warnedHandles = ConcurrentHashMap.newKeySet();
 
     /**
      * @param levels the log level by status, in place of ERROR for 500, WARN for other 5xx and DEBUG for the rest
@@ -79,6 +83,9 @@ public final class FailureReporter {
         String errorId = outcome.status() >= 500 ? newErrorId() : null;
         try {
             log(outcome, operation, errorId);
+            if (outcome.status() < 300) {
+                warnOfSuccess(outcome);
+            }
             if (explanations.isDebugEnabled()) {
                 explanations.debug(outcome + "\n"
                         + outcome.explanation().toString().indent(2).stripTrailing());
@@ -150,6 +157,23 @@ public final class FailureReporter {
             line.append(": ").append(summary(outcome));
         }
         failures.write(level, line.toString(), fields(outcome, id), exceptions);
+    }
+
+    /** A success status for an exception is mostly a slip, and it hides the bug from the client and from the log. */
+    private void warnOfSuccess(Outcome outcome) {
+        HandleSource source = outcome.decidedBy().orElseThrow();
+        Object error = outcome.decidedAt().orElseThrow();
+        String culprit = source.equals(HandleSource.ITSELF)
+                ? error.getClass().getName() + " has"
+                : "The handle '" + source.name() + "' maps an error to";
+        if (!source.builtIn() && warnedHandles.add(culprit)) {
+            failures.write(
+                    LogLevel.WARN,
+                    culprit + " the status " + outcome.status()
+                            + ", so the client sees a success and the error is logged only at DEBUG. Use a 4xx or 5xx status. This is logged once.",
+                    Map.of(),
+                    outcome.exception().stream().toList());
+        }
     }
 
     /** The names have a prefix because log tools reserve plain ones: some read {@code status} as the log level. */

@@ -8,6 +8,9 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.webflux.autoconfigure.error.DefaultErrorWebExceptionHandler;
 import org.springframework.boot.webflux.error.ErrorWebExceptionHandler;
 import org.springframework.core.Ordered;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebExceptionHandler;
 import reactor.core.publisher.Mono;
@@ -35,8 +38,13 @@ final class ProblemExceptionHandler implements WebExceptionHandler, Ordered, Aop
     @Override
     public Mono<Void> handle(ServerWebExchange exchange, Throwable error) {
         Outcome outcome = writer.decide(error, exchange);
-        return ownErrorHandler && !HttpFailures.isDeclared(outcome)
-                ? Mono.error(error)
-                : writer.answer(outcome, exchange);
+        boolean leftToOthers = ownErrorHandler || (outcome.status() < 400 && bootReadsTheStatus(error));
+        return leftToOthers && !HttpFailures.isDeclared(outcome) ? Mono.error(error) : writer.answer(outcome, exchange);
+    }
+
+    /** Boot's handler looks only at the outermost exception, and would turn a wrapped 304 into a 500. */
+    private static boolean bootReadsTheStatus(Throwable error) {
+        return error instanceof ResponseStatusException
+                || AnnotatedElementUtils.hasAnnotation(error.getClass(), ResponseStatus.class);
     }
 }

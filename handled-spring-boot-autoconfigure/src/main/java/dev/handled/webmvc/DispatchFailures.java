@@ -50,13 +50,16 @@ final class DispatchFailures {
         return (decided || springTakesForALostClient(error)) && answer(outcome, request, response);
     }
 
-    /** Just ahead of one of Spring's own resolvers, in place of which we answer what it would. */
+    /** Just ahead of one of Spring's own resolvers, in place of which the starter responds, except to a thrown 304 or redirect. */
     boolean insteadOf(
             Predicate<Exception> springs, Exception error, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        return springs.test(error)
-                ? answer(outcome(error, request), request, response)
-                : afterHandlers(error, request, response);
+        if (!springs.test(error)) {
+            return afterHandlers(error, request, response);
+        }
+        Outcome outcome = outcome(error, request);
+        boolean failure = outcome.status() >= 400 || HttpFailures.isDeclared(outcome);
+        return failure && answer(outcome, request, response);
     }
 
     /** At the end of Spring's composite. A filter that calls it by hand seldom looks whether anything answered. */

@@ -28,6 +28,7 @@
     <spring-boot.version>4.2.0</spring-boot.version>
     <bucket4j.version>8.21.0</bucket4j.version>
     <sentry.version>8.64.0</sentry.version>
+    <spring-ai.version>2.0.2</spring-ai.version>
     <springdoc.version>3.2.0</springdoc.version>
   </properties>
 

@@ -18,7 +18,6 @@
     <langchain4j.version>1.24.0</langchain4j.version>
     <openai.version>4.109.0</openai.version>
     <resilience4j.version>2.4.0</resilience4j.version>
-    <spring-ai.version>2.0.2</spring-ai.version>
   </properties>
 
   <dependencies>

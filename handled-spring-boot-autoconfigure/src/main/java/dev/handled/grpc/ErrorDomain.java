@@ -20,7 +20,7 @@ import java.util.regex.Pattern;
 record ErrorDomain(String name) {
 
     private static final Pattern KEY = Pattern.compile("[a-z][a-zA-Z0-9_-]{1,63}");
-    private static final Set<String> OUR_KEYS = Set.of("errorId", "errorsOmitted");
+    private static final Set<String> OUR_KEYS = Set.of("errorId", "errorsOmitted", "retryable");
 
     String reason(String code) {
         return name.isEmpty() ? code : Reasons.of(code);

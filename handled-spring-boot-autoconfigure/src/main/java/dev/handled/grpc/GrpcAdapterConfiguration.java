@@ -1,8 +1,10 @@
 package dev.handled.grpc;
 
 import dev.handled.HandleRegistry;
+import dev.handled.internal.RetryHeadersSetting;
 import dev.handled.outcome.FailureReporter;
 import java.util.List;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
@@ -17,12 +19,13 @@ public final class GrpcAdapterConfiguration {
 
     @Bean
     ProblemGrpcExceptionHandler handledGrpcExceptionHandler(
-            HandleRegistry registry, FailureReporter reporter, Environment environment) {
+            HandleRegistry registry, FailureReporter reporter, Environment environment, BeanFactory beans) {
         return new ProblemGrpcExceptionHandler(
                 registry,
                 reporter,
                 new ErrorDomain(
-                        environment.getProperty("handled.grpc.domain", "").strip()));
+                        environment.getProperty("handled.grpc.domain", "").strip()),
+                RetryHeadersSetting.isOn(beans));
     }
 
     @Bean

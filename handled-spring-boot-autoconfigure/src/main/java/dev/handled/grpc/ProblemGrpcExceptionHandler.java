@@ -18,8 +18,11 @@ final class ProblemGrpcExceptionHandler implements GrpcExceptionHandler, Ordered
     private final HandleRegistry registry;
     private final FailureReporter reporter;
     private final ErrorDomain domain;
+    private final boolean retryHeaders;
 
-    ProblemGrpcExceptionHandler(HandleRegistry registry, FailureReporter reporter, ErrorDomain domain) {
+    ProblemGrpcExceptionHandler(
+            HandleRegistry registry, FailureReporter reporter, ErrorDomain domain, boolean retryHeaders) {
+        this.retryHeaders = retryHeaders;
         this.domain = domain;
         this.registry = registry;
         this.reporter = reporter;
@@ -37,7 +40,11 @@ final class ProblemGrpcExceptionHandler implements GrpcExceptionHandler, Ordered
         if (raised != null) {
             return Status.fromThrowable(raised).withCause(null).asException(Status.trailersFromThrowable(raised));
         }
-        return RichStatus.of(outcome, reporter.report(outcome, OutermostInterceptor::currentMethod), domain);
+        return RichStatus.of(
+                outcome,
+                reporter.report(outcome, OutermostInterceptor::currentMethod),
+                domain,
+                retryHeaders && outcome.stopsAutomaticRetries());
     }
 
     /** Finds a status that the service raised on purpose, and that no wrapper or handle of the application overrules. */

@@ -35,7 +35,7 @@ final class RichStatus {
 
     private RichStatus() {}
 
-    static StatusException of(Outcome outcome, Optional<String> errorId, ErrorDomain domain) {
+    static StatusException of(Outcome outcome, Optional<String> errorId, ErrorDomain domain, boolean stopRetries) {
         Status.Code code = StatusCodes.of(outcome);
         com.google.rpc.Status.Builder status = com.google.rpc.Status.newBuilder()
                 .setCode(code.value())
@@ -50,7 +50,9 @@ final class RichStatus {
                     .build()));
         }
         // RESOURCE_EXHAUSTED also stands for a 413 and a 507, and a client would take those for a rate limit.
-        if (!outcome.retryable() && (outcome.retryHint().isPresent() || code == Status.Code.RESOURCE_EXHAUSTED)) {
+        if (stopRetries
+                || (!outcome.retryable()
+                        && (outcome.retryHint().isPresent() || code == Status.Code.RESOURCE_EXHAUSTED))) {
             trailers.put(PUSHBACK, "-1");
         } else if (wait != null) {
             trailers.put(
@@ -61,6 +63,9 @@ final class RichStatus {
                 .setDomain(domain.name());
         addMetadata(domain.metadata(outcome), info);
         errorId.ifPresent(id -> info.putMetadata("errorId", id));
+        if (stopRetries && outcome.retryable()) {
+            info.putMetadata("retryable", "true"); // the pushback alone would read as a permanent failure
+        }
 
         int room = DETAILS_BYTES
                 - WRAPPING_BYTES

@@ -1,5 +1,6 @@
 package dev.handled.http;
 
+import dev.handled.internal.RetrySignal;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.RateLimit;
 import java.time.Duration;
@@ -30,9 +31,11 @@ final class ProblemHeaders {
             Set.of("content-type", "content-length", "content-encoding", "transfer-encoding");
 
     private final ProblemRenderer.Settings settings;
+    private final boolean retryHeaders;
 
-    ProblemHeaders(ProblemRenderer.Settings settings) {
+    ProblemHeaders(ProblemRenderer.Settings settings, boolean retryHeaders) {
         this.settings = settings;
+        this.retryHeaders = retryHeaders;
     }
 
     MultiValueMap<String, String> of(Outcome outcome, ProblemExchange exchange) {
@@ -50,6 +53,14 @@ final class ProblemHeaders {
         if (wait != null) {
             headers.set(HttpHeaders.RETRY_AFTER, wait);
             readable.add(HttpHeaders.RETRY_AFTER);
+        }
+        if (retryHeaders && outcome.stopsAutomaticRetries() && !headers.containsKey(RetrySignal.SHOULD_RETRY_HEADER)) {
+            headers.set(RetrySignal.SHOULD_RETRY_HEADER, "false");
+            readable.add(RetrySignal.SHOULD_RETRY_HEADER);
+        }
+        if (retryHeaders && outcome.retryAfterIsUpstream() && !headers.containsKey(RetrySignal.SCOPE_HEADER)) {
+            headers.set(RetrySignal.SCOPE_HEADER, RequestPaths.toUriReference(exchange.path()));
+            readable.add(RetrySignal.SCOPE_HEADER);
         }
         if (settings.quotaHeaders() != QuotaHeaders.NONE) {
             outcome.property(RateLimit.class)

@@ -1,5 +1,6 @@
 package dev.handled.http;
 
+import dev.handled.internal.RetryHeadersSetting;
 import dev.handled.internal.http.AdapterExchange;
 import dev.handled.internal.http.ServerFaults;
 import dev.handled.outcome.FailureReporter;
@@ -42,7 +43,7 @@ public final class ProblemRenderer {
             Function<Object, Outcome> decider, FailureReporter reporter, Settings settings, BeanFactory beans) {
         this.decider = decider;
         this.reporter = reporter;
-        this.headers = new ProblemHeaders(settings);
+        this.headers = new ProblemHeaders(settings, RetryHeadersSetting.isOn(beans));
         // Found at the first failure, since a customizer may depend on a bean that depends on this one.
         this.body = SingletonSupplier.of(() -> new ProblemBody(settings, beans));
         this.formatting = SingletonSupplier.of(() -> new Formatting(beans));

@@ -18,6 +18,9 @@ public interface FailedRequest {
 
     Locale locale();
 
+    /** Whether this is a POST or PATCH without an {@code Idempotency-Key} whose handler had begun. */
+    boolean mayHaveWritten();
+
     @Nullable
     Object handler();
 }

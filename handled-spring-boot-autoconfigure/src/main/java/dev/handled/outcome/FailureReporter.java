@@ -2,6 +2,7 @@ package dev.handled.outcome;
 
 import dev.handled.HandleSource;
 import dev.handled.internal.CutShort;
+import dev.handled.internal.RetrySignal;
 import dev.handled.internal.Texts;
 import dev.handled.property.RateLimit;
 import java.util.HexFormat;
@@ -143,6 +144,10 @@ public final class FailureReporter {
         outcome.property(RateLimit.class)
                 .flatMap(RateLimit::debug)
                 .ifPresent(debug -> line.append(" (").append(debug).append(')'));
+        RetrySignals signals = outcome.signals();
+        if (signals.has(RetrySignal.NOT_SENT) && !signals.has(RetrySignal.RETRIED)) {
+            line.append(" (the outgoing call was not sent, as an earlier Retry-After has not passed)");
+        }
         if (sameAs != null) {
             line.append(" sameAs=").append(sameAs);
             exceptions = List.of();

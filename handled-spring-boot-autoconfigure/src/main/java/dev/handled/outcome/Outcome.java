@@ -4,6 +4,9 @@ import dev.handled.Explanation;
 import dev.handled.HandleRegistry;
 import dev.handled.HandleSource;
 import dev.handled.internal.AbsentMember;
+import dev.handled.internal.Deciding;
+import dev.handled.internal.FailedRequest;
+import dev.handled.internal.RetrySignal;
 import dev.handled.internal.Texts;
 import dev.handled.internal.Title;
 import dev.handled.internal.TypeUri;
@@ -14,6 +17,7 @@ import dev.handled.property.Extension;
 import dev.handled.property.PublicMessage;
 import dev.handled.property.RateLimit;
 import dev.handled.property.RetryHint;
+import dev.handled.property.UpstreamError;
 import dev.handled.property.Violation;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -63,11 +67,31 @@ public final class Outcome {
     private final List<Object> visible;
     private final Retry retry;
 
+    /** Whether repeating the failed HTTP request could repeat a write of its handler's. */
+    private final boolean repeatsAWrite;
+
     private Outcome(Explanation explanation) {
         this.explanation = explanation;
         this.verdict = new Judge().judge(explanation.root());
         this.visible = verdict.visible().toList();
-        this.retry = verdict.retry();
+        Retry stated = verdict.retry();
+        this.repeatsAWrite = repeatsAWrite(stated);
+        this.retry = repeatsAWrite && effect().orElse(null) == Effect.UNKNOWN
+                ? new Retry(RetryHint.no(), stated.after())
+                : stated;
+    }
+
+    /** A built-in handle knows only the step that failed. Earlier steps of the same request may have written something. */
+    private boolean repeatsAWrite(Retry stated) {
+        int status = status();
+        Ruling ruling = verdict.ruling();
+        FailedRequest request = Deciding.request();
+        return (stated.invites() || status == 429 || (status >= 502 && status <= 504))
+                && ruling != null
+                && request != null
+                && request.mayHaveWritten()
+                && !ruling.isTheApplications()
+                && !signals().applicationAllowsRetry(effect().orElse(null));
     }
 
     /** Decides, without logging or counting anything. */
@@ -152,6 +176,37 @@ public final class Outcome {
     /** Returns the exact wait to tell the caller, at most 2,147,483,647 seconds. */
     public Optional<Duration> retryAfter() {
         return Optional.ofNullable(retry.after()).map(wait -> wait.compareTo(LONGEST_WAIT) > 0 ? LONGEST_WAIT : wait);
+    }
+
+    /**
+     * Returns whether callers should be told not to retry automatically, even if a later attempt may succeed. That is so
+     * where the failed call was retried already, where the called service said not to retry or gave a final response, and
+     * where repeating the request could repeat a write. Over HTTP it becomes {@code X-Should-Retry: false}.
+     */
+    public boolean stopsAutomaticRetries() {
+        // A caller cannot tell this 502 from that of a gateway that lost its connection, which it would retry.
+        boolean finalResponse = status() == 502
+                && !retryable()
+                && property(UpstreamError.class).isPresent()
+                && effect().orElse(null) != Effect.UNKNOWN;
+        if (repeatsAWrite || finalResponse) {
+            return true;
+        }
+        RetrySignals signals = signals();
+        return signals.has(RetrySignal.DO_NOT_RETRY) || signals.has(RetrySignal.RETRIED);
+    }
+
+    /**
+     * Returns whether {@link #retryAfter()} is the delay of a called service, so that this service's other routes may be
+     * unaffected. Over HTTP it becomes {@code Retry-Scope}.
+     */
+    public boolean retryAfterIsUpstream() {
+        Duration delay = retry.after();
+        return delay != null && signals().isUpstreamDelay(delay);
+    }
+
+    RetrySignals signals() {
+        return new RetrySignals(explanation.root());
     }
 
     /** Returns the first 100 violations, with overlong texts cut. */

@@ -4,6 +4,7 @@ import dev.handled.Explanation.Answer;
 import dev.handled.Explanation.Link;
 import dev.handled.internal.CutShort;
 import dev.handled.internal.Frames;
+import dev.handled.internal.Origins;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.RateLimit;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,14 @@ record Ruling(int status, @Nullable ErrorKind kind, Link link, Answer answer) {
             return new Ruling(kind.httpStatus(), kind, link, answer);
         }
         return exact == 0 ? null : new Ruling(exact, null, link, answer);
+    }
+
+    /** A {@code ResponseStatusException} or the like that the application throws is its own, though a built-in handle reads it. */
+    boolean isTheApplications() {
+        return !answer.source().builtIn()
+                || (answer.source().name().equals("spring-status")
+                        && link.error() instanceof Throwable error
+                        && !Origins.isFramework(error));
     }
 
     /** Whether this is the generic 400 for a request that could not be bound. Only those built-ins give the kind. */

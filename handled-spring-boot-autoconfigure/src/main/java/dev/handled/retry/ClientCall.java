@@ -164,6 +164,11 @@ final class ClientCall {
         }
     }
 
+    /** Whether this service's callers should not add retries of their own. */
+    boolean hasUsedItsRetries() {
+        return retries > 0;
+    }
+
     int retries() {
         return retries;
     }

@@ -1,5 +1,6 @@
 package dev.handled.retry;
 
+import dev.handled.internal.RetrySignal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -21,6 +22,7 @@ final class PeekedReply implements ClientHttpResponse {
     private final String statusText;
     private final HttpHeaders headers;
     private final byte[] start;
+    private final @Nullable InputStream rest;
     private final @Nullable InputStream body;
     private final Runnable closing;
 
@@ -35,13 +37,20 @@ final class PeekedReply implements ClientHttpResponse {
         this.statusText = statusText;
         this.headers = headers;
         this.start = start;
+        this.rest = rest;
         this.body = rest == null ? null : new SequenceInputStream(new ByteArrayInputStream(start), rest);
         this.closing = closing;
     }
 
     static PeekedReply held(Holds.Rest rest) {
         HttpStatus status = HttpStatus.valueOf(rest.status());
-        return new PeekedReply(status, status.getReasonPhrase(), Gate.headersOf(rest), new byte[0], null, () -> {});
+        return new PeekedReply(
+                status,
+                status.getReasonPhrase() + " (held back, not sent)",
+                Gate.headersOf(rest),
+                new byte[0],
+                null,
+                () -> {});
     }
 
     /** Any other reply comes back as it is.  */
@@ -94,6 +103,13 @@ final class PeekedReply implements ClientHttpResponse {
     PeekedReply closed() {
         close();
         return new PeekedReply(status, statusText, headers, start, null, () -> {});
+    }
+
+    /** Returns the same response, with the header that says that the call was retried. */
+    PeekedReply markedAsRetried() {
+        HttpHeaders marked = HttpHeaders.copyOf(headers);
+        marked.add(RetrySignal.POLICY_HEADER, RetrySignal.RETRIED.name());
+        return new PeekedReply(status, statusText, marked, start, rest, closing);
     }
 
     /** Returns what the client would throw, so that the registry judges both alike. */

@@ -1,5 +1,7 @@
 package dev.handled.retry;
 
+import dev.handled.internal.AlreadyRetried;
+import dev.handled.internal.RetrySignal;
 import dev.handled.internal.clients.UnderPolicy;
 import java.net.URI;
 import java.time.Duration;
@@ -122,9 +124,19 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
                 Mono<ClientResponse> telling = call.outweighsARefusal(failure.judged()) ? failure.discarded() : cutOff;
                 return failure.discard().then(Mono.delay(delay)).then(Mono.defer(() -> next(telling)));
             }
-            return cutOff != null && call.isRefusal(failure.judged())
-                    ? failure.discard().then(cutOff)
-                    : failure.asItCame();
+            return toCaller(
+                    cutOff != null && call.isRefusal(failure.judged())
+                            ? failure.discard().then(cutOff)
+                            : failure.asItCame());
+        }
+
+        private Mono<ClientResponse> toCaller(Mono<ClientResponse> failure) {
+            return call.hasUsedItsRetries()
+                    ? failure.map(response -> response.mutate()
+                                    .header(RetrySignal.POLICY_HEADER, RetrySignal.RETRIED.name())
+                                    .build())
+                            .doOnError(AlreadyRetried::mark)
+                    : failure;
         }
 
         private Mono<ClientResponse> fail(Throwable thrown) {
@@ -147,7 +159,10 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
         if (rest == null) {
             return next.exchange(request).doOnNext(reply -> {
                 if (reply.statusCode().isError()) {
-                    gate.note(reply.statusCode().value(), PeekedResponse.exception(reply, new byte[0]));
+                    gate.note(
+                            reply.statusCode().value(),
+                            reply.headers().asHttpHeaders(),
+                            PeekedResponse.exception(reply, new byte[0]));
                 }
             });
         }

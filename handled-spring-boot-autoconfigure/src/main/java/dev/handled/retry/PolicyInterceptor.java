@@ -1,5 +1,6 @@
 package dev.handled.retry;
 
+import dev.handled.internal.AlreadyRetried;
 import dev.handled.internal.clients.UnderPolicy;
 import java.io.IOException;
 import java.time.Duration;
@@ -83,7 +84,7 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
                 failure = failure.closed();
             }
             if (!slept(delay)) {
-                return (cutOff != null && outweighed ? cutOff : failure).asItCame();
+                return (cutOff != null && outweighed ? cutOff : failure).toCaller(call);
             }
             if (call.outweighsARefusal(failure.judged())) {
                 cutOff = failure;
@@ -101,14 +102,18 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
             return reply != null ? new Failure(judged, reply.closed(), null) : this;
         }
 
-        ClientHttpResponse asItCame() throws IOException {
+        ClientHttpResponse toCaller(ClientCall call) throws IOException {
+            if (thrown != null && call.hasUsedItsRetries()) {
+                AlreadyRetried.mark(thrown);
+            }
             if (thrown instanceof IOException io) {
                 throw io;
             }
             if (thrown instanceof RuntimeException unchecked) {
                 throw unchecked;
             }
-            return Objects.requireNonNull(reply);
+            PeekedReply response = Objects.requireNonNull(reply);
+            return call.hasUsedItsRetries() ? response.markedAsRetried() : response;
         }
     }
 
@@ -127,6 +132,7 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
         if (reply.getStatusCode().isError()) {
             gate.note(
                     reply.getStatusCode().value(),
+                    reply.getHeaders(),
                     PeekedReply.exception(reply.getStatusCode(), reply.getHeaders(), new byte[0]));
         }
         return reply;

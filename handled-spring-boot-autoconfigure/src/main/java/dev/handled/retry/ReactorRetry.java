@@ -18,9 +18,11 @@ public final class ReactorRetry {
             Schedule schedule = retrier.schedule();
             return signals.map(Retry.RetrySignal::failure).concatMap(failure -> {
                 Duration delay = schedule.delayAfter(failure);
-                return delay != null
-                        ? Mono.delay(delay).thenReturn(Context.of(Schedule.class, schedule))
-                        : Mono.error(failure);
+                if (delay == null) {
+                    schedule.giveUp(failure);
+                    return Mono.error(failure);
+                }
+                return Mono.delay(delay).thenReturn(Context.of(Schedule.class, schedule));
             });
         });
     }

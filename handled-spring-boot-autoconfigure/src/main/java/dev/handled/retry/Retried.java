@@ -1,5 +1,6 @@
 package dev.handled.retry;
 
+import dev.handled.internal.AlreadyRetried;
 import dev.handled.internal.Causes;
 import dev.handled.internal.Types;
 import java.util.function.Predicate;
@@ -7,7 +8,7 @@ import org.springframework.http.HttpRequest;
 import org.springframework.web.reactive.function.client.WebClientResponseException;
 
 /** Tells a retrier downstream, which a reactive client cannot see, how often the client has retried already. */
-final class Retried extends RuntimeException {
+final class Retried extends AlreadyRetried {
 
     private static final long serialVersionUID = 1L;
 
@@ -17,7 +18,7 @@ final class Retried extends RuntimeException {
     private final int times;
 
     Retried(int times) {
-        super("The client made " + (times + 1) + " attempts", null, false, false);
+        super("The client made " + (times + 1) + " attempts");
         this.times = times;
     }
 

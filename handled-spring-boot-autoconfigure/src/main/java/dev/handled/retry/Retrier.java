@@ -52,6 +52,7 @@ public final class Retrier {
         try {
             return new RetryTemplate(new Policy(schedule)).execute(call::call);
         } catch (RetryException exhausted) {
+            schedule.giveUp(exhausted.getCause());
             throw Retrier.<X>lastFailure(exhausted.getCause());
         } finally {
             Schedule.AROUND.set(outer);

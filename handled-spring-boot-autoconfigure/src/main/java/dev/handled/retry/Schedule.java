@@ -1,6 +1,8 @@
 package dev.handled.retry;
 
 import dev.handled.HandleRegistry;
+import dev.handled.internal.AlreadyRetried;
+import dev.handled.internal.RetrySignal;
 import dev.handled.internal.StatedWait;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
@@ -36,7 +38,8 @@ final class Schedule {
     /** Returns the outcome of a failure for which another attempt can help and is safe, or null. */
     static @Nullable Outcome retryable(HandleRegistry registry, Throwable failure, boolean idempotent) {
         if (failure instanceof Error
-                || registry.handle(failure, InterruptedException.class).isPresent()) {
+                || registry.handle(failure, InterruptedException.class).isPresent()
+                || registry.handleAll(failure, RetrySignal.class).contains(RetrySignal.DO_NOT_RETRY)) {
             return null;
         }
         Outcome outcome = Outcome.of(registry, failure);
@@ -74,6 +77,13 @@ final class Schedule {
         double ceiling =
                 Math.min(Math.scalb(millis(limits.initialBackOff()), attempts - 1), millis(limits.maxBackOff()));
         return within(ceiling * (1 - ThreadLocalRandom.current().nextDouble() / 2), millisLeft());
+    }
+
+    /** Marks the last failure of a call that was retried, so that this service's callers do not retry it again. */
+    void giveUp(Throwable failure) {
+        if (attempts > 1) {
+            AlreadyRetried.mark(failure);
+        }
     }
 
     /** Adds up to a tenth of the whole wait to its rest, so that all who were told to wait do not come back together. */

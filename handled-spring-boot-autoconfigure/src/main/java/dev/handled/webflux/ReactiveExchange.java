@@ -62,6 +62,11 @@ record ReactiveExchange(ServerWebExchange exchange) implements AdapterExchange {
     }
 
     @Override
+    public boolean reachedHandler() {
+        return handler() != null;
+    }
+
+    @Override
     public boolean isClosedOnNetty() {
         return BreakOff.isClosedOnNetty(exchange.getResponse());
     }

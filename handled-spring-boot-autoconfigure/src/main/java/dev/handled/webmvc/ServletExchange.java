@@ -17,9 +17,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.util.StringUtils;
+import org.springframework.web.context.request.async.WebAsyncUtils;
 import org.springframework.web.filter.ServerHttpObservationFilter;
+import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.LocaleResolver;
+import org.springframework.web.servlet.function.HandlerFunction;
 
 /** Shows a servlet request as the client sent it, also after a forward or an error dispatch. */
 record ServletExchange(
@@ -81,6 +84,20 @@ record ServletExchange(
     @Override
     public boolean isCommitted() {
         return response != null && response.isCommitted();
+    }
+
+    /**
+     * The handler is known before the interceptors run. Spring's adapters set up the async request only after them, just
+     * before they call a controller method or a handler function. Any other servlet is assumed to have begun.
+     */
+    @Override
+    public boolean reachedHandler() {
+        Object handler = handler();
+        if (handler instanceof HandlerMethod || handler instanceof HandlerFunction) {
+            return WebAsyncUtils.getAsyncManager(request).getAsyncWebRequest() != null;
+        }
+        String servlet = request.getHttpServletMapping().getServletName();
+        return handler != null || (StringUtils.hasText(servlet) && !servlet.equals("dispatcherServlet"));
     }
 
     @Override

@@ -12,9 +12,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
 /** A gRPC service whose methods of each shape run what a test has put in {@link #script}, under the request's name. */
-final class Scripted implements BindableService {
+public final class Scripted implements BindableService {
 
-    static final MethodDescriptor<StringValue, StringValue> UNARY = method("Unary", MethodDescriptor.MethodType.UNARY);
+    public static final MethodDescriptor<StringValue, StringValue> UNARY =
+            method("Unary", MethodDescriptor.MethodType.UNARY);
     static final MethodDescriptor<StringValue, StringValue> STREAM =
             method("Stream", MethodDescriptor.MethodType.SERVER_STREAMING);
     static final MethodDescriptor<StringValue, StringValue> BIDI =

@@ -8,9 +8,11 @@ import dev.handled.HandleRegistry;
 import dev.handled.handles.upstream.UpstreamHandles;
 import dev.handled.internal.Fields;
 import dev.handled.internal.clients.CallCounter;
+import dev.handled.outcome.FailureReporter;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.testing.App;
+import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import dev.handled.testing.Stub;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -101,6 +103,40 @@ class HoldBackTest {
             assertThat(arrivals.subList(1, arrivals.size()))
                     .hasSize(20)
                     .allMatch(at -> at - arrivals.get(0) >= 1_000_000_000);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"REST_ON_JDK", "WEB_ON_REACTOR"})
+    void aDelayWithAScopeHoldsOnlyThatPath(Caller caller) {
+        try (Caller.Client client = caller.start(HOLD)) {
+            stub.replies(429, "", "Retry-After: 3600", "Retry-Scope: /behind-a-proxy/rates", "X-Should-Retry: false");
+            assertThatThrownBy(() -> client.call("GET", stub.url() + "/rates")).isNotNull();
+            stub.replies(200, "free");
+
+            assertThat(client.call("GET", stub.url() + "/orders")).isEqualTo("free");
+            assertThat(client.outcome(catchThrowable(() -> client.call("GET", stub.url() + "/rates?page=2")))
+                            .status())
+                    .isEqualTo(429);
+            assertThat(stub.requests()).isEqualTo(2);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"REST_ON_JDK", "WEB_ON_REACTOR"})
+    void theLogSaysThatAHeldCallWasNotSent(Caller caller) {
+        try (Caller.Client client = caller.start(HOLD);
+                Logs logs = new Logs()) {
+            stub.replies(429, "", "Retry-After: 100");
+            for (int i = 0; i < 2; i++) {
+                client.app()
+                        .bean(FailureReporter.class)
+                        .report(client.outcome(catchThrowable(() -> client.call("GET", stub.url()))), () -> "GET /");
+            }
+
+            assertThat(logs.lines())
+                    .map(line -> line.contains("the outgoing call was not sent"))
+                    .containsExactly(false, true);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.handled.handles.resilience;
 
 import dev.handled.Handle;
+import dev.handled.internal.RetrySignal;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
@@ -36,7 +37,7 @@ final class CircuitBreakers {
                     .distinct()
                     .toList();
             Duration wait = open.size() == 1 ? waitOf(open.get(0)) : null;
-            return wait != null ? REFUSED.with(RetryHint.after(wait)) : REFUSED;
+            return wait != null ? REFUSED.with(RetryHint.after(wait)).with(RetrySignal.UPSTREAM_DELAY) : REFUSED;
         });
     }
 

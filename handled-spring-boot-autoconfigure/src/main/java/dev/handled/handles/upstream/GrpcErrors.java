@@ -1,6 +1,7 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
+import dev.handled.internal.RetrySignal;
 import dev.handled.internal.TimeTexts;
 import dev.handled.property.Effect;
 import dev.handled.property.Problem;
@@ -12,6 +13,8 @@ import io.grpc.StatusException;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -78,20 +81,28 @@ final class GrpcErrors {
         Optional<Duration> wait =
                 details.delay().or(() -> pushback.filter(text -> !refused).flatMap(TimeTexts::millis));
 
+        // A service that has retried already sends a negative pushback too, and says that a later attempt may succeed.
+        boolean permanent = refused
+                && details.delay().isEmpty()
+                && !"true".equals(details.metadata().get("retryable"));
         int http = httpStatus(status.getCode());
         UpstreamError said = new UpstreamError(http, details.reason(), Optional.ofNullable(status.getDescription()));
         if (http == 429
-                && (refused
+                && (permanent
                         || (wait.isEmpty()
                                 && NO_RATE_LIMIT
                                         .matcher(said.detail().orElse(""))
                                         .find()))) {
             return UpstreamRule.incurable().with(said);
         }
-        Problem problem =
-                rule.of(new Reply(http, ReplyHeaders.of(null), "", said), http == 403 ? Optional.empty() : wait);
+        ReplyHeaders headers = ReplyHeaders.of(
+                refused
+                        ? Map.of(RetrySignal.SHOULD_RETRY_HEADER, List.of("false"))
+                                .entrySet()
+                        : null);
+        Problem problem = rule.of(new Reply(http, headers, "", said), http == 403 ? Optional.empty() : wait);
         if (refused) {
-            return problem.with(RetryHint.no());
+            return permanent ? problem : problem.with(wait.map(RetryHint::after).orElse(RetryHint.yes()));
         }
         return status.getCode() == Status.Code.ABORTED && wait.isPresent()
                 ? problem.with(RetryHint.after(wait.get())).with(Effect.NONE)

@@ -67,8 +67,30 @@ record Reply(
                 new UpstreamError(
                         status, Optional.ofNullable(members.get("code")), Optional.ofNullable(members.get("detail"))),
                 Optional.of(text).filter(whole -> problem && body.remaining() <= BODY_LIMIT),
-                shouldRetry(headers)
-                        .or(() -> Optional.ofNullable(members.get("retryable")).map(Boolean::valueOf)));
+                retryable(
+                        status,
+                        headers,
+                        Optional.ofNullable(members.get("retryable")).map(Boolean::valueOf)));
+    }
+
+    /**
+     * {@code X-Should-Retry: false} only stops automatic retries. Whether a later attempt may succeed is for the body to say;
+     * where a format of its own does not, a rate limit or a {@code Retry-After} says yes.
+     */
+    private static Optional<Boolean> retryable(int status, ReplyHeaders headers, Optional<Boolean> inBody) {
+        if (!stopsRetries(headers)) {
+            return shouldRetry(headers).or(() -> inBody);
+        }
+        return inBody.or(() -> Optional.of(
+                status == 429 || headers.all("retry-after").findAny().isPresent()));
+    }
+
+    boolean stopsRetries() {
+        return stopsRetries(headers);
+    }
+
+    private static boolean stopsRetries(ReplyHeaders headers) {
+        return headers.all("x-should-retry").anyMatch("false"::equalsIgnoreCase);
     }
 
     /** For the SDKs of AI services, which report an error inside a stream with the stream's own status, 200. */

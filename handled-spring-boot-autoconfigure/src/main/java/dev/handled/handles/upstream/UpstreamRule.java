@@ -3,6 +3,7 @@ package dev.handled.handles.upstream;
 import dev.handled.internal.Causes;
 import dev.handled.internal.Frames;
 import dev.handled.internal.Network;
+import dev.handled.internal.RetrySignal;
 import dev.handled.internal.StatedWait;
 import dev.handled.internal.received.ProblemReader;
 import dev.handled.property.Effect;
@@ -17,6 +18,7 @@ import java.nio.file.FileSystemException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -52,8 +54,22 @@ final class UpstreamRule {
     }
 
     Problem of(Reply reply, Optional<Duration> wait) {
-        Problem meaning = meaning(reply, wait);
+        Problem meaning = withSignals(meaning(reply, wait), reply, wait);
         return reply.problem().map(body -> withBody(meaning, body, false)).orElse(meaning);
+    }
+
+    private static Problem withSignals(Problem meaning, Reply reply, Optional<Duration> wait) {
+        Problem problem = wait.isPresent() ? meaning.with(RetrySignal.UPSTREAM_DELAY) : meaning;
+        if (reply.stopsRetries()) {
+            problem = problem.with(RetrySignal.DO_NOT_RETRY);
+        }
+        List<String> byPolicy = reply.headers()
+                .all(RetrySignal.POLICY_HEADER.toLowerCase(Locale.ROOT))
+                .toList();
+        for (RetrySignal signal : List.of(RetrySignal.RETRIED, RetrySignal.NOT_SENT)) {
+            problem = byPolicy.contains(signal.name()) ? problem.with(signal) : problem;
+        }
+        return problem;
     }
 
     /** Adds the {@link UpstreamProblem}, where the body can be read. */
@@ -73,11 +89,10 @@ final class UpstreamRule {
         RetryHint again = wait.map(RetryHint::after).orElse(RetryHint.yes());
         Problem problem;
         if (limited) {
-            problem = Problem.of(limitedKind)
-                    .with(wait.map(RateLimit::after).orElse(RateLimit.unknownWait()))
-                    .with(Effect.NONE);
+            problem =
+                    refusal(limitedKind, reply).with(wait.map(RateLimit::after).orElse(RateLimit.unknownWait()));
         } else if (status == 503 || status == 529) {
-            problem = Problem.of(ErrorKind.UNAVAILABLE).with(again).with(Effect.NONE);
+            problem = refusal(ErrorKind.UNAVAILABLE, reply).with(again);
         } else if (status == 504) {
             problem = Problem.of(ErrorKind.TIMEOUT).with(Effect.UNKNOWN);
             problem = wait.isPresent() ? problem.with(again) : problem;
@@ -91,6 +106,11 @@ final class UpstreamRule {
             problem = problem.with(reply.retryable().get() ? again : RetryHint.no());
         }
         return problem.with(reply.said());
+    }
+
+    /** A service that says not to retry may have written something before it was itself refused. */
+    private static Problem refusal(ErrorKind kind, Reply reply) {
+        return reply.stopsRetries() ? Problem.of(kind) : Problem.of(kind).with(Effect.NONE);
     }
 
     private static boolean isLimit(Reply forbidden, Optional<Duration> wait) {

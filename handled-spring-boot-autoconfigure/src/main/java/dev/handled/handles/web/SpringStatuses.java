@@ -4,6 +4,7 @@ import dev.handled.Handle;
 import dev.handled.Handleable;
 import dev.handled.internal.Origins;
 import dev.handled.internal.spring.ErrorResponses;
+import dev.handled.property.Effect;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -12,6 +13,7 @@ import org.springframework.http.ProblemDetail;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.ErrorResponseException;
 import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.context.request.async.AsyncRequestTimeoutException;
 import org.springframework.web.server.ResponseStatusException;
 
 /** Reads {@code @ResponseStatus}, {@link ResponseStatusException} and any other {@link ErrorResponse}. */
@@ -31,6 +33,9 @@ final class SpringStatuses implements Handle<Handleable> {
     public Optional<Handleable> handle(Throwable error) {
         if (error instanceof ErrorResponse response) {
             List<Object> properties = propertiesOf(response, error);
+            if (error instanceof AsyncRequestTimeoutException) {
+                properties.add(Effect.UNKNOWN); // the handler may still be running
+            }
             return Optional.of(() -> properties);
         }
         return ANNOTATIONS.get(error.getClass()).map(annotation -> {

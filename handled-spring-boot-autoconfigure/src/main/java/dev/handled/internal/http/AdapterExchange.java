@@ -3,11 +3,23 @@ package dev.handled.internal.http;
 import dev.handled.http.ProblemExchange;
 import dev.handled.internal.FailedRequest;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
 
 /** An exchange as one of our own adapters sees it. */
 public interface AdapterExchange extends ProblemExchange, FailedRequest {
 
     boolean isCommitted();
+
+    /** Whether the request got past the filters and interceptors, to the application's handler. */
+    boolean reachedHandler();
+
+    @Override
+    default boolean mayHaveWritten() {
+        String method = method();
+        return (method.equals("POST") || method.equals("PATCH"))
+                && requestHeader("Idempotency-Key").filter(StringUtils::hasText).isEmpty()
+                && reachedHandler();
+    }
 
     /** Whether Reactor Netty serves the exchange and has lost its connection. */
     boolean isClosedOnNetty();

@@ -34,6 +34,9 @@ public final class HandledProperties {
     /** Headers in which the quota of a rate limit is sent. */
     private QuotaHeaders quotaHeaders = QuotaHeaders.NONE;
 
+    /** Whether to send the headers X-Should-Retry and Retry-Scope, which keep callers from repeating writes and multiplying retries. */
+    private boolean retryHeaders = true;
+
     /** Whether bodies show the chain of causes. For local development only. */
     private boolean includeCauses;
 
@@ -98,6 +101,14 @@ public final class HandledProperties {
 
     public void setQuotaHeaders(QuotaHeaders quotaHeaders) {
         this.quotaHeaders = quotaHeaders;
+    }
+
+    public boolean isRetryHeaders() {
+        return retryHeaders;
+    }
+
+    public void setRetryHeaders(boolean retryHeaders) {
+        this.retryHeaders = retryHeaders;
     }
 
     public boolean isIncludeCauses() {

@@ -45,7 +45,11 @@ enum Beside {
     JERSEY("jersey", Resources.class, "spring.jersey.application-path=/jersey"),
     GRAPHQL("graphql", Queries.class),
     SESSION("session", App.With.DATA),
-    GATEWAY("springframework\\.cloud"),
+    GATEWAY("gateway\\.(?!server\\.mvc)"),
+    GATEWAY_MVC("gateway\\.server\\.mvc"),
+    CLOUD("springframework\\.cloud\\.(?!gateway|circuitbreaker)"),
+    CIRCUIT_BREAKER("resilience4j"),
+    SPRING_AI("springframework\\.ai\\."),
     SENTRY("sentry");
 
     private final String autoConfigurations;

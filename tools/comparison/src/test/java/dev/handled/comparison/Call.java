@@ -4,6 +4,7 @@ import dev.handled.testing.App;
 import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -11,11 +12,19 @@ import java.util.stream.Stream;
  *
  * @param status the status that a handle gives it, or 0 where it must stay as it is
  * @param declared whether that handle is the application's
+ * @param retryHeaders the headers for automatic retry logic that the starter adds
  */
-record Call(String method, String path, String body, List<String> headers, int status, boolean declared) {
+record Call(
+        String method,
+        String path,
+        String body,
+        List<String> headers,
+        int status,
+        boolean declared,
+        Map<String, String> retryHeaders) {
 
     static Call get(String path, String... headers) {
-        return new Call("GET", path, "", List.of(headers), 0, false);
+        return new Call("GET", path, "", List.of(headers), 0, false, Map.of());
     }
 
     static Call send(String method, String path, String json, String... headers) {
@@ -26,15 +35,20 @@ record Call(String method, String path, String body, List<String> headers, int s
                 Stream.concat(Stream.of("Content-Type", "application/json"), Stream.of(headers))
                         .toList(),
                 0,
-                false);
+                false,
+                Map.of());
     }
 
     Call declaredAs(int status) {
-        return new Call(method, path, body, headers, status, true);
+        return new Call(method, path, body, headers, status, true, retryHeaders);
     }
 
     Call builtInAs(int status) {
-        return new Call(method, path, body, headers, status, false);
+        return new Call(method, path, body, headers, status, false, retryHeaders);
+    }
+
+    Call withRetryHeaders(Map<String, String> added) {
+        return new Call(method, path, body, headers, status, declared, added);
     }
 
     HttpRequest to(App app) {

@@ -108,6 +108,14 @@ enum Change {
             }
             return expected;
         }
+    },
+
+    RETRY_HEADERS {
+        @Override
+        Seen apply(Seen expected, Seen on, Call call) {
+            call.retryHeaders().forEach((name, value) -> expected.headers().put(name, List.of(value)));
+            return expected;
+        }
     };
 
     /** The loggers by which the servers and Spring report a failure that nothing handled. */

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
@@ -56,6 +57,11 @@ class ComparisonTest {
             get("/throw/404"),
             get("/throw/503"),
             get("/throw/timeout").builtInAs(504),
+            send("POST", "/throw/timeout", "{}").builtInAs(504).withRetryHeaders(Map.of("x-should-retry", "false")),
+            get("/throw/limited")
+                    .builtInAs(429)
+                    .withRetryHeaders(Map.of("retry-after", "7", "retry-scope", "/throw/limited")),
+            get("/throw/304"),
             get("/throw/sold-out").declaredAs(409),
             get("/throw/closed").declaredAs(503),
             get("/later/bug"),
@@ -169,6 +175,7 @@ class ComparisonTest {
             String route = "spring.cloud.gateway.server.webflux.routes";
             Object[] parts = {
                 Beside.GATEWAY,
+                Beside.CLOUD,
                 Beside.SECURITY,
                 route + "[0].id=own",
                 route + "[0].predicates[0]=Path=/own/routed/**",

@@ -17,17 +17,21 @@ import java.util.concurrent.TimeoutException;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.security.access.AccessDeniedException;
+import org.springframework.util.MultiValueMap;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.client.HttpClientErrorException;
 import org.springframework.web.reactive.config.WebFluxConfigurer;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.WebFilter;
@@ -57,6 +61,14 @@ class Shop {
             case "sold-out" -> new SoldOut();
             case "closed" -> new Closed();
             case "timeout" -> new CompletionException(new TimeoutException());
+            case "limited" ->
+                HttpClientErrorException.create(
+                        HttpStatus.TOO_MANY_REQUESTS,
+                        "",
+                        new HttpHeaders(MultiValueMap.fromSingleValue(Map.of("Retry-After", "7"))),
+                        new byte[0],
+                        null);
+            case "304" -> new ResponseStatusException(HttpStatus.NOT_MODIFIED);
             case "advised" -> new UnsupportedOperationException();
             case "denied" -> new AccessDeniedException("no");
             case "lines" -> new IllegalStateException("two\nlines");
@@ -96,7 +108,7 @@ class Shop {
             return Flux.just("one", new Item(2));
         }
 
-        @GetMapping("/throw/{name}")
+        @RequestMapping("/throw/{name}")
         String thrown(@PathVariable String name) {
             throw failure(name);
         }

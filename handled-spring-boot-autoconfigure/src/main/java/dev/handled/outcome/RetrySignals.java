@@ -1,0 +1,73 @@
+package dev.handled.outcome;
+
+import dev.handled.Explanation.Answer;
+import dev.handled.Explanation.Link;
+import dev.handled.internal.AlreadyRetried;
+import dev.handled.internal.RetrySignal;
+import dev.handled.property.Effect;
+import dev.handled.property.RetryHint;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Collects what any exception in an error says about automatic retries, whichever of them decided the status. */
+final class RetrySignals {
+
+    private final Set<RetrySignal> signals = EnumSet.noneOf(RetrySignal.class);
+    private final List<Duration> upstreamDelays = new ArrayList<>(0);
+    private boolean declaredHarmless;
+    private boolean declaredRetryable;
+
+    RetrySignals(Link root) {
+        Set<Link> seen = new HashSet<>(4);
+        Deque<Link> open = new ArrayDeque<>(4);
+        for (Link link = root; link != null; link = open.poll()) {
+            if (seen.add(link)) {
+                read(link);
+                open.addAll(link.members());
+                open.addAll(link.inner());
+            }
+        }
+    }
+
+    private void read(Link link) {
+        if (link.error() instanceof Throwable error && AlreadyRetried.isOn(error)) {
+            signals.add(RetrySignal.RETRIED);
+        }
+        for (Answer answer : link.answers()) {
+            for (Object property : answer.properties()) {
+                if (property instanceof RetrySignal signal) {
+                    signals.add(signal);
+                    Duration delay = signal == RetrySignal.UPSTREAM_DELAY
+                            ? Retry.in(answer.properties()).after()
+                            : null;
+                    if (delay != null) {
+                        upstreamDelays.add(delay);
+                    }
+                } else if (!answer.source().builtIn()) {
+                    declaredHarmless |= property == Effect.NONE;
+                    declaredRetryable |= property instanceof RetryHint hint && hint.retryable();
+                }
+            }
+        }
+    }
+
+    boolean has(RetrySignal signal) {
+        return signals.contains(signal);
+    }
+
+    boolean isUpstreamDelay(Duration delay) {
+        return upstreamDelays.contains(delay);
+    }
+
+    /** Whether the application itself says that the request may be repeated, given the error's overall effect. */
+    boolean applicationAllowsRetry(@Nullable Effect effect) {
+        return declaredRetryable || (declaredHarmless && effect == Effect.NONE);
+    }
+}

@@ -1,0 +1,233 @@
+package dev.handled.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import dev.handled.HandledException;
+import dev.handled.property.Effect;
+import dev.handled.property.RateLimit;
+import dev.handled.retry.Retrier;
+import dev.handled.testing.Answer;
+import dev.handled.testing.App;
+import dev.handled.testing.Apps;
+import dev.handled.testing.Stack;
+import dev.handled.testing.Stub;
+import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
+import jakarta.servlet.Filter;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.web.servlet.ServletRegistrationBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.client.JdkClientHttpRequestFactory;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.context.request.async.DeferredResult;
+import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.server.WebFilter;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import reactor.core.publisher.Mono;
+
+/** When a service tells its callers not to repeat a request, and whose delay it passes on. */
+class RetryHeadersTest {
+
+    @AutoClose
+    private static final Stub STUB = new Stub();
+
+    @RestController
+    static class Api {
+
+        private final RestClient client = RestClient.builder()
+                .requestFactory(new JdkClientHttpRequestFactory(App.CLIENT))
+                .build();
+
+        @Autowired
+        Retrier retrier;
+
+        @Bean
+        static CircuitBreakerRegistry breakers() {
+            return CircuitBreakerRegistry.ofDefaults();
+        }
+
+        @Autowired
+        CircuitBreakerRegistry breakers;
+
+        private String call(String url) {
+            return client.get().uri(url).retrieve().body(String.class);
+        }
+
+        @RequestMapping("/{name}")
+        CompletableFuture<String> run(@PathVariable String name) {
+            return CompletableFuture.supplyAsync(() -> switch (name) {
+                case "refused" -> call(Stub.closedUrl());
+                case "upstream" -> call(STUB.url());
+                case "retried" -> retrier.call(() -> call(STUB.url()));
+                case "timeout" -> throw new CompletionException(new TimeoutException());
+                case "full" -> throw new RejectedExecutionException();
+                case "breaker" -> {
+                    breakers.circuitBreaker("open").transitionToOpenState();
+                    yield breakers.circuitBreaker("open").executeSupplier(() -> "");
+                }
+                case "untouched" ->
+                    throw HandledException.context("nothing written", new RejectedExecutionException(), Effect.NONE);
+                case "quota" -> throw new HandledException("own quota", null, RateLimit.after(Duration.ofSeconds(9)));
+                case "status" -> throw new ResponseStatusException(HttpStatus.SERVICE_UNAVAILABLE);
+                default -> "fine";
+            });
+        }
+
+        @PostMapping("/never")
+        DeferredResult<String> never() {
+            return new DeferredResult<>(50L);
+        }
+    }
+
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+    static class ServletRefusals implements WebMvcConfigurer {
+
+        @Bean
+        Filter refusing() {
+            return (request, response, chain) -> {
+                if (((HttpServletRequest) request).getRequestURI().equals("/filter")) {
+                    throw new RejectedExecutionException();
+                }
+                chain.doFilter(request, response);
+            };
+        }
+
+        @Bean
+        ServletRegistrationBean<HttpServlet> plainServlet() {
+            return new ServletRegistrationBean<>(
+                    new HttpServlet() {
+                        @Override
+                        protected void doPost(HttpServletRequest request, HttpServletResponse response) {
+                            throw new RejectedExecutionException();
+                        }
+                    },
+                    "/servlet");
+        }
+
+        @Override
+        public void addInterceptors(InterceptorRegistry registry) {
+            registry.addInterceptor(new HandlerInterceptor() {
+                        @Override
+                        public boolean preHandle(
+                                HttpServletRequest request, HttpServletResponse response, Object handler) {
+                            throw new RejectedExecutionException();
+                        }
+                    })
+                    .addPathPatterns("/interceptor");
+        }
+    }
+
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+    static class ReactiveRefusals {
+        @Bean
+        WebFilter refusing() {
+            return (exchange, chain) -> exchange.getRequest().getPath().value().equals("/filter")
+                    ? Mono.error(new RejectedExecutionException())
+                    : chain.filter(exchange);
+        }
+    }
+
+    @AutoClose
+    private static final Apps APPS =
+            new Apps(Api.class, ServletRefusals.class, ReactiveRefusals.class, "handled.retry.initial-back-off=1ms");
+
+    private static String seen(Answer answer) {
+        return answer.status() + " retryable=" + answer.json().path("retryable").asString("")
+                + (answer.header("X-Should-Retry").equals(List.of("false")) ? " stop" : "")
+                + answer.header("Retry-Scope").stream()
+                        .map(path -> " scope=" + path)
+                        .collect(Collectors.joining());
+    }
+
+    static Stream<Arguments> requests() {
+        return Apps.onEachStack(
+                arguments("POST", "/refused", "502 retryable=true stop"),
+                arguments("PATCH", "/full", "503 retryable=true stop"),
+                arguments("POST", "/timeout", "504 retryable=false stop"),
+                arguments("PUT", "/timeout", "504 retryable=true"),
+                arguments("GET", "/refused", "502 retryable=true"),
+                arguments("POST", "/untouched", "503 retryable=true"),
+                arguments("POST", "/quota", "429 retryable=true"),
+                arguments("POST", "/status", "503 retryable=true"),
+                arguments("POST", "/filter", "503 retryable=true"),
+                arguments("GET", "/breaker", "503 retryable=true scope=/breaker"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("requests")
+    void aWriteThatHadBegunIsNotToBeRepeated(Stack stack, String method, String path, String expected) {
+        assertThat(seen(APPS.on(stack).send(method, path, null))).isEqualTo(expected);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void withAnIdempotencyKeyItMayBe(Stack stack) {
+        assertThat(seen(APPS.on(stack).send("POST", "/timeout", null, "Idempotency-Key", "k")))
+                .isEqualTo("504 retryable=true");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TOMCAT", "JETTY"})
+    void anInterceptorComesBeforeTheHandlerAndAnAsyncTimeoutAfterIt(Stack stack) {
+        assertThat(Stream.of("/interceptor", "/never", "/servlet")
+                        .map(path -> seen(APPS.on(stack).post(path, "{}"))))
+                .containsExactly("503 retryable=true", "503 retryable=false stop", "503 retryable=true stop");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aCalledServicesHeaderAndDelayArePassedOn(Stack stack) {
+        App app = APPS.on(stack);
+        STUB.replies(429, "", "Retry-After: 3600");
+        assertThat(seen(app.get("/upstream"))).isEqualTo("429 retryable=true scope=/upstream");
+
+        STUB.replies(503, "", "Retry-After: 1", "X-Should-Retry: false");
+        int before = STUB.requests();
+        assertThat(seen(app.get("/retried"))).isEqualTo("503 retryable=true stop scope=/retried");
+        assertThat(STUB.requests() - before).isOne();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aCallThatTheRetrierRepeatedIsNotToBeRepeatedAgain(Stack stack) {
+        STUB.replies(503, "");
+
+        assertThat(Stream.of("/upstream", "/retried")
+                        .map(path -> seen(APPS.on(stack).get(path))))
+                .containsExactly("503 retryable=true", "503 retryable=true stop");
+    }
+
+    @Test
+    void theSettingTurnsBothHeadersOff() {
+        STUB.replies(429, "", "Retry-After: 3600");
+        try (App app = App.start(Stack.TOMCAT, Api.class, "handled.retry-headers=false")) {
+            assertThat(Stream.of("/upstream", "/timeout").map(path -> seen(app.post(path, "{}"))))
+                    .containsExactly("429 retryable=true", "504 retryable=false");
+        }
+    }
+}

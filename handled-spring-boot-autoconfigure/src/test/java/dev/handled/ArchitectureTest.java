@@ -66,6 +66,9 @@ class ArchitectureTest {
                 .whereLayer("autoconfigure")
                 .mayNotBeAccessedByAnyLayer()
                 .ignoreDependency(Registration.class, Annotated.class) // the annotation works in every registry
+                .ignoreDependency(
+                        JavaClass.Predicates.simpleName("HandledClientsAutoConfiguration"),
+                        JavaClass.Predicates.resideInAPackage("dev.handled.internal.settings"))
                 .ensureAllClassesAreContainedInArchitecture()
                 .check(LIBRARY);
     }

@@ -65,6 +65,7 @@ final class ClientCall {
 
     private int retries;
     private boolean held;
+    private boolean outOfTokens;
 
     /** A retrier around the call has its attempts counted down by ours. */
     ClientCall(ClientPolicy policy, HttpMethod method, URI uri, HttpHeaders headers, @Nullable Schedule around) {
@@ -112,8 +113,12 @@ final class ClientCall {
         if (delay == null || (around != null && !around.allowsInside(retries + 1))) {
             return null;
         }
+        if (schedule.isBackingOff() && !policy.budget.trySpend(uri)) {
+            outOfTokens = true;
+            return null;
+        }
         retries++;
-        policy.listener.accept("retried", hostOf(uri));
+        policy.listener.accept("retried", Uris.hostOf(uri));
         return delay;
     }
 
@@ -159,6 +164,7 @@ final class ClientCall {
     }
 
     void succeeded() {
+        policy.budget.recordSuccess(uri);
         if (around != null) {
             around.allowsInside(0);
         }
@@ -166,17 +172,10 @@ final class ClientCall {
 
     /** Whether this service's callers should not add retries of their own. */
     boolean hasUsedItsRetries() {
-        return retries > 0;
+        return retries > 0 || outOfTokens;
     }
 
     int retries() {
         return retries;
-    }
-
-    /** A name with an underscore is no host to the JDK. */
-    static String hostOf(URI uri) {
-        return uri.getHost() != null
-                ? uri.getHost()
-                : String.valueOf(uri.getRawAuthority()).replaceFirst(".*@", "");
     }
 }

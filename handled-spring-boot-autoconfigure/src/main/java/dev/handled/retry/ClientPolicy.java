@@ -9,7 +9,7 @@ import org.springframework.util.Assert;
  * What a client does about a failed call and a stated wait. {@link RestClientPolicy} and {@link WebClientPolicy} add it to a
  * client. With a {@code handled.clients} setting it is a bean, and Boot's builders have it already.
  *
- * <p>It is thread-safe, and each method returns a copy. Clients that share a policy share its waits.
+ * <p>It is thread-safe, and each method returns a copy. Clients that share a policy share its delays and its retry budget.
  */
 public final class ClientPolicy {
 
@@ -20,6 +20,7 @@ public final class ClientPolicy {
     final boolean retries;
     final @Nullable Holds holds;
     final HoldBackKey key;
+    final RetryBudget budget;
     final BiConsumer<String, String> listener;
 
     private ClientPolicy(
@@ -27,7 +28,9 @@ public final class ClientPolicy {
             boolean retries,
             @Nullable Holds holds,
             HoldBackKey key,
-            BiConsumer<String, String> listener) {
+            BiConsumer<String, String> listener,
+            RetryBudget budget) {
+        this.budget = budget;
         this.retrier = retrier;
         this.retries = retries;
         this.holds = holds;
@@ -38,11 +41,11 @@ public final class ClientPolicy {
     /** Retries each call as this retrier would. A call is idempotent by its method, or with an {@code Idempotency-Key}. */
     public static ClientPolicy of(Retrier retrier) {
         Assert.notNull(retrier, "'retrier' must not be null");
-        return new ClientPolicy(retrier, true, null, request -> null, (event, host) -> {});
+        return new ClientPolicy(retrier, true, null, request -> null, (event, host) -> {}, new RetryBudget(100));
     }
 
     public ClientPolicy withoutRetries() {
-        return new ClientPolicy(retrier, false, holds, key, listener);
+        return new ClientPolicy(retrier, false, holds, key, listener, budget);
     }
 
     /** Sends no call while a wait runs that was stated for its key, but for no longer than this. */
@@ -50,17 +53,26 @@ public final class ClientPolicy {
         Assert.isTrue(
                 !longest.isNegative() && !longest.isZero(),
                 () -> "The longest hold must be positive, but is " + longest);
-        return new ClientPolicy(retrier, retries, new Holds(longest, System::nanoTime), key, listener);
+        return new ClientPolicy(retrier, retries, new Holds(longest, System::nanoTime), key, listener, budget);
+    }
+
+    /**
+     * Sets the retry budget of each origin, which is 100 tokens by default. A retry with no {@code Retry-After} costs one, and
+     * ten successful calls earn one back. With -1 there is no limit.
+     */
+    public ClientPolicy withRetryTokens(int tokens) {
+        Assert.isTrue(tokens >= -1, () -> "'tokens' must be at least 0, or -1 for no limit, but is " + tokens);
+        return new ClientPolicy(retrier, retries, holds, key, listener, new RetryBudget(tokens));
     }
 
     public ClientPolicy keyedBy(HoldBackKey key) {
         Assert.notNull(key, "'key' must not be null");
-        return new ClientPolicy(retrier, retries, holds, key, listener);
+        return new ClientPolicy(retrier, retries, holds, key, listener, budget);
     }
 
     /** Tells the listener {@code retried} or {@code held}, and the host. It must neither block nor throw. */
     public ClientPolicy reportingTo(BiConsumer<String, String> listener) {
         Assert.notNull(listener, "'listener' must not be null");
-        return new ClientPolicy(retrier, retries, holds, key, listener);
+        return new ClientPolicy(retrier, retries, holds, key, listener, budget);
     }
 }

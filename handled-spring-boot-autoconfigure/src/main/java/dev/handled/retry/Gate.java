@@ -6,7 +6,6 @@ import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
 import java.net.URI;
 import java.time.Duration;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpRequest;
@@ -28,7 +27,7 @@ record Gate(ClientPolicy policy, Holds holds, HttpRequest request) {
     Duration delayFor(Holds.Rest rest) {
         ClientCall call = ClientCall.in(request.getAttributes());
         if (call == null || call.isFirstHeld()) {
-            policy.listener.accept("held", ClientCall.hostOf(request.getURI()));
+            policy.listener.accept("held", Uris.hostOf(request.getURI()));
         }
         return call != null ? call.delayFor(rest) : null;
     }
@@ -67,8 +66,6 @@ record Gate(ClientPolicy policy, Holds holds, HttpRequest request) {
             return own;
         }
         URI uri = request.getURI();
-        int port = uri.getPort() >= 0 ? uri.getPort() : "https".equalsIgnoreCase(uri.getScheme()) ? 443 : 80;
-        return (uri.getScheme() + "://" + ClientCall.hostOf(uri)).toLowerCase(Locale.ROOT) + ":" + port + " "
-                + uri.getRawUserInfo() + " " + Credentials.of(request);
+        return Uris.originOf(uri) + " " + uri.getRawUserInfo() + " " + Credentials.of(request);
     }
 }

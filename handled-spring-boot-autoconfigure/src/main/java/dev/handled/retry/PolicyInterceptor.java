@@ -40,7 +40,7 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
         if (body.length > ClientCall.LARGEST_BODY && WARNED.compareAndSet(false, true)) {
             LogFactory.getLog(ClientPolicy.class)
                     .warn(
-                            "A request body of " + body.length + " bytes for " + ClientCall.hostOf(request.getURI())
+                            "A request body of " + body.length + " bytes for " + Uris.hostOf(request.getURI())
                                     + " is held in memory, as RestClient does with any interceptor. Send large bodies with a client that has no policy. This is logged once.");
         }
         if (!ClientCall.isRetried(policy, request.getAttributes())) {

@@ -25,6 +25,7 @@ final class Schedule {
     private final boolean idempotent;
     private final long started = System.nanoTime();
     private int attempts;
+    private boolean backingOff;
 
     /** The retries of a client inside the attempt that is running. They count as attempts, so that the two do not multiply. */
     private int retriesInside;
@@ -71,12 +72,18 @@ final class Schedule {
         }
 
         Duration stated = statedWait(registry, outcome).orElse(null);
+        backingOff = stated == null;
         if (stated != null) {
             return delayFor(stated, stated);
         }
         double ceiling =
                 Math.min(Math.scalb(millis(limits.initialBackOff()), attempts - 1), millis(limits.maxBackOff()));
         return within(ceiling * (1 - ThreadLocalRandom.current().nextDouble() / 2), millisLeft());
+    }
+
+    /** Whether the last delay was a back-off, and not one that the failure stated. */
+    boolean isBackingOff() {
+        return backingOff;
     }
 
     /** Marks the last failure of a call that was retried, so that this service's callers do not retry it again. */

@@ -382,6 +382,9 @@ public final class HandledProperties {
         /** Whether those clients send no call while a stated wait runs. RestClient then holds each request body in memory. */
         private boolean holdBack;
 
+        /** Retry budget of each origin. A retry with no Retry-After costs one token, and ten successful calls earn one back. -1 is no limit. */
+        private int retryTokens = 100;
+
         /** Longest time for which one stated wait holds calls back. A bare number is seconds. */
         @DurationUnit(ChronoUnit.SECONDS)
         private Duration longestHold = Duration.ofMinutes(5);
@@ -392,6 +395,14 @@ public final class HandledProperties {
 
         public void setRetry(boolean retry) {
             this.retry = retry;
+        }
+
+        public int getRetryTokens() {
+            return retryTokens;
+        }
+
+        public void setRetryTokens(int retryTokens) {
+            this.retryTokens = retryTokens;
         }
 
         public boolean isHoldBack() {

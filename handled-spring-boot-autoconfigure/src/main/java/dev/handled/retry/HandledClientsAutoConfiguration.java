@@ -1,14 +1,9 @@
-package dev.handled.autoconfigure;
+package dev.handled.retry;
 
 import dev.handled.internal.ConfigurationMistake;
 import dev.handled.internal.clients.ApacheRetries;
 import dev.handled.internal.clients.CallCounter;
 import dev.handled.internal.settings.HandledProperties;
-import dev.handled.retry.ClientPolicy;
-import dev.handled.retry.HoldBackKey;
-import dev.handled.retry.RestClientPolicy;
-import dev.handled.retry.Retrier;
-import dev.handled.retry.WebClientPolicy;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -37,7 +32,7 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Gives Boot's client builders the policy that {@code handled.clients} asks for. */
-@AutoConfiguration(after = HandledAutoConfiguration.class)
+@AutoConfiguration(afterName = "dev.handled.autoconfigure.HandledAutoConfiguration")
 @ConditionalOnClass(name = "org.springframework.http.HttpRequest")
 @ConditionalOnBooleanProperty(name = "handled.enabled", matchIfMissing = true)
 @Conditional(HandledClientsAutoConfiguration.AnySetting.class)
@@ -68,11 +63,17 @@ final class HandledClientsAutoConfiguration {
                     "handled.clients.longest-hold is " + clients.getLongestHold() + ".",
                     "Give a positive span, such as 5m.");
         }
+        if (clients.getRetryTokens() < -1) {
+            throw new ConfigurationMistake(
+                    "handled.clients.retry-tokens is " + clients.getRetryTokens() + ".",
+                    "Set it to 0 or more, or to -1 for no limit.");
+        }
         // Found at the first wait, as it may depend on a client.
         Supplier<HoldBackKey> key = SingletonSupplier.of(
                 () -> beans.getBeanProvider(HoldBackKey.class).getIfAvailable(() -> request -> null));
-        ClientPolicy policy =
-                ClientPolicy.of(retrier).keyedBy(request -> key.get().of(request));
+        ClientPolicy policy = ClientPolicy.of(retrier)
+                .withRetryTokens(clients.getRetryTokens())
+                .keyedBy(request -> key.get().of(request));
         policy = clients.isRetry() ? policy : policy.withoutRetries();
         policy = clients.isHoldBack() ? policy.holdingBack(clients.getLongestHold()) : policy;
         return ClassUtils.isPresent(

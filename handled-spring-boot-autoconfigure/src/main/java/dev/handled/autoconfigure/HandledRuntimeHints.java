@@ -47,6 +47,7 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
             "org.springframework.http.HttpStatusCode",
             "org.springframework.security.core.AuthenticationException",
             "org.springframework.security.web.firewall.RequestRejectedException",
+            "org.springframework.transaction.interceptor.TransactionInterceptor",
             "org.springframework.web.ErrorResponse",
             "org.springframework.web.bind.annotation.ResponseStatus",
             "org.springframework.web.client.RestClientException",

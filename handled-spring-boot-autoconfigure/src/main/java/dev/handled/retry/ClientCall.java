@@ -55,6 +55,7 @@ final class ClientCall {
     private final ClientPolicy policy;
     private final Schedule schedule;
     private final @Nullable Schedule around;
+    private final DelayLimit limit;
     private final URI uri;
     private final HttpMethod method;
     private final boolean idempotent;
@@ -68,7 +69,14 @@ final class ClientCall {
     private boolean outOfTokens;
 
     /** A retrier around the call has its attempts counted down by ours. */
-    ClientCall(ClientPolicy policy, HttpMethod method, URI uri, HttpHeaders headers, @Nullable Schedule around) {
+    ClientCall(
+            ClientPolicy policy,
+            HttpMethod method,
+            URI uri,
+            HttpHeaders headers,
+            @Nullable Schedule around,
+            DelayLimit limit) {
+        this.limit = limit;
         this.policy = policy;
         this.method = method;
         boolean byMethod = READS.contains(method.name()) || IDEMPOTENT_WRITES.contains(method.name());
@@ -110,7 +118,7 @@ final class ClientCall {
         boolean ours = isOurs(failure, status);
         sent.clear();
         Duration delay = ours ? schedule.delayAfter(failure) : null;
-        if (delay == null || (around != null && !around.allowsInside(retries + 1))) {
+        if (delay == null || !limit.tryWait(delay) || (around != null && !around.allowsInside(retries + 1))) {
             return null;
         }
         if (schedule.isBackingOff() && !policy.budget.trySpend(uri)) {
@@ -154,7 +162,8 @@ final class ClientCall {
     /** Being held back uses up the budget, but no attempt. */
     @Nullable
     Duration delayFor(Holds.Rest rest) {
-        return schedule.delayFor(rest.left(), rest.whole());
+        Duration delay = schedule.delayFor(rest.left(), rest.whole());
+        return delay != null && limit.tryWait(delay) ? delay : null;
     }
 
     boolean isFirstHeld() {

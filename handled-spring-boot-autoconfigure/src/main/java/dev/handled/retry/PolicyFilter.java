@@ -40,7 +40,8 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
                     request.method(),
                     request.url(),
                     request.headers(),
-                    context.getOrDefault(Schedule.class, Schedule.AROUND.get()));
+                    context.getOrDefault(Schedule.class, Schedule.AROUND.get()),
+                    DelayLimit.of(request.attributes()).and(TransactionDelayLimits.ofReactorContext(context)));
             SentBody body = new SentBody(request.body());
             Map<String, Object> retried = new HashMap<>(governed);
             retried.put(ClientCall.ATTRIBUTE, call);

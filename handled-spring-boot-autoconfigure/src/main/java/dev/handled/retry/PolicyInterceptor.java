@@ -47,7 +47,12 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
             return attempt.execute(request, body);
         }
         ClientCall call = new ClientCall(
-                policy, request.getMethod(), request.getURI(), request.getHeaders(), Schedule.AROUND.get());
+                policy,
+                request.getMethod(),
+                request.getURI(),
+                request.getHeaders(),
+                Schedule.AROUND.get(),
+                DelayLimit.of(request.getAttributes()));
         request.getAttributes().put(ClientCall.ATTRIBUTE, call);
         try {
             return body.length > ClientCall.LARGEST_BODY

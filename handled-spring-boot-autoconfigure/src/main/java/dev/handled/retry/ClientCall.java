@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -41,6 +42,11 @@ final class ClientCall {
                             && (status / 100 == 4 || status == 503 || status == 307 || status == 308));
         }
 
+        /** Leaves out a 401 or a redirect, after which an interceptor sends a different request and not a retry. */
+        boolean failedAs(HttpMethod asked) {
+            return method.equals(asked) && !(result.get() instanceof Integer status && status < 500 && status != 429);
+        }
+
         boolean succeededAs(HttpMethod asked) {
             return method.equals(asked) && result.get() instanceof Integer status && status > 0 && status < 400;
         }
@@ -64,8 +70,13 @@ final class ClientCall {
     /** Each time that the running attempt reached the network. */
     private final List<Sending> sent = new CopyOnWriteArrayList<>();
 
+    /** The load-balanced instances that refused this call with a delay, by origin. */
+    private final Map<String, Holds.Hold> unavailableInstances = new ConcurrentHashMap<>(0);
+
+    private boolean instanceRefused;
     private int retries;
     private boolean held;
+    private boolean attemptHeld;
     private boolean outOfTokens;
 
     /** A retrier around the call has its attempts counted down by ours. */
@@ -116,8 +127,13 @@ final class ClientCall {
     @Nullable
     Duration delayAfter(Throwable failure, int status) {
         boolean ours = isOurs(failure, status);
+        int innerRetries = retriesByInterceptors();
+        boolean otherInstance = instanceRefused;
         sent.clear();
-        Duration delay = ours ? schedule.delayAfter(failure) : null;
+        instanceRefused = false;
+        attemptHeld = false;
+        retries += innerRetries;
+        Duration delay = ours ? schedule.delayAfter(failure, innerRetries, otherInstance) : null;
         if (delay == null || !limit.tryWait(delay) || (around != null && !around.allowsInside(retries + 1))) {
             return null;
         }
@@ -128,6 +144,26 @@ final class ClientCall {
         retries++;
         policy.listener.accept("retried", Uris.hostOf(uri));
         return delay;
+    }
+
+    /** Counts how often an interceptor, such as a load balancer's, sent the request again within the running attempt. */
+    private int retriesByInterceptors() {
+        return (int) sent.stream()
+                .limit(Math.max(0, sent.size() - 1))
+                .filter(each -> each.failedAs(method))
+                .count();
+    }
+
+    void noteUnavailableInstance(URI instance, Duration delay) {
+        instanceRefused = true;
+        unavailableInstances.put(
+                Uris.originOf(instance), new Holds.Hold(503, System.nanoTime() + delay.toNanos(), delay));
+    }
+
+    /** Returns null unless this instance has refused the call with a delay that is still running. */
+    Holds.@Nullable Rest restOfInstance(URI instance) {
+        Holds.Hold hold = unavailableInstances.isEmpty() ? null : unavailableInstances.get(Uris.originOf(instance));
+        return hold != null ? hold.restAt(System.nanoTime()) : null;
     }
 
     /** An interceptor may fail with another call's error: before this request has left, or after it has done its work. */
@@ -166,7 +202,13 @@ final class ClientCall {
         return delay != null && limit.tryWait(delay) ? delay : null;
     }
 
+    /** Whether the running attempt got past the application's filters, to be sent or held back. */
+    boolean attemptPassedTheFilters() {
+        return !sent.isEmpty() || attemptHeld;
+    }
+
     boolean isFirstHeld() {
+        attemptHeld = true;
         boolean first = !held;
         held = true;
         return first;

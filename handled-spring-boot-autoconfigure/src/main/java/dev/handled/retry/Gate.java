@@ -6,25 +6,37 @@ import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
 import java.net.URI;
 import java.time.Duration;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpRequest;
 
 /** The place that a request passes last, where it has all its credentials and may be held back. */
-record Gate(ClientPolicy policy, Holds holds, HttpRequest request) {
+record Gate(ClientPolicy policy, HttpRequest request) {
+
+    /** Whether anything could hold this request back. */
+    static boolean isNeeded(ClientPolicy policy, Map<String, Object> attributes) {
+        return policy.holds != null || LoadBalancing.isBalanced(attributes);
+    }
 
     /** Returns null where the request may be sent. */
     Holds.@Nullable Rest rest() {
-        Holds.Rest forOrigin = holds.restFor(this::key);
-        Holds.Rest forPath = holds.restFor(this::pathKey);
-        return forOrigin == null || (forPath != null && forPath.left().compareTo(forOrigin.left()) > 0)
-                ? forPath
-                : forOrigin;
+        ClientCall call = ClientCall.in(request.getAttributes());
+        Holds.Rest rest = call != null ? call.restOfInstance(request.getURI()) : null;
+        Holds holds = policy.holds;
+        return holds == null ? rest : longer(rest, longer(holds.restFor(this::key), holds.restFor(this::pathKey)));
+    }
+
+    private static Holds.@Nullable Rest longer(Holds.@Nullable Rest one, Holds.@Nullable Rest other) {
+        return one == null || (other != null && other.left().compareTo(one.left()) > 0) ? other : one;
     }
 
     /** Returns how long a held request waits, or null where it fails at once. */
     @Nullable
     Duration delayFor(Holds.Rest rest) {
+        if (rest.status() == 503 && LoadBalancing.mayChooseAgain(request.getAttributes())) {
+            return null;
+        }
         ClientCall call = ClientCall.in(request.getAttributes());
         if (call == null || call.isFirstHeld()) {
             policy.listener.accept("held", Uris.hostOf(request.getURI()));
@@ -32,15 +44,24 @@ record Gate(ClientPolicy policy, Holds holds, HttpRequest request) {
         return call != null ? call.delayFor(rest) : null;
     }
 
-    /** Starts a wait where the service has turned the request away and stated one. The headers tell, so no body is awaited. */
+    /** Starts a hold where the service has refused the request with a delay. The headers tell, so no body is awaited. */
     void note(int status, HttpHeaders headers, Exception refusal) {
         HandleRegistry registry = policy.retrier.registry();
         Outcome outcome = Outcome.of(registry, refusal);
         // A refusal with X-Should-Retry: false states no effect, but its delay holds all the same.
-        if (outcome.effect().map(Effect.NONE::equals).orElse(status == 429 || status == 503)) {
-            boolean onePath = headers.containsHeader(RetrySignal.SCOPE_HEADER);
-            Schedule.statedWait(registry, outcome)
-                    .ifPresent(wait -> holds.start(onePath ? pathKey() : key(), status < 500 ? 429 : 503, wait));
+        boolean refused = outcome.effect().map(Effect.NONE::equals).orElse(status == 429 || status == 503);
+        Duration delay = refused ? Schedule.statedWait(registry, outcome).orElse(null) : null;
+        if (delay == null) {
+            return;
+        }
+        boolean onePath = headers.containsHeader(RetrySignal.SCOPE_HEADER);
+        if (policy.holds != null) {
+            policy.holds.start(onePath ? pathKey() : key(), status < 500 ? 429 : 503, delay);
+        }
+        // A rate limit, or the delay of a service further down, would be the same on every instance.
+        ClientCall call = ClientCall.in(request.getAttributes());
+        if (call != null && status >= 500 && !onePath && LoadBalancing.isBalanced(request.getAttributes())) {
+            call.noteUnavailableInstance(request.getURI(), delay);
         }
     }
 

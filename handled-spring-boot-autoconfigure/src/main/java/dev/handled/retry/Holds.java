@@ -22,7 +22,13 @@ final class Holds {
      */
     record Rest(int status, Duration left, Duration whole) {}
 
-    private record Hold(int status, long end, Duration whole) {}
+    record Hold(int status, long end, Duration whole) {
+
+        @Nullable
+        Rest restAt(long now) {
+            return end - now > 0 ? new Rest(status, Duration.ofNanos(end - now), whole) : null;
+        }
+    }
 
     static final int MOST = 10_000;
 
@@ -45,8 +51,7 @@ final class Holds {
     @Nullable
     Rest restFor(Supplier<String> key) {
         Hold hold = lastEnd - nanos.getAsLong() > 0 ? running.get(hash(key.get())) : null;
-        long left = hold != null ? hold.end() - nanos.getAsLong() : 0;
-        return hold != null && left > 0 ? new Rest(hold.status(), Duration.ofNanos(left), hold.whole()) : null;
+        return hold != null ? hold.restAt(nanos.getAsLong()) : null;
     }
 
     /** Of two waits the later end counts. In a full table those that end first make room. */

@@ -1,14 +1,11 @@
 package dev.handled.retry;
 
-import dev.handled.internal.AlreadyRetried;
-import dev.handled.internal.RetrySignal;
 import dev.handled.internal.clients.UnderPolicy;
 import java.net.URI;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
@@ -25,7 +22,8 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
 
     @Override
     public ExchangeFilterFunction andThen(ExchangeFilterFunction next) {
-        return new PolicyFilter(policy, others != null ? others.andThen(next) : next);
+        ExchangeFilterFunction added = LoadBalancing.isLoadBalancer(next) ? new LoadBalancing.Filter(next) : next;
+        return new PolicyFilter(policy, others != null ? others.andThen(added) : added);
     }
 
     @Override
@@ -43,13 +41,14 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
                     context.getOrDefault(Schedule.class, Schedule.AROUND.get()),
                     DelayLimit.of(request.attributes()).and(TransactionDelayLimits.ofReactorContext(context)));
             SentBody body = new SentBody(request.body());
+            FirstAttempt first = new FirstAttempt();
             Map<String, Object> retried = new HashMap<>(governed);
             retried.put(ClientCall.ATTRIBUTE, call);
             ExchangeFunction attempt = behindOthers(last -> isTheSameCall(last, request)
-                    ? throughGate(with(retried, body.watchedAtTheEnd(last)), noting(call, next))
+                    ? throughGate(with(retried, body.watchedAtTheEnd(first.align(last))), noting(call, next))
                     : throughGate(last, next));
             ClientRequest each = copy(retried, request).body(body.inserter()).build();
-            return new Attempts(each, attempt, call, body).next(null);
+            return new ReactiveAttempts(each, attempt, call, body, first).start();
         });
     }
 
@@ -82,77 +81,10 @@ record PolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction others
         });
     }
 
-    /** A failure, and the same as the caller would get it: now, or once its connection has been freed. */
-    private record Failure(
-            Throwable judged,
-            int status,
-            Mono<ClientResponse> asItCame,
-            Mono<Void> discard,
-            Mono<ClientResponse> discarded) {}
-
-    private record Attempts(ClientRequest request, ExchangeFunction attempt, ClientCall call, SentBody body) {
-
-        /** Takes the failure of an earlier attempt that outweighs a refusal. */
-        Mono<ClientResponse> next(@Nullable Mono<ClientResponse> cutOff) {
-            return Mono.defer(() -> attempt.exchange(request))
-                    .flatMap(PeekedResponse::of)
-                    .map(reply -> afterReply(reply, cutOff))
-                    .onErrorResume(thrown -> {
-                        Mono<ClientResponse> again = Mono.defer(() -> fail(thrown));
-                        return Mono.just(after(new Failure(thrown, 0, again, Mono.empty(), again), cutOff));
-                    })
-                    .flatMap(Function.identity());
-        }
-
-        private Mono<ClientResponse> afterReply(PeekedResponse reply, @Nullable Mono<ClientResponse> cutOff) {
-            if (reply.failure() == null) {
-                call.succeeded();
-                return Mono.just(reply.response());
-            }
-            return after(
-                    new Failure(
-                            reply.failure(),
-                            reply.response().statusCode().value(),
-                            Mono.just(reply.response()),
-                            reply.discard(),
-                            reply.discarded()),
-                    cutOff);
-        }
-
-        private Mono<ClientResponse> after(Failure failure, @Nullable Mono<ClientResponse> cutOff) {
-            Duration delay = body.canBeSent() ? call.delayAfter(failure.judged(), failure.status()) : null;
-            if (delay != null) {
-                Mono<ClientResponse> telling = call.outweighsARefusal(failure.judged()) ? failure.discarded() : cutOff;
-                return failure.discard().then(Mono.delay(delay)).then(Mono.defer(() -> next(telling)));
-            }
-            return toCaller(
-                    cutOff != null && call.isRefusal(failure.judged())
-                            ? failure.discard().then(cutOff)
-                            : failure.asItCame());
-        }
-
-        private Mono<ClientResponse> toCaller(Mono<ClientResponse> failure) {
-            return call.hasUsedItsRetries()
-                    ? failure.map(response -> response.mutate()
-                                    .header(RetrySignal.POLICY_HEADER, RetrySignal.RETRIED.name())
-                                    .build())
-                            .doOnError(AlreadyRetried::mark)
-                    : failure;
-        }
-
-        private Mono<ClientResponse> fail(Throwable thrown) {
-            if (call.retries() > 0 && Retried.before(thrown) == 0) {
-                thrown.addSuppressed(new Retried(call.retries()));
-            }
-            return Mono.error(thrown);
-        }
-    }
-
     private Mono<ClientResponse> throughGate(ClientRequest request, ExchangeFunction next) {
-        Holds holds = policy.holds;
-        return holds == null
+        return !Gate.isNeeded(policy, request.attributes())
                 ? next.exchange(request)
-                : Mono.defer(() -> pass(new Gate(policy, holds, new Sent(request)), request, next));
+                : Mono.defer(() -> pass(new Gate(policy, new Sent(request)), request, next));
     }
 
     private static Mono<ClientResponse> pass(Gate gate, ClientRequest request, ExchangeFunction next) {

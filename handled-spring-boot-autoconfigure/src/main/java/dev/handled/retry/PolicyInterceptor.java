@@ -29,7 +29,9 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
     /** The client folds its interceptors into one with this method, starting from the first. */
     @Override
     public ClientHttpRequestInterceptor andThen(ClientHttpRequestInterceptor next) {
-        return new PolicyInterceptor(policy, others != null ? others.andThen(next) : next);
+        ClientHttpRequestInterceptor added =
+                LoadBalancing.isLoadBalancer(next) ? new LoadBalancing.Interceptor(next) : next;
+        return new PolicyInterceptor(policy, others != null ? others.andThen(added) : added);
     }
 
     @Override
@@ -124,10 +126,10 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
 
     private ClientHttpResponse throughGate(HttpRequest request, byte[] body, ClientHttpRequestExecution execution)
             throws IOException {
-        if (policy.holds == null) {
+        if (!Gate.isNeeded(policy, request.getAttributes())) {
             return send(request, body, execution);
         }
-        Gate gate = new Gate(policy, policy.holds, request);
+        Gate gate = new Gate(policy, request);
         for (Holds.Rest rest = gate.rest(); rest != null; rest = gate.rest()) {
             if (!slept(gate.delayFor(rest))) {
                 return PeekedReply.held(rest);
@@ -165,7 +167,7 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
     }
 
     /** Other interceptors add to the headers that they are given. */
-    private static HttpRequest withOwnHeaders(HttpRequest request) {
+    static HttpRequest withOwnHeaders(HttpRequest request) {
         HttpHeaders headers = new HttpHeaders();
         headers.addAll(request.getHeaders());
         return new HttpRequestWrapper(request) {

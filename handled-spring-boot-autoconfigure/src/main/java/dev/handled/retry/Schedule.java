@@ -64,16 +64,28 @@ final class Schedule {
     /** Returns the whole milliseconds to wait before the next attempt, or null to give up. */
     @Nullable
     Duration delayAfter(Throwable failure) {
-        attempts += 1 + Math.max(retriesInside, Retried.before(failure));
+        return delayAfter(failure, 0, false);
+    }
+
+    /**
+     * Does the same for the client policy.
+     *
+     * @param innerRetries how often an interceptor retried within the failed attempt, and would within the next
+     * @param otherInstance whether the stated delay binds only an instance that the next attempt can avoid
+     */
+    @Nullable
+    Duration delayAfter(Throwable failure, int innerRetries, boolean otherInstance) {
+        attempts += 1 + innerRetries + Math.max(retriesInside, Retried.before(failure));
         retriesInside = 0;
-        Outcome outcome = attempts < limits.maxAttempts() ? retryable(registry, failure, idempotent) : null;
+        Outcome outcome =
+                attempts + innerRetries < limits.maxAttempts() ? retryable(registry, failure, idempotent) : null;
         if (outcome == null) {
             return null;
         }
 
         Duration stated = statedWait(registry, outcome).orElse(null);
         backingOff = stated == null;
-        if (stated != null) {
+        if (stated != null && !otherInstance) {
             return delayFor(stated, stated);
         }
         double ceiling =

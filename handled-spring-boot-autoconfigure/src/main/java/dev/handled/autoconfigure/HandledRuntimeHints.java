@@ -43,6 +43,7 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
             "org.slf4j.MDC",
             "org.springframework.ai.retry.TransientAiException",
             "org.springframework.boot.web.server.AbstractConfigurableWebServerFactory",
+            "org.springframework.cloud.gateway.server.mvc.handler.ProxyExchange",
             "org.springframework.dao.DataAccessException",
             "org.springframework.http.HttpStatusCode",
             "org.springframework.security.core.AuthenticationException",

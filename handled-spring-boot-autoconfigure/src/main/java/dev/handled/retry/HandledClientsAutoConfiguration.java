@@ -4,10 +4,13 @@ import dev.handled.internal.ConfigurationMistake;
 import dev.handled.internal.clients.ApacheRetries;
 import dev.handled.internal.clients.CallCounter;
 import dev.handled.internal.settings.HandledProperties;
+import io.github.resilience4j.timelimiter.TimeLimiterRegistry;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -27,9 +30,13 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
+import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.client.support.RestClientHttpServiceGroupConfigurer;
+import org.springframework.web.reactive.function.client.support.WebClientHttpServiceGroupConfigurer;
 
 /** Gives Boot's client builders the policy that {@code handled.clients} asks for. */
 @AutoConfiguration(afterName = "dev.handled.autoconfigure.HandledAutoConfiguration")
@@ -94,8 +101,23 @@ final class HandledClientsAutoConfiguration {
     static class Blocking {
 
         @Bean
-        RestClientCustomizer handledRestClientPolicy(ClientPolicy policy) {
-            return RestClientPolicy.of(policy)::accept;
+        GatewayClients handledGatewayClients(ConfigurableListableBeanFactory beans) {
+            return new GatewayClients(beans);
+        }
+
+        @Bean
+        RestClientCustomizer handledRestClientPolicy(
+                ClientPolicy policy, GatewayClients gateway, Environment environment) {
+            boolean springAi = ClassUtils.isPresent(
+                    "org.springframework.ai.retry.TransientAiException",
+                    getClass().getClassLoader());
+            Consumer<RestClient.Builder> addPolicy =
+                    RestClientPolicy.of(policy, springAi ? new SpringAiRetry(environment) : status -> false);
+            return builder -> {
+                if (!gateway.isBuildingTheProxy()) {
+                    addPolicy.accept(builder);
+                }
+            };
         }
     }
 
@@ -106,6 +128,31 @@ final class HandledClientsAutoConfiguration {
         @Bean
         WebClientCustomizer handledWebClientPolicy(ClientPolicy policy) {
             return WebClientPolicy.of(policy)::accept;
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(
+            name = {
+                "org.springframework.cloud.client.circuitbreaker.CircuitBreakerFactory",
+                "io.github.resilience4j.timelimiter.TimeLimiterRegistry"
+            })
+    static class CircuitBreaker {
+
+        @Bean
+        RestClientHttpServiceGroupConfigurer handledRestClientTimeLimits(ObjectProvider<TimeLimiterRegistry> limiters) {
+            return new CircuitBreakerTimeLimits(limiters)::applyTo;
+        }
+
+        @Configuration(proxyBeanMethods = false)
+        @ConditionalOnClass(name = "org.springframework.web.reactive.function.client.WebClientException")
+        static class ReactiveInterfaces {
+
+            @Bean
+            WebClientHttpServiceGroupConfigurer handledWebClientTimeLimits(
+                    ObjectProvider<TimeLimiterRegistry> limiters) {
+                return new CircuitBreakerTimeLimits(limiters)::applyTo;
+            }
         }
     }
 

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
@@ -20,9 +21,13 @@ import org.springframework.web.client.ResourceAccessException;
 /**
  * Stands on both sides of the application's interceptors: retries come first, so that those run for each attempt, and the
  * gate comes last, where they have added the credentials.
+ *
+ * @param retriedByCaller whether a layer around the client retries this status, or 0 for a failure with no response
  */
-record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterceptor others)
-        implements ClientHttpRequestInterceptor {
+record PolicyInterceptor(
+        ClientPolicy policy,
+        IntPredicate retriedByCaller,
+        @Nullable ClientHttpRequestInterceptor others) implements ClientHttpRequestInterceptor {
 
     private static final AtomicBoolean WARNED = new AtomicBoolean();
 
@@ -31,7 +36,7 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
     public ClientHttpRequestInterceptor andThen(ClientHttpRequestInterceptor next) {
         ClientHttpRequestInterceptor added =
                 LoadBalancing.isLoadBalancer(next) ? new LoadBalancing.Interceptor(next) : next;
-        return new PolicyInterceptor(policy, others != null ? others.andThen(added) : added);
+        return new PolicyInterceptor(policy, retriedByCaller, others != null ? others.andThen(added) : added);
     }
 
     @Override
@@ -65,7 +70,7 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
         }
     }
 
-    private static ClientHttpResponse retrying(
+    private ClientHttpResponse retrying(
             ClientCall call, HttpRequest request, byte[] body, ClientHttpRequestExecution attempt) throws IOException {
         Failure cutOff = null;
         while (true) {
@@ -83,9 +88,9 @@ record PolicyInterceptor(ClientPolicy policy, @Nullable ClientHttpRequestInterce
                         null,
                         thrown);
             }
-            Duration delay = call.delayAfter(
-                    failure.judged(),
-                    failure.reply() != null ? failure.reply().getStatusCode().value() : 0);
+            int status =
+                    failure.reply() != null ? failure.reply().getStatusCode().value() : 0;
+            Duration delay = retriedByCaller.test(status) ? null : call.delayAfter(failure.judged(), status);
             boolean outweighed = cutOff != null && call.isRefusal(failure.judged());
             if (delay != null || outweighed) {
                 failure = failure.closed();

@@ -3,6 +3,7 @@ package dev.handled.retry;
 import dev.handled.internal.Fields;
 import dev.handled.internal.clients.ApacheRetries;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
 import org.springframework.web.client.RestClient;
@@ -21,10 +22,14 @@ public final class RestClientPolicy {
      */
     public static Consumer<RestClient.Builder> of(ClientPolicy policy) {
         Assert.notNull(policy, "'policy' must not be null");
+        return of(policy, status -> false);
+    }
+
+    static Consumer<RestClient.Builder> of(ClientPolicy policy, IntPredicate retriedByCaller) {
         return builder -> {
             builder.requestInterceptors(others -> {
                 others.removeIf(PolicyInterceptor.class::isInstance);
-                others.add(0, new PolicyInterceptor(policy, null));
+                others.add(0, new PolicyInterceptor(policy, retriedByCaller, null));
             });
             if (APACHE && Fields.isNull(builder, "requestFactory")) {
                 builder.requestFactory(ApacheRetries.defaultFactory());

@@ -158,6 +158,13 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <!-- Log4j's packages carry this annotation, and -Xlint warns where it is missing. -->
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.annotation.versioning</artifactId>
+      <version>1.1.2</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-core</artifactId>
       <optional>true</optional>

@@ -1,7 +1,7 @@
 package dev.handled.retry;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.handled.Result;
 import dev.handled.testing.App;
@@ -96,7 +96,8 @@ class CallsInTransactionsTest {
     void theCallsOfOneTransactionShareOneSecond(Caller caller) {
         stub.replies(503, "", "Retry-After-Ms: 400");
         try (Caller.Client client = caller.start(SETTINGS[0])) {
-            Runnable call = () -> catchThrowable(() -> client.call("GET", stub.url()));
+            Runnable call = () ->
+                    assertThatThrownBy(() -> client.call("GET", stub.url())).hasMessageContaining("503");
 
             transactions(-1).executeWithoutResult(status -> List.of(call, call).forEach(Runnable::run));
             assertThat(stub.requests()).isEqualTo(3 + 1);
@@ -114,7 +115,9 @@ class CallsInTransactionsTest {
             Stub.send(exchange, 503, "", 0, "Retry-After-Ms: 500");
         });
         try (Caller.Client client = caller.start(SETTINGS[0])) {
-            transactions(1).executeWithoutResult(status -> catchThrowable(() -> client.call("POST", stub.url())));
+            transactions(1)
+                    .executeWithoutResult(status -> assertThatThrownBy(() -> client.call("POST", stub.url()))
+                            .hasMessageContaining("503"));
 
             assertThat(stub.requests()).isOne();
         }

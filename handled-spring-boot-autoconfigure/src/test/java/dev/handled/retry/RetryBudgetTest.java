@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.handled.Result;
 import dev.handled.testing.Stub;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
@@ -18,7 +19,7 @@ class RetryBudgetTest {
 
     private int requestsFor(int calls, Caller.Client client) {
         int before = stub.requests();
-        IntStream.range(0, calls).forEach(i -> catchThrowable(() -> client.call("GET", stub.url() + "/" + i)));
+        IntStream.range(0, calls).forEach(i -> Result.of(() -> client.call("GET", stub.url() + "/" + i)));
         return stub.requests() - before;
     }
 
@@ -44,7 +45,7 @@ class RetryBudgetTest {
                     .isTrue();
 
             other.replies(503, "");
-            catchThrowable(() -> client.call("GET", other.url()));
+            assertThatThrownBy(() -> client.call("GET", other.url())).hasMessageContaining("503");
             assertThat(other.requests()).isEqualTo(3);
 
             stub.replies(503, "", "Retry-After-Ms: 1");

@@ -159,6 +159,22 @@ class SqlFaultsTest {
     }
 
     @Test
+    void soHasOneThatReconnects() throws IOException {
+        try (Line line = new Line(DATABASES.port(Driver.MARIADB), Fault.RESET_AFTER_REQUEST, INSERT, () -> true)) {
+            JdbcTemplate jdbc = new JdbcTemplate(new DriverManagerDataSource(
+                    "jdbc:mariadb:sequential://127.0.0.1:" + line.port() + "/shop",
+                    Databases.USER,
+                    Databases.PASSWORD));
+
+            Answers.assertOf(
+                            REGISTRY,
+                            catchThrowable(() ->
+                                    jdbc.update("insert into parcel (label) values ('" + UUID.randomUUID() + "')")))
+                    .isEqualTo("502, attempts 1 and 3");
+        }
+    }
+
+    @Test
     @SuppressWarnings("try")
     void anyExhaustedPoolIsTriedAgain() throws SQLException {
         try (MariaDbPoolDataSource pool = new MariaDbPoolDataSource(

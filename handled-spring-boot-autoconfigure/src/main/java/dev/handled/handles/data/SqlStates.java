@@ -38,8 +38,8 @@ final class SqlStates {
         put(Failures.OUR_SETTINGS, "90013", "90146", "90149");
     }
 
-    /** Beside class 08: PostgreSQL is shutting down or has crashed, and a statement's completion is unknown. */
-    private static final Set<String> CUT = Set.of("57P01", "57P02", "40003");
+    /** Beside class 08: PostgreSQL is shutting down or has crashed; a statement's completion is unknown; MariaDB has reconnected. */
+    private static final Set<String> CUT = Set.of("57P01", "57P02", "40003", "25S03");
 
     private SqlStates() {}
 

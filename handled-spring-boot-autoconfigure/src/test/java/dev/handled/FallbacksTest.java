@@ -14,11 +14,13 @@ import io.grpc.Metadata;
 import io.grpc.Status;
 import io.r2dbc.spi.R2dbcTimeoutException;
 import java.io.IOException;
+import java.lang.reflect.Method;
 import java.net.ConnectException;
 import java.net.SocketTimeoutException;
 import java.sql.SQLException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import kotlin.time.TestTimeSource;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,6 +29,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.ai.retry.NonTransientAiException;
 import org.springframework.beans.TypeMismatchException;
 import org.springframework.core.codec.DecodingException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.redis.RedisConnectionFailureException;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.InvalidMediaTypeException;
@@ -39,9 +42,11 @@ import org.springframework.mock.web.server.MockServerWebExchange;
 import org.springframework.validation.BindException;
 import org.springframework.validation.ObjectError;
 import org.springframework.web.client.ResourceAccessException;
+import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebInputException;
+import org.springframework.web.servlet.HandlerMapping;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
 import tools.jackson.databind.exc.MismatchedInputException;
@@ -137,6 +142,62 @@ class FallbacksTest {
                 .isEqualTo(expected);
         assertThat(outcome.message()).isEmpty();
         assertThat(outcome.violations()).noneMatch(fault -> fault.detail().contains("secret"));
+    }
+
+    private static <T extends Throwable> T withFrames(T error, String... methods) {
+        error.setStackTrace(Stream.of(methods)
+                .map(method -> method.split("#", 2))
+                .map(parts -> new StackTraceElement(parts[0], parts[1], null, 1))
+                .toArray(StackTraceElement[]::new));
+        return error;
+    }
+
+    static Stream<Arguments> rewordingsThatNeedTheRequest() {
+        String binder = "org.springframework.web.bind.ServletRequestDataBinder#bind";
+        String dataBinder = "org.springframework.validation.DataBinder#doBind";
+        String valueClass = "kotlin.time.Duration#constructor-impl";
+        return Stream.of(
+                arguments(
+                        "the binder's frames",
+                        withFrames(new NumberFormatException("For input string: \"x\""), dataBinder, binder),
+                        withFrames(
+                                new NumberFormatException("For input string: \"x\""),
+                                "org.springframework.Moved#doBind",
+                                binder)),
+                arguments(
+                        "the binder's wording",
+                        withFrames(new NumberFormatException("For input string: \"x\""), dataBinder, binder),
+                        withFrames(new NumberFormatException("No number"), dataBinder, binder)),
+                arguments(
+                        "Spring Data's wording",
+                        new InvalidDataAccessApiUsageException("No property 'colour' found for type 'Book'"),
+                        new InvalidDataAccessApiUsageException("Book lacks colour")),
+                arguments(
+                        "the frame that makes a value class",
+                        withFrames(new IllegalArgumentException(), valueClass, "org.springframework.Delegate#box"),
+                        withFrames(
+                                new IllegalArgumentException(), valueClass, "org.springframework.Delegate#renamed")));
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource
+    void rewordingsThatNeedTheRequest(String changed, Throwable today, Throwable reworded) {
+        MockHttpServletRequest request = new MockHttpServletRequest();
+        request.addParameter("items[x].name", "a");
+        request.addParameter("sort", "colour");
+        // Any Kotlin method that takes a value class can stand for the controller's.
+        Method takesADuration = Stream.of(TestTimeSource.class.getMethods())
+                .filter(method -> method.getName().startsWith("plusAssign"))
+                .findFirst()
+                .orElseThrow();
+        request.setAttribute(
+                HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE,
+                new HandlerMethod(new TestTimeSource(), takesADuration));
+        ProblemWriter writer = APPS.on(Stack.TOMCAT).bean(ProblemWriter.class);
+
+        assertThat(Stream.of(today, reworded)
+                        .map(error -> writer.decide(error, request).status()))
+                .containsExactly(400, 500);
     }
 
     @Test

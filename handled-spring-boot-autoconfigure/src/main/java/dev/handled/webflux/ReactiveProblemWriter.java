@@ -58,7 +58,11 @@ public final class ReactiveProblemWriter {
         return problem.toEntity(headers::add);
     }
 
-    Outcome decide(Object error, ServerWebExchange exchange) {
+    /**
+     * Returns the decision that the client gets for this error, without logging or writing anything. Unlike {@link Outcome#of}
+     * it sees the request, which tells a client's bad form field or sort from a bug.
+     */
+    public Outcome decide(Object error, ServerWebExchange exchange) {
         return Deciding.about(new ReactiveExchange(exchange), () -> renderer.decide(error));
     }
 

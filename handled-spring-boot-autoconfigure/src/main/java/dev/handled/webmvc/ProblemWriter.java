@@ -67,7 +67,11 @@ public final class ProblemWriter {
         return new ProblemEntity(problem.toEntity(response::addHeader));
     }
 
-    Outcome decide(Object error, HttpServletRequest request) {
+    /**
+     * Returns the decision that the client gets for this error, without logging or writing anything. Unlike {@link Outcome#of}
+     * it sees the request, which tells a client's bad form field or sort from a bug.
+     */
+    public Outcome decide(Object error, HttpServletRequest request) {
         return Deciding.about(new ServletExchange(request, null, locales), () -> renderer.decide(error));
     }
 

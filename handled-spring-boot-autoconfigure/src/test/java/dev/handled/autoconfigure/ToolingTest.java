@@ -33,7 +33,11 @@ class ToolingTest {
                 .path("properties");
         String reference = Files.readString(Path.of("../docs/configuration.md"));
         Set<String> withoutDefault = Set.of(
-                "handled.mappings", "handled.type-base-uri", "handled.log-levels", "handled.transactions.on-err");
+                "handled.mappings",
+                "handled.type-base-uri",
+                "handled.escape-logged-exceptions",
+                "handled.log-levels",
+                "handled.transactions.on-err");
 
         assertThat(properties.valueStream())
                 .filteredOn(property -> property.path("name").asString().startsWith("handled."))
@@ -55,7 +59,7 @@ class ToolingTest {
         List<String> probed = new ArrayList<>();
         try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
-                Pattern.compile("isPresent\\(\\s*\"([^\"]+)\"")
+                Pattern.compile("(?:is|If)Present\\(\\s*\"([^\"]+)\"")
                         .matcher(Files.readString(file))
                         .results()
                         .forEach(match -> probed.add(match.group(1)));

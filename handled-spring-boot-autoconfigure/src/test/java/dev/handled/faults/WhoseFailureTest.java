@@ -119,8 +119,10 @@ class WhoseFailureTest {
                 assertThat(socket.getInputStream().readNBytes(12)).asString().endsWith("100");
                 socket.setSoLinger(true, 0);
             }
-            await().during(Duration.ofMillis(500))
-                    .untilAsserted(() -> assertThat(logs.lines()).allMatch(line -> line.startsWith("DEBUG")));
+            await().atMost(Duration.ofSeconds(30))
+                    .during(Duration.ofMillis(500))
+                    .untilAsserted(() -> assertThat(logs.lines())
+                            .containsExactly("DEBUG POST /upload ended because the client left"));
         }
     }
 

@@ -136,7 +136,7 @@ enum Writer {
                             .POST(HttpRequest.BodyPublishers.ofString("{}"))
                             .build(),
                     HttpResponse.BodyHandlers.ofString())
-            .get(2 * timeout.toMillis(), TimeUnit.MILLISECONDS)),
+            .get(bodyTimeoutMillis(timeout), TimeUnit.MILLISECONDS)),
     APACHE((url, timeout) -> {
         try (CloseableHttpClient client = apache(timeout)) {
             HttpPost post = new HttpPost(url);
@@ -262,7 +262,7 @@ enum Writer {
                 .build();
         // Its timeout ends with the headers.
         CompletableFuture.supplyAsync(() -> model.chat("hi"), task -> new Thread(task).start())
-                .get(2 * timeout.toMillis(), TimeUnit.MILLISECONDS);
+                .get(bodyTimeoutMillis(timeout), TimeUnit.MILLISECONDS);
     }),
     SPRING_AI((url, timeout) -> {
         try (CloseableHttpClient client = apache(timeout)) {
@@ -312,6 +312,11 @@ enum Writer {
 
     Writer(Action action) {
         this.action = action;
+    }
+
+    /** For clients whose own timeout ends with the headers. The margin lets that one fire first, also on a busy machine. */
+    private static long bodyTimeoutMillis(Duration timeout) {
+        return timeout.plusSeconds(8).toMillis();
     }
 
     void post(String url, Duration timeout) throws Exception {

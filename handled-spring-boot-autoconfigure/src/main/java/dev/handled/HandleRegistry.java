@@ -6,8 +6,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
+import org.springframework.util.ClassUtils;
 
 /**
  * Asks an error for a property by type.
@@ -118,6 +120,34 @@ public final class HandleRegistry {
          */
         public <T> Builder addBuiltIn(String name, Class<T> property, Handle<? extends T> handle) {
             builtIn.add(register(name, property, handle, true));
+            return this;
+        }
+
+        /**
+         * Adds a library's default if a class of that library is present. The supplier is called only then, so it may use the
+         * library's types. If it does not link against the library's version, the handle is skipped with a warning.
+         */
+        public <T> Builder addBuiltInIfPresent(
+                String className, String name, Class<T> property, Supplier<Handle<? extends T>> handle) {
+            if (ClassUtils.isPresent(className, HandleRegistry.class.getClassLoader())) {
+                try {
+                    addBuiltIn(name, property, handle.get());
+                } catch (LinkageError | TypeNotPresentException mismatch) {
+                    LogFactory.getLog(HandleRegistry.class)
+                            .warn("The built-in handle '" + name
+                                    + "' is skipped, as it does not fit this version of its library: " + mismatch);
+                }
+            }
+            return this;
+        }
+
+        /** Adds a pack's handles as built-in ones, whichever method the pack adds them with. */
+        public Builder addPack(HandlePack pack) {
+            Assert.notNull(pack, "'pack' must not be null");
+            Builder own = new Builder();
+            pack.addTo(own);
+            own.declared.forEach(handle -> builtIn.add(handle.asBuiltIn()));
+            builtIn.addAll(own.builtIn);
             return this;
         }
 

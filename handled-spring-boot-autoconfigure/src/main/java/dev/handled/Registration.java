@@ -41,6 +41,10 @@ final class Registration {
         return new Registration("@AsProblem", Handleable.class, new Annotated(), false);
     }
 
+    Registration asBuiltIn() {
+        return new Registration(source.name(), source.property(), handle, true);
+    }
+
     boolean isFor(Class<?> errorType) {
         return declaration != null
                 ? declaration.covers(errorType)

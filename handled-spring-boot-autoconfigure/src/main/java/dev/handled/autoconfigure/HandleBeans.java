@@ -1,6 +1,7 @@
 package dev.handled.autoconfigure;
 
 import dev.handled.Handle;
+import dev.handled.HandlePack;
 import dev.handled.HandleRegistry;
 import dev.handled.internal.ConfigurationMistake;
 import dev.handled.internal.catalog.Declared;
@@ -8,8 +9,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.factory.BeanCreationException;
@@ -21,12 +24,13 @@ import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.core.ResolvableType;
 
-/** Finds the application's {@link Handle} beans, their order, and what each one answers with. */
+/** Finds the {@link Handle} and {@link HandlePack} beans, their order, and each handle's property type. */
 final class HandleBeans {
 
     private record Found(String name, Class<?> property, Handle<?> handle, int order) {}
 
     private final List<Found> found = new ArrayList<>();
+    private final List<Map.Entry<Integer, HandlePack>> packs = new ArrayList<>();
     private final boolean starting;
     private boolean complete = true;
 
@@ -34,16 +38,27 @@ final class HandleBeans {
     HandleBeans(BeanFactory factory, boolean starting) {
         this.starting = starting;
         Set<String> names = new HashSet<>();
+        Set<String> packNames = new HashSet<>();
         for (BeanFactory level = factory;
                 level instanceof DefaultListableBeanFactory beans;
                 level = beans.getParentBeanFactory()) {
             for (String name : beans.getBeanNamesForType(Handle.class)) {
-                if (!ScopedProxyUtils.isScopedTarget(name) && names.add(name)) {
-                    add(name, beans);
+                if (!ScopedProxyUtils.isScopedTarget(name)
+                        && names.add(name)
+                        && get(name, beans) instanceof Handle<?> handle) {
+                    found.add(new Found(name, propertyOf(name, handle, beans), handle, beans.getOrder(name, handle)));
+                }
+            }
+            for (String name : beans.getBeanNamesForType(HandlePack.class)) {
+                if (!ScopedProxyUtils.isScopedTarget(name)
+                        && packNames.add(name)
+                        && get(name, beans) instanceof HandlePack pack) {
+                    packs.add(Map.entry(beans.getOrder(name, pack), pack));
                 }
             }
         }
         found.sort(Comparator.comparingInt(Found::order));
+        packs.sort(Map.Entry.comparingByKey());
     }
 
     /** Whether no handle was missed for being under construction, waiting for the very bean that is asking. */
@@ -58,6 +73,7 @@ final class HandleBeans {
 
     void addTo(HandleRegistry.Builder registry) {
         found.forEach(each -> add(registry, each.name(), each.property(), each.handle()));
+        packs.forEach(pack -> registry.addPack(pack.getValue()));
     }
 
     @SuppressWarnings("unchecked") // the property was read from the handle's own type
@@ -65,20 +81,20 @@ final class HandleBeans {
         registry.add(name, property, (Handle<T>) handle);
     }
 
-    private void add(String name, DefaultListableBeanFactory beans) {
+    /** Returns null for a bean that cannot be created yet. A bean method that returns null gives Spring's placeholder. */
+    private @Nullable Object get(String name, DefaultListableBeanFactory beans) {
         if (beans.isCurrentlyInCreation(name)) {
             complete = false;
-            return;
+            return null;
         }
         try {
-            if (beans.getBean(name) instanceof Handle<?> handle) { // a bean method may return null
-                found.add(new Found(name, propertyOf(name, handle, beans), handle, beans.getOrder(name, handle)));
-            }
+            return beans.getBean(name);
         } catch (BeanCreationException failure) {
             if (!starting || !failure.contains(BeanCurrentlyInCreationException.class)) {
                 throw failure;
             }
             complete = false;
+            return null;
         }
     }
 

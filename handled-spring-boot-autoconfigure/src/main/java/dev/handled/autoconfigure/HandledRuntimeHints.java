@@ -35,6 +35,7 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
             "jakarta.servlet.ServletException",
             "jakarta.validation.ConstraintViolationException",
             "java.sql.SQLException",
+            "kotlin.reflect.full.KClasses",
             "org.apache.hc.client5.http.HttpResponseException",
             "org.apache.logging.log4j.core.Logger",
             "org.apache.tomcat.util.http.InvalidParameterException",

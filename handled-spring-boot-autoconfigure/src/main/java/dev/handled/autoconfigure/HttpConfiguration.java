@@ -4,43 +4,28 @@ import dev.handled.HandleRegistry;
 import dev.handled.http.ProblemFormat;
 import dev.handled.http.ProblemRenderer;
 import dev.handled.internal.ConfigurationMistake;
-import dev.handled.internal.catalog.Catalog;
 import dev.handled.internal.checks.AdviceCheck;
 import dev.handled.internal.json.ErrGuard;
 import dev.handled.internal.json.Jackson2ErrGuard;
-import dev.handled.internal.openapi.OperationProblems;
-import dev.handled.internal.openapi.ProblemOpenApi;
-import dev.handled.internal.servers.JettyRefusals;
-import dev.handled.internal.servers.NettyRefusals;
-import dev.handled.internal.servers.TomcatRefusals;
 import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.FailureReporter;
 import java.net.URI;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.BeanFactory;
-import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
-import org.springframework.util.function.SingletonSupplier;
 
 /** What both web stacks share. */
 @Configuration(proxyBeanMethods = false)
-@Import(CatalogConfiguration.class)
+@Import(FeatureImports.Web.class)
 final class HttpConfiguration {
-
-    static boolean sendsProblems(ListableBeanFactory beans) {
-        return BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, ProblemFormat.class).length == 0;
-    }
 
     @Bean
     @ConditionalOnMissingBean
@@ -119,65 +104,6 @@ final class HttpConfiguration {
                     return bean;
                 }
             };
-        }
-    }
-
-    @Configuration(proxyBeanMethods = false)
-    @ConditionalOnClass(name = "org.springdoc.core.customizers.GlobalOpenApiCustomizer")
-    @ConditionalOnBooleanProperty("handled.openapi.enabled")
-    static class OpenApi {
-
-        @Bean
-        OperationProblems handledOperationProblems(
-                Catalog catalog, ApplicationContext context, HandledProperties properties) {
-            return new OperationProblems(catalog, context, properties.getTypeBaseUri(), sendsProblems(context));
-        }
-
-        @Bean
-        ProblemOpenApi handledOpenApi(ListableBeanFactory beans) {
-            return new ProblemOpenApi(sendsProblems(beans));
-        }
-    }
-
-    @Configuration(proxyBeanMethods = false)
-    @ConditionalOnClass(
-            name = {
-                "org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory",
-                "org.apache.catalina.startup.Tomcat"
-            })
-    static class Tomcat {
-
-        @Bean
-        TomcatRefusals handledTomcatRefusals(ObjectProvider<ProblemRenderer> renderer) {
-            return new TomcatRefusals(SingletonSupplier.of(renderer::getObject));
-        }
-    }
-
-    @Configuration(proxyBeanMethods = false)
-    @ConditionalOnClass(
-            name = {
-                "org.springframework.boot.jetty.ConfigurableJettyWebServerFactory",
-                "org.eclipse.jetty.server.Server"
-            })
-    static class Jetty {
-
-        @Bean
-        JettyRefusals handledJettyRefusals(ObjectProvider<ProblemRenderer> renderer) {
-            return new JettyRefusals(SingletonSupplier.of(renderer::getObject));
-        }
-    }
-
-    @Configuration(proxyBeanMethods = false)
-    @ConditionalOnClass(
-            name = {
-                "org.springframework.boot.reactor.netty.NettyReactiveWebServerFactory",
-                "reactor.netty.http.server.HttpServer"
-            })
-    static class Netty {
-
-        @Bean
-        NettyRefusals handledNettyRefusals(ObjectProvider<ProblemRenderer> renderer) {
-            return new NettyRefusals(SingletonSupplier.of(renderer::getObject));
         }
     }
 }

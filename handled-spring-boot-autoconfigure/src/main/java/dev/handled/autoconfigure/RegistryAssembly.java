@@ -4,6 +4,7 @@ import dev.handled.HandleRegistry;
 import dev.handled.handles.data.DataHandles;
 import dev.handled.handles.resilience.ResilienceHandles;
 import dev.handled.handles.upstream.UpstreamHandles;
+import dev.handled.handles.upstream.UpstreamRule;
 import dev.handled.handles.web.WebHandles;
 import dev.handled.internal.ConfigurationMistake;
 import dev.handled.internal.catalog.Declared;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.StaticListableBeanFactory;
@@ -48,6 +50,10 @@ final class RegistryAssembly implements SmartInitializingSingleton {
                                 + properties.getUpstream().getRateLimitedStatus() + ".",
                         "Set it to 429 or 503.");
         };
+    }
+
+    UpstreamRule upstreamRule() {
+        return UpstreamRule.of(upstreamLimit, Clock.systemUTC(), beans);
     }
 
     HandleRegistry registry() {
@@ -96,7 +102,8 @@ final class RegistryAssembly implements SmartInitializingSingleton {
                 Stream.concat(handles.declared(), mappings.declared().stream()).toList();
         if (properties.getResilience().isEnabled()) {
             // This makes Resilience4j's registries, which may be among the beans that are still being made.
-            ResilienceHandles.addTo(builder, handles.isComplete() ? beans : new StaticListableBeanFactory());
+            BeanFactory registries = handles.isComplete() ? beans : new StaticListableBeanFactory();
+            builder.addPack(pack -> ResilienceHandles.addTo(pack, registries));
         }
         HandleRegistry assembled = HandleRegistry.deferred(SingletonSupplier.of(() -> withOtherBuiltIns(builder)));
         if (handles.isComplete()) {
@@ -107,12 +114,12 @@ final class RegistryAssembly implements SmartInitializingSingleton {
 
     /** These load many classes and can reveal no mistake, so they wait for the first lookup. */
     private HandleRegistry withOtherBuiltIns(HandleRegistry.Builder builder) {
-        WebHandles.addTo(builder, beans);
+        builder.addPack(pack -> WebHandles.addTo(pack, beans));
         if (properties.getUpstream().isEnabled()) {
-            UpstreamHandles.addTo(builder, upstreamLimit, Clock.systemUTC(), beans);
+            builder.addPack(pack -> UpstreamHandles.addTo(pack, upstreamLimit, Clock.systemUTC(), beans));
         }
         if (properties.getData().isEnabled()) {
-            DataHandles.addTo(builder);
+            builder.addPack(DataHandles::addTo);
         }
         return builder.build();
     }

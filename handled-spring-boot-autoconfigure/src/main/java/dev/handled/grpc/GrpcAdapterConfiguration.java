@@ -2,7 +2,7 @@ package dev.handled.grpc;
 
 import dev.handled.HandleRegistry;
 import dev.handled.internal.RetryHeadersSetting;
-import dev.handled.outcome.FailureReporter;
+import dev.handled.outcome.OutcomeResolver;
 import java.util.List;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.context.annotation.Bean;
@@ -19,10 +19,10 @@ public final class GrpcAdapterConfiguration {
 
     @Bean
     ProblemGrpcExceptionHandler handledGrpcExceptionHandler(
-            HandleRegistry registry, FailureReporter reporter, Environment environment, BeanFactory beans) {
+            HandleRegistry registry, OutcomeResolver resolver, Environment environment, BeanFactory beans) {
         return new ProblemGrpcExceptionHandler(
                 registry,
-                reporter,
+                resolver,
                 new ErrorDomain(
                         environment.getProperty("handled.grpc.domain", "").strip()),
                 RetryHeadersSetting.isOn(beans));

@@ -3,8 +3,8 @@ package dev.handled.grpc;
 import dev.handled.HandleRegistry;
 import dev.handled.HandleSource;
 import dev.handled.internal.Frames;
-import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
+import dev.handled.outcome.OutcomeResolver;
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.StatusRuntimeException;
@@ -16,16 +16,16 @@ import org.springframework.grpc.server.exception.GrpcExceptionHandler;
 final class ProblemGrpcExceptionHandler implements GrpcExceptionHandler, Ordered {
 
     private final HandleRegistry registry;
-    private final FailureReporter reporter;
+    private final OutcomeResolver resolver;
     private final ErrorDomain domain;
     private final boolean retryHeaders;
 
     ProblemGrpcExceptionHandler(
-            HandleRegistry registry, FailureReporter reporter, ErrorDomain domain, boolean retryHeaders) {
+            HandleRegistry registry, OutcomeResolver resolver, ErrorDomain domain, boolean retryHeaders) {
         this.retryHeaders = retryHeaders;
         this.domain = domain;
         this.registry = registry;
-        this.reporter = reporter;
+        this.resolver = resolver;
     }
 
     @Override
@@ -35,14 +35,14 @@ final class ProblemGrpcExceptionHandler implements GrpcExceptionHandler, Ordered
 
     @Override
     public StatusException handleException(Throwable error) {
-        Outcome outcome = Outcome.of(registry, error);
+        Outcome outcome = resolver.resolve(error);
         Throwable raised = deliberateStatus(outcome, error);
         if (raised != null) {
             return Status.fromThrowable(raised).withCause(null).asException(Status.trailersFromThrowable(raised));
         }
         return RichStatus.of(
                 outcome,
-                reporter.report(outcome, OutermostInterceptor::currentMethod),
+                resolver.report(outcome, OutermostInterceptor::currentMethod),
                 domain,
                 retryHeaders && outcome.stopsAutomaticRetries());
     }

@@ -1,11 +1,11 @@
 package dev.handled.http;
 
-import dev.handled.internal.Title;
-import dev.handled.internal.TypeUri;
 import dev.handled.internal.http.TypeLinks;
 import dev.handled.internal.http.Wordings;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
+import dev.handled.outcome.OutcomeResolver;
+import dev.handled.outcome.ProblemTexts;
 import dev.handled.property.Violation;
 import java.net.URI;
 import java.util.ArrayList;
@@ -21,13 +21,13 @@ import org.springframework.web.ErrorResponse;
 final class ProblemBody {
 
     private final ProblemRenderer.Settings settings;
-    private final Translations translations;
+    private final OutcomeResolver resolver;
     private final Extensions extensions;
     private final @Nullable TypeLinks pages;
 
-    ProblemBody(ProblemRenderer.Settings settings, BeanFactory beans) {
+    ProblemBody(ProblemRenderer.Settings settings, OutcomeResolver resolver, BeanFactory beans) {
         this.settings = settings;
-        this.translations = new Translations(beans);
+        this.resolver = resolver;
         this.extensions = new Extensions(beans);
         this.pages = beans.getBeanProvider(TypeLinks.class).getIfUnique();
     }
@@ -39,23 +39,18 @@ final class ProblemBody {
             @Nullable String traceId,
             @Nullable String errorId) {
         String code = outcome.code();
+        ProblemTexts texts = resolver.describe(outcome, exchange::locale);
         ErrorResponse declared = outcome.property(ErrorResponse.class).orElse(null);
         URI instance = declared != null ? declared.getBody().getInstance() : null;
         Members members = new Members()
-                .add("type", type(outcome, declared, exchange))
                 .add(
-                        "title",
-                        translations
-                                .title(outcome, declared, exchange)
-                                .or(() -> outcome.property(Title.class).map(Title::value))
-                                .orElseGet(() -> title(outcome.status(), declared)))
+                        "type",
+                        texts.type().isPresent()
+                                ? texts.type().get()
+                                : Wordings.type(code, outcome.status(), settings.typeBaseUri(), pages))
+                .add("title", texts.title())
                 .add("status", outcome.status())
-                .add(
-                        "detail",
-                        translations
-                                .detail(outcome, declared, exchange)
-                                .or(outcome::message)
-                                .orElse(null))
+                .add("detail", texts.detail().orElse(null))
                 .add("instance", instance != null ? instance.toString() : RequestPaths.toUriReference(exchange.path()))
                 .add("code", code);
         if (outcome.retryable() || outcome.retryHint().isPresent()) {
@@ -73,21 +68,6 @@ final class ProblemBody {
         return members;
     }
 
-    private @Nullable String type(Outcome outcome, @Nullable ErrorResponse declared, ProblemExchange exchange) {
-        TypeUri given = outcome.property(TypeUri.class).orElse(null);
-        if (given != null) {
-            return given.value().toString();
-        }
-        if (declared != null) {
-            URI own = declared.getBody().getType();
-            String type = translations.type(declared, exchange).orElse(own != null ? own.toString() : "about:blank");
-            if (!type.equals("about:blank")) {
-                return type;
-            }
-        }
-        return Wordings.type(outcome.code(), outcome.status(), settings.typeBaseUri(), pages);
-    }
-
     /** The header may also be a date. */
     static boolean isSeconds(String retryAfter) {
         for (int i = 0; i < retryAfter.length(); i++) {
@@ -96,11 +76,6 @@ final class ProblemBody {
             }
         }
         return !retryAfter.isEmpty() && retryAfter.length() <= 10;
-    }
-
-    private static String title(int status, @Nullable ErrorResponse declared) {
-        String own = declared != null ? declared.getBody().getTitle() : null;
-        return own != null ? own : Wordings.title(status);
     }
 
     private static void addViolations(Outcome outcome, Members members) {

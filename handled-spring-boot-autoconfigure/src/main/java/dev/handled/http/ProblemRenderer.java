@@ -5,6 +5,7 @@ import dev.handled.internal.http.AdapterExchange;
 import dev.handled.internal.http.ServerFaults;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
+import dev.handled.outcome.OutcomeResolver;
 import java.net.URI;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -22,7 +23,7 @@ public final class ProblemRenderer {
     private static final boolean TRACING =
             ClassUtils.isPresent("io.micrometer.tracing.Tracer", ProblemRenderer.class.getClassLoader());
 
-    private final Function<Object, Outcome> decider;
+    private final OutcomeResolver resolver;
     private final FailureReporter reporter;
     private final ProblemHeaders headers;
     private final Supplier<ProblemBody> body;
@@ -41,17 +42,17 @@ public final class ProblemRenderer {
     /** The bean factory supplies the JSON mapper, the message source, the customizers and the format, where there are any. */
     public ProblemRenderer(
             Function<Object, Outcome> decider, FailureReporter reporter, Settings settings, BeanFactory beans) {
-        this.decider = decider;
+        this.resolver = new OutcomeResolver(decider, reporter, beans);
         this.reporter = reporter;
         this.headers = new ProblemHeaders(settings, RetryHeadersSetting.isOn(beans));
         // Found at the first failure, since a customizer may depend on a bean that depends on this one.
-        this.body = SingletonSupplier.of(() -> new ProblemBody(settings, beans));
+        this.body = SingletonSupplier.of(() -> new ProblemBody(settings, resolver, beans));
         this.formatting = SingletonSupplier.of(() -> new Formatting(beans));
     }
 
     /** Decides what an error means, without logging or counting it. */
     public Outcome decide(Object error) {
-        return decider.apply(error);
+        return resolver.resolve(error);
     }
 
     /** Logs and counts the failure, and builds its response. */
@@ -84,7 +85,7 @@ public final class ProblemRenderer {
         if (outcome.error() instanceof Throwable error) {
             exchange.observation().ifPresent(context -> context.setError(HttpFailures.unwrapped(error)));
         }
-        return reporter.report(outcome, () -> operation(outcome, exchange) + remark)
+        return resolver.report(outcome, () -> operation(outcome, exchange) + remark)
                 .orElse(null);
     }
 

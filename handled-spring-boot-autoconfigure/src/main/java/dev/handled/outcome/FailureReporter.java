@@ -2,6 +2,7 @@ package dev.handled.outcome;
 
 import dev.handled.HandleSource;
 import dev.handled.internal.CutShort;
+import dev.handled.internal.Faults;
 import dev.handled.internal.RetrySignal;
 import dev.handled.internal.Texts;
 import dev.handled.property.RateLimit;
@@ -18,14 +19,17 @@ import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.BeanFactoryAware;
 import org.springframework.boot.logging.LogLevel;
 import org.springframework.util.Assert;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Logs and counts each failure that a transport answers, once. It logs to {@code dev.handled.failures}, and prints the
  * explanation to {@code dev.handled.explain} at DEBUG.
  */
-public final class FailureReporter {
+public final class FailureReporter implements BeanFactoryAware {
 
     private static final int LOGGED_VIOLATIONS = 10;
 
@@ -34,6 +38,7 @@ public final class FailureReporter {
     private final Map<Integer, LogLevel> levels;
     private final Consumer<Outcome> counter;
     private final Traces traces;
+    private volatile Supplier<List<FailureListener>> listeners = List::of;
     private final Set<String> warnedHandles = ConcurrentHashMap.newKeySet();
 
     /**
@@ -63,6 +68,7 @@ public final class FailureReporter {
         this.traces = template.traces;
         this.levels = template.levels;
         this.counter = template.counter;
+        this.listeners = template.listeners;
         this.failures = failures;
     }
 
@@ -72,6 +78,13 @@ public final class FailureReporter {
      */
     public FailureReporter escapingExceptions(boolean escape) {
         return new FailureReporter(this, new FailureLog(escape));
+    }
+
+    /** As a bean, the reporter notifies the {@link FailureListener} beans. It finds them at the first failure, since one may depend on it. */
+    @Override
+    public void setBeanFactory(BeanFactory beans) {
+        this.listeners = SingletonSupplier.of(() ->
+                beans.getBeanProvider(FailureListener.class).orderedStream().toList());
     }
 
     /**
@@ -91,12 +104,26 @@ public final class FailureReporter {
                 explanations.debug(outcome + "\n"
                         + outcome.explanation().toString().indent(2).stripTrailing());
             }
+            notifyListeners(outcome, Optional.ofNullable(errorId));
             counter.accept(outcome);
         } catch (Throwable fault) {
             failures.write(
                     LogLevel.ERROR, "Could not report a " + outcome + ", errorId=" + errorId, Map.of(), List.of(fault));
         }
         return Optional.ofNullable(errorId);
+    }
+
+    private void notifyListeners(Outcome outcome, Optional<String> errorId) {
+        for (FailureListener listener : listeners.get()) {
+            try {
+                listener.onFailure(outcome, errorId);
+            } catch (Throwable fault) {
+                Faults.report(
+                        Faults.reportedFor(listener),
+                        "The FailureListener " + listener.getClass().getName(),
+                        fault);
+            }
+        }
     }
 
     /** Notes that the caller went away, which is no failure of this service. */

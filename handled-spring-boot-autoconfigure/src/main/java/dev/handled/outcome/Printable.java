@@ -2,6 +2,7 @@ package dev.handled.outcome;
 
 import dev.handled.internal.Causes;
 import dev.handled.internal.Frames;
+import dev.handled.internal.SanitizedCopy;
 import dev.handled.internal.Texts;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -98,7 +99,7 @@ final class Printable {
         List<Throwable> links = Causes.of(error);
         Throwable copy = null;
         for (int i = links.size() - 1; i >= 0; i--) {
-            copy = new Likeness(Texts.oneLine(describe(links.get(i))), copy);
+            copy = new SanitizedCopy(Texts.oneLine(describe(links.get(i))), copy);
             copy.setStackTrace(framesOf(links.get(i)));
         }
         return Objects.requireNonNull(copy);
@@ -127,7 +128,7 @@ final class Printable {
         seen.add(error);
         Throwable cause = Causes.next(error);
         boolean follow = cause != null && !seen.contains(cause) && seen.size() < Causes.LIMIT;
-        Throwable copy = new Likeness(
+        Throwable copy = new SanitizedCopy(
                 Texts.oneLine(describe(error)), follow ? likeness(Objects.requireNonNull(cause), seen) : null);
         copy.setStackTrace(framesOf(error));
         Throwable[] all = error.getSuppressed();
@@ -178,15 +179,5 @@ final class Printable {
 
     static Set<Throwable> identitySet() {
         return Collections.newSetFromMap(new IdentityHashMap<>(4));
-    }
-
-    /** Has the stack trace of another exception, whose class and message make up its own message. */
-    private static final class Likeness extends Exception {
-
-        private static final long serialVersionUID = 1L;
-
-        Likeness(String description, @Nullable Throwable cause) {
-            super(description, cause);
-        }
     }
 }

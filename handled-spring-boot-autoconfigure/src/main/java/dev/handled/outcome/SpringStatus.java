@@ -15,7 +15,7 @@ import org.springframework.web.ErrorResponse;
 /** The properties that come from spring-web, which an application without a web stack does not have. */
 final class SpringStatus {
 
-    private static final boolean PRESENT =
+    static final boolean PRESENT =
             ClassUtils.isPresent("org.springframework.http.HttpStatusCode", SpringStatus.class.getClassLoader());
 
     private static final ClassValue<Boolean> RESPONSES = new ClassValue<>() {

@@ -1,5 +1,6 @@
 package dev.handled.webmvc;
 
+import dev.handled.internal.BeanNames;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
@@ -19,7 +20,7 @@ import org.springframework.web.bind.annotation.ExceptionHandler;
 @ControllerAdvice
 final class ProblemAdvice implements AopInfrastructureBean {
 
-    static final String NAME = "handledProblemAdvice";
+    static final String NAME = BeanNames.ADVICE;
 
     private final DispatchFailures failures;
 

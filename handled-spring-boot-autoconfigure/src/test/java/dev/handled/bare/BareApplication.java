@@ -3,6 +3,7 @@ package dev.handled.bare;
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
 import dev.handled.outcome.Outcome;
+import dev.handled.outcome.OutcomeResolver;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.property.RateLimit;
@@ -14,6 +15,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -53,6 +55,8 @@ class BareApplication {
                     context.getBean(HandleRegistry.class),
                     new IllegalStateException(new IOException(new ArithmeticException()))));
             System.out.println(context.getBean(Retrier.class).call(() -> "called"));
+            OutcomeResolver resolver = context.getBean(OutcomeResolver.class);
+            System.out.println(resolver.describe(resolver.resolve(new ArithmeticException()), Locale::getDefault));
             String port = context.getEnvironment().getProperty("local.server.port");
             for (String query : port == null ? List.<String>of() : List.of("?by=0", "?by=x", "")) {
                 HttpRequest request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/divide" + query))

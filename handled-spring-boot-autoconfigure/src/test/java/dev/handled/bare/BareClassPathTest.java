@@ -39,7 +39,7 @@ class BareClassPathTest {
 
     @Test
     void withNoWebStack(@TempDir Path directory) throws Exception {
-        assertThat(run(CORE, directory)).doesNotContain("\"status\"");
+        assertThat(run(CORE, directory)).contains("title=Rate limited").doesNotContain("\"status\"");
     }
 
     @ParameterizedTest

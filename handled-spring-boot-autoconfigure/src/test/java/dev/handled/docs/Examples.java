@@ -2,6 +2,8 @@ package dev.handled.docs;
 
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.ErrorResponseException;
 
@@ -23,6 +25,28 @@ public final class Examples {
     }
 
     public static final class CarrierException extends RuntimeException {}
+
+    public static final class AcmeException extends RuntimeException {
+
+        private final int status;
+
+        public AcmeException(int status, Throwable cause) {
+            super(cause);
+            this.status = status;
+        }
+
+        public int status() {
+            return status;
+        }
+
+        public Map<String, List<String>> headers() {
+            return Map.of("retry-after", List.of("30"));
+        }
+
+        public byte[] body() {
+            return new byte[0];
+        }
+    }
 
     public static final class PaymentDeclined extends RuntimeException {}
 

@@ -31,6 +31,7 @@ public final class Manual {
                     "dev.handled.handles.resilience.*",
                     "dev.handled.handles.upstream.*",
                     "dev.handled.http.*",
+                    "dev.handled.outcome.*",
                     "dev.handled.property.*",
                     "dev.handled.retry.*",
                     "dev.handled.test.*",

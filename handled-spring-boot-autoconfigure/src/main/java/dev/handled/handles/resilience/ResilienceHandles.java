@@ -2,7 +2,6 @@ package dev.handled.handles.resilience;
 
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
-import dev.handled.internal.Integrations;
 import dev.handled.internal.Network;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
@@ -10,7 +9,6 @@ import dev.handled.property.Problem;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import org.springframework.beans.factory.BeanFactory;
-import org.springframework.util.ClassUtils;
 
 /**
  * Adds the handles of this package whose libraries are present.
@@ -23,17 +21,21 @@ public final class ResilienceHandles {
 
     /** The bean factory supplies Resilience4j's registries, which know the waits. */
     public static void addTo(HandleRegistry.Builder registry, BeanFactory beans) {
-        ClassLoader loader = ResilienceHandles.class.getClassLoader();
-        if (ClassUtils.isPresent("io.github.resilience4j.ratelimiter.RequestNotPermitted", loader)) {
-            Integrations.add(registry, "resilience4j-rate-limiter", Problem.class, () -> RateLimiters.handle(beans));
-        }
-        if (ClassUtils.isPresent("io.github.resilience4j.circuitbreaker.CallNotPermittedException", loader)) {
-            Integrations.add(
-                    registry, "resilience4j-circuit-breaker", Problem.class, () -> CircuitBreakers.handle(beans));
-        }
-        if (ClassUtils.isPresent("io.github.resilience4j.bulkhead.BulkheadFullException", loader)) {
-            Integrations.add(registry, "resilience4j-bulkhead", Problem.class, () -> Bulkheads.handle());
-        }
+        registry.addBuiltInIfPresent(
+                "io.github.resilience4j.ratelimiter.RequestNotPermitted",
+                "resilience4j-rate-limiter",
+                Problem.class,
+                () -> RateLimiters.handle(beans));
+        registry.addBuiltInIfPresent(
+                "io.github.resilience4j.circuitbreaker.CallNotPermittedException",
+                "resilience4j-circuit-breaker",
+                Problem.class,
+                () -> CircuitBreakers.handle(beans));
+        registry.addBuiltInIfPresent(
+                "io.github.resilience4j.bulkhead.BulkheadFullException",
+                "resilience4j-bulkhead",
+                Problem.class,
+                () -> Bulkheads.handle());
 
         // Spring's @ConcurrencyLimit and task executors throw subclasses of the first. Resilience4j's time limiter,
         // Reactor's timeout() and a future's orTimeout() all throw the second.

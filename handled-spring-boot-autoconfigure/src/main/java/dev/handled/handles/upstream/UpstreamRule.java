@@ -14,18 +14,30 @@ import dev.handled.property.RetryHint;
 import dev.handled.property.UpstreamProblem;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.FileSystemException;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ClassUtils;
 
-/** What the failure of a called service means to our own caller. Nothing of its body, URL or quota is passed on. */
-final class UpstreamRule {
+/**
+ * Maps the failure of a called service to this service's own response, in the same way for every client. The called
+ * service's body, URL and quota are never passed on. A {@link dev.handled.HandlePack} for another HTTP client injects the bean:
+ *
+ * <pre>{@code
+ * registry.addBuiltIn("acme-client", Problem.class, Handle.on(AcmeException.class, e -> e.hasResponse()
+ *         ? rule.forResponse(e.status(), e.headers(), e.body())
+ *         : rule.forNoResponse(e)));
+ * }</pre>
+ */
+public final class UpstreamRule {
 
     private static final List<String> INCURABLE = List.of("insufficient_quota", "enforced_spend_limit_reached");
     /** GitHub and Google may say only in the body that a 403 is a limit. */
@@ -36,13 +48,33 @@ final class UpstreamRule {
     private final Clock clock;
     private final @Nullable ProblemReader problems;
 
-    UpstreamRule(ErrorKind limitedKind, Clock clock, BeanFactory beans) {
+    private UpstreamRule(ErrorKind limitedKind, Clock clock, BeanFactory beans) {
         this.problems =
                 ClassUtils.isPresent("tools.jackson.databind.json.JsonMapper", UpstreamRule.class.getClassLoader())
                         ? new ProblemReader(beans)
                         : null;
         this.limitedKind = limitedKind;
         this.clock = clock;
+    }
+
+    /**
+     * Creates the rule for a registry that is built by hand.
+     *
+     * @param rateLimitedAs what a called service's rate limit becomes: {@code RATE_LIMITED} or {@code UNAVAILABLE}
+     * @param beans supplies the JSON mapper with which a problem body is rebuilt, if it has one
+     */
+    public static UpstreamRule of(ErrorKind rateLimitedAs, Clock clock, BeanFactory beans) {
+        return new UpstreamRule(rateLimitedAs, clock, beans);
+    }
+
+    /** Maps an error response. Header names match in any case, and only the first 64 KiB of the body are read. */
+    public Problem forResponse(int status, Map<String, ? extends Collection<String>> headers, byte[] body) {
+        return of(Reply.http(status, ReplyHeaders.of(headers.entrySet()), ByteBuffer.wrap(body)));
+    }
+
+    /** Maps a call that got no readable response. The exception's causes tell whether the request was sent. */
+    public Problem forNoResponse(Throwable failure) {
+        return noReply(failure);
     }
 
     Clock clock() {

@@ -3,7 +3,6 @@ package dev.handled.handles.web;
 import dev.handled.Aggregate;
 import dev.handled.HandleRegistry;
 import dev.handled.Handleable;
-import dev.handled.internal.Integrations;
 import dev.handled.internal.input.InputHandles;
 import dev.handled.property.ErrorKind;
 import org.springframework.beans.factory.BeanFactory;
@@ -25,25 +24,29 @@ public final class WebHandles {
         InputHandles.addTo(registry, beans);
         if (ClassUtils.isPresent("org.springframework.web.ErrorResponse", loader)) {
             registry.addBuiltIn("spring-status", Handleable.class, new SpringStatuses());
-            addServers(registry, loader);
+            addServers(registry);
         }
-        if (ClassUtils.isPresent("org.springframework.security.core.AuthenticationException", loader)) {
-            Integrations.add(registry, "spring-security", ErrorKind.class, () -> new SecurityExceptions());
-        }
-        if (ClassUtils.isPresent("reactor.core.Exceptions", loader)) {
-            Integrations.add(registry, "reactor-composite", Aggregate.class, () -> new ReactorComposites());
-        }
+        registry.addBuiltInIfPresent(
+                "org.springframework.security.core.AuthenticationException",
+                "spring-security",
+                ErrorKind.class,
+                () -> new SecurityExceptions());
+        registry.addBuiltInIfPresent(
+                "reactor.core.Exceptions", "reactor-composite", Aggregate.class, () -> new ReactorComposites());
     }
 
-    private static void addServers(HandleRegistry.Builder registry, ClassLoader loader) {
-        if (ClassUtils.isPresent("org.apache.tomcat.util.http.InvalidParameterException", loader)) {
-            Integrations.add(registry, "tomcat", HttpStatusCode.class, () -> new Rejections.Tomcat());
-        }
-        if (ClassUtils.isPresent("org.eclipse.jetty.http.HttpException", loader)) {
-            Integrations.add(registry, "jetty", HttpStatusCode.class, () -> new Rejections.Jetty());
-        }
-        if (ClassUtils.isPresent("org.springframework.security.web.firewall.RequestRejectedException", loader)) {
-            Integrations.add(registry, "security-firewall", HttpStatusCode.class, () -> new Rejections.Firewall());
-        }
+    private static void addServers(HandleRegistry.Builder registry) {
+        registry.addBuiltInIfPresent(
+                "org.apache.tomcat.util.http.InvalidParameterException",
+                "tomcat",
+                HttpStatusCode.class,
+                () -> new Rejections.Tomcat());
+        registry.addBuiltInIfPresent(
+                "org.eclipse.jetty.http.HttpException", "jetty", HttpStatusCode.class, () -> new Rejections.Jetty());
+        registry.addBuiltInIfPresent(
+                "org.springframework.security.web.firewall.RequestRejectedException",
+                "security-firewall",
+                HttpStatusCode.class,
+                () -> new Rejections.Firewall());
     }
 }

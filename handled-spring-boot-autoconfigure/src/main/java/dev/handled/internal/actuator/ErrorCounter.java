@@ -1,18 +1,19 @@
 package dev.handled.internal.actuator;
 
+import dev.handled.outcome.FailureListener;
 import dev.handled.outcome.Outcome;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Counts failures in {@code handled.errors}. An application that puts ids in its codes cannot flood the backend. */
-public final class ErrorCounter implements Consumer<Outcome> {
+public final class ErrorCounter implements FailureListener, AopInfrastructureBean {
 
     private static final int SERIES_LIMIT = 200;
 
@@ -28,7 +29,7 @@ public final class ErrorCounter implements Consumer<Outcome> {
     }
 
     @Override
-    public void accept(Outcome outcome) {
+    public void onFailure(Outcome outcome, Optional<String> errorId) {
         meters.get().ifPresent(registry -> {
             Series series = new Series(outcome.code(), outcome.status());
             Counter counter = counters.get(series);

@@ -1,5 +1,6 @@
 package dev.handled.internal.checks;
 
+import dev.handled.internal.BeanNames;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,7 +47,7 @@ public final class AdviceCheck implements BeanDefinitionRegistryPostProcessor, S
         List<String> catchAlls = new ArrayList<>();
         for (String name : beans.getBeanNamesForAnnotation(ControllerAdvice.class)) {
             Class<?> type = beans.getType(name);
-            if (type != null && !name.equals("handledProblemAdvice") && !asksUs(beans.getDependenciesForBean(name))) {
+            if (type != null && !name.equals(BeanNames.ADVICE) && !asksUs(beans.getDependenciesForBean(name))) {
                 Method handler = new ExceptionHandlerMethodResolver(ClassUtils.getUserClass(type))
                         .resolveMethodByExceptionType(RuntimeException.class);
                 if (handler != null) {

@@ -3,20 +3,12 @@ package dev.handled.internal.http;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpStatus;
 import org.springframework.web.util.UriUtils;
 
 /** The members that follow from a problem's status and code alone. */
 public final class Wordings {
 
     private Wordings() {}
-
-    public static String title(int status) {
-        HttpStatus known = HttpStatus.resolve(status);
-        return known != null
-                ? known.getReasonPhrase()
-                : status >= 400 && status < 500 ? "Client Error" : status >= 500 ? "Server Error" : "Status " + status;
-    }
 
     public static @Nullable String type(String code, int status, @Nullable URI baseUri, @Nullable TypeLinks pages) {
         if (baseUri == null) {

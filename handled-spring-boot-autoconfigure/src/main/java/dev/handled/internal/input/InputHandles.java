@@ -1,11 +1,9 @@
 package dev.handled.internal.input;
 
 import dev.handled.HandleRegistry;
-import dev.handled.internal.Integrations;
 import dev.handled.internal.Messages;
 import dev.handled.property.Problem;
 import org.springframework.beans.factory.BeanFactory;
-import org.springframework.core.KotlinDetector;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -23,14 +21,14 @@ public final class InputHandles {
         Inputs inputs = new Inputs(json, web);
         ValidationErrors errors = new ValidationErrors(inputs, SingletonSupplier.of(() -> new Messages(beans)));
         registry.addBuiltIn("method-validation", Problem.class, errors.methodValidation());
-        if (ClassUtils.isPresent("jakarta.validation.ConstraintViolationException", loader)) {
-            Integrations.add(
-                    registry, "bean-validation", Problem.class, () -> new ConstraintViolations(inputs).handle());
-        }
-        if (web && KotlinDetector.isKotlinReflectPresent()) {
-            Integrations.add(registry, "kotlin-value", Problem.class, () -> KotlinValues.handle(inputs));
-        }
+        registry.addBuiltInIfPresent(
+                "jakarta.validation.ConstraintViolationException",
+                "bean-validation",
+                Problem.class,
+                () -> new ConstraintViolations(inputs).handle());
         if (web) {
+            registry.addBuiltInIfPresent(
+                    "kotlin.reflect.full.KClasses", "kotlin-value", Problem.class, () -> KotlinValues.handle(inputs));
             registry.addBuiltIn("api-version", Problem.class, new ApiVersions(beans));
             registry.addBuiltIn("form-binding", Problem.class, new Forms());
             registry.addBuiltIn("paging", Problem.class, new Paging(beans));

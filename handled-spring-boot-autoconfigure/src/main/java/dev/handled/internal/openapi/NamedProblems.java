@@ -1,6 +1,7 @@
 package dev.handled.internal.openapi;
 
 import dev.handled.Result;
+import dev.handled.internal.BeanNames;
 import dev.handled.internal.catalog.BuiltInCodes;
 import dev.handled.internal.catalog.Catalog;
 import dev.handled.internal.catalog.Declared;
@@ -137,12 +138,13 @@ final class NamedProblems {
 
     /** An {@code @ExceptionHandler} of the application's sends a body of its own, unless it returns ours. */
     private Predicate<Class<?>> leftToTheStarter(HandlerMethod handler) {
+        Class<?> startersAdvice = context.containsBean(BeanNames.ADVICE) ? context.getType(BeanNames.ADVICE) : null;
         List<ExceptionHandlerMethodResolver> resolvers = Stream.concat(
                         Stream.of(handler.getBeanType()),
                         ControllerAdviceBean.findAnnotatedBeans(context).stream()
                                 .filter(advice -> advice.isApplicableToBeanType(handler.getBeanType()))
                                 .flatMap(advice -> Stream.ofNullable(advice.getBeanType())))
-                .filter(type -> !type.getName().equals("dev.handled.webmvc.ProblemAdvice"))
+                .filter(type -> type != startersAdvice)
                 .map(ExceptionHandlerMethodResolver::new)
                 .toList();
         return type -> !Throwable.class.isAssignableFrom(type)

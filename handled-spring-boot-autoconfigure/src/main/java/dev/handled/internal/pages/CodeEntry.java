@@ -2,7 +2,7 @@ package dev.handled.internal.pages;
 
 import dev.handled.internal.Placeholders;
 import dev.handled.internal.catalog.Declared;
-import dev.handled.internal.http.Wordings;
+import dev.handled.internal.spring.ErrorResponses;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -61,7 +61,7 @@ public record CodeEntry(
                 same.stream()
                         .flatMap(each -> each.title().stream())
                         .findFirst()
-                        .orElseGet(() -> Wordings.title(first.status())),
+                        .orElseGet(() -> ErrorResponses.titleOf(first.status())),
                 same.stream().flatMap(each -> each.description().stream()).findFirst(),
                 first.message(),
                 members,

@@ -2,13 +2,16 @@ package dev.handled.internal.sentry;
 
 import dev.handled.HandleRegistry;
 import dev.handled.http.HttpFailures;
+import dev.handled.internal.SanitizedCopy;
 import dev.handled.internal.http.ServerFaults;
+import dev.handled.outcome.FailureListener;
 import dev.handled.outcome.Outcome;
 import io.sentry.EventProcessor;
 import io.sentry.Hint;
 import io.sentry.Sentry;
 import io.sentry.SentryEvent;
 import io.sentry.exception.ExceptionMechanismException;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +23,7 @@ import org.springframework.util.function.SingletonSupplier;
  * Gives Sentry one event for each 5xx. By itself it hears only of the exceptions that pass its resolver on Spring MVC, and
  * of nearly all on WebFlux. Where it has heard of one already, it drops ours as a duplicate.
  */
-public final class SentryEvents implements EventProcessor, AopInfrastructureBean {
+public final class SentryEvents implements EventProcessor, FailureListener, AopInfrastructureBean {
 
     private static final Set<String> WEB_MECHANISMS =
             Set.of("Spring7ExceptionResolver", "Spring7WebFluxExceptionResolver");
@@ -31,7 +34,8 @@ public final class SentryEvents implements EventProcessor, AopInfrastructureBean
         this.registry = SingletonSupplier.of(registry);
     }
 
-    public void capture(Outcome outcome) {
+    @Override
+    public void onFailure(Outcome outcome, Optional<String> errorId) {
         if (outcome.status() >= 500 && Sentry.isEnabled()) {
             Sentry.captureException(ServerFaults.of(outcome));
         }
@@ -61,6 +65,6 @@ public final class SentryEvents implements EventProcessor, AopInfrastructureBean
         return "dev.handled.failures".equals(event.getLogger())
                 && event.getMessage() != null
                 && String.valueOf(event.getMessage().getFormatted()).matches(".* failed with 5\\d\\d .*errorId=.*")
-                && (logged == null || logged.getClass().getPackage().equals(Outcome.class.getPackage()));
+                && (logged == null || logged instanceof SanitizedCopy);
     }
 }

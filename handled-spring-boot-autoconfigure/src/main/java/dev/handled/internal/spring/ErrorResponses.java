@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.ProblemDetail;
 import org.springframework.util.StringUtils;
@@ -76,6 +77,14 @@ public final class ErrorResponses {
                 : response.getDetailMessageCode();
         properties.add(new Wording(body, response, detailKey, response.getDetailMessageArguments()));
         return properties;
+    }
+
+    /** Returns the status phrase, or a general one for a status that has none. */
+    public static String titleOf(int status) {
+        HttpStatus known = HttpStatus.resolve(status);
+        return known != null
+                ? known.getReasonPhrase()
+                : status >= 400 && status < 500 ? "Client Error" : status >= 500 ? "Server Error" : "Status " + status;
     }
 
     private record Bare(ProblemDetail getBody) implements ErrorResponse {

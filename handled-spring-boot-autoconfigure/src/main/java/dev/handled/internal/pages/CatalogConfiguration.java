@@ -1,13 +1,13 @@
-package dev.handled.autoconfigure;
+package dev.handled.internal.pages;
 
+import dev.handled.http.ProblemFormat;
 import dev.handled.internal.catalog.Catalog;
-import dev.handled.internal.pages.CatalogPages;
-import dev.handled.internal.pages.ReactiveRoutes;
-import dev.handled.internal.pages.ServletRoutes;
 import dev.handled.internal.settings.HandledProperties;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -33,13 +33,18 @@ final class CatalogConfiguration {
         }
     }
 
+    /** Whether the body is the problem, and not that of a {@code ProblemFormat}. */
+    static boolean sendsProblems(ListableBeanFactory beans) {
+        return BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, ProblemFormat.class).length == 0;
+    }
+
     private static CatalogPages pages(Supplier<String> basePath, ApplicationContext context) {
         HandledProperties properties = context.getBean(HandledProperties.class);
         return new CatalogPages(
                 properties.getCatalog().getPath(),
                 basePath,
                 properties.getTypeBaseUri(),
-                HttpConfiguration.sendsProblems(context),
+                sendsProblems(context),
                 context.getBean(Catalog.class));
     }
 

@@ -24,6 +24,9 @@
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <!-- Only the sample is an application; this lets `mvn spring-boot:run` work from the root. -->
     <spring-boot.run.skip>true</spring-boot.run.skip>
+    <!-- JUnit tags. The profile "slow" swaps the two. -->
+    <tests.included/>
+    <tests.excluded>slow</tests.excluded>
 
     <spring-boot.version>4.2.0</spring-boot.version>
     <bucket4j.version>8.21.0</bucket4j.version>
@@ -67,6 +70,8 @@
             <!-- HttpURLConnection would repeat a POST by itself, and the tests count what the retrier repeats. -->
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dsun.net.http.retryPost=false</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
+            <groups>${tests.included}</groups>
+            <excludedGroups>${tests.excluded}</excludedGroups>
           </configuration>
         </plugin>
         <plugin>
@@ -131,6 +136,14 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Only the tests that `mvn verify` leaves out: the matrices of clients, databases and faults, and forked JVMs. -->
+      <id>slow</id>
+      <properties>
+        <tests.included>slow</tests.included>
+        <tests.excluded/>
+      </properties>
+    </profile>
     <profile>
       <!-- The formatter check and Error Prone on all code; -Xlint and NullAway on main source. -->
       <id>lint</id>

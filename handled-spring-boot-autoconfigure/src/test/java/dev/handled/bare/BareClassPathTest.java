@@ -3,12 +3,14 @@ package dev.handled.bare;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Only a real class path shows a class that fails to link. */
+@Tag("slow")
 class BareClassPathTest {
 
     static final String CORE =

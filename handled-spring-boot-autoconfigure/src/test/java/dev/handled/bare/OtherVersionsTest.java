@@ -7,6 +7,7 @@ import dev.handled.outcome.Outcome;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerRegistry;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.ApplicationRunner;
@@ -16,6 +17,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.io.ClassPathResource;
 
 /** Libraries of versions that the handles were not written for, in a JVM of their own. */
+@Tag("slow")
 class OtherVersionsTest {
 
     private static final String CORE = BareClassPathTest.CORE + "|(slf4j-api|logback-(core|classic))-\\d.*";

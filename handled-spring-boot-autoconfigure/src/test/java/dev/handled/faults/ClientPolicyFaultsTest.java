@@ -19,10 +19,12 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The retrier's table of faults, against the policy inside each of Boot's clients. */
+@Tag("slow")
 class ClientPolicyFaultsTest {
 
     @ParameterizedTest

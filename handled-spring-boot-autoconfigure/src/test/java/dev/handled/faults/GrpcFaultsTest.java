@@ -23,9 +23,11 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.springframework.test.util.ReflectionTestUtils;
 
+@Tag("slow")
 class GrpcFaultsTest {
 
     private static final MethodDescriptor<StringValue, StringValue> WRITE = MethodDescriptor.newBuilder(

@@ -16,10 +16,12 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.assertj.core.api.AbstractStringAssert;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import software.amazon.awssdk.services.s3.S3Client;
 
 /** The last thing that a client reports may be harmless, although the call has run. */
+@Tag("slow")
 class HiddenAttemptsTest {
 
     @AutoClose

@@ -16,6 +16,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
@@ -29,6 +30,7 @@ import org.springframework.context.annotation.Bean;
 /** A failure at the end of three services neither repeats a write nor multiplies the load. */
 @ParameterizedClass(name = "gRPC {0}, format {1}")
 @CsvSource({"false, false", "false, true", "true, false", "true, true"})
+@Tag("slow")
 class ServiceChainTest {
 
     private static ServiceChain chain;

@@ -34,6 +34,7 @@ import javax.sql.DataSource;
 import org.assertj.core.api.AbstractStringAssert;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,6 +55,7 @@ import org.springframework.transaction.support.TransactionTemplate;
 import reactor.core.publisher.Mono;
 
 /** JDBC and R2DBC follow one table, on real servers. */
+@Tag("slow")
 class SqlFaultsTest {
 
     private static final Pattern INSERT = Pattern.compile("insert into");

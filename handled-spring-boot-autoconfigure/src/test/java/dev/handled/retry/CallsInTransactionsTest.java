@@ -13,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -33,6 +34,7 @@ import org.springframework.web.client.RestClient;
 import reactor.core.publisher.Mono;
 
 /** A call that waits inside a transaction holds a pooled connection, and may be sent after the transaction has expired. */
+@Tag("slow")
 class CallsInTransactionsTest {
 
     private static final String[] SETTINGS = {"handled.clients.retry=true", "handled.clients.hold-back=true"};

@@ -8,10 +8,12 @@ import dev.handled.Result;
 import dev.handled.testing.Stub;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@Tag("slow")
 class RetryBudgetTest {
 
     @AutoClose

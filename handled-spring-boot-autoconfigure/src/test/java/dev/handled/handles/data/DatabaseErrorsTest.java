@@ -28,6 +28,7 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.h2.tools.Server;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
@@ -45,6 +46,7 @@ import org.springframework.transaction.support.TransactionTemplate;
 @ParameterizedClass
 @ValueSource(strings = {"h2", "postgresql"})
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("slow")
 class DatabaseErrorsTest {
 
     private static AutoCloseable server;

@@ -1,7 +1,7 @@
 package dev.handled;
 
-import dev.handled.internal.Causes;
-import dev.handled.internal.Faults;
+import dev.handled.internal.exception.Causes;
+import dev.handled.internal.exception.Faults;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

@@ -1,8 +1,8 @@
 package dev.handled;
 
 import dev.handled.Explanation.Link;
-import dev.handled.internal.Causes;
-import dev.handled.internal.CutShort;
+import dev.handled.internal.exception.Causes;
+import dev.handled.internal.model.CutShort;
 import java.util.List;
 import java.util.Objects;
 

@@ -1,18 +1,23 @@
 package dev.handled;
 
-import dev.handled.internal.Declaration;
-import dev.handled.internal.Faults;
-import dev.handled.internal.catalog.Annotated;
+import dev.handled.internal.exception.Faults;
+import dev.handled.internal.model.Declaration;
 import java.util.ArrayList;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.support.SpringFactoriesLoader;
 
 /** One handle in a registry, asked in such a way that it cannot harm the lookup. */
 final class Registration {
 
     /** The (handle, error) pairs being asked on this thread. A JDK type, left empty, so it pins no class loader. */
     private static final ThreadLocal<ArrayList<Object>> ASKING = ThreadLocal.withInitial(ArrayList::new);
+
+    /** Loaded as a Spring factory, because the annotation's package depends on this one. */
+    private static final Handle<?> AS_PROBLEM =
+            (Handle<?>) SpringFactoriesLoader.loadFactories(Declaration.class, Registration.class.getClassLoader())
+                    .get(0);
 
     final HandleSource source;
 
@@ -38,7 +43,7 @@ final class Registration {
 
     /** Stands for {@code @AsProblem}, which is no handle that anyone has added. */
     static Registration ofAnnotations() {
-        return new Registration("@AsProblem", Handleable.class, new Annotated(), false);
+        return new Registration("@AsProblem", Handleable.class, AS_PROBLEM, false);
     }
 
     Registration asBuiltIn() {

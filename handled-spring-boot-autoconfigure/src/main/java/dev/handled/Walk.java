@@ -1,6 +1,6 @@
 package dev.handled;
 
-import dev.handled.internal.Causes;
+import dev.handled.internal.exception.Causes;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

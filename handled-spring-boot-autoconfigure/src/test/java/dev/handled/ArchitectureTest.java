@@ -1,76 +1,79 @@
 package dev.handled;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import dev.handled.internal.catalog.Annotated;
+import dev.handled.catalog.ProblemType;
+import dev.handled.internal.catalog.Declared;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class ArchitectureTest {
 
     private static final JavaClasses LIBRARY = new ClassFileImporter().importPath("target/classes");
 
+    /** The helpers that every package may use. */
+    private static final String BOTTOM = "internal.exception internal.text internal.model";
+
+    private static final String KERNEL = "ROOT property outcome internal.spring";
+    private static final String HTTP = KERNEL + " http internal.http internal.adapter";
+    private static final String CATALOG = " catalog internal.catalog";
+
+    private static String[] packages(String names) {
+        return Stream.of(names.split(" "))
+                .map(name -> name.equals("ROOT") ? "dev.handled" : "dev.handled." + name)
+                .toArray(String[]::new);
+    }
+
     @Test
-    void dependenciesPointOneWay() {
-        layeredArchitecture()
-                .consideringOnlyDependenciesInLayers()
-                .layer("root")
-                .definedBy("dev.handled", "dev.handled.internal", "dev.handled.internal.json")
-                .layer("property")
-                .definedBy("dev.handled.property", "dev.handled.internal.spring")
-                .layer("outcome")
-                .definedBy("dev.handled.outcome")
-                .layer("catalog")
-                .definedBy("dev.handled.catalog", "dev.handled.internal.catalog", "dev.handled.internal.received")
-                .layer("http")
-                .definedBy("dev.handled.http", "dev.handled.internal.http", "dev.handled.internal.sentry")
-                .layer("webmvc")
-                .definedBy("dev.handled.webmvc")
-                .layer("webflux")
-                .definedBy("dev.handled.webflux")
-                .layer("grpc")
-                .definedBy("dev.handled.grpc")
-                .layer("handles")
-                .definedBy("dev.handled.handles..", "dev.handled.internal.input")
-                .layer("retry")
-                .definedBy("dev.handled.retry", "dev.handled.internal.clients")
-                .layer("autoconfigure")
-                .definedBy(
-                        "dev.handled.autoconfigure",
-                        "dev.handled.test",
-                        "dev.handled.internal.(settings|mappings|checks|actuator|openapi|transactions|servers|pages)")
-                .whereLayer("root")
-                .mayNotAccessAnyLayer()
-                .whereLayer("property")
-                .mayOnlyAccessLayers("root")
-                .whereLayer("outcome")
-                .mayOnlyAccessLayers("root", "property")
-                .whereLayer("catalog")
-                .mayOnlyAccessLayers("root", "property", "outcome")
-                .whereLayer("handles")
-                .mayOnlyAccessLayers("root", "property", "catalog")
-                .whereLayer("http")
-                .mayOnlyAccessLayers("root", "property", "outcome")
-                .whereLayer("retry")
-                .mayOnlyAccessLayers("root", "property", "outcome")
-                .whereLayer("grpc")
-                .mayOnlyAccessLayers("root", "property", "outcome")
-                .whereLayer("webmvc")
-                .mayOnlyAccessLayers("root", "property", "outcome", "http")
-                .whereLayer("webflux")
-                .mayOnlyAccessLayers("root", "property", "outcome", "http")
-                .whereLayer("autoconfigure")
-                .mayNotBeAccessedByAnyLayer()
-                .ignoreDependency(Registration.class, Annotated.class) // the annotation works in every registry
-                .ignoreDependency(
-                        JavaClass.Predicates.simpleName("HandledClientsAutoConfiguration"),
-                        JavaClass.Predicates.resideInAPackage("dev.handled.internal.settings"))
-                .ensureAllClassesAreContainedInArchitecture()
+    void noPackagesFormACycle() {
+        slices().matching("dev.(**)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(equivalentTo(ProblemType.class), equivalentTo(Declared.class)) // its implementation
                 .check(LIBRARY);
+    }
+
+    static Stream<Arguments> dependenciesPointOneWay() {
+        return Stream.of(
+                arguments(BOTTOM, BOTTOM),
+                arguments("ROOT property internal.json", "ROOT"),
+                arguments("outcome internal.spring grpc", KERNEL),
+                arguments("catalog internal.catalog handles.. actuate", KERNEL + CATALOG),
+                arguments("retry transaction", KERNEL + " internal.settings"),
+                arguments(
+                        "http internal.http internal.adapter internal.settings server sentry", HTTP + " internal.json"),
+                arguments("webmvc", HTTP),
+                arguments("webflux", HTTP),
+                arguments("catalog.docs", HTTP + CATALOG + " internal.settings"));
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource
+    void dependenciesPointOneWay(String users, String allowed) {
+        for (String user : users.split(" ")) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(packages(user))
+                    .should()
+                    .dependOnClassesThat(resideInAnyPackage("dev.handled..")
+                            .and(not(resideInAnyPackage(packages(user + " " + allowed + " " + BOTTOM)))))
+                    .check(LIBRARY);
+        }
     }
 
     @Test
@@ -79,16 +82,15 @@ class ArchitectureTest {
                 .that()
                 .resideInAnyPackage("dev.handled", "dev.handled.property")
                 .should()
-                .onlyDependOnClassesThat(JavaClass.Predicates.resideInAnyPackage(
-                                "",
-                                "dev.handled",
-                                "dev.handled.internal",
-                                "dev.handled.property",
-                                "java..",
-                                "org.springframework.util",
-                                "org.apache.commons.logging",
-                                "org.jspecify..")
-                        .or(JavaClass.Predicates.equivalentTo(Annotated.class)))
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(
+                        "",
+                        "dev.handled..",
+                        "java..",
+                        "org.springframework.util",
+                        "org.springframework.core..",
+                        "org.apache.commons.logging",
+                        "org.jspecify..")
                 .check(LIBRARY);
     }
 
@@ -96,10 +98,41 @@ class ArchitectureTest {
     void theSharedHttpCodeKnowsNeitherStack() {
         noClasses()
                 .that()
-                .resideInAnyPackage("dev.handled.http", "dev.handled.internal.http", "dev.handled.outcome")
+                .resideInAnyPackage(packages("http internal.http outcome"))
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("jakarta.servlet..", "reactor..")
+                .resideInAnyPackage(
+                        "jakarta.servlet..",
+                        "reactor..",
+                        "org.springframework.web.servlet..",
+                        "org.springframework.web.reactive..")
                 .check(LIBRARY);
+    }
+
+    @Test
+    void featuresThatWireThemselvesHaveNoPublicTypes() {
+        classes()
+                .that()
+                .resideInAnyPackage(packages("catalog.docs server transaction sentry actuate"))
+                .and()
+                .areTopLevelClasses()
+                .should()
+                .notBePublic()
+                .check(LIBRARY);
+    }
+
+    @Test
+    void internalIsAtMostAFifthOfTheCode() throws IOException {
+        assertThat(5 * lines("src/main/java/dev/handled/internal")).isLessThanOrEqualTo(lines("src/main/java"));
+    }
+
+    private static long lines(String directory) throws IOException {
+        try (Stream<Path> files = Files.walk(Path.of(directory))) {
+            return files.filter(Files::isRegularFile)
+                    .mapToLong(file -> Result.of(() -> Files.readAllLines(file))
+                            .orElseThrow()
+                            .size())
+                    .sum();
+        }
     }
 }

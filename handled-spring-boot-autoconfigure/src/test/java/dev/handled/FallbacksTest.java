@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import dev.handled.internal.Fields;
+import dev.handled.internal.exception.Fields;
 import dev.handled.outcome.Outcome;
 import dev.handled.testing.Apps;
 import dev.handled.testing.Stack;

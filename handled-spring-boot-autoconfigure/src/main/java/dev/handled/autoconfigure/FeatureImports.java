@@ -18,10 +18,10 @@ final class FeatureImports {
         @Override
         public String[] selectImports(AnnotationMetadata importer) {
             return new String[] {
-                "dev.handled.internal.actuator.MetricsConfiguration",
-                "dev.handled.internal.actuator.EndpointConfiguration",
-                "dev.handled.internal.sentry.SentryConfiguration",
-                "dev.handled.internal.transactions.TransactionConfiguration"
+                "dev.handled.actuate.MetricsConfiguration",
+                "dev.handled.actuate.EndpointConfiguration",
+                "dev.handled.sentry.SentryConfiguration",
+                "dev.handled.transaction.TransactionConfiguration"
             };
         }
     }
@@ -32,9 +32,9 @@ final class FeatureImports {
         @Override
         public String[] selectImports(AnnotationMetadata importer) {
             return new String[] {
-                "dev.handled.internal.pages.CatalogConfiguration",
-                "dev.handled.internal.pages.OpenApiConfiguration",
-                "dev.handled.internal.servers.ServerConfiguration"
+                "dev.handled.catalog.docs.CatalogConfiguration",
+                "dev.handled.catalog.docs.OpenApiConfiguration",
+                "dev.handled.server.ServerConfiguration"
             };
         }
     }

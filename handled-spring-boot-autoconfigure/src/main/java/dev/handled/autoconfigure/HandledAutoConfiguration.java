@@ -2,11 +2,9 @@ package dev.handled.autoconfigure;
 
 import dev.handled.HandleRegistry;
 import dev.handled.handles.upstream.UpstreamRule;
-import dev.handled.internal.ConfigurationMistake;
 import dev.handled.internal.catalog.Catalog;
+import dev.handled.internal.model.ConfigurationMistake;
 import dev.handled.internal.settings.HandledProperties;
-import dev.handled.internal.settings.KnownKeys;
-import dev.handled.internal.settings.LogLevels;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.OutcomeResolver;
 import dev.handled.retry.Retrier;

@@ -1,6 +1,6 @@
 package dev.handled.grpc;
 
-import dev.handled.internal.Reasons;
+import dev.handled.internal.text.Reasons;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Extension;
 import java.net.URI;

@@ -1,7 +1,7 @@
 package dev.handled.grpc;
 
 import dev.handled.HandleRegistry;
-import dev.handled.internal.RetryHeadersSetting;
+import dev.handled.internal.model.RetryHeadersSetting;
 import dev.handled.outcome.OutcomeResolver;
 import java.util.List;
 import org.springframework.beans.factory.BeanFactory;

@@ -2,7 +2,7 @@ package dev.handled.grpc;
 
 import dev.handled.HandleRegistry;
 import dev.handled.HandleSource;
-import dev.handled.internal.Frames;
+import dev.handled.internal.exception.Frames;
 import dev.handled.outcome.Outcome;
 import dev.handled.outcome.OutcomeResolver;
 import io.grpc.Status;

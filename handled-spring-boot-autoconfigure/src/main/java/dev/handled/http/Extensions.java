@@ -1,8 +1,8 @@
 package dev.handled.http;
 
-import dev.handled.internal.JsonObject;
-import dev.handled.internal.StandardMembers;
-import dev.handled.internal.Warnings;
+import dev.handled.internal.model.StandardMembers;
+import dev.handled.internal.text.JsonObject;
+import dev.handled.internal.text.Warnings;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Extension;
 import java.util.HashSet;

@@ -1,6 +1,6 @@
 package dev.handled.http;
 
-import dev.handled.internal.Warnings;
+import dev.handled.internal.text.Warnings;
 import dev.handled.outcome.Outcome;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Function;

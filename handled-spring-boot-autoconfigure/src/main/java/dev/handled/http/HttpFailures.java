@@ -1,7 +1,7 @@
 package dev.handled.http;
 
 import dev.handled.HandleSource;
-import dev.handled.internal.Causes;
+import dev.handled.internal.exception.Causes;
 import dev.handled.internal.http.Denials;
 import dev.handled.internal.http.LostClient;
 import dev.handled.outcome.Outcome;

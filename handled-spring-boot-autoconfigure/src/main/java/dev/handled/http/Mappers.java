@@ -1,8 +1,8 @@
 package dev.handled.http;
 
-import dev.handled.internal.JsonObject;
 import dev.handled.internal.json.Jackson2ErrGuard;
 import dev.handled.internal.json.NoExceptions;
+import dev.handled.internal.text.JsonObject;
 import java.io.StringWriter;
 import java.util.function.Function;
 import java.util.stream.Stream;

@@ -1,6 +1,6 @@
 package dev.handled.http;
 
-import dev.handled.internal.JsonObject;
+import dev.handled.internal.text.JsonObject;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

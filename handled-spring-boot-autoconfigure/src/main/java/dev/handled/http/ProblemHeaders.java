@@ -1,6 +1,6 @@
 package dev.handled.http;
 
-import dev.handled.internal.RetrySignal;
+import dev.handled.internal.model.RetrySignal;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.RateLimit;
 import java.time.Duration;

@@ -1,8 +1,8 @@
 package dev.handled.http;
 
-import dev.handled.internal.RetryHeadersSetting;
 import dev.handled.internal.http.AdapterExchange;
 import dev.handled.internal.http.ServerFaults;
+import dev.handled.internal.model.RetryHeadersSetting;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
 import dev.handled.outcome.OutcomeResolver;

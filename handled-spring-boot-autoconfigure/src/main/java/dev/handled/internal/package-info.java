@@ -1,4 +1,4 @@
-/** Plumbing that crosses packages. Nothing here or below is API: it may change in any release. */
+/** Helpers that several packages share. They depend on none of their users. Nothing below this package is API: it may change in any release. */
 @NullMarked
 package dev.handled.internal;
 

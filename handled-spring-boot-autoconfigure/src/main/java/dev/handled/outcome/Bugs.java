@@ -1,7 +1,7 @@
 package dev.handled.outcome;
 
 import dev.handled.Explanation.Link;
-import dev.handled.internal.Causes;
+import dev.handled.internal.exception.Causes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;

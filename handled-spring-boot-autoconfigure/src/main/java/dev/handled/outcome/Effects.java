@@ -2,7 +2,7 @@ package dev.handled.outcome;
 
 import dev.handled.Explanation.Answer;
 import dev.handled.Explanation.Link;
-import dev.handled.internal.CutShort;
+import dev.handled.internal.model.CutShort;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import java.util.IdentityHashMap;

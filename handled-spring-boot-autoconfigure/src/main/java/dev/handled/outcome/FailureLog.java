@@ -1,6 +1,6 @@
 package dev.handled.outcome;
 
-import dev.handled.internal.Texts;
+import dev.handled.internal.text.Texts;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

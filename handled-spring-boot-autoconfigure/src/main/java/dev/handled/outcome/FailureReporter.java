@@ -1,10 +1,10 @@
 package dev.handled.outcome;
 
 import dev.handled.HandleSource;
-import dev.handled.internal.CutShort;
-import dev.handled.internal.Faults;
-import dev.handled.internal.RetrySignal;
-import dev.handled.internal.Texts;
+import dev.handled.internal.exception.Faults;
+import dev.handled.internal.model.CutShort;
+import dev.handled.internal.model.RetrySignal;
+import dev.handled.internal.text.Texts;
 import dev.handled.property.RateLimit;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package dev.handled.outcome;
 
-import dev.handled.internal.Types;
+import dev.handled.internal.exception.Types;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

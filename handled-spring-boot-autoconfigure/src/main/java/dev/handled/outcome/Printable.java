@@ -1,9 +1,9 @@
 package dev.handled.outcome;
 
-import dev.handled.internal.Causes;
-import dev.handled.internal.Frames;
-import dev.handled.internal.SanitizedCopy;
-import dev.handled.internal.Texts;
+import dev.handled.internal.exception.Causes;
+import dev.handled.internal.exception.Frames;
+import dev.handled.internal.exception.SanitizedCopy;
+import dev.handled.internal.text.Texts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

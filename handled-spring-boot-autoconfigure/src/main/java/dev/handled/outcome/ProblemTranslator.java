@@ -1,11 +1,11 @@
 package dev.handled.outcome;
 
-import dev.handled.internal.AbsentMember;
-import dev.handled.internal.Messages;
-import dev.handled.internal.Placeholders;
-import dev.handled.internal.Title;
-import dev.handled.internal.TypeUri;
+import dev.handled.internal.model.AbsentMember;
+import dev.handled.internal.model.Title;
+import dev.handled.internal.model.TypeUri;
 import dev.handled.internal.spring.ErrorResponses;
+import dev.handled.internal.text.Messages;
+import dev.handled.internal.text.Placeholders;
 import dev.handled.property.Extension;
 import java.net.URI;
 import java.util.HashMap;

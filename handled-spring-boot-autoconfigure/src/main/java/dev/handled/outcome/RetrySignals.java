@@ -2,8 +2,8 @@ package dev.handled.outcome;
 
 import dev.handled.Explanation.Answer;
 import dev.handled.Explanation.Link;
-import dev.handled.internal.AlreadyRetried;
-import dev.handled.internal.RetrySignal;
+import dev.handled.internal.exception.AlreadyRetried;
+import dev.handled.internal.model.RetrySignal;
 import dev.handled.property.Effect;
 import dev.handled.property.RetryHint;
 import java.time.Duration;

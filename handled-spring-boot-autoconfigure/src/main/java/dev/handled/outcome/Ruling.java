@@ -2,9 +2,9 @@ package dev.handled.outcome;
 
 import dev.handled.Explanation.Answer;
 import dev.handled.Explanation.Link;
-import dev.handled.internal.CutShort;
-import dev.handled.internal.Frames;
-import dev.handled.internal.Origins;
+import dev.handled.internal.exception.Frames;
+import dev.handled.internal.exception.Origins;
+import dev.handled.internal.model.CutShort;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.RateLimit;
 import org.jspecify.annotations.Nullable;

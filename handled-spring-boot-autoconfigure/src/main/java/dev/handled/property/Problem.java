@@ -2,8 +2,8 @@ package dev.handled.property;
 
 import dev.handled.Handleable;
 import dev.handled.HandledException;
-import dev.handled.internal.Title;
-import dev.handled.internal.TypeUri;
+import dev.handled.internal.model.Title;
+import dev.handled.internal.model.TypeUri;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Collection;

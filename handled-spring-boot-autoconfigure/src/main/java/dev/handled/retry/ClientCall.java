@@ -1,6 +1,6 @@
 package dev.handled.retry;
 
-import dev.handled.internal.Causes;
+import dev.handled.internal.exception.Causes;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
 import java.net.URI;

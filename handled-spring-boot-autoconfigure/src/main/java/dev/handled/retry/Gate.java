@@ -1,7 +1,7 @@
 package dev.handled.retry;
 
 import dev.handled.HandleRegistry;
-import dev.handled.internal.RetrySignal;
+import dev.handled.internal.model.RetrySignal;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
 import java.net.URI;

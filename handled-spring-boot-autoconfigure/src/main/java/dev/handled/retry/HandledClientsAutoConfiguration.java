@@ -1,8 +1,6 @@
 package dev.handled.retry;
 
-import dev.handled.internal.ConfigurationMistake;
-import dev.handled.internal.clients.ApacheRetries;
-import dev.handled.internal.clients.CallCounter;
+import dev.handled.internal.model.ConfigurationMistake;
 import dev.handled.internal.settings.HandledProperties;
 import io.github.resilience4j.timelimiter.TimeLimiterRegistry;
 import java.util.function.Consumer;

@@ -1,6 +1,6 @@
 package dev.handled.retry;
 
-import dev.handled.internal.RetrySignal;
+import dev.handled.internal.model.RetrySignal;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;

@@ -1,6 +1,6 @@
 package dev.handled.retry;
 
-import dev.handled.internal.RetrySignal;
+import dev.handled.internal.model.RetrySignal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

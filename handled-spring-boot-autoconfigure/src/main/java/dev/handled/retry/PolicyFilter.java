@@ -1,6 +1,5 @@
 package dev.handled.retry;
 
-import dev.handled.internal.clients.UnderPolicy;
 import java.net.URI;
 import java.time.Duration;
 import java.util.HashMap;

@@ -1,7 +1,6 @@
 package dev.handled.retry;
 
-import dev.handled.internal.AlreadyRetried;
-import dev.handled.internal.clients.UnderPolicy;
+import dev.handled.internal.exception.AlreadyRetried;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Objects;

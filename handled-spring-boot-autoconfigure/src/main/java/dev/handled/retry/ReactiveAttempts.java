@@ -1,7 +1,7 @@
 package dev.handled.retry;
 
-import dev.handled.internal.AlreadyRetried;
-import dev.handled.internal.RetrySignal;
+import dev.handled.internal.exception.AlreadyRetried;
+import dev.handled.internal.model.RetrySignal;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;

@@ -1,7 +1,6 @@
 package dev.handled.retry;
 
-import dev.handled.internal.Fields;
-import dev.handled.internal.clients.ApacheRetries;
+import dev.handled.internal.exception.Fields;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.springframework.util.Assert;

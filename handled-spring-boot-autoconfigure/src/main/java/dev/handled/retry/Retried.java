@@ -1,8 +1,8 @@
 package dev.handled.retry;
 
-import dev.handled.internal.AlreadyRetried;
-import dev.handled.internal.Causes;
-import dev.handled.internal.Types;
+import dev.handled.internal.exception.AlreadyRetried;
+import dev.handled.internal.exception.Causes;
+import dev.handled.internal.exception.Types;
 import java.util.function.Predicate;
 import org.springframework.http.HttpRequest;
 import org.springframework.web.reactive.function.client.WebClientResponseException;

@@ -1,9 +1,9 @@
 package dev.handled.retry;
 
 import dev.handled.HandleRegistry;
-import dev.handled.internal.AlreadyRetried;
-import dev.handled.internal.RetrySignal;
-import dev.handled.internal.StatedWait;
+import dev.handled.internal.exception.AlreadyRetried;
+import dev.handled.internal.model.RetrySignal;
+import dev.handled.internal.model.StatedWait;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
 import dev.handled.property.RetryHint;

@@ -1,6 +1,6 @@
 package dev.handled.webflux;
 
-import dev.handled.internal.Fields;
+import dev.handled.internal.exception.Fields;
 import dev.handled.internal.http.Denials;
 import java.util.List;
 import org.springframework.beans.factory.config.BeanPostProcessor;

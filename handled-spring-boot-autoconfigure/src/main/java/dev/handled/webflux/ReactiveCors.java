@@ -1,6 +1,6 @@
 package dev.handled.webflux;
 
-import dev.handled.internal.http.ConfiguredCors;
+import dev.handled.internal.adapter.ConfiguredCors;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

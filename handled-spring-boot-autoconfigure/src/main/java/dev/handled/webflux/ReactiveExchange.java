@@ -1,5 +1,6 @@
 package dev.handled.webflux;
 
+import dev.handled.http.ProblemExchange;
 import dev.handled.internal.http.AdapterExchange;
 import io.micrometer.observation.Observation;
 import java.util.List;
@@ -18,7 +19,7 @@ import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.handler.ExceptionHandlingWebHandler;
 import reactor.core.publisher.Mono;
 
-record ReactiveExchange(ServerWebExchange exchange) implements AdapterExchange {
+record ReactiveExchange(ServerWebExchange exchange) implements ProblemExchange, AdapterExchange {
 
     @Override
     public String method() {

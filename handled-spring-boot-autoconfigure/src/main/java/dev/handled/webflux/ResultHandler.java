@@ -3,7 +3,7 @@ package dev.handled.webflux;
 import dev.handled.Result;
 import dev.handled.http.HttpFailures;
 import dev.handled.http.ResultTypes;
-import dev.handled.internal.http.Returned;
+import dev.handled.internal.adapter.Returned;
 import dev.handled.outcome.Outcome;
 import java.util.List;
 import java.util.function.Function;

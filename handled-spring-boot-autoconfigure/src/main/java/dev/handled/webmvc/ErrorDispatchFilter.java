@@ -1,6 +1,6 @@
 package dev.handled.webmvc;
 
-import dev.handled.internal.http.Fate;
+import dev.handled.internal.adapter.Fate;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;

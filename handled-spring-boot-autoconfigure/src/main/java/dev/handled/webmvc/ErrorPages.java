@@ -1,7 +1,7 @@
 package dev.handled.webmvc;
 
 import dev.handled.http.HttpFailures;
-import dev.handled.internal.Causes;
+import dev.handled.internal.exception.Causes;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;

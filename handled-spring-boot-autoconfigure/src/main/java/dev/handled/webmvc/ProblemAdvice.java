@@ -1,6 +1,6 @@
 package dev.handled.webmvc;
 
-import dev.handled.internal.BeanNames;
+import dev.handled.internal.model.BeanNames;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;

@@ -2,8 +2,8 @@ package dev.handled.webmvc;
 
 import dev.handled.http.ProblemRenderer;
 import dev.handled.http.ProblemResponse;
-import dev.handled.internal.Deciding;
-import dev.handled.internal.http.Fate;
+import dev.handled.internal.adapter.Fate;
+import dev.handled.internal.model.Deciding;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;

@@ -1,8 +1,8 @@
 package dev.handled.webmvc;
 
 import dev.handled.http.HttpFailures;
-import dev.handled.internal.Causes;
-import dev.handled.internal.http.Fate;
+import dev.handled.internal.adapter.Fate;
+import dev.handled.internal.exception.Causes;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;

@@ -1,5 +1,6 @@
 package dev.handled.webmvc;
 
+import dev.handled.http.ProblemExchange;
 import dev.handled.internal.http.AdapterExchange;
 import io.micrometer.observation.Observation;
 import jakarta.servlet.DispatcherType;
@@ -27,7 +28,7 @@ import org.springframework.web.servlet.function.HandlerFunction;
 /** Shows a servlet request as the client sent it, also after a forward or an error dispatch. */
 record ServletExchange(
         HttpServletRequest request, @Nullable HttpServletResponse response, Supplier<Optional<LocaleResolver>> locales)
-        implements AdapterExchange {
+        implements ProblemExchange, AdapterExchange {
 
     static final String EMITTER_TIMED_OUT = ServletExchange.class.getName() + ".emitterTimedOut";
 

@@ -1,6 +1,6 @@
 package dev.handled.webmvc;
 
-import dev.handled.internal.Causes;
+import dev.handled.internal.exception.Causes;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;

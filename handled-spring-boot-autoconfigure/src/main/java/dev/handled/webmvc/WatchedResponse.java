@@ -2,8 +2,8 @@ package dev.handled.webmvc;
 
 import dev.handled.Handleable;
 import dev.handled.http.HttpFailures;
+import dev.handled.internal.adapter.Fate;
 import dev.handled.internal.http.Denials;
-import dev.handled.internal.http.Fate;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.PublicMessage;
 import jakarta.servlet.FilterChain;

@@ -7,7 +7,6 @@ import dev.handled.Handle;
 import dev.handled.HandleRegistry;
 import dev.handled.http.QuotaHeaders;
 import dev.handled.internal.settings.HandledProperties;
-import dev.handled.internal.settings.MistakeAnalyzer;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.ErrorKind;
 import dev.handled.testing.App;

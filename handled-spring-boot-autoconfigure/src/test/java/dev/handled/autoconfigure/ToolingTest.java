@@ -2,7 +2,6 @@ package dev.handled.autoconfigure;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.handled.internal.mappings.MappingsAotProcessor;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Files;

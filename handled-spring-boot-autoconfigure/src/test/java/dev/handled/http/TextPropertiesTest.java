@@ -3,8 +3,8 @@ package dev.handled.http;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import dev.handled.internal.JsonObject;
-import dev.handled.internal.Texts;
+import dev.handled.internal.text.JsonObject;
+import dev.handled.internal.text.Texts;
 import java.net.URI;
 import java.time.Instant;
 import java.util.Arrays;

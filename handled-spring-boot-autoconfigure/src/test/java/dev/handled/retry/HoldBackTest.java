@@ -6,8 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.handled.HandleRegistry;
 import dev.handled.handles.upstream.UpstreamHandles;
-import dev.handled.internal.Fields;
-import dev.handled.internal.clients.CallCounter;
+import dev.handled.internal.exception.Fields;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;

@@ -1,6 +1,6 @@
 package dev.handled.handles.data;
 
-import dev.handled.internal.Network;
+import dev.handled.internal.exception.Network;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;

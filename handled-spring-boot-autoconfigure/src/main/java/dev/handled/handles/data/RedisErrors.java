@@ -1,8 +1,8 @@
 package dev.handled.handles.data;
 
-import dev.handled.internal.Causes;
-import dev.handled.internal.Frames;
-import dev.handled.internal.Types;
+import dev.handled.internal.exception.Causes;
+import dev.handled.internal.exception.Frames;
+import dev.handled.internal.exception.Types;
 import dev.handled.property.Problem;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;

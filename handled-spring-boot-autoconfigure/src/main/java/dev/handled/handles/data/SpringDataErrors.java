@@ -1,9 +1,9 @@
 package dev.handled.handles.data;
 
 import dev.handled.Handle;
-import dev.handled.internal.Causes;
-import dev.handled.internal.Network;
-import dev.handled.internal.Types;
+import dev.handled.internal.exception.Causes;
+import dev.handled.internal.exception.Network;
+import dev.handled.internal.exception.Types;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import java.util.List;

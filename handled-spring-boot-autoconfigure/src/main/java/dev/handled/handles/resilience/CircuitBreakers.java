@@ -1,7 +1,7 @@
 package dev.handled.handles.resilience;
 
 import dev.handled.Handle;
-import dev.handled.internal.RetrySignal;
+import dev.handled.internal.model.RetrySignal;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;

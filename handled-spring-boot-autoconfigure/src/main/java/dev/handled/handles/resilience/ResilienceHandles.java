@@ -2,7 +2,7 @@ package dev.handled.handles.resilience;
 
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
-import dev.handled.internal.Network;
+import dev.handled.internal.exception.Network;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;

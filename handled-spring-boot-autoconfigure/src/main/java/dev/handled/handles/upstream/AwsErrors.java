@@ -1,9 +1,9 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
-import dev.handled.internal.Causes;
-import dev.handled.internal.Frames;
-import dev.handled.internal.Network;
+import dev.handled.internal.exception.Causes;
+import dev.handled.internal.exception.Frames;
+import dev.handled.internal.exception.Network;
 import dev.handled.property.Problem;
 import dev.handled.property.UpstreamError;
 import java.io.IOException;

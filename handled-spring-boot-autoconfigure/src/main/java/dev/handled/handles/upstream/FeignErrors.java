@@ -1,7 +1,7 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
-import dev.handled.internal.TimeTexts;
+import dev.handled.internal.text.TimeTexts;
 import dev.handled.property.Problem;
 import feign.FeignException;
 import feign.RetryableException;

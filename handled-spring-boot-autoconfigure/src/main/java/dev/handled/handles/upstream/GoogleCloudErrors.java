@@ -3,7 +3,7 @@ package dev.handled.handles.upstream;
 import com.google.api.client.http.HttpResponseException;
 import com.google.cloud.BaseServiceException;
 import dev.handled.Handle;
-import dev.handled.internal.Causes;
+import dev.handled.internal.exception.Causes;
 import dev.handled.property.Problem;
 import java.io.IOException;
 import java.util.Optional;

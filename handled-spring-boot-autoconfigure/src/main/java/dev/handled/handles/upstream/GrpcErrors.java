@@ -1,8 +1,8 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
-import dev.handled.internal.RetrySignal;
-import dev.handled.internal.TimeTexts;
+import dev.handled.internal.model.RetrySignal;
+import dev.handled.internal.text.TimeTexts;
 import dev.handled.property.Effect;
 import dev.handled.property.Problem;
 import dev.handled.property.RetryHint;

@@ -1,11 +1,10 @@
 package dev.handled.handles.upstream;
 
-import dev.handled.internal.Causes;
-import dev.handled.internal.Frames;
-import dev.handled.internal.Network;
-import dev.handled.internal.RetrySignal;
-import dev.handled.internal.StatedWait;
-import dev.handled.internal.received.ProblemReader;
+import dev.handled.internal.exception.Causes;
+import dev.handled.internal.exception.Frames;
+import dev.handled.internal.exception.Network;
+import dev.handled.internal.model.RetrySignal;
+import dev.handled.internal.model.StatedWait;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;

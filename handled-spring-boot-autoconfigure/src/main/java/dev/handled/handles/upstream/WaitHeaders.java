@@ -1,6 +1,6 @@
 package dev.handled.handles.upstream;
 
-import dev.handled.internal.TimeTexts;
+import dev.handled.internal.text.TimeTexts;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,7 +1,7 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
-import dev.handled.internal.Frames;
+import dev.handled.internal.exception.Frames;
 import dev.handled.property.Problem;
 import java.nio.ByteBuffer;
 import java.util.Arrays;

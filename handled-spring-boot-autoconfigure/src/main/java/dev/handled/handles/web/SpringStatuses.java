@@ -2,7 +2,7 @@ package dev.handled.handles.web;
 
 import dev.handled.Handle;
 import dev.handled.Handleable;
-import dev.handled.internal.Origins;
+import dev.handled.internal.exception.Origins;
 import dev.handled.internal.spring.ErrorResponses;
 import dev.handled.property.Effect;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.handled.handles.web;
 import dev.handled.Aggregate;
 import dev.handled.HandleRegistry;
 import dev.handled.Handleable;
-import dev.handled.internal.input.InputHandles;
+import dev.handled.handles.input.InputHandles;
 import dev.handled.property.ErrorKind;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.http.HttpStatusCode;
@@ -21,7 +21,7 @@ public final class WebHandles {
     /** The bean factory supplies the JSON mapper whose names clients use, if it has one. */
     public static void addTo(HandleRegistry.Builder registry, BeanFactory beans) {
         ClassLoader loader = WebHandles.class.getClassLoader();
-        InputHandles.addTo(registry, beans);
+        registry.addPack(new InputHandles(beans));
         if (ClassUtils.isPresent("org.springframework.web.ErrorResponse", loader)) {
             registry.addBuiltIn("spring-status", Handleable.class, new SpringStatuses());
             addServers(registry);

@@ -1,7 +1,7 @@
 package dev.handled.internal.catalog;
 
-import dev.handled.internal.ConfigurationMistake;
-import dev.handled.internal.StandardMembers;
+import dev.handled.internal.model.ConfigurationMistake;
+import dev.handled.internal.model.StandardMembers;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;

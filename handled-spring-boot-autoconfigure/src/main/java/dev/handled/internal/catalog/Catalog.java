@@ -3,7 +3,7 @@ package dev.handled.internal.catalog;
 import dev.handled.HandleRegistry;
 import dev.handled.catalog.ProblemCatalog;
 import dev.handled.catalog.ProblemType;
-import dev.handled.internal.ConfigurationMistake;
+import dev.handled.internal.model.ConfigurationMistake;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

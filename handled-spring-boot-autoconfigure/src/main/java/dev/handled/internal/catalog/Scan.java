@@ -1,7 +1,7 @@
 package dev.handled.internal.catalog;
 
 import dev.handled.catalog.AsProblem;
-import dev.handled.internal.Origins;
+import dev.handled.internal.exception.Origins;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Modifier;

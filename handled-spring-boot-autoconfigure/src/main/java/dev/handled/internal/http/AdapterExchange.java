@@ -1,12 +1,13 @@
 package dev.handled.internal.http;
 
-import dev.handled.http.ProblemExchange;
-import dev.handled.internal.FailedRequest;
+import dev.handled.internal.model.FailedRequest;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /** An exchange as one of our own adapters sees it. */
-public interface AdapterExchange extends ProblemExchange, FailedRequest {
+public interface AdapterExchange extends FailedRequest {
+
+    String method();
 
     boolean isCommitted();
 

@@ -1,10 +1,10 @@
 package dev.handled.internal.http;
 
 import dev.handled.Handleable;
-import dev.handled.internal.Causes;
-import dev.handled.internal.Title;
-import dev.handled.internal.TypeUri;
-import dev.handled.internal.Types;
+import dev.handled.internal.exception.Causes;
+import dev.handled.internal.exception.Types;
+import dev.handled.internal.model.Title;
+import dev.handled.internal.model.TypeUri;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Extension;
 import dev.handled.property.PublicMessage;

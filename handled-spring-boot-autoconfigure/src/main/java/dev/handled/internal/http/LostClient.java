@@ -1,9 +1,9 @@
 package dev.handled.internal.http;
 
 import dev.handled.HandleSource;
-import dev.handled.internal.Causes;
-import dev.handled.internal.Frames;
-import dev.handled.internal.Types;
+import dev.handled.internal.exception.Causes;
+import dev.handled.internal.exception.Frames;
+import dev.handled.internal.exception.Types;
 import dev.handled.outcome.Outcome;
 import java.io.IOException;
 import java.util.Set;

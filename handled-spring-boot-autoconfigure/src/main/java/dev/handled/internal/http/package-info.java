@@ -1,4 +1,4 @@
-/** What the two web adapters share beyond the public {@code http} package. */
+/** What {@code dev.handled.http} shares with the web adapters. */
 @NullMarked
 package dev.handled.internal.http;
 

@@ -1,6 +1,6 @@
 package dev.handled.internal.json;
 
-import dev.handled.internal.Causes;
+import dev.handled.internal.exception.Causes;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-/** Binds the {@code handled.*} settings, and explains mistakes in them. */
+/** The {@code handled.*} properties. */
 @NullMarked
 package dev.handled.internal.settings;
 

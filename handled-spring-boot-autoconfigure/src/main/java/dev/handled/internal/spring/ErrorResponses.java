@@ -1,7 +1,7 @@
 package dev.handled.internal.spring;
 
-import dev.handled.internal.Faults;
-import dev.handled.internal.TimeTexts;
+import dev.handled.internal.exception.Faults;
+import dev.handled.internal.text.TimeTexts;
 import dev.handled.property.ErrorCode;
 import dev.handled.property.Extension;
 import dev.handled.property.PublicMessage;

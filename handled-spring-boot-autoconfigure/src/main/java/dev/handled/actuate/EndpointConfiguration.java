@@ -1,0 +1,21 @@
+package dev.handled.actuate;
+
+import dev.handled.HandleRegistry;
+import dev.handled.internal.catalog.Catalog;
+import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** Adds the actuator endpoint {@code handled}. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnClass(
+        name = "org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint")
+final class EndpointConfiguration {
+
+    @Bean
+    @ConditionalOnAvailableEndpoint
+    HandledEndpoint handledEndpoint(HandleRegistry registry, Catalog catalog) {
+        return new HandledEndpoint(registry, catalog);
+    }
+}

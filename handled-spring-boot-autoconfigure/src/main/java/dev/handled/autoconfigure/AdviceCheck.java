@@ -1,0 +1,71 @@
+package dev.handled.autoconfigure;
+
+import dev.handled.internal.model.BeanNames;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
+import org.springframework.util.ClassUtils;
+import org.springframework.web.bind.annotation.ControllerAdvice;
+import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
+
+/** Looks after the advices that rank ahead of the starter: it takes Boot's away, and warns of a catch-all. */
+final class AdviceCheck implements BeanDefinitionRegistryPostProcessor, SmartInitializingSingleton {
+
+    private static final String BOOTS_ADVICE = "problemDetailsExceptionHandler";
+
+    private @Nullable ConfigurableListableBeanFactory beans;
+
+    /** With {@code problemdetails.enabled}, Boot's advice would give Spring's own errors a second format. */
+    @Override
+    public void postProcessBeanDefinitionRegistry(BeanDefinitionRegistry registry) {
+        String owner = registry.containsBeanDefinition(BOOTS_ADVICE)
+                ? registry.getBeanDefinition(BOOTS_ADVICE).getFactoryBeanName()
+                : null;
+        if (owner != null && owner.startsWith("org.springframework.boot.")) {
+            registry.removeBeanDefinition(BOOTS_ADVICE);
+        }
+    }
+
+    @Override
+    public void postProcessBeanFactory(ConfigurableListableBeanFactory factory) {
+        this.beans = factory;
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        if (beans == null) {
+            return;
+        }
+        List<String> catchAlls = new ArrayList<>();
+        for (String name : beans.getBeanNamesForAnnotation(ControllerAdvice.class)) {
+            Class<?> type = beans.getType(name);
+            if (type != null && !name.equals(BeanNames.ADVICE) && !asksUs(beans.getDependenciesForBean(name))) {
+                Method handler = new ExceptionHandlerMethodResolver(ClassUtils.getUserClass(type))
+                        .resolveMethodByExceptionType(RuntimeException.class);
+                if (handler != null) {
+                    catchAlls.add(handler.getDeclaringClass().getName() + "." + handler.getName());
+                }
+            }
+        }
+        if (!catchAlls.isEmpty()) {
+            LogFactory.getLog("dev.handled.autoconfigure.HandledAutoConfiguration")
+                    .warn(
+                            "The @ExceptionHandler " + String.join(" and ", new LinkedHashSet<>(catchAlls))
+                                    + " catches every exception, so Handle beans and handled.mappings do not answer for the controllers that it covers."
+                                    + " Remove it, narrow it, or let it return toEntity(..) of the ProblemWriter or ReactiveProblemWriter bean.");
+        }
+    }
+
+    private static boolean asksUs(String[] dependencies) {
+        return Arrays.stream(dependencies)
+                .anyMatch(name -> name.startsWith("handled") && name.endsWith("ProblemWriter"));
+    }
+}

@@ -1,0 +1,30 @@
+package dev.handled.autoconfigure;
+
+import dev.handled.internal.model.ConfigurationMistake;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.springframework.boot.logging.LogLevel;
+
+/** Reads {@code handled.log-levels}, in which a status beats its class. */
+final class LogLevels {
+
+    private LogLevels() {}
+
+    public static Map<Integer, LogLevel> byStatus(Map<String, LogLevel> configured) {
+        Map<Integer, LogLevel> levels = new HashMap<>();
+        configured.forEach((key, level) -> {
+            if (key.matches("[45]\\d\\d")) {
+                levels.put(Integer.valueOf(key), level);
+            } else if (key.matches("[45][xX]{2}")) {
+                int first = (key.charAt(0) - '0') * 100;
+                IntStream.range(first, first + 100).forEach(status -> levels.putIfAbsent(status, level));
+            } else {
+                throw new ConfigurationMistake(
+                        "handled.log-levels has the key '" + key + "', which is no error status.",
+                        "Use a status from 400 to 599, or 4xx or 5xx.");
+            }
+        });
+        return levels;
+    }
+}

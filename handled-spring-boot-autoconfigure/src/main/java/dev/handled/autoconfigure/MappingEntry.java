@@ -1,0 +1,228 @@
+package dev.handled.autoconfigure;
+
+import dev.handled.Handleable;
+import dev.handled.internal.catalog.Declared;
+import dev.handled.internal.model.ConfigurationMistake;
+import dev.handled.internal.settings.HandledProperties.Mapping;
+import dev.handled.property.ErrorCode;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.PublicMessage;
+import dev.handled.property.RateLimit;
+import dev.handled.property.RetryHint;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.convert.DurationStyle;
+import org.springframework.boot.logging.LogLevel;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.util.Assert;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
+
+/** Reads one entry of {@code handled.mappings} as people type it, or says what is wrong with it. */
+final class MappingEntry {
+
+    private static final boolean WEB =
+            ClassUtils.isPresent("org.springframework.http.HttpStatusCode", MappingEntry.class.getClassLoader());
+
+    final String name;
+    final Class<? extends Throwable> type;
+
+    final Declared<?> declared;
+    private final List<Object> properties = new ArrayList<>();
+    private final boolean exposeMessage;
+
+    MappingEntry(String name, Mapping mapping, @Nullable ClassLoader loader) {
+        this.name = name;
+        this.type = exceptionType(typed(mapping.exception()), loader);
+        this.exposeMessage = mapping.exposeMessage();
+        int status = addStatus(typed(mapping.status()), typed(mapping.kind()));
+        String code = typed(mapping.code());
+        if (code != null) {
+            properties.add(new ErrorCode(code));
+        }
+        String message = typed(mapping.message());
+        if (message != null && exposeMessage) {
+            throw mistake("has both 'message' and 'expose-message'", "Keep one of them.");
+        }
+
+        String wait = typed(mapping.retryAfter());
+        if (wait != null) {
+            properties.add(
+                    status == 0 || status == 429 ? RateLimit.after(duration(wait)) : RetryHint.after(duration(wait)));
+        }
+        String level = typed(mapping.logLevel());
+        if (level != null) {
+            properties.add(logLevel(level));
+        }
+        this.declared = described(
+                Declared.of(name, type, status == 0 && wait != null ? 429 : status, properties), message, mapping);
+        if (declared.fixed().isEmpty() && declared.memberNames().isEmpty() && message == null && !exposeMessage) {
+            throw mistake("says nothing about " + type.getName(), "Give it a 'status' or a 'kind'.");
+        }
+    }
+
+    private static Declared<?> described(Declared<?> bare, @Nullable String message, Mapping mapping) {
+        String title = typed(mapping.title());
+        String description = typed(mapping.description());
+        Declared<?> all = message != null ? bare.plainMessage(message) : bare;
+        all = title != null ? all.title(title) : all;
+        all = description != null ? all.description(description) : all;
+        return all.members(Objects.requireNonNullElse(mapping.members(), List.<String>of()).stream()
+                .filter(StringUtils::hasText)
+                .map(String::strip)
+                .toArray(String[]::new));
+    }
+
+    Handleable answer(Throwable error) {
+        List<Object> answer = declared.properties(error);
+        String message = exposeMessage ? ownMessage(error) : null;
+        if (StringUtils.hasText(message)) {
+            answer.add(new PublicMessage(message));
+        }
+        return () -> answer;
+    }
+
+    private static @Nullable String ownMessage(Throwable error) {
+        try {
+            String message = error.getMessage();
+            // An exception that was made from a cause alone has that cause's class and text for its message.
+            return error.getCause() != null && error.getCause().toString().equals(message) ? null : message;
+        } catch (RuntimeException broken) {
+            return null;
+        }
+    }
+
+    private Class<? extends Throwable> exceptionType(@Nullable String className, @Nullable ClassLoader loader) {
+        if (className == null) {
+            throw mistake("has no 'exception'", "Add the fully qualified name of the exception's class.");
+        }
+        // Outer.Inner is Outer$Inner to a class loader, at any depth.
+        for (String candidate = className; ; candidate = candidate.replaceFirst("\\.([^.]*)$", "\\$$1")) {
+            try {
+                Class<?> found = Class.forName(candidate, false, loader);
+                if (!Throwable.class.isAssignableFrom(found)) {
+                    throw mistake(
+                            "names " + className + ", which is not an exception",
+                            "Name a subclass of Throwable, or declare a Handle bean.");
+                }
+                return found.asSubclass(Throwable.class);
+            } catch (ClassNotFoundException | LinkageError missing) {
+                if (!candidate.contains(".")) {
+                    throw mistake(
+                            "names the class '" + className + "', which cannot be loaded",
+                            "Give its fully qualified name, and check that its library is a dependency.");
+                }
+            }
+        }
+    }
+
+    /** Returns the status, or 0 where the entry gives none. */
+    private int addStatus(@Nullable String status, @Nullable String kind) {
+        if (status != null && kind != null) {
+            throw mistake("has both 'status' and 'kind'", "Keep one of them.");
+        }
+        if (kind != null) {
+            ErrorKind found = constant(ErrorKind.values(), kind)
+                    .orElseThrow(() -> mistake(
+                            "has the unknown kind '" + kind + "'",
+                            "Use one of " + names(ErrorKind.values()) + ", or give a 'status'."));
+            properties.add(found);
+            return found.httpStatus();
+        }
+        if (status == null) {
+            return 0;
+        }
+        if (!WEB) {
+            throw mistake(
+                    "has an HTTP status, but spring-web is not a dependency",
+                    "Give a 'kind': one of " + names(ErrorKind.values()) + ".");
+        }
+        int number = Web.status(status);
+        if (number < 400 || number > 599) {
+            throw mistake(
+                    "has the status '" + status + "', which is no error status",
+                    "Use a number from 400 to 599 or a name such as not-found, or give a 'kind': one of "
+                            + names(ErrorKind.values()) + ".");
+        }
+        properties.add(Web.property(number));
+        return number;
+    }
+
+    private Duration duration(String text) {
+        try {
+            Duration wait = DurationStyle.detectAndParse(text.replace(" ", ""), ChronoUnit.SECONDS);
+            Assert.isTrue(!wait.isNegative(), "The wait is negative");
+            return wait;
+        } catch (IllegalArgumentException nonsense) {
+            throw mistake(
+                    "has the retry-after '" + text + "', which is no span of time",
+                    "Write it like 30, 30s, 500ms or 2m.");
+        }
+    }
+
+    private LogLevel logLevel(String text) {
+        // YAML reads a bare "off" as false.
+        String level = text.equals("false") ? "off" : text.equalsIgnoreCase("warning") ? "warn" : text;
+        return constant(LogLevel.values(), level)
+                .orElseThrow(() -> mistake(
+                        "has the unknown log-level '" + text + "'", "Use one of " + names(LogLevel.values()) + "."));
+    }
+
+    private ConfigurationMistake mistake(String what, String mend) {
+        return new ConfigurationMistake(name + " " + what + ".", mend);
+    }
+
+    /** A properties file keeps trailing spaces, and a key with no value counts as absent. */
+    private static @Nullable String typed(@Nullable String text) {
+        return StringUtils.hasText(text) ? text.strip() : null;
+    }
+
+    private static <E extends Enum<E>> Optional<E> constant(E[] constants, String text) {
+        return Arrays.stream(constants)
+                .filter(constant -> letters(constant.name()).equals(letters(text)))
+                .findFirst();
+    }
+
+    private static String letters(String text) {
+        return text.replaceAll("[\\s\\u00a0_'-]", "").toLowerCase(Locale.ROOT);
+    }
+
+    private static String names(Enum<?>[] constants) {
+        return Arrays.stream(constants)
+                .map(constant -> constant.name().toLowerCase(Locale.ROOT).replace('_', '-'))
+                .collect(Collectors.joining(", "));
+    }
+
+    /** Loaded only where spring-web is present. */
+    private static final class Web {
+
+        /** Reads {@code 404}, {@code not-found} or {@code 404 Not Found}; returns 0 for anything else. */
+        static int status(String text) {
+            String typed = letters(text);
+            if (typed.matches("\\d{3}") && !text.startsWith("-")) {
+                return Integer.parseInt(typed);
+            }
+            for (HttpStatus known : HttpStatus.values()) {
+                for (String name : List.of(letters(known.name()), letters(known.getReasonPhrase()))) {
+                    if (typed.equals(name) || typed.equals(known.value() + name)) {
+                        return known.value();
+                    }
+                }
+            }
+            return 0;
+        }
+
+        static Object property(int status) {
+            return HttpStatusCode.valueOf(status);
+        }
+    }
+}

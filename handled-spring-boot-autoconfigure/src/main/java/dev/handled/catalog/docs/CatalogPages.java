@@ -1,0 +1,161 @@
+package dev.handled.catalog.docs;
+
+import dev.handled.http.HttpFailures;
+import dev.handled.internal.catalog.BuiltInCodes;
+import dev.handled.internal.catalog.Catalog;
+import dev.handled.internal.http.TypeLinks;
+import dev.handled.internal.http.Wordings;
+import dev.handled.internal.model.ConfigurationMistake;
+import dev.handled.internal.text.JsonObject;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
+import org.springframework.http.MediaType;
+import org.springframework.util.StringUtils;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.server.MethodNotAllowedException;
+import org.springframework.web.util.UriUtils;
+
+/** The catalogue, for either web stack: an index, and a page for each code. */
+final class CatalogPages implements TypeLinks {
+
+    /** What is served for one request. */
+    record Page(MediaType type, String text) {
+
+        static final Map<String, String> HEADERS = Map.of(
+                HttpHeaders.VARY,
+                HttpHeaders.ACCEPT,
+                "Content-Security-Policy",
+                "default-src 'none'; style-src 'unsafe-inline'");
+
+        byte[] body() {
+            return text.getBytes(StandardCharsets.UTF_8);
+        }
+    }
+
+    /** The application's controllers come first, and its static files later. */
+    static final int ORDER = 1;
+
+    private static final List<HttpMethod> METHODS = List.of(HttpMethod.GET, HttpMethod.HEAD);
+
+    private final String path;
+    private final Supplier<String> basePath;
+    private final @Nullable URI typeBaseUri;
+    private final boolean sendsProblems;
+    private final Supplier<List<CodeEntry>> own;
+    private final Supplier<Map<String, CodeEntry>> entries;
+
+    /**
+     * Refuses a path that is no plain one.
+     *
+     * @param basePath gives the context path from the configuration, as no header of a request may shape a link
+     * @param sendsProblems false where a format replaces the body, so that no example can be given
+     */
+    public CatalogPages(
+            String path, Supplier<String> basePath, @Nullable URI typeBaseUri, boolean sendsProblems, Catalog catalog) {
+        this.path = StringUtils.trimTrailingCharacter(path.strip(), '/');
+        if (!this.path.matches("(/[\\w~-][\\w.~-]*)+")) {
+            throw new ConfigurationMistake(
+                    "handled.catalog.path is '" + path + "'.",
+                    "Give a path of its own that starts with a slash and holds only letters, digits and . _ ~ -, such as /problems.");
+        }
+        this.basePath = SingletonSupplier.of(basePath);
+        this.typeBaseUri = typeBaseUri;
+        this.sendsProblems = sendsProblems;
+        this.own = SingletonSupplier.of(() -> {
+            Set<String> general =
+                    BuiltInCodes.all().stream().map(builtIn -> builtIn.code()).collect(Collectors.toSet());
+            // A general code also answers failures that know nothing of the application's text and members.
+            return CodeEntry.of(catalog.declared().stream()
+                    .filter(declared -> !general.contains(declared.code()))
+                    .toList());
+        });
+        this.entries = SingletonSupplier.of(() -> {
+            Map<String, CodeEntry> byCode = new LinkedHashMap<>();
+            Stream.concat(own.get().stream(), CodeEntry.of(BuiltInCodes.all()).stream())
+                    .forEach(entry -> byCode.putIfAbsent(entry.code(), entry));
+            return byCode;
+        });
+    }
+
+    /** Maps the index and the pages to handlers, which are told whether they serve the index. */
+    Map<String, Object> routesTo(Function<Boolean, Object> handler) {
+        return Map.of(path, handler.apply(true), path + "/*", handler.apply(false));
+    }
+
+    @Override
+    public @Nullable String of(String code, int status) {
+        CodeEntry entry = entries.get().get(code);
+        return entry != null && entry.status() == status && entry.canHaveAPage()
+                ? basePath.get() + path + "/" + UriUtils.encode(code, StandardCharsets.UTF_8)
+                : null;
+    }
+
+    Page page(HttpMethod method, boolean index, String rawPath, @Nullable String accept) {
+        if (!METHODS.contains(method)) {
+            throw new MethodNotAllowedException(method, METHODS);
+        }
+        String code =
+                index ? null : UriUtils.decode(rawPath.substring(rawPath.lastIndexOf('/') + 1), StandardCharsets.UTF_8);
+        CodeEntry entry = code != null ? entries.get().get(code) : null;
+        if (code != null && entry == null) {
+            throw Problem.of(ErrorKind.NOT_FOUND).toStacklessException();
+        }
+        if (HttpFailures.wantsHtml(accept)) {
+            String name = path.substring(path.lastIndexOf('/') + 1);
+            return new Page(
+                    new MediaType(MediaType.TEXT_HTML, StandardCharsets.UTF_8),
+                    entry != null
+                            ? Html.page(entry, example(entry), name)
+                            : Html.index(entries.get().values(), own.get(), name));
+        }
+        return new Page(
+                MediaType.APPLICATION_JSON,
+                JsonObject.plain(
+                        entry != null
+                                ? json(entry)
+                                : Map.of(
+                                        "problems",
+                                        entries.get().values().stream()
+                                                .map(this::json)
+                                                .toList())));
+    }
+
+    private Map<String, Object> example(CodeEntry entry) {
+        return sendsProblems
+                ? entry.example(
+                        Wordings.type(entry.code(), entry.status(), typeBaseUri, this), basePath.get() + "/example")
+                : Map.of();
+    }
+
+    private Map<String, Object> json(CodeEntry entry) {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("code", entry.code());
+        json.put("status", entry.status());
+        json.put("title", entry.title());
+        entry.description().ifPresent(text -> json.put("description", text));
+        Optional.ofNullable(of(entry.code(), entry.status())).ifPresent(page -> json.put("page", page));
+        json.put("retryable", entry.retryable());
+        Map<String, String> members = new LinkedHashMap<>();
+        entry.members()
+                .forEach((name, type) -> members.put(name, JsonType.of(type).name()));
+        json.put("members", members);
+        if (sendsProblems) {
+            json.put("example", example(entry));
+        }
+        return json;
+    }
+}

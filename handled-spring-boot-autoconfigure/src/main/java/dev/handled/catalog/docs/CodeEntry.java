@@ -1,0 +1,146 @@
+package dev.handled.catalog.docs;
+
+import dev.handled.internal.catalog.Declared;
+import dev.handled.internal.spring.ErrorResponses;
+import dev.handled.internal.text.Placeholders;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Currency;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
+
+/**
+ * All that a client can be told about one code, which several errors may share. It holds no class name.
+ *
+ * @param waits whether {@code Retry-After} can come with it
+ */
+record CodeEntry(
+        String code,
+        int status,
+        String title,
+        Optional<String> description,
+        Optional<String> message,
+        Map<String, ResolvableType> members,
+        boolean retryable,
+        boolean waits) {
+
+    /** Gives one entry for each status and code, sorted by these. The first declaration that has a text supplies it. */
+    public static List<CodeEntry> of(Collection<Declared<?>> declared) {
+        Map<List<Object>, List<Declared<?>>> shared = new LinkedHashMap<>();
+        declared.forEach(each -> shared.computeIfAbsent(List.of(each.status(), each.code()), key -> new ArrayList<>())
+                .add(each));
+        return shared.values().stream()
+                .map(CodeEntry::merged)
+                .sorted(Comparator.comparingInt(CodeEntry::status).thenComparing(CodeEntry::code))
+                .toList();
+    }
+
+    private static CodeEntry merged(List<Declared<?>> same) {
+        Declared<?> first = same.get(0);
+        Map<String, ResolvableType> members = new LinkedHashMap<>();
+        same.forEach(each -> each.accessors().forEach((name, accessor) -> {
+            ResolvableType type = ResolvableType.forMethodReturnType(accessor, each.errorType());
+            members.merge(name, sentAs(type), CodeEntry::common);
+        }));
+        return new CodeEntry(
+                first.code(),
+                first.status(),
+                same.stream()
+                        .flatMap(each -> each.title().stream())
+                        .findFirst()
+                        .orElseGet(() -> ErrorResponses.titleOf(first.status())),
+                same.stream().flatMap(each -> each.description().stream()).findFirst(),
+                first.message(),
+                members,
+                first.outcome().retryable(),
+                first.status() == 429
+                        || first.status() == 503
+                        || same.stream()
+                                .anyMatch(each -> each.outcome().retryAfter().isPresent()));
+    }
+
+    private static ResolvableType sentAs(ResolvableType type) {
+        ResolvableType held = type.toClass() == Optional.class ? type.getGeneric() : type;
+        Class<?> plain = Map.<Class<?>, Class<?>>of(
+                        OptionalInt.class,
+                        Integer.class,
+                        OptionalLong.class,
+                        Long.class,
+                        OptionalDouble.class,
+                        Double.class,
+                        Currency.class,
+                        String.class,
+                        Locale.class,
+                        String.class,
+                        ZoneId.class,
+                        String.class)
+                .get(held.toClass());
+        return plain != null ? ResolvableType.forClass(plain) : held;
+    }
+
+    /** Two errors may give one name to values of different types. */
+    public static ResolvableType common(ResolvableType one, ResolvableType other) {
+        boolean same = one.toString().equals(other.toString())
+                || (!one.hasGenerics()
+                        && ClassUtils.resolvePrimitiveIfNecessary(one.toClass())
+                                == ClassUtils.resolvePrimitiveIfNecessary(other.toClass()));
+        return same ? one : ResolvableType.forClass(Object.class);
+    }
+
+    /** Servers and firewalls refuse a path segment that has one of these, even encoded. */
+    boolean canHaveAPage() {
+        return !code.matches("(?s).*[/\\\\;%\\p{Cc}].*|\\.+");
+    }
+
+    /** Returns a body as it could be sent. */
+    public Map<String, Object> example(@Nullable String type, String instance) {
+        Map<String, Object> samples = new LinkedHashMap<>();
+        Map<String, Object> shown = new HashMap<>();
+        members.forEach((name, member) -> {
+            Object sample = JsonType.of(member).sample();
+            shown.put(name, sample == null || sample instanceof List ? "…" : sample);
+            if (sample != null) {
+                samples.put(name, sample);
+            }
+        });
+        Map<String, Object> body = new LinkedHashMap<>();
+        if (type != null) {
+            body.put("type", type);
+        }
+        body.put("title", title);
+        body.put("status", status);
+        message.ifPresent(text -> body.put("detail", Placeholders.fill(text, shown)));
+        body.put("instance", instance);
+        body.put("code", code);
+        if (retryable) {
+            body.put("retryable", true);
+        }
+        if (waits) {
+            body.put("retryAfter", 30);
+        }
+        if (code.equals("invalid_input")) {
+            body.put(
+                    "errors",
+                    List.of(new TreeMap<>(
+                            Map.of("pointer", "/name", "code", "not_blank", "detail", "must not be blank"))));
+        }
+        if (status >= 500) {
+            body.put("errorId", "5f0c9d2e71ab3c44");
+        }
+        body.putAll(samples);
+        return body;
+    }
+}

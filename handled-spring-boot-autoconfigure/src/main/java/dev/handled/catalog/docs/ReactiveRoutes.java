@@ -1,0 +1,34 @@
+package dev.handled.catalog.docs;
+
+import dev.handled.internal.adapter.ConfiguredCors;
+import java.util.function.Function;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.web.reactive.HandlerMapping;
+import org.springframework.web.reactive.handler.SimpleUrlHandlerMapping;
+import org.springframework.web.server.WebHandler;
+import reactor.core.publisher.Mono;
+
+/** Serves the catalogue on WebFlux. */
+final class ReactiveRoutes {
+
+    private ReactiveRoutes() {}
+
+    public static HandlerMapping of(CatalogPages pages, BeanFactory beans) {
+        Function<Boolean, Object> handler = index -> (WebHandler) exchange -> Mono.defer(() -> {
+            CatalogPages.Page page = pages.page(
+                    exchange.getRequest().getMethod(),
+                    index,
+                    exchange.getRequest().getPath().value(),
+                    exchange.getRequest().getHeaders().getFirst(HttpHeaders.ACCEPT));
+            ServerHttpResponse response = exchange.getResponse();
+            CatalogPages.Page.HEADERS.forEach(response.getHeaders()::add);
+            response.getHeaders().setContentType(page.type());
+            return response.writeWith(Mono.just(response.bufferFactory().wrap(page.body())));
+        });
+        SimpleUrlHandlerMapping mapping = new SimpleUrlHandlerMapping(pages.routesTo(handler), CatalogPages.ORDER);
+        mapping.setCorsConfigurationSource(ConfiguredCors.of(beans));
+        return mapping;
+    }
+}

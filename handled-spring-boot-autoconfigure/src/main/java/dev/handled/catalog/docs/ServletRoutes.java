@@ -1,0 +1,50 @@
+package dev.handled.catalog.docs;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
+import org.springframework.web.HttpRequestHandler;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.handler.AbstractHandlerMapping;
+import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
+
+/** Serves the catalogue through the dispatcher, so that filters and Security apply. A mapping of its own asks for no API version. */
+final class ServletRoutes {
+
+    /** The mapping whose interceptors and CORS rules the pages share. */
+    private static final String CONTROLLERS = "requestMappingHandlerMapping";
+
+    private ServletRoutes() {}
+
+    public static HandlerMapping of(CatalogPages pages, BeanFactory beans) {
+        Function<Boolean, Object> handler = index -> (HttpRequestHandler) (request, response) -> {
+            CatalogPages.Page page = pages.page(
+                    HttpMethod.valueOf(request.getMethod()),
+                    index,
+                    request.getRequestURI(),
+                    request.getHeader(HttpHeaders.ACCEPT));
+            CatalogPages.Page.HEADERS.forEach(response::addHeader);
+            response.setContentType(page.type().toString());
+            response.getOutputStream().write(page.body());
+        };
+        if (!beans.containsBean(CONTROLLERS)
+                || !(beans.getBean(CONTROLLERS) instanceof AbstractHandlerMapping springs)) {
+            return new SimpleUrlHandlerMapping(pages.routesTo(handler), CatalogPages.ORDER);
+        }
+        SimpleUrlHandlerMapping mapping = new SimpleUrlHandlerMapping(pages.routesTo(handler), CatalogPages.ORDER) {
+            @Override
+            protected void detectMappedInterceptors(List<HandlerInterceptor> found) {
+                // The controllers' interceptors include the beans that Spring would look for here.
+                Optional.ofNullable(springs.getAdaptedInterceptors())
+                        .map(List::of)
+                        .ifPresent(found::addAll);
+            }
+        };
+        Optional.ofNullable(springs.getCorsConfigurationSource()).ifPresent(mapping::setCorsConfigurationSource);
+        return mapping;
+    }
+}

@@ -1,0 +1,71 @@
+package dev.handled.handles.input;
+
+import dev.handled.internal.exception.Fields;
+import java.lang.reflect.Array;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Tells how a client spells the properties of a Java type. */
+@FunctionalInterface
+interface ClientNames {
+
+    ClientNames UNCHANGED = (owner, property) -> Spelling.named(property);
+
+    /**
+     * How one property is spelt.
+     *
+     * @param name null where its members are merged into the parent, each between the prefix and the suffix
+     */
+    record Spelling(@Nullable String name, String prefix, String suffix) {
+
+        static Spelling named(String name) {
+            return new Spelling(name, "", "");
+        }
+    }
+
+    Spelling of(Class<?> owner, String property);
+
+    /** Respells a path. It follows the bound objects and not their declared types, so it sees subtypes. */
+    default List<Step> respell(@Nullable Object root, List<Step> path) {
+        List<Step> spelt = new ArrayList<>(path.size());
+        Object value = root;
+        String prefix = "";
+        String suffix = "";
+        for (int i = 0; i < path.size(); i++) {
+            Step step = path.get(i);
+            value = value instanceof Optional<?> optional ? optional.orElse(null) : value;
+            Spelling spelling =
+                    step.indexed() || value == null ? Spelling.named(step.name()) : of(value.getClass(), step.name());
+            if (spelling.name() == null) {
+                prefix += spelling.prefix();
+                suffix = spelling.suffix() + suffix;
+            } else {
+                spelt.add(new Step(prefix + spelling.name() + suffix, step.indexed()));
+                prefix = "";
+                suffix = "";
+            }
+            value = value == null || i == path.size() - 1 ? null : child(value, step);
+        }
+        return spelt;
+    }
+
+    private static @Nullable Object child(Object parent, Step step) {
+        try {
+            if (!step.indexed()) {
+                return Fields.read(parent, step.name());
+            }
+            if (parent instanceof Map<?, ?> map) {
+                // A key that is no string cannot be looked up by its text, but any value shows the names.
+                Map.Entry<?, ?> first = map.entrySet().iterator().next();
+                return first.getKey() instanceof String ? map.get(step.name()) : first.getValue();
+            }
+            int index = Integer.parseInt(step.name());
+            return parent instanceof List<?> list ? list.get(index) : Array.get(parent, index);
+        } catch (RuntimeException unreachable) {
+            return null;
+        }
+    }
+}

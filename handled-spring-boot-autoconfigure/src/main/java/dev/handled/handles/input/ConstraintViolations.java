@@ -1,0 +1,91 @@
+package dev.handled.handles.input;
+
+import dev.handled.Handle;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
+import dev.handled.property.Violation;
+import jakarta.validation.ConstraintViolation;
+import jakarta.validation.ConstraintViolationException;
+import jakarta.validation.ElementKind;
+import jakarta.validation.Path;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.springframework.core.DefaultParameterNameDiscoverer;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ParameterNameDiscoverer;
+import org.springframework.core.annotation.AnnotatedMethod;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Reads Bean Validation's own exception, as {@code @Validated} beans, JPA and a direct call of the validator throw it. */
+final class ConstraintViolations {
+
+    private static final ParameterNameDiscoverer NAMES = new DefaultParameterNameDiscoverer();
+
+    private final Inputs inputs;
+
+    ConstraintViolations(Inputs inputs) {
+        this.inputs = inputs;
+    }
+
+    Handle<Problem> handle() {
+        return Handle.on(ConstraintViolationException.class, this::problem);
+    }
+
+    private Problem problem(ConstraintViolationException error) {
+        List<Violation> violations = new ArrayList<>();
+        Map<Method, MethodParameter[]> parameters = new HashMap<>();
+        for (ConstraintViolation<?> broken :
+                Objects.requireNonNullElse(error.getConstraintViolations(), Set.<ConstraintViolation<?>>of())) {
+            for (Path.Node node : broken.getPropertyPath()) {
+                if (node.getKind() == ElementKind.RETURN_VALUE) {
+                    return Problem.of(ErrorKind.INTERNAL);
+                }
+            }
+            violations.add(violation(broken, parameters));
+        }
+        return InvalidInput.of(violations);
+    }
+
+    private Violation violation(ConstraintViolation<?> broken, Map<Method, MethodParameter[]> parameters) {
+        Method method = null;
+        MethodParameter parameter = null;
+        Object root = broken.getRootBean();
+        List<Step> path = new ArrayList<>();
+        for (Path.Node node : broken.getPropertyPath()) {
+            if (node.isInIterable()) {
+                Object index = node.getIndex() != null ? node.getIndex() : node.getKey();
+                if (index == null) {
+                    break; // an element of a set
+                }
+                path.add(new Step(index.toString(), true));
+            }
+            if (node.getKind() == ElementKind.METHOD) {
+                Class<?>[] types =
+                        node.as(Path.MethodNode.class).getParameterTypes().toArray(Class<?>[]::new);
+                method = ReflectionUtils.findMethod(
+                        ClassUtils.getUserClass(broken.getRootBeanClass()), node.getName(), types);
+            } else if (node.getKind() == ElementKind.PARAMETER) {
+                int index = node.as(Path.ParameterNode.class).getParameterIndex();
+                root = broken.getExecutableParameters()[index];
+                if (method != null) {
+                    parameter = parameters
+                            .computeIfAbsent(method, found -> new AnnotatedMethod(found).getMethodParameters())[index];
+                    parameter.initParameterNameDiscovery(NAMES);
+                }
+            } else if (node.getKind() == ElementKind.PROPERTY) {
+                path.add(new Step(node.getName(), false));
+            }
+        }
+        String constraint = broken.getConstraintDescriptor()
+                .getAnnotation()
+                .annotationType()
+                .getSimpleName();
+        return inputs.violation(parameter, root, path, InvalidInput.code(constraint), broken.getMessage());
+    }
+}

@@ -1,0 +1,48 @@
+package dev.handled.handles.input;
+
+import dev.handled.HandlePack;
+import dev.handled.HandleRegistry;
+import dev.handled.internal.text.Messages;
+import dev.handled.property.Problem;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * The built-in handles for invalid input. The auto-configured registry has them already; one that you build yourself takes
+ * them with {@code HandleRegistry.builder().addPack(new InputHandles(beanFactory))}.
+ */
+public final class InputHandles implements HandlePack {
+
+    private final BeanFactory beans;
+
+    /** The bean factory supplies the JSON mapper whose names clients use, if it has one. */
+    public InputHandles(BeanFactory beans) {
+        this.beans = beans;
+    }
+
+    @Override
+    public void addTo(HandleRegistry.Builder registry) {
+        ClassLoader loader = InputHandles.class.getClassLoader();
+        boolean jackson = ClassUtils.isPresent("tools.jackson.databind.json.JsonMapper", loader);
+        boolean web = ClassUtils.isPresent("org.springframework.web.ErrorResponse", loader);
+        ClientNames json = jackson ? JsonNames.of(beans) : ClientNames.UNCHANGED;
+        Inputs inputs = new Inputs(json, web);
+        ValidationErrors errors = new ValidationErrors(inputs, SingletonSupplier.of(() -> new Messages(beans)));
+        registry.addBuiltIn("method-validation", Problem.class, errors.methodValidation());
+        registry.addBuiltInIfPresent(
+                "jakarta.validation.ConstraintViolationException",
+                "bean-validation",
+                Problem.class,
+                () -> new ConstraintViolations(inputs).handle());
+        if (web) {
+            registry.addBuiltInIfPresent(
+                    "kotlin.reflect.full.KClasses", "kotlin-value", Problem.class, () -> KotlinValues.handle(inputs));
+            registry.addBuiltIn("api-version", Problem.class, new ApiVersions(beans));
+            registry.addBuiltIn("form-binding", Problem.class, new Forms());
+            registry.addBuiltIn("paging", Problem.class, new Paging(beans));
+            boolean servlet = ClassUtils.isPresent("jakarta.servlet.ServletException", loader);
+            registry.addBuiltIn("request-binding", Problem.class, new RequestBinding(inputs, errors, servlet));
+        }
+    }
+}

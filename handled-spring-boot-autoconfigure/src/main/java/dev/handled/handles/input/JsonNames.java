@@ -1,0 +1,69 @@
+package dev.handled.handles.input;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.util.ConcurrentReferenceHashMap;
+import org.springframework.util.function.SingletonSupplier;
+import tools.jackson.databind.DeserializationConfig;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.introspect.AnnotatedMember;
+import tools.jackson.databind.introspect.BeanPropertyDefinition;
+import tools.jackson.databind.introspect.ClassIntrospector;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Asks the application's mapper, so that {@code @JsonProperty}, naming strategies and mix-ins all count. */
+final class JsonNames implements ClientNames {
+
+    private final Supplier<JsonMapper> mapper;
+
+    /** Holds the types of request bodies, which the mapper holds as well. */
+    private final Map<Class<?>, Map<String, Spelling>> byType = new ConcurrentReferenceHashMap<>();
+
+    private JsonNames(Supplier<JsonMapper> mapper) {
+        this.mapper = mapper;
+    }
+
+    static ClientNames of(BeanFactory beans) {
+        return new JsonNames(SingletonSupplier.of(
+                () -> beans.getBeanProvider(JsonMapper.class).getIfUnique(JsonMapper::shared)));
+    }
+
+    @Override
+    public Spelling of(Class<?> owner, String property) {
+        Map<String, Spelling> names = byType.get(owner);
+        if (names == null) {
+            names = introspect(owner);
+            byType.put(owner, names);
+        }
+        Spelling spelling = names.get(property);
+        return spelling != null ? spelling : Spelling.named(property);
+    }
+
+    private Map<String, Spelling> introspect(Class<?> owner) {
+        DeserializationConfig config = mapper.get().deserializationConfig();
+        ClassIntrospector introspector = config.classIntrospectorInstance().forOperation(config);
+        JavaType type = config.constructType(owner);
+        Map<String, Spelling> names = new HashMap<>();
+        try {
+            for (BeanPropertyDefinition property : introspector
+                    .introspectForDeserialization(type, introspector.introspectClassAnnotations(type))
+                    .findProperties()) {
+                AnnotatedMember member = property.getPrimaryMember();
+                JsonUnwrapped unwrapped = member != null ? member.getAnnotation(JsonUnwrapped.class) : null;
+                Spelling spelling = unwrapped != null && unwrapped.enabled()
+                        ? new Spelling(null, unwrapped.prefix(), unwrapped.suffix())
+                        : Spelling.named(property.getName());
+                names.put(property.getInternalName(), spelling);
+                if (property.hasField()) {
+                    names.put(property.getField().getName(), spelling);
+                }
+            }
+        } catch (RuntimeException notForJson) {
+            return Map.of(); // an entity that was validated, but never was a request body
+        }
+        return names;
+    }
+}

@@ -1,0 +1,190 @@
+package dev.handled.handles.input;
+
+import dev.handled.Handle;
+import dev.handled.internal.model.Deciding;
+import dev.handled.internal.model.FailedRequest;
+import dev.handled.internal.spring.Wording;
+import dev.handled.internal.text.Messages;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
+import dev.handled.property.Violation;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.PropertyAccessException;
+import org.springframework.context.MessageSourceResolvable;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
+import org.springframework.validation.Errors;
+import org.springframework.validation.FieldError;
+import org.springframework.validation.ObjectError;
+import org.springframework.validation.method.MethodValidationException;
+import org.springframework.validation.method.MethodValidationResult;
+import org.springframework.validation.method.ParameterValidationResult;
+import org.springframework.web.ErrorResponse;
+
+/** Reads the results of Spring's data binding and method validation. */
+final class ValidationErrors {
+
+    private static final int JOINED = 10;
+    private static final Pattern KOTLINS_NULL_CHECK =
+            Pattern.compile("Parameter specified as non-null is null: method (\\S+)\\.<init>, parameter (\\S+)");
+
+    private final Inputs inputs;
+    private final Supplier<Messages> messages;
+
+    ValidationErrors(Inputs inputs, Supplier<Messages> messages) {
+        this.inputs = inputs;
+        this.messages = messages;
+    }
+
+    Handle<Problem> methodValidation() {
+        return Handle.on(MethodValidationException.class, this::ofMethod);
+    }
+
+    Problem ofObject(@Nullable MethodParameter parameter, @Nullable Object target, Errors errors) {
+        ErrorTexts texts = new ErrorTexts(messages.get());
+        Function<List<? extends ObjectError>, List<Violation>> read = some -> some.stream()
+                .map(error -> violation(parameter, target, List.of(), error, texts))
+                .toList();
+        List<Violation> global = read.apply(errors.getGlobalErrors());
+        List<Violation> ofFields = read.apply(errors.getFieldErrors());
+        Problem problem = InvalidInput.of(
+                Stream.concat(global.stream(), ofFields.stream()).toList());
+        return withConversionFailures(worded(problem, errors, List.of(global, ofFields)), errors.getAllErrors());
+    }
+
+    Problem ofMethod(MethodValidationResult result) {
+        if (result.isForReturnValue()) {
+            return Problem.of(ErrorKind.INTERNAL);
+        }
+        ErrorTexts texts = new ErrorTexts(messages.get());
+        List<Violation> violations = new ArrayList<>();
+        for (ParameterValidationResult each : result.getParameterValidationResults()) {
+            Object index = each.getContainerIndex() != null ? each.getContainerIndex() : each.getContainerKey();
+            List<Step> within = index != null ? List.of(new Step(index.toString(), true)) : List.of();
+            Object root = index != null ? each.getContainer() : each.getArgument();
+            boolean unplaced = index == null && each.getContainer() instanceof Collection;
+            for (MessageSourceResolvable error : each.getResolvableErrors()) {
+                violations.add(violation(each.getMethodParameter(), root, unplaced ? null : within, error, texts));
+            }
+        }
+        result.getCrossParameterValidationResults()
+                .forEach(error -> violations.add(violation(null, null, null, error, texts)));
+        return worded(InvalidInput.of(violations), result, List.of(violations));
+    }
+
+    /** The arguments of a {@code problemDetail} key are lists of errors. Spring's own would quote rejected values. */
+    private Problem worded(Problem problem, Object error, List<List<Violation>> arguments) {
+        if (messages.get().isEmpty() || !inputs.isOnTheWeb() || !(error instanceof ErrorResponse response)) {
+            return problem;
+        }
+        return problem.with(Wording.keysOf(
+                response,
+                arguments.stream()
+                        .map(some -> some.stream()
+                                .map(Violation::detail)
+                                .limit(JOINED)
+                                .sorted()
+                                .collect(Collectors.joining(", and ")))
+                        .toArray()));
+    }
+
+    /** The path so far is null where there is no way to point at the value, as with an element of a set. */
+    private Violation violation(
+            @Nullable MethodParameter parameter,
+            @Nullable Object root,
+            @Nullable List<Step> within,
+            MessageSourceResolvable error,
+            ErrorTexts texts) {
+        List<Step> path = new ArrayList<>(within != null ? within : List.of());
+        if (within != null && error instanceof FieldError field) {
+            path.addAll(Step.parse(field.getField()));
+        }
+        if (isKotlinsNullPointer(error)) {
+            return absentInKotlin(parameter, (ObjectError) error);
+        }
+        if (error instanceof FieldError field && field.getField().equals("null") && field.isBindingFailure()) {
+            path = mapWithTheKey(field);
+        }
+        String[] codes = error.getCodes();
+        String code = InvalidInput.code(codes != null && codes.length > 0 ? codes[codes.length - 1] : null);
+        if (error instanceof FieldError field && field.isBindingFailure()) {
+            // Spring's message names the Java types and quotes the value.
+            boolean absent = code.equals(InvalidInput.REQUIRED) || field.getRejectedValue() == null;
+            return inputs.violation(
+                    parameter,
+                    root,
+                    path,
+                    absent ? InvalidInput.REQUIRED : InvalidInput.TYPE_MISMATCH,
+                    texts.declared(error)
+                            .orElse(absent ? InvalidInput.REQUIRED_TEXT : InvalidInput.TYPE_MISMATCH_TEXT));
+        }
+        return inputs.violation(parameter, root, path, code, texts.of(error));
+    }
+
+    /** The null may also have been passed by the form's own code, to a parameter that is nothing to the client. */
+    private Violation absentInKotlin(@Nullable MethodParameter parameter, ObjectError error) {
+        Matcher check = KOTLINS_NULL_CHECK.matcher(String.valueOf(error.getDefaultMessage()));
+        String absent = check.matches() && check.group(1).equals(error.getObjectName()) ? check.group(2) : null;
+        FailedRequest request = Deciding.request();
+        List<Step> path = absent != null ? List.of(new Step(absent, false)) : List.of();
+        if (parameter != null && request != null) {
+            FormPaths paths = new FormPaths(
+                    ClassUtils.resolveClassName(error.getObjectName(), null),
+                    List.of(ResolvableType.forMethodParameter(parameter)),
+                    request.fields());
+            List<List<Step>> lacking = absent != null ? paths.lacking(List.of(absent)) : List.of();
+            List<Step> exact = absent != null && !lacking.isEmpty() ? paths.to(absent, lacking.get(0)) : null;
+            path = FormPaths.common(exact != null ? List.of(exact) : paths.places());
+            absent = path.equals(exact) ? absent : null;
+        }
+        String code = absent != null ? InvalidInput.REQUIRED : InvalidInput.INVALID;
+        String text = absent != null ? InvalidInput.REQUIRED_TEXT : InvalidInput.INVALID_TEXT;
+        return parameter != null
+                ? Violation.parameter(Step.toParameter(path), code, text)
+                : inputs.violation(null, null, path, code, text);
+    }
+
+    /** Spring names no field for a map's key that it cannot convert. */
+    private static List<Step> mapWithTheKey(FieldError error) {
+        FailedRequest request = Deciding.request();
+        Pattern key =
+                Pattern.compile("\\[['\"]?" + Pattern.quote(String.valueOf(error.getRejectedValue())) + "['\"]?]");
+        return (request != null ? request.fields().keySet() : Set.<String>of())
+                .stream()
+                        .filter(key.asPredicate())
+                        .findFirst()
+                        .map(name -> Step.parse(key.split(name, 2)[0]))
+                        .orElse(Step.parse(error.getField()));
+    }
+
+    /** Spring's binder reports one under the class's name, with no code, and with the exception's own message. */
+    private static boolean isKotlinsNullPointer(MessageSourceResolvable error) {
+        return error.getClass() == ObjectError.class
+                && error.getCodes() == null
+                && ClassUtils.isPresent(((ObjectError) error).getObjectName(), null);
+    }
+
+    /** What a converter threw is in no chain of causes. Listing it lets the application's mapping of it win. */
+    private static Problem withConversionFailures(Problem problem, List<ObjectError> errors) {
+        Problem all = problem;
+        int listed = 0;
+        for (ObjectError error : errors) {
+            if (error.contains(PropertyAccessException.class) && listed++ < 10) {
+                Throwable cause = error.unwrap(PropertyAccessException.class).getCause();
+                all = cause != null ? all.with(cause) : all;
+            }
+        }
+        return all;
+    }
+}

@@ -1,0 +1,25 @@
+package dev.handled.internal.model;
+
+/** What a built-in handle knows about the retries of a failed outgoing call. */
+public enum RetrySignal {
+    /** The called service said not to retry. No retrier repeats the call, and this service's callers are told the same. */
+    DO_NOT_RETRY,
+    /** The client policy has retried the call. An enclosing retrier may go on, but this service's callers should not. */
+    RETRIED,
+    /** The client policy held the call back, and made up the response. */
+    NOT_SENT,
+    /** The retry delay concerns a called service, and so perhaps only some of this service's routes. */
+    UPSTREAM_DELAY;
+
+    /** The response header with which a service tells automatic retry logic to stop. */
+    public static final String SHOULD_RETRY_HEADER = "X-Should-Retry";
+
+    /** The response header that limits {@code Retry-After} to one path. */
+    public static final String SCOPE_HEADER = "Retry-Scope";
+
+    /**
+     * The header in which the client policy adds {@link #RETRIED} or {@link #NOT_SENT} to a response. A client makes its
+     * exception after the interceptors have returned, and copies nothing else of the response into it.
+     */
+    public static final String POLICY_HEADER = "Handled-Client-Policy";
+}

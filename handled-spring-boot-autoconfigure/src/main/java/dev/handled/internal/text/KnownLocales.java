@@ -1,0 +1,111 @@
+package dev.handled.internal.text;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.HierarchicalMessageSource;
+import org.springframework.context.MessageSource;
+import org.springframework.context.support.AbstractResourceBasedMessageSource;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
+import org.springframework.util.StringUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * Brings a client's locale down to the nearest that the JVM knows or the application has messages for. Resource bundles
+ * are cached by the locale that was asked for, so a client that makes up locales could otherwise fill the heap.
+ */
+final class KnownLocales {
+
+    /** Has no messages, so it falls back as any unknown language does. The root locale would skip the system's. */
+    private static final Locale NO_LANGUAGE = Locale.forLanguageTag("zxx");
+
+    /** By the ending of a bundle's name, such as {@code de_CH}. */
+    private final Map<String, Locale> known = new HashMap<>();
+
+    private KnownLocales(List<String> basenames) {
+        for (Locale locale : Locale.getAvailableLocales()) {
+            known.put(ending(locale, locale.getScript()), locale.stripExtensions());
+        }
+        basenames.forEach(this::addFilesOf);
+    }
+
+    /** Only bundles are known to cache in this way; a source of another kind is asked with the locale as it came. */
+    static UnaryOperator<Locale> of(@Nullable MessageSource messages) {
+        List<String> basenames = new ArrayList<>();
+        for (MessageSource source = messages;
+                source != null;
+                source = source instanceof HierarchicalMessageSource child ? child.getParentMessageSource() : null) {
+            if (source instanceof AbstractResourceBasedMessageSource bundles) {
+                basenames.addAll(bundles.getBasenameSet());
+            }
+        }
+        if (basenames.isEmpty()) {
+            return UnaryOperator.identity();
+        }
+        Set<Locale> common = Set.copyOf(Arrays.asList(Locale.getAvailableLocales()));
+        Supplier<KnownLocales> all =
+                SingletonSupplier.of(() -> new KnownLocales(basenames)); // it searches the class path
+        return asked -> common.contains(asked) ? asked : all.get().nearest(asked);
+    }
+
+    private void addFilesOf(String basename) {
+        String location = basename.contains(":")
+                ? basename.replace("classpath:", "classpath*:")
+                : "classpath*:" + basename.replace('.', '/');
+        int prefix = location.length() - Math.max(location.lastIndexOf('/'), location.lastIndexOf(':'));
+        try {
+            for (Resource file : new PathMatchingResourcePatternResolver().getResources(location + "_*.*")) {
+                String ending = StringUtils.stripFilenameExtension(Objects.requireNonNull(file.getFilename()))
+                        .substring(prefix);
+                known.computeIfAbsent(ending, KnownLocales::parse);
+            }
+        } catch (IOException | RuntimeException unlisted) {
+            LogFactory.getLog(Warnings.LOGGER)
+                    .warn(
+                            "Could not list " + location
+                                    + ", so problems are translated only for locales that the JVM knows",
+                            unlisted);
+        }
+    }
+
+    private static @Nullable Locale parse(String ending) {
+        try {
+            return ending.matches("[a-z]+_[A-Z][a-z]{3}(_.*)?")
+                    ? Locale.forLanguageTag(ending.replace('_', '-'))
+                    : StringUtils.parseLocaleString(ending);
+        } catch (IllegalArgumentException anotherBundle) {
+            return null;
+        }
+    }
+
+    /** It goes by names, since the JDK also remembers each locale that is made. */
+    private Locale nearest(Locale asked) {
+        for (String script : List.of(asked.getScript(), "")) {
+            String ending = ending(asked, script);
+            for (int end = ending.length(); end > 0; end = ending.lastIndexOf('_', end - 1)) {
+                Locale found = known.get(ending.substring(0, end));
+                if (found != null && found.getScript().equals(script)) {
+                    return found;
+                }
+            }
+        }
+        return asked.getLanguage().isEmpty() ? Locale.ROOT : NO_LANGUAGE;
+    }
+
+    private static String ending(Locale locale, String script) {
+        String ending = locale.getLanguage() + (script.isEmpty() ? "" : "_" + script) + "_" + locale.getCountry() + "_"
+                + locale.getVariant();
+        return StringUtils.trimTrailingCharacter(ending, '_');
+    }
+}

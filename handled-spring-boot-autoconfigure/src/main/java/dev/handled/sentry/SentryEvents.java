@@ -1,0 +1,70 @@
+package dev.handled.sentry;
+
+import dev.handled.HandleRegistry;
+import dev.handled.http.HttpFailures;
+import dev.handled.internal.exception.SanitizedCopy;
+import dev.handled.internal.http.ServerFaults;
+import dev.handled.outcome.FailureListener;
+import dev.handled.outcome.Outcome;
+import io.sentry.EventProcessor;
+import io.sentry.Hint;
+import io.sentry.Sentry;
+import io.sentry.SentryEvent;
+import io.sentry.exception.ExceptionMechanismException;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopInfrastructureBean;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * Gives Sentry one event for each 5xx. By itself it hears only of the exceptions that pass its resolver on Spring MVC, and
+ * of nearly all on WebFlux. Where it has heard of one already, it drops ours as a duplicate.
+ */
+final class SentryEvents implements EventProcessor, FailureListener, AopInfrastructureBean {
+
+    private static final Set<String> WEB_MECHANISMS =
+            Set.of("Spring7ExceptionResolver", "Spring7WebFluxExceptionResolver");
+
+    private final Supplier<HandleRegistry> registry;
+
+    public SentryEvents(Supplier<HandleRegistry> registry) {
+        this.registry = SingletonSupplier.of(registry);
+    }
+
+    @Override
+    public void onFailure(Outcome outcome, Optional<String> errorId) {
+        if (outcome.status() >= 500 && Sentry.isEnabled()) {
+            Sentry.captureException(ServerFaults.of(outcome));
+        }
+    }
+
+    @Override
+    public @Nullable SentryEvent process(SentryEvent event, Hint hint) {
+        return isDeliberateClientFault(event) || isUnmatchableLogLine(event) ? null : event;
+    }
+
+    /** Only what is sure to get its 4xx: the application's own error handling may turn any other into a 500. */
+    private boolean isDeliberateClientFault(SentryEvent event) {
+        if (!(event.getThrowableMechanism() instanceof ExceptionMechanismException caught)
+                || !WEB_MECHANISMS.contains(
+                        String.valueOf(caught.getExceptionMechanism().getType()))) {
+            return false;
+        }
+        Outcome outcome = Outcome.of(registry.get(), caught.getThrowable());
+        return outcome.status() < 500
+                && (HttpFailures.isDeclared(outcome)
+                        || outcome.property(HttpStatusCode.class).isPresent());
+    }
+
+    /** From Sentry's log appender, for a 5xx whose line lacks the very exception by which duplicates are found. */
+    private static boolean isUnmatchableLogLine(SentryEvent event) {
+        Throwable logged = event.getThrowable();
+        return "dev.handled.failures".equals(event.getLogger())
+                && event.getMessage() != null
+                && String.valueOf(event.getMessage().getFormatted()).matches(".* failed with 5\\d\\d .*errorId=.*")
+                && (logged == null || logged instanceof SanitizedCopy);
+    }
+}

@@ -1,0 +1,27 @@
+package dev.handled.internal.text;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+
+class PlaceholdersPropertiesTest {
+
+    @Provide
+    Arbitrary<String> texts() {
+        return Arbitraries.of("{", "}", "{a}", "{b}", "a", "$1", "\\", "'", " ", "ä")
+                .list()
+                .ofMaxSize(12)
+                .map(parts -> String.join("", parts));
+    }
+
+    @Property(seed = "14", tries = 500)
+    void aValueIsPutInAsItIsAndAllElseStays(@ForAll("texts") String text, @ForAll("texts") String value) {
+        assertThat(Placeholders.fill(text, Map.of("a", value))).isEqualTo(text.replace("{a}", value));
+        assertThat(Placeholders.in(text)).allMatch(name -> text.contains("{" + name + "}"));
+    }
+}

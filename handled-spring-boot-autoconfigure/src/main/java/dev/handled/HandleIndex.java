@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** A registry's handles in lookup order, indexed by the errors that they are for and the properties that they can give. */
 final class HandleIndex {
 
-    private final List<Registration> handles;
+    private final List<RegisteredHandle> handles;
     private final List<HandleSource> sources;
 
     // The cached values are of JDK types and live in the class they describe, so they pin no class loader.
@@ -40,8 +40,8 @@ final class HandleIndex {
 
     private volatile @Nullable Memo last;
 
-    HandleIndex(List<Registration> declared, List<Registration> builtIn) {
-        this.handles = Stream.of(declared, List.of(Registration.ofAnnotations()), builtIn)
+    HandleIndex(List<RegisteredHandle> declared, List<RegisteredHandle> builtIn) {
+        this.handles = Stream.of(declared, List.of(RegisteredHandle.ofAnnotations()), builtIn)
                 .flatMap(List::stream)
                 .toList();
         this.sources = Stream.concat(declared.stream(), builtIn.stream())
@@ -72,7 +72,7 @@ final class HandleIndex {
     /** The handles that can give certain properties. */
     final class Selection {
 
-        private static final Registration[] NONE = {};
+        private static final RegisteredHandle[] NONE = {};
 
         private final BitSet able;
 
@@ -86,9 +86,9 @@ final class HandleIndex {
         }
 
         /** Returns those that are for this error. */
-        Registration[] of(Object error) {
+        RegisteredHandle[] of(Object error) {
             int[] candidates = byError.get(error.getClass());
-            Registration[] found = candidates.length == 0 ? NONE : new Registration[candidates.length];
+            RegisteredHandle[] found = candidates.length == 0 ? NONE : new RegisteredHandle[candidates.length];
             int count = 0;
             for (int candidate : candidates) {
                 if (able.get(candidate)) {

@@ -79,8 +79,8 @@ public final class HandleRegistry {
     /** Like {@link #explain(Object)}, but spares the handles that cannot answer for any of these properties. */
     public Explanation explain(Object error, Collection<Class<?>> properties) {
         Assert.notNull(error, "'error' must not be null");
-        Recorder recorder = new Recorder();
-        Walk.over(error, index.get().select(List.copyOf(properties)), Object.class, recorder);
+        ExplanationRecorder recorder = new ExplanationRecorder();
+        ErrorTraversal.over(error, index.get().select(List.copyOf(properties)), Object.class, recorder);
         return recorder.explanation();
     }
 
@@ -89,17 +89,17 @@ public final class HandleRegistry {
         return index.get().sources();
     }
 
-    private void lookUp(Object error, Class<?> property, Walk.Listener listener) {
+    private void lookUp(Object error, Class<?> property, ErrorTraversal.Listener listener) {
         Assert.notNull(error, "'error' must not be null");
         Assert.notNull(property, "'property' must not be null");
-        Walk.over(error, index.get().select(property), property, listener);
+        ErrorTraversal.over(error, index.get().select(property), property, listener);
     }
 
     /** Collects handles. It is not thread-safe; a registry that it built is unaffected by later calls. */
     public static final class Builder {
 
-        private final List<Registration> declared = new ArrayList<>();
-        private final List<Registration> builtIn = new ArrayList<>();
+        private final List<RegisteredHandle> declared = new ArrayList<>();
+        private final List<RegisteredHandle> builtIn = new ArrayList<>();
 
         private Builder() {}
 
@@ -156,14 +156,14 @@ public final class HandleRegistry {
             return new HandleRegistry(() -> index);
         }
 
-        private static Registration register(String name, Class<?> property, Handle<?> handle, boolean builtIn) {
+        private static RegisteredHandle register(String name, Class<?> property, Handle<?> handle, boolean builtIn) {
             Assert.hasText(name, "'name' must not be empty");
             Assert.notNull(property, "'property' must not be null");
             Assert.isTrue(
                     !property.isPrimitive(),
                     () -> "'property' is the primitive " + property + "; use its wrapper class");
             Assert.notNull(handle, "'handle' must not be null");
-            return new Registration(name, property, handle, builtIn);
+            return new RegisteredHandle(name, property, handle, builtIn);
         }
     }
 }

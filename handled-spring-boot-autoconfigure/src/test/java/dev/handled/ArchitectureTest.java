@@ -12,7 +12,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.handled.catalog.ProblemType;
-import dev.handled.internal.catalog.Declared;
+import dev.handled.internal.catalog.DefaultProblemType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,7 +44,8 @@ class ArchitectureTest {
         slices().matching("dev.(**)")
                 .should()
                 .beFreeOfCycles()
-                .ignoreDependency(equivalentTo(ProblemType.class), equivalentTo(Declared.class)) // its implementation
+                .ignoreDependency(
+                        equivalentTo(ProblemType.class), equivalentTo(DefaultProblemType.class)) // its implementation
                 .check(LIBRARY);
     }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import dev.handled.internal.exception.Fields;
+import dev.handled.internal.exception.PrivateFields;
 import dev.handled.outcome.Outcome;
 import dev.handled.testing.Apps;
 import dev.handled.testing.Stack;
@@ -225,9 +225,9 @@ class FallbacksTest {
 
     @Test
     void aFieldThatIsGoneOrClosedReadsAsNothing() {
-        assertThat(Fields.read(APPS, "parts")).isNotNull();
-        assertThat(Fields.read(APPS, "renamed")).isNull();
-        assertThat(Fields.read("closed", "value")).isNull();
-        assertThat(Fields.isNull(APPS, "renamed")).isFalse();
+        assertThat(PrivateFields.read(APPS, "parts")).isNotNull();
+        assertThat(PrivateFields.read(APPS, "renamed")).isNull();
+        assertThat(PrivateFields.read("closed", "value")).isNull();
+        assertThat(PrivateFields.isNull(APPS, "renamed")).isFalse();
     }
 }

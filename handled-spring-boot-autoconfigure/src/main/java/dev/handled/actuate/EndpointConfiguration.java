@@ -1,7 +1,7 @@
 package dev.handled.actuate;
 
 import dev.handled.HandleRegistry;
-import dev.handled.internal.catalog.Catalog;
+import dev.handled.internal.catalog.DefaultProblemCatalog;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
@@ -15,7 +15,7 @@ final class EndpointConfiguration {
 
     @Bean
     @ConditionalOnAvailableEndpoint
-    HandledEndpoint handledEndpoint(HandleRegistry registry, Catalog catalog) {
+    HandledEndpoint handledEndpoint(HandleRegistry registry, DefaultProblemCatalog catalog) {
         return new HandledEndpoint(registry, catalog);
     }
 }

@@ -1,6 +1,6 @@
 package dev.handled.autoconfigure;
 
-import dev.handled.internal.model.ConfigurationMistake;
+import dev.handled.internal.model.InvalidConfigurationException;
 import org.springframework.boot.SpringBootVersion;
 import org.springframework.context.ApplicationContextInitializer;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -14,7 +14,7 @@ final class BootVersionCheck implements ApplicationContextInitializer<Configurab
         if (version != null
                 && version.matches("[123]\\..*")
                 && !"false".equalsIgnoreCase(context.getEnvironment().getProperty("handled.enabled"))) {
-            throw new ConfigurationMistake(
+            throw new InvalidConfigurationException(
                     "The handled starter needs Spring Boot 4, but this application runs on Spring Boot " + version
                             + ".",
                     "Upgrade Spring Boot, remove the starter, or set handled.enabled=false.");

@@ -3,8 +3,8 @@ package dev.handled.autoconfigure;
 import dev.handled.Handle;
 import dev.handled.HandlePack;
 import dev.handled.HandleRegistry;
-import dev.handled.internal.catalog.Declared;
-import dev.handled.internal.model.ConfigurationMistake;
+import dev.handled.internal.catalog.DefaultProblemType;
+import dev.handled.internal.model.InvalidConfigurationException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -66,9 +66,10 @@ final class HandleBeans {
         return complete;
     }
 
-    Stream<Declared<?>> declared() {
+    Stream<DefaultProblemType<?>> declared() {
         return found.stream()
-                .flatMap(each -> each.handle() instanceof Declared<?> declared ? Stream.of(declared) : Stream.empty());
+                .flatMap(each ->
+                        each.handle() instanceof DefaultProblemType<?> declared ? Stream.of(declared) : Stream.empty());
     }
 
     void addTo(HandleRegistry.Builder registry) {
@@ -124,7 +125,7 @@ final class HandleBeans {
                 return property;
             }
         }
-        throw new ConfigurationMistake(
+        throw new InvalidConfigurationException(
                 "The bean '" + name + "' is a Handle, but its declared type does not say of what.",
                 "Declare it with the property that it answers, as in Handle<RateLimit> " + name
                         + "(), and not as Handle, Handle<?> or Object. A bean that is registered in code needs a target type with that generic.");

@@ -2,8 +2,8 @@ package dev.handled.autoconfigure;
 
 import dev.handled.HandleRegistry;
 import dev.handled.handles.upstream.UpstreamRule;
-import dev.handled.internal.catalog.Catalog;
-import dev.handled.internal.model.ConfigurationMistake;
+import dev.handled.internal.catalog.DefaultProblemCatalog;
+import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.OutcomeResolver;
@@ -46,8 +46,9 @@ public final class HandledAutoConfiguration {
     }
 
     @Bean
-    Catalog handledCatalog(RegistryAssembly assembly, HandleRegistry registry, ConfigurableApplicationContext context) {
-        return new Catalog(assembly::declared, registry, context);
+    DefaultProblemCatalog handledCatalog(
+            RegistryAssembly assembly, HandleRegistry registry, ConfigurableApplicationContext context) {
+        return new DefaultProblemCatalog(assembly::declared, registry, context);
     }
 
     /** The registry also answers to {@code handleRegistry}, unless the application has a bean of that name. */
@@ -67,7 +68,7 @@ public final class HandledAutoConfiguration {
 
         int traces = properties.getTracesPerMinute();
         if (traces < 1 && traces != -1) {
-            throw new ConfigurationMistake(
+            throw new InvalidConfigurationException(
                     "handled.traces-per-minute is " + traces + ", so a repeat would have no trace to refer to.",
                     "Set it to 1 or more, or remove it to log every trace.");
         }
@@ -103,7 +104,7 @@ public final class HandledAutoConfiguration {
                     .backOff(retry.getInitialBackOff(), retry.getMaxBackOff())
                     .build();
         } catch (IllegalArgumentException refused) {
-            throw new ConfigurationMistake(
+            throw new InvalidConfigurationException(
                     "handled.retry is not valid: " + refused.getMessage() + ".",
                     "Correct that setting, or remove it to get the default.");
         }

@@ -5,7 +5,7 @@ import dev.handled.http.ProblemFormat;
 import dev.handled.http.ProblemRenderer;
 import dev.handled.internal.json.ErrGuard;
 import dev.handled.internal.json.Jackson2ErrGuard;
-import dev.handled.internal.model.ConfigurationMistake;
+import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.FailureReporter;
 import java.net.URI;
@@ -37,13 +37,13 @@ final class HttpConfiguration {
             BeanFactory beans) {
         String challenge = properties.getWwwAuthenticate().strip();
         if (!challenge.matches("[ -~]*")) {
-            throw new ConfigurationMistake(
+            throw new InvalidConfigurationException(
                     "handled.www-authenticate holds a line break or another character that a header cannot carry.",
                     "Write it in one line of ASCII, as in Bearer realm=\"orders\".");
         }
         URI base = properties.getTypeBaseUri();
         if (base != null && !base.isAbsolute() && !base.toString().startsWith("/")) {
-            throw new ConfigurationMistake(
+            throw new InvalidConfigurationException(
                     "handled.type-base-uri is '" + base + "', which would mean something else on every path.",
                     "Give an absolute URI, as in https://example.com/problems/.");
         }
@@ -62,7 +62,7 @@ final class HttpConfiguration {
         return () -> {
             String[] formats = beans.getBeanNamesForType(ProblemFormat.class);
             if (formats.length > 1 && beans.getBeanProvider(ProblemFormat.class).getIfUnique() == null) {
-                throw new ConfigurationMistake(
+                throw new InvalidConfigurationException(
                         "The beans " + String.join(" and ", formats)
                                 + " are each a ProblemFormat, but a reply has one body.",
                         "Keep one, which can choose by the request, or mark one @Primary.");

@@ -1,6 +1,6 @@
 package dev.handled.autoconfigure;
 
-import dev.handled.internal.model.ConfigurationMistake;
+import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.settings.HandledProperties;
 import java.lang.reflect.Field;
 import java.util.Arrays;
@@ -75,7 +75,7 @@ final class KnownKeys {
         return key.getName().replaceAll("([A-Z])", "-$1").toLowerCase(Locale.ROOT);
     }
 
-    private static ConfigurationMistake unknown(ConfigurationPropertyName name, String hint) {
-        return new ConfigurationMistake("The key " + name + " is not known.", "Correct or remove it. " + hint);
+    private static InvalidConfigurationException unknown(ConfigurationPropertyName name, String hint) {
+        return new InvalidConfigurationException("The key " + name + " is not known.", "Correct or remove it. " + hint);
     }
 }

@@ -1,6 +1,6 @@
 package dev.handled.autoconfigure;
 
-import dev.handled.internal.model.ConfigurationMistake;
+import dev.handled.internal.model.InvalidConfigurationException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -20,7 +20,7 @@ final class LogLevels {
                 int first = (key.charAt(0) - '0') * 100;
                 IntStream.range(first, first + 100).forEach(status -> levels.putIfAbsent(status, level));
             } else {
-                throw new ConfigurationMistake(
+                throw new InvalidConfigurationException(
                         "handled.log-levels has the key '" + key + "', which is no error status.",
                         "Use a status from 400 to 599, or 4xx or 5xx.");
             }

@@ -1,8 +1,8 @@
 package dev.handled.autoconfigure;
 
 import dev.handled.Handleable;
-import dev.handled.internal.catalog.Declared;
-import dev.handled.internal.model.ConfigurationMistake;
+import dev.handled.internal.catalog.DefaultProblemType;
+import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.settings.HandledProperties.Mapping;
 import dev.handled.property.ErrorCode;
 import dev.handled.property.ErrorKind;
@@ -36,7 +36,7 @@ final class MappingEntry {
     final String name;
     final Class<? extends Throwable> type;
 
-    final Declared<?> declared;
+    final DefaultProblemType<?> declared;
     private final List<Object> properties = new ArrayList<>();
     private final boolean exposeMessage;
 
@@ -64,16 +64,19 @@ final class MappingEntry {
             properties.add(logLevel(level));
         }
         this.declared = described(
-                Declared.of(name, type, status == 0 && wait != null ? 429 : status, properties), message, mapping);
+                DefaultProblemType.of(name, type, status == 0 && wait != null ? 429 : status, properties),
+                message,
+                mapping);
         if (declared.fixed().isEmpty() && declared.memberNames().isEmpty() && message == null && !exposeMessage) {
             throw mistake("says nothing about " + type.getName(), "Give it a 'status' or a 'kind'.");
         }
     }
 
-    private static Declared<?> described(Declared<?> bare, @Nullable String message, Mapping mapping) {
+    private static DefaultProblemType<?> described(
+            DefaultProblemType<?> bare, @Nullable String message, Mapping mapping) {
         String title = typed(mapping.title());
         String description = typed(mapping.description());
-        Declared<?> all = message != null ? bare.plainMessage(message) : bare;
+        DefaultProblemType<?> all = message != null ? bare.plainMessage(message) : bare;
         all = title != null ? all.title(title) : all;
         all = description != null ? all.description(description) : all;
         return all.members(Objects.requireNonNullElse(mapping.members(), List.<String>of()).stream()
@@ -177,8 +180,8 @@ final class MappingEntry {
                         "has the unknown log-level '" + text + "'", "Use one of " + names(LogLevel.values()) + "."));
     }
 
-    private ConfigurationMistake mistake(String what, String mend) {
-        return new ConfigurationMistake(name + " " + what + ".", mend);
+    private InvalidConfigurationException mistake(String what, String action) {
+        return new InvalidConfigurationException(name + " " + what + ".", action);
     }
 
     /** A properties file keeps trailing spaces, and a key with no value counts as absent. */

@@ -1,7 +1,7 @@
 package dev.handled.autoconfigure;
 
 import dev.handled.catalog.ProblemType;
-import dev.handled.internal.catalog.Scan;
+import dev.handled.internal.catalog.ProblemClassScanner;
 import dev.handled.internal.settings.HandledProperties;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashSet;
@@ -36,8 +36,8 @@ final class MappingsAotProcessor implements BeanFactoryInitializationAotProcesso
                 .bind("handled.mappings", Bindable.listOf(HandledProperties.Mapping.class))
                 .orElseGet(List::of);
         ClassLoader loader = beans.getBeanClassLoader();
-        List<Class<?>> annotated = new Scan(new DefaultResourceLoader(loader)).annotated(beans);
-        Set<Class<?>> types = new LinkedHashSet<>(new Mappings(mappings, loader).types());
+        List<Class<?>> annotated = new ProblemClassScanner(new DefaultResourceLoader(loader)).annotated(beans);
+        Set<Class<?>> types = new LinkedHashSet<>(new ExceptionMappings(mappings, loader).types());
         types.addAll(annotated);
         for (String name : beans.getBeanNamesForType(ProblemType.class, true, false)) {
             if (beans.containsBeanDefinition(name)) {
@@ -58,12 +58,12 @@ final class MappingsAotProcessor implements BeanFactoryInitializationAotProcesso
                             MemberCategory.INVOKE_DECLARED_METHODS,
                             MemberCategory.ACCESS_DECLARED_FIELDS));
             if (!annotated.isEmpty()) {
-                generation.getRuntimeHints().resources().registerPattern(Scan.GENERATED);
+                generation.getRuntimeHints().resources().registerPattern(ProblemClassScanner.GENERATED);
                 generation
                         .getGeneratedFiles()
                         .handleFile(
                                 GeneratedFiles.Kind.RESOURCE,
-                                Scan.GENERATED,
+                                ProblemClassScanner.GENERATED,
                                 file -> file.override(new ByteArrayResource(annotated.stream()
                                         .map(Class::getName)
                                         .collect(Collectors.joining("\n"))

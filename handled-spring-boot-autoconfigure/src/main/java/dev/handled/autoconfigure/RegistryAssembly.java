@@ -6,8 +6,8 @@ import dev.handled.handles.resilience.ResilienceHandles;
 import dev.handled.handles.upstream.UpstreamHandles;
 import dev.handled.handles.upstream.UpstreamRule;
 import dev.handled.handles.web.WebHandles;
-import dev.handled.internal.catalog.Declared;
-import dev.handled.internal.model.ConfigurationMistake;
+import dev.handled.internal.catalog.DefaultProblemType;
+import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.ErrorKind;
@@ -30,21 +30,21 @@ final class RegistryAssembly implements SmartInitializingSingleton {
 
     private final ConfigurableListableBeanFactory beans;
     private final HandledProperties properties;
-    private final Mappings mappings;
+    private final ExceptionMappings mappings;
     private final ErrorKind upstreamLimit;
     private final HandleRegistry registry = HandleRegistry.deferred(this::current);
     private volatile @Nullable HandleRegistry built;
-    private volatile List<Declared<?>> declared = List.of();
+    private volatile List<DefaultProblemType<?>> declared = List.of();
 
     RegistryAssembly(ConfigurableListableBeanFactory beans, HandledProperties properties) {
         this.beans = beans;
         this.properties = properties;
-        this.mappings = new Mappings(properties.getMappings(), beans.getBeanClassLoader());
+        this.mappings = new ExceptionMappings(properties.getMappings(), beans.getBeanClassLoader());
         this.upstreamLimit = switch (properties.getUpstream().getRateLimitedStatus()) {
             case 429 -> ErrorKind.RATE_LIMITED;
             case 503 -> ErrorKind.UNAVAILABLE;
             default ->
-                throw new ConfigurationMistake(
+                throw new InvalidConfigurationException(
                         "handled.upstream.rate-limited-status is "
                                 + properties.getUpstream().getRateLimitedStatus() + ".",
                         "Set it to 429 or 503.");
@@ -60,7 +60,7 @@ final class RegistryAssembly implements SmartInitializingSingleton {
     }
 
     /** Returns the problems that beans and mappings declare, in their order. */
-    List<Declared<?>> declared() {
+    List<DefaultProblemType<?>> declared() {
         current();
         return declared;
     }

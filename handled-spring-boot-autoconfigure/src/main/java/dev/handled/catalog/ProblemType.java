@@ -1,7 +1,7 @@
 package dev.handled.catalog;
 
 import dev.handled.Handle;
-import dev.handled.internal.catalog.Declared;
+import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import java.util.List;
@@ -21,7 +21,8 @@ public interface ProblemType<E> extends Handle<Problem> {
     static <E> ProblemType<E> of(Class<E> errorType, ErrorKind kind) {
         Assert.notNull(errorType, "'errorType' must not be null");
         Assert.notNull(kind, "'kind' must not be null");
-        return Declared.of("The ProblemType for " + errorType.getName(), errorType, kind.httpStatus(), List.of(kind));
+        return DefaultProblemType.of(
+                "The ProblemType for " + errorType.getName(), errorType, kind.httpStatus(), List.of(kind));
     }
 
     ProblemType<E> code(String code);

@@ -1,6 +1,6 @@
 package dev.handled.grpc;
 
-import dev.handled.internal.text.Reasons;
+import dev.handled.internal.text.GrpcReasons;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Extension;
 import java.net.URI;
@@ -23,7 +23,7 @@ record ErrorDomain(String name) {
     private static final Set<String> OUR_KEYS = Set.of("errorId", "errorsOmitted", "retryable");
 
     String reason(String code) {
-        return name.isEmpty() ? code : Reasons.of(code);
+        return name.isEmpty() ? code : GrpcReasons.of(code);
     }
 
     /** Returns the extensions that are plain values under names that make valid keys. */

@@ -2,7 +2,7 @@ package dev.handled.grpc;
 
 import dev.handled.HandleRegistry;
 import dev.handled.HandleSource;
-import dev.handled.internal.exception.Frames;
+import dev.handled.internal.exception.StackFrames;
 import dev.handled.outcome.Outcome;
 import dev.handled.outcome.OutcomeResolver;
 import io.grpc.Status;
@@ -73,7 +73,7 @@ final class ProblemGrpcExceptionHandler implements GrpcExceptionHandler, Ordered
 
     /** A failed outgoing call differs from a deliberate status only in who made the exception. */
     private static boolean cameFromStub(Throwable status) {
-        return Frames.maker(status, Status.class.getName()::equals)
+        return StackFrames.maker(status, Status.class.getName()::equals)
                 .filter(maker -> maker.startsWith("io.grpc.stub.ClientCalls")
                         || maker.startsWith("io.grpc.stub.BlockingClientCall")
                         || maker.startsWith("io.grpc.kotlin.ClientCalls"))

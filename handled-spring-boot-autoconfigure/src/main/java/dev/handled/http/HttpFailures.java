@@ -1,9 +1,9 @@
 package dev.handled.http;
 
 import dev.handled.HandleSource;
-import dev.handled.internal.exception.Causes;
-import dev.handled.internal.http.Denials;
-import dev.handled.internal.http.LostClient;
+import dev.handled.internal.exception.CauseChain;
+import dev.handled.internal.http.ClientDisconnects;
+import dev.handled.internal.http.SecurityFailures;
 import dev.handled.outcome.Outcome;
 import java.util.Collections;
 import java.util.Comparator;
@@ -27,10 +27,12 @@ public final class HttpFailures {
      * otherwise, or where the application has a handle or mapping for that very type.
      */
     public static Optional<RuntimeException> forSecurity(Outcome outcome) {
-        if (outcome.decidedAt().orElse(null) instanceof RuntimeException error && Denials.isType(error.getClass())) {
+        if (outcome.decidedAt().orElse(null) instanceof RuntimeException error
+                && SecurityFailures.isType(error.getClass())) {
             HandleSource source = outcome.decidedBy().orElseThrow();
             // What an error says of itself, by its properties or its annotation, has no narrower type.
-            if (source.builtIn() || !(source.errorType() == Object.class || Denials.isType(source.errorType()))) {
+            if (source.builtIn()
+                    || !(source.errorType() == Object.class || SecurityFailures.isType(source.errorType()))) {
                 return Optional.of(error);
             }
         }
@@ -39,7 +41,7 @@ public final class HttpFailures {
 
     /** Whether the failure is only that the client has gone. */
     public static boolean isClientGone(Outcome outcome) {
-        return LostClient.byType(outcome);
+        return ClientDisconnects.byType(outcome);
     }
 
     /** Whether the error itself, a handle bean or a mapping gave the status. */
@@ -50,7 +52,7 @@ public final class HttpFailures {
 
     /** Whether Spring's own recursion through the causes would overflow the stack, or fail on the way. */
     public static boolean isEndless(Throwable error) {
-        return Causes.areEndless(error);
+        return CauseChain.areEndless(error);
     }
 
     /** Whether an {@code Accept} header asks for HTML by name, as a browser's does. */

@@ -1,7 +1,7 @@
 package dev.handled.http;
 
 import dev.handled.internal.http.AdapterExchange;
-import dev.handled.internal.http.ServerFaults;
+import dev.handled.internal.http.RecordedExceptions;
 import dev.handled.internal.model.RetryHeadersSetting;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
@@ -25,9 +25,9 @@ public final class ProblemRenderer {
 
     private final OutcomeResolver resolver;
     private final FailureReporter reporter;
-    private final ProblemHeaders headers;
-    private final Supplier<ProblemBody> body;
-    private final Supplier<Formatting> formatting;
+    private final ProblemHeadersFactory headers;
+    private final Supplier<ProblemBodyFactory> body;
+    private final Supplier<ProblemFormatter> formatting;
 
     /**
      * What an application can set.
@@ -44,10 +44,10 @@ public final class ProblemRenderer {
             Function<Object, Outcome> decider, FailureReporter reporter, Settings settings, BeanFactory beans) {
         this.resolver = new OutcomeResolver(decider, reporter, beans);
         this.reporter = reporter;
-        this.headers = new ProblemHeaders(settings, RetryHeadersSetting.isOn(beans));
+        this.headers = new ProblemHeadersFactory(settings, RetryHeadersSetting.isOn(beans));
         // Found at the first failure, since a customizer may depend on a bean that depends on this one.
-        this.body = SingletonSupplier.of(() -> new ProblemBody(settings, resolver, beans));
-        this.formatting = SingletonSupplier.of(() -> new Formatting(beans));
+        this.body = SingletonSupplier.of(() -> new ProblemBodyFactory(settings, resolver, beans));
+        this.formatting = SingletonSupplier.of(() -> new ProblemFormatter(beans));
     }
 
     /** Decides what an error means, without logging or counting it. */
@@ -63,7 +63,7 @@ public final class ProblemRenderer {
         if (status < 200 || status == 204 || status == 205 || status == 304) {
             return new ProblemResponse(status, sent, MediaType.APPLICATION_PROBLEM_JSON, new byte[0]);
         }
-        Members members =
+        ProblemFields members =
                 body.get().of(outcome, exchange, sent.getFirst(HttpHeaders.RETRY_AFTER), traceId(exchange), errorId);
         return formatting.get().respond(members, outcome, sent, exchange);
     }
@@ -80,7 +80,7 @@ public final class ProblemRenderer {
 
     private @Nullable String report(Outcome outcome, ProblemExchange exchange, String remark) {
         if (exchange instanceof AdapterExchange own) {
-            own.markSpan(outcome.status() >= 500 ? HttpFailures.unwrapped(ServerFaults.of(outcome)) : null);
+            own.markSpan(outcome.status() >= 500 ? HttpFailures.unwrapped(RecordedExceptions.of(outcome)) : null);
         }
         if (outcome.error() instanceof Throwable error) {
             exchange.observation().ifPresent(context -> context.setError(HttpFailures.unwrapped(error)));

@@ -1,6 +1,6 @@
 package dev.handled.outcome;
 
-import dev.handled.internal.text.Texts;
+import dev.handled.internal.text.TextSanitizer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +51,7 @@ final class FailureLog {
      * @param exceptions the exception to log, if any, followed by those to show as suppressed
      */
     void write(LogLevel level, String message, Map<String, String> fields, List<Throwable> exceptions) {
-        Runnable entry = () -> write(level, Texts.oneLine(message), exceptions);
+        Runnable entry = () -> write(level, TextSanitizer.oneLine(message), exceptions);
         if (SLF4J && !fields.isEmpty()) {
             MdcFields.runWith(fields, entry);
         } else {
@@ -66,11 +66,11 @@ final class FailureLog {
             return;
         }
         Throwable original = exceptions.get(0);
-        Throwable safe = Printable.stackTrace(original, exceptions.subList(1, exceptions.size()));
+        Throwable safe = LogSafeThrowables.stackTrace(original, exceptions.subList(1, exceptions.size()));
         if (safe == original
                 || exceptions.size() > 1
                 || Boolean.TRUE.equals(escape)
-                || !Printable.canBePrinted(original)) {
+                || !LogSafeThrowables.canBePrinted(original)) {
             level.log(log, line, safe);
             return;
         }

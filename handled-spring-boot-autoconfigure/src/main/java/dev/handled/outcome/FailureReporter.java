@@ -1,10 +1,10 @@
 package dev.handled.outcome;
 
 import dev.handled.HandleSource;
-import dev.handled.internal.exception.Faults;
-import dev.handled.internal.model.CutShort;
+import dev.handled.internal.exception.CallbackFailureLog;
 import dev.handled.internal.model.RetrySignal;
-import dev.handled.internal.text.Texts;
+import dev.handled.internal.model.TraversalLimit;
+import dev.handled.internal.text.TextSanitizer;
 import dev.handled.property.RateLimit;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -37,7 +37,7 @@ public final class FailureReporter implements BeanFactoryAware {
     private final Log explanations = LogFactory.getLog("dev.handled.explain");
     private final Map<Integer, LogLevel> levels;
     private final Consumer<Outcome> counter;
-    private final Traces traces;
+    private final StackTraceRateLimiter traces;
     private volatile Supplier<List<FailureListener>> listeners = List::of;
     private final Set<String> warnedHandles = ConcurrentHashMap.newKeySet();
 
@@ -58,7 +58,7 @@ public final class FailureReporter implements BeanFactoryAware {
         Assert.isTrue(
                 tracesPerMinute >= 1 || tracesPerMinute == -1,
                 () -> "'tracesPerMinute' must be at least 1, or -1 for no limit, but is " + tracesPerMinute);
-        this.traces = new Traces(tracesPerMinute, System::nanoTime);
+        this.traces = new StackTraceRateLimiter(tracesPerMinute, System::nanoTime);
         this.levels = Map.copyOf(levels);
         this.counter = counter;
         this.failures = new FailureLog(null);
@@ -118,8 +118,8 @@ public final class FailureReporter implements BeanFactoryAware {
             try {
                 listener.onFailure(outcome, errorId);
             } catch (Throwable fault) {
-                Faults.report(
-                        Faults.reportedFor(listener),
+                CallbackFailureLog.report(
+                        CallbackFailureLog.reportedFor(listener),
                         "The FailureListener " + listener.getClass().getName(),
                         fault);
             }
@@ -135,13 +135,13 @@ public final class FailureReporter implements BeanFactoryAware {
 
     /** Describes each link of an error's chain of causes in one line. The lines are not fit for clients. */
     public static List<String> causes(Object error) {
-        return Printable.chain(error);
+        return LogSafeThrowables.chain(error);
     }
 
     @SuppressWarnings("ReferenceEquality")
     private void log(Outcome outcome, Supplier<String> operation, @Nullable String errorId) {
         int status = outcome.status();
-        int loggedAs = status > 500 && Bugs.areHiddenIn(outcome) ? 500 : status;
+        int loggedAs = status > 500 && AggregateFaults.areHiddenIn(outcome) ? 500 : status;
         LogLevel byStatus = levels.getOrDefault(
                 loggedAs, loggedAs == 500 ? LogLevel.ERROR : loggedAs > 500 ? LogLevel.WARN : LogLevel.DEBUG);
         LogLevel level = loggedAs == status ? outcome.property(LogLevel.class).orElse(byStatus) : byStatus;
@@ -185,7 +185,7 @@ public final class FailureReporter implements BeanFactoryAware {
                     .forEach(violation -> line.append(' ').append(violation));
         } else if (exceptions.isEmpty()
                 || exceptions.get(0) != outcome.error()
-                || outcome.decidedAt().orElse(null) == CutShort.HERE) {
+                || outcome.decidedAt().orElse(null) == TraversalLimit.HERE) {
             line.append(": ").append(summary(outcome));
         }
         failures.write(level, line.toString(), fields(outcome, id), exceptions);
@@ -214,7 +214,7 @@ public final class FailureReporter implements BeanFactoryAware {
         if (errorId != null) {
             fields.put("errorId", errorId);
         }
-        fields.put("errorCode", Texts.oneLine(outcome.code()));
+        fields.put("errorCode", TextSanitizer.oneLine(outcome.code()));
         fields.put("errorStatus", Integer.toString(outcome.status()));
         outcome.decidedAt()
                 .filter(Throwable.class::isInstance)
@@ -226,7 +226,7 @@ public final class FailureReporter implements BeanFactoryAware {
 
     private static List<Throwable> exceptions(Outcome outcome) {
         Throwable main = outcome.exception().orElse(null);
-        List<Throwable> all = Bugs.notShownBy(main, outcome);
+        List<Throwable> all = AggregateFaults.notShownBy(main, outcome);
         if (main != null) {
             all.add(0, main);
         }
@@ -238,7 +238,7 @@ public final class FailureReporter implements BeanFactoryAware {
                 + outcome.member()
                         .map(member -> ", among them " + String.join(" <- ", causes(member)))
                         .orElse("");
-        return outcome.decidedAt().orElse(null) == CutShort.HERE ? summary + ". " + CutShort.HERE : summary;
+        return outcome.decidedAt().orElse(null) == TraversalLimit.HERE ? summary + ". " + TraversalLimit.HERE : summary;
     }
 
     /** The id only has to be found in a log, and a secure generator may block an event loop. */

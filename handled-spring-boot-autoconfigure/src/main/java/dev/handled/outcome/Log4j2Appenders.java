@@ -1,6 +1,6 @@
 package dev.handled.outcome;
 
-import dev.handled.internal.exception.Types;
+import dev.handled.internal.exception.OptionalTypes;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -15,7 +15,7 @@ import org.apache.logging.log4j.core.config.LoggerConfig;
 final class Log4j2Appenders {
 
     /** Appenders and layouts whose output no exception message can break out of. */
-    private static final Predicate<Class<?>> STRUCTURED = Types.extending(
+    private static final Predicate<Class<?>> STRUCTURED = OptionalTypes.extending(
             "org.springframework.boot.logging.log4j2.StructuredLogLayout",
             "org.apache.logging.log4j.layout.template.json.JsonTemplateLayout",
             "org.apache.logging.log4j.core.layout.JsonLayout",

@@ -10,8 +10,8 @@ import ch.qos.logback.core.OutputStreamAppender;
 import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import ch.qos.logback.core.spi.AppenderAttachable;
 import ch.qos.logback.core.spi.FilterReply;
-import dev.handled.internal.exception.Types;
-import dev.handled.internal.text.Texts;
+import dev.handled.internal.exception.OptionalTypes;
+import dev.handled.internal.text.TextSanitizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -23,7 +23,7 @@ import org.springframework.boot.logging.LogLevel;
 final class LogbackAppenders {
 
     /** Appenders, encoders and layouts whose output no exception message can break out of. */
-    private static final Predicate<Class<?>> STRUCTURED = Types.extending(
+    private static final Predicate<Class<?>> STRUCTURED = OptionalTypes.extending(
             "org.springframework.boot.logging.logback.StructuredLogEncoder",
             "ch.qos.logback.classic.encoder.JsonEncoder",
             "ch.qos.logback.contrib.json.JsonLayoutBase",
@@ -108,7 +108,7 @@ final class LogbackAppenders {
         @Override
         public @Nullable String getMessage() {
             String message = original.getMessage();
-            return message != null ? Texts.oneLine(message) : null;
+            return message != null ? TextSanitizer.oneLine(message) : null;
         }
     }
 }

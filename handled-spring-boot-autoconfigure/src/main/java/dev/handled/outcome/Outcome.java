@@ -3,13 +3,13 @@ package dev.handled.outcome;
 import dev.handled.Explanation;
 import dev.handled.HandleRegistry;
 import dev.handled.HandleSource;
-import dev.handled.internal.model.AbsentMember;
-import dev.handled.internal.model.Deciding;
+import dev.handled.internal.model.AbsentField;
 import dev.handled.internal.model.FailedRequest;
+import dev.handled.internal.model.FailedRequestHolder;
+import dev.handled.internal.model.ProblemTitle;
 import dev.handled.internal.model.RetrySignal;
-import dev.handled.internal.model.Title;
 import dev.handled.internal.model.TypeUri;
-import dev.handled.internal.text.Texts;
+import dev.handled.internal.text.TextSanitizer;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorCode;
 import dev.handled.property.ErrorKind;
@@ -52,10 +52,10 @@ public final class Outcome {
                             Violation.class,
                             Extension.class,
                             LogLevel.class,
-                            AbsentMember.class,
-                            Title.class,
+                            AbsentField.class,
+                            ProblemTitle.class,
                             TypeUri.class),
-                    SpringStatus.types().stream())
+                    SpringWebProperties.types().stream())
             .collect(Collectors.toUnmodifiableList());
 
     private static final List<String> KIND_CODES = Arrays.stream(ErrorKind.values())
@@ -63,29 +63,29 @@ public final class Outcome {
             .toList();
 
     private final Explanation explanation;
-    private final Verdict verdict;
+    private final PartialOutcome verdict;
     private final List<Object> visible;
-    private final Retry retry;
+    private final RetryAdvice retry;
 
     /** Whether repeating the failed HTTP request could repeat a write of its handler's. */
     private final boolean repeatsAWrite;
 
     private Outcome(Explanation explanation) {
         this.explanation = explanation;
-        this.verdict = new Judge().judge(explanation.root());
+        this.verdict = new OutcomeEvaluator().judge(explanation.root());
         this.visible = verdict.visible().toList();
-        Retry stated = verdict.retry();
+        RetryAdvice stated = verdict.retry();
         this.repeatsAWrite = repeatsAWrite(stated);
         this.retry = repeatsAWrite && effect().orElse(null) == Effect.UNKNOWN
-                ? new Retry(RetryHint.no(), stated.after())
+                ? new RetryAdvice(RetryHint.no(), stated.after())
                 : stated;
     }
 
     /** A built-in handle knows only the step that failed. Earlier steps of the same request may have written something. */
-    private boolean repeatsAWrite(Retry stated) {
+    private boolean repeatsAWrite(RetryAdvice stated) {
         int status = status();
-        Ruling ruling = verdict.ruling();
-        FailedRequest request = Deciding.request();
+        StatusDecision ruling = verdict.ruling();
+        FailedRequest request = FailedRequestHolder.request();
         return (stated.invites() || status == 429 || (status >= 502 && status <= 504))
                 && ruling != null
                 && request != null
@@ -117,7 +117,7 @@ public final class Outcome {
         if (inside == null || inside == thrown) {
             return Optional.of(thrown);
         }
-        List<Throwable> shown = Printable.shownBy(thrown, READABLE_TRACES);
+        List<Throwable> shown = LogSafeThrowables.shownBy(thrown, READABLE_TRACES);
         return Optional.of(
                 shown.size() < READABLE_TRACES && shown.stream().anyMatch(link -> link == inside) ? thrown : inside);
     }
@@ -137,7 +137,7 @@ public final class Outcome {
 
     /** Returns the kind, unless an exact status took its place. */
     public Optional<ErrorKind> kind() {
-        Ruling ruling = verdict.ruling();
+        StatusDecision ruling = verdict.ruling();
         return Optional.ofNullable(ruling != null ? ruling.kind() : ErrorKind.INTERNAL);
     }
 
@@ -145,14 +145,14 @@ public final class Outcome {
     @SuppressWarnings("EnumOrdinal")
     public String code() {
         return property(ErrorCode.class)
-                .map(code -> Texts.cut(code.value(), NAME_LIMIT))
+                .map(code -> TextSanitizer.cut(code.value(), NAME_LIMIT))
                 .or(() -> kind().map(kind -> KIND_CODES.get(kind.ordinal())))
-                .orElseGet(() -> SpringStatus.code(status()));
+                .orElseGet(() -> SpringWebProperties.code(status()));
     }
 
     /** Returns the text for the client, cut at 2,000 characters. */
     public Optional<String> message() {
-        return property(PublicMessage.class).map(message -> Texts.cut(message.value(), MESSAGE_LIMIT));
+        return property(PublicMessage.class).map(message -> TextSanitizer.cut(message.value(), MESSAGE_LIMIT));
     }
 
     public boolean retryable() {
@@ -170,7 +170,7 @@ public final class Outcome {
      * status. In an aggregate one {@code UNKNOWN} is enough. Where nothing is stated, a timeout anywhere is {@code UNKNOWN}.
      */
     public Optional<Effect> effect() {
-        return Optional.ofNullable(new Effects().of(explanation.root()));
+        return Optional.ofNullable(new EffectEvaluator().of(explanation.root()));
     }
 
     /** Returns the exact wait to tell the caller, at most 2,147,483,647 seconds. */
@@ -216,9 +216,9 @@ public final class Outcome {
             if (property instanceof Violation fault && shown.size() < VIOLATION_LIMIT) {
                 shown.add(new Violation(
                         fault.in(),
-                        Texts.cut(fault.name(), NAME_LIMIT),
-                        Texts.cut(fault.code(), NAME_LIMIT),
-                        Texts.cut(fault.detail(), MESSAGE_LIMIT)));
+                        TextSanitizer.cut(fault.name(), NAME_LIMIT),
+                        TextSanitizer.cut(fault.code(), NAME_LIMIT),
+                        TextSanitizer.cut(fault.detail(), MESSAGE_LIMIT)));
             }
         }
         return shown;
@@ -279,7 +279,7 @@ public final class Outcome {
 
     @Override
     public String toString() {
-        return status() + " " + Texts.oneLine(code())
+        return status() + " " + TextSanitizer.oneLine(code())
                 + retryAfter().map(wait -> ", retry after " + wait).orElse("")
                 + decidedBy().map(source -> ", decided by " + source.name()).orElse(", nothing answered");
     }

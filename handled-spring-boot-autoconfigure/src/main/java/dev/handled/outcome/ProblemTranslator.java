@@ -1,11 +1,11 @@
 package dev.handled.outcome;
 
-import dev.handled.internal.model.AbsentMember;
-import dev.handled.internal.model.Title;
+import dev.handled.internal.model.AbsentField;
+import dev.handled.internal.model.ProblemTitle;
 import dev.handled.internal.model.TypeUri;
 import dev.handled.internal.spring.ErrorResponses;
-import dev.handled.internal.text.Messages;
-import dev.handled.internal.text.Placeholders;
+import dev.handled.internal.text.MessageLookup;
+import dev.handled.internal.text.MessagePlaceholders;
 import dev.handled.property.Extension;
 import java.net.URI;
 import java.util.HashMap;
@@ -22,19 +22,19 @@ import org.springframework.web.ErrorResponse;
 /** Looks up a problem's texts in the application's messages. An error's own text is never used as a format. */
 final class ProblemTranslator {
 
-    private final Messages messages;
+    private final MessageLookup messages;
 
     ProblemTranslator(BeanFactory beans) {
-        this.messages = new Messages(beans);
+        this.messages = new MessageLookup(beans);
     }
 
     ProblemTexts describe(Outcome outcome, Supplier<Locale> locale) {
         Optional<String> title = byCode("handled.title.", outcome, locale);
         Optional<String> detail = byCode("handled.detail.", outcome, locale);
-        Optional<String> ownTitle = outcome.property(Title.class).map(Title::value);
+        Optional<String> ownTitle = outcome.property(ProblemTitle.class).map(ProblemTitle::value);
         Optional<String> type =
                 outcome.property(TypeUri.class).map(uri -> uri.value().toString());
-        if (SpringStatus.PRESENT) {
+        if (SpringWebProperties.PRESENT) {
             SpringKeys spring = new SpringKeys(outcome, locale);
             return new ProblemTexts(
                     title.or(spring::translatedTitle).or(() -> ownTitle).orElseGet(spring::title),
@@ -55,10 +55,10 @@ final class ProblemTranslator {
         }
         return messages.find(prefix + outcome.code(), null, locale).map(text -> {
             Map<String, @Nullable Object> values = new HashMap<>();
-            outcome.properties(AbsentMember.class).forEach(absent -> values.put(absent.name(), null));
+            outcome.properties(AbsentField.class).forEach(absent -> values.put(absent.name(), null));
             outcome.properties(Extension.class)
                     .forEach(extension -> values.putIfAbsent(extension.name(), extension.value()));
-            return Placeholders.fill(text, values);
+            return MessagePlaceholders.fill(text, values);
         });
     }
 

@@ -45,7 +45,7 @@ final class RetrySignals {
                 if (property instanceof RetrySignal signal) {
                     signals.add(signal);
                     Duration delay = signal == RetrySignal.UPSTREAM_DELAY
-                            ? Retry.in(answer.properties()).after()
+                            ? RetryAdvice.in(answer.properties()).after()
                             : null;
                     if (delay != null) {
                         upstreamDelays.add(delay);

@@ -2,7 +2,7 @@ package dev.handled.property;
 
 import dev.handled.Handleable;
 import dev.handled.HandledException;
-import dev.handled.internal.model.Title;
+import dev.handled.internal.model.ProblemTitle;
 import dev.handled.internal.model.TypeUri;
 import java.net.URI;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ public final class Problem implements Handleable {
             RateLimit.class,
             RetryHint.class,
             Effect.class,
-            Title.class,
+            ProblemTitle.class,
             TypeUri.class);
 
     private final List<Object> properties;
@@ -49,7 +49,7 @@ public final class Problem implements Handleable {
     /** Sets the {@code title} in place of the status phrase. A translation for the code still comes first. */
     public Problem title(String title) {
         Assert.hasText(title, "'title' must not be blank");
-        return with(new Title(title));
+        return with(new ProblemTitle(title));
     }
 
     /** Sets the {@code type} in place of the one that {@code handled.type-base-uri} gives. */

@@ -23,7 +23,7 @@ public final class RateLimit {
 
     /** A limit that lifts after this wait. A negative wait counts as zero. */
     public static RateLimit after(Duration wait) {
-        return new RateLimit(Waits.checked(wait), null, null);
+        return new RateLimit(RetryDelays.checked(wait), null, null);
     }
 
     /** A limit that sends no {@code Retry-After}. */

@@ -29,7 +29,7 @@ public final class RetryHint {
 
     /** Yes, but no sooner than this. A negative wait counts as zero. */
     public static RetryHint after(Duration wait) {
-        return new RetryHint(true, Waits.checked(wait));
+        return new RetryHint(true, RetryDelays.checked(wait));
     }
 
     public boolean retryable() {

@@ -1,6 +1,6 @@
 package dev.handled.retry;
 
-import dev.handled.internal.exception.Causes;
+import dev.handled.internal.exception.CauseChain;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
 import java.net.URI;
@@ -54,13 +54,13 @@ final class ClientCall {
         @SuppressWarnings("ReferenceEquality")
         boolean endedWith(Throwable failure, int status) {
             Object end = result.get();
-            return Objects.equals(end, status) || Causes.any(failure, link -> link == end);
+            return Objects.equals(end, status) || CauseChain.any(failure, link -> link == end);
         }
     }
 
     private final ClientPolicy policy;
-    private final Schedule schedule;
-    private final @Nullable Schedule around;
+    private final RetrySchedule schedule;
+    private final @Nullable RetrySchedule around;
     private final DelayLimit limit;
     private final URI uri;
     private final HttpMethod method;
@@ -71,7 +71,7 @@ final class ClientCall {
     private final List<Sending> sent = new CopyOnWriteArrayList<>();
 
     /** The load-balanced instances that refused this call with a delay, by origin. */
-    private final Map<String, Holds.Hold> unavailableInstances = new ConcurrentHashMap<>(0);
+    private final Map<String, HoldBackStore.Hold> unavailableInstances = new ConcurrentHashMap<>(0);
 
     private boolean instanceRefused;
     private int retries;
@@ -85,7 +85,7 @@ final class ClientCall {
             HttpMethod method,
             URI uri,
             HttpHeaders headers,
-            @Nullable Schedule around,
+            @Nullable RetrySchedule around,
             DelayLimit limit) {
         this.limit = limit;
         this.policy = policy;
@@ -142,7 +142,7 @@ final class ClientCall {
             return null;
         }
         retries++;
-        policy.listener.accept("retried", Uris.hostOf(uri));
+        policy.listener.accept("retried", UriParts.hostOf(uri));
         return delay;
     }
 
@@ -157,12 +157,13 @@ final class ClientCall {
     void noteUnavailableInstance(URI instance, Duration delay) {
         instanceRefused = true;
         unavailableInstances.put(
-                Uris.originOf(instance), new Holds.Hold(503, System.nanoTime() + delay.toNanos(), delay));
+                UriParts.originOf(instance), new HoldBackStore.Hold(503, System.nanoTime() + delay.toNanos(), delay));
     }
 
     /** Returns null unless this instance has refused the call with a delay that is still running. */
-    Holds.@Nullable Rest restOfInstance(URI instance) {
-        Holds.Hold hold = unavailableInstances.isEmpty() ? null : unavailableInstances.get(Uris.originOf(instance));
+    HoldBackStore.@Nullable Rest restOfInstance(URI instance) {
+        HoldBackStore.Hold hold =
+                unavailableInstances.isEmpty() ? null : unavailableInstances.get(UriParts.originOf(instance));
         return hold != null ? hold.restAt(System.nanoTime()) : null;
     }
 
@@ -197,7 +198,7 @@ final class ClientCall {
 
     /** Being held back uses up the budget, but no attempt. */
     @Nullable
-    Duration delayFor(Holds.Rest rest) {
+    Duration delayFor(HoldBackStore.Rest rest) {
         Duration delay = schedule.delayFor(rest.left(), rest.whole());
         return delay != null && limit.tryWait(delay) ? delay : null;
     }

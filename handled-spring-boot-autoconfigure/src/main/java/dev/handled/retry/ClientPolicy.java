@@ -18,7 +18,7 @@ public final class ClientPolicy {
 
     final Retrier retrier;
     final boolean retries;
-    final @Nullable Holds holds;
+    final @Nullable HoldBackStore holds;
     final HoldBackKey key;
     final RetryBudget budget;
     final BiConsumer<String, String> listener;
@@ -26,7 +26,7 @@ public final class ClientPolicy {
     private ClientPolicy(
             Retrier retrier,
             boolean retries,
-            @Nullable Holds holds,
+            @Nullable HoldBackStore holds,
             HoldBackKey key,
             BiConsumer<String, String> listener,
             RetryBudget budget) {
@@ -53,7 +53,7 @@ public final class ClientPolicy {
         Assert.isTrue(
                 !longest.isNegative() && !longest.isZero(),
                 () -> "The longest hold must be positive, but is " + longest);
-        return new ClientPolicy(retrier, retries, new Holds(longest, System::nanoTime), key, listener, budget);
+        return new ClientPolicy(retrier, retries, new HoldBackStore(longest, System::nanoTime), key, listener, budget);
     }
 
     /**

@@ -26,7 +26,7 @@ final class FirstAttempt {
      */
     ClientRequest align(ClientRequest request) {
         URI url = request.url();
-        String origin = LoadBalancing.isBalanced(request.attributes()) ? "" : Uris.originOf(url);
+        String origin = LoadBalancing.isBalanced(request.attributes()) ? "" : UriParts.originOf(url);
         String target = request.method() + " " + origin + url.getRawPath() + "?" + url.getRawQuery();
         if (!over) {
             sent.put(target, request);

@@ -59,6 +59,6 @@ final class GatewayClients implements SmartInitializingSingleton {
     private static boolean hasPolicy(RestClient.Builder builder) {
         List<ClientHttpRequestInterceptor> interceptors = new ArrayList<>();
         builder.clone().requestInterceptors(interceptors::addAll);
-        return interceptors.stream().anyMatch(PolicyInterceptor.class::isInstance);
+        return interceptors.stream().anyMatch(ClientPolicyInterceptor.class::isInstance);
     }
 }

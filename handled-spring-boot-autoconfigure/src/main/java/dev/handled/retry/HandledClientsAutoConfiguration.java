@@ -1,6 +1,6 @@
 package dev.handled.retry;
 
-import dev.handled.internal.model.ConfigurationMistake;
+import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.settings.HandledProperties;
 import io.github.resilience4j.timelimiter.TimeLimiterRegistry;
 import java.util.function.Consumer;
@@ -59,17 +59,17 @@ final class HandledClientsAutoConfiguration {
     ClientPolicy handledClientPolicy(Retrier retrier, HandledProperties properties, BeanFactory beans) {
         HandledProperties.Clients clients = properties.getClients();
         if (!properties.getUpstream().isEnabled()) {
-            throw new ConfigurationMistake(
+            throw new InvalidConfigurationException(
                     "handled.clients needs the handles for called services, but handled.upstream.enabled is false.",
                     "Remove one of the two.");
         }
         if (clients.getLongestHold().isNegative() || clients.getLongestHold().isZero()) {
-            throw new ConfigurationMistake(
+            throw new InvalidConfigurationException(
                     "handled.clients.longest-hold is " + clients.getLongestHold() + ".",
                     "Give a positive span, such as 5m.");
         }
         if (clients.getRetryTokens() < -1) {
-            throw new ConfigurationMistake(
+            throw new InvalidConfigurationException(
                     "handled.clients.retry-tokens is " + clients.getRetryTokens() + ".",
                     "Set it to 0 or more, or to -1 for no limit.");
         }
@@ -84,7 +84,7 @@ final class HandledClientsAutoConfiguration {
         return ClassUtils.isPresent(
                         "io.micrometer.core.instrument.MeterRegistry",
                         getClass().getClassLoader())
-                ? policy.reportingTo(new CallCounter(beans))
+                ? policy.reportingTo(new ClientCallCounter(beans))
                 : policy;
     }
 
@@ -167,14 +167,15 @@ final class HandledClientsAutoConfiguration {
         @Order(Ordered.HIGHEST_PRECEDENCE)
         ClientHttpRequestFactoryBuilderCustomizer<HttpComponentsClientHttpRequestFactoryBuilder>
                 handledApacheRetries() {
-            return factory -> factory.withHttpClientCustomizer(client -> client.setRetryStrategy(new ApacheRetries()));
+            return factory ->
+                    factory.withHttpClientCustomizer(client -> client.setRetryStrategy(new ApacheRetryStrategy()));
         }
 
         @Bean
         @Order(Ordered.HIGHEST_PRECEDENCE)
         ClientHttpConnectorBuilderCustomizer<HttpComponentsClientHttpConnectorBuilder> handledApacheAsyncRetries() {
             return connector ->
-                    connector.withHttpClientCustomizer(client -> client.setRetryStrategy(new ApacheRetries()));
+                    connector.withHttpClientCustomizer(client -> client.setRetryStrategy(new ApacheRetryStrategy()));
         }
     }
 }

@@ -68,7 +68,7 @@ final class LoadBalancing {
                 for (int choice = 1; ; choice++) {
                     request.getAttributes().put(MAY_CHOOSE_AGAIN, choice < MAX_CHOICES);
                     ClientHttpResponse response =
-                            loadBalancer.intercept(PolicyInterceptor.withOwnHeaders(request), body, watched);
+                            loadBalancer.intercept(ClientPolicyInterceptor.withOwnHeaders(request), body, watched);
                     if (choice == MAX_CHOICES
                             || sent.get()
                             || !isHeldInstance(response.getStatusCode(), response.getHeaders())) {

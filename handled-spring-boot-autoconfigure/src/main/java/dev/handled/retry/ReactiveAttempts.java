@@ -38,7 +38,7 @@ final class ReactiveAttempts {
     private final ClientRequest request;
     private final ExchangeFunction attempt;
     private final ClientCall call;
-    private final SentBody body;
+    private final RepeatableBody body;
     private final FirstAttempt first;
 
     /** If the first attempt's filters were allowed to block, so are those of a retry. */
@@ -52,7 +52,7 @@ final class ReactiveAttempts {
     private @Nullable Mono<ClientResponse> previous;
 
     ReactiveAttempts(
-            ClientRequest request, ExchangeFunction attempt, ClientCall call, SentBody body, FirstAttempt first) {
+            ClientRequest request, ExchangeFunction attempt, ClientCall call, RepeatableBody body, FirstAttempt first) {
         this.request = request;
         this.attempt = attempt;
         this.call = call;
@@ -62,7 +62,7 @@ final class ReactiveAttempts {
 
     Mono<ClientResponse> start() {
         return Mono.defer(() -> attempt.exchange(request))
-                .flatMap(PeekedResponse::of)
+                .flatMap(PeekedClientResponse::of)
                 .map(this::afterResponse)
                 .onErrorResume(thrown -> {
                     Mono<ClientResponse> error = Mono.defer(() -> fail(thrown));
@@ -71,7 +71,7 @@ final class ReactiveAttempts {
                 .flatMap(Function.identity());
     }
 
-    private Mono<ClientResponse> afterResponse(PeekedResponse peeked) {
+    private Mono<ClientResponse> afterResponse(PeekedClientResponse peeked) {
         ClientResponse response = peeked.response();
         if (peeked.failure() == null) {
             call.succeeded();
@@ -90,7 +90,7 @@ final class ReactiveAttempts {
             if (failure.status() == 0 && WARNED.compareAndSet(false, true)) {
                 LogFactory.getLog(ClientPolicy.class)
                         .warn(
-                                "A retry to " + Uris.hostOf(request.url())
+                                "A retry to " + UriParts.hostOf(request.url())
                                         + " was not sent, because a WebClient filter failed or changed the URL when it ran again on another thread. The caller gets the earlier failure. This is logged once.",
                                 failure.exception());
             }
@@ -119,8 +119,8 @@ final class ReactiveAttempts {
     }
 
     private Mono<ClientResponse> fail(Throwable thrown) {
-        if (call.retries() > 0 && Retried.before(thrown) == 0) {
-            thrown.addSuppressed(new Retried(call.retries()));
+        if (call.retries() > 0 && ClientRetryCount.before(thrown) == 0) {
+            thrown.addSuppressed(new ClientRetryCount(call.retries()));
         }
         return Mono.error(thrown);
     }

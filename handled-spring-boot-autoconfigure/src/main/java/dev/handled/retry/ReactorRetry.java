@@ -15,14 +15,14 @@ public final class ReactorRetry {
     public static Retry of(Retrier retrier) {
         Assert.notNull(retrier, "'retrier' must not be null");
         return Retry.from(signals -> {
-            Schedule schedule = retrier.schedule();
+            RetrySchedule schedule = retrier.schedule();
             return signals.map(Retry.RetrySignal::failure).concatMap(failure -> {
                 Duration delay = schedule.delayAfter(failure);
                 if (delay == null) {
                     schedule.giveUp(failure);
                     return Mono.error(failure);
                 }
-                return Mono.delay(delay).thenReturn(Context.of(Schedule.class, schedule));
+                return Mono.delay(delay).thenReturn(Context.of(RetrySchedule.class, schedule));
             });
         });
     }

@@ -1,6 +1,6 @@
 package dev.handled.retry;
 
-import dev.handled.internal.exception.Fields;
+import dev.handled.internal.exception.PrivateFields;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.springframework.util.Assert;
@@ -27,11 +27,11 @@ public final class RestClientPolicy {
     static Consumer<RestClient.Builder> of(ClientPolicy policy, IntPredicate retriedByCaller) {
         return builder -> {
             builder.requestInterceptors(others -> {
-                others.removeIf(PolicyInterceptor.class::isInstance);
-                others.add(0, new PolicyInterceptor(policy, retriedByCaller, null));
+                others.removeIf(ClientPolicyInterceptor.class::isInstance);
+                others.add(0, new ClientPolicyInterceptor(policy, retriedByCaller, null));
             });
-            if (APACHE && Fields.isNull(builder, "requestFactory")) {
-                builder.requestFactory(ApacheRetries.defaultFactory());
+            if (APACHE && PrivateFields.isNull(builder, "requestFactory")) {
+                builder.requestFactory(ApacheRetryStrategy.defaultFactory());
             }
         };
     }

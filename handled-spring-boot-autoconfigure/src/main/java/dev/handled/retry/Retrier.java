@@ -17,11 +17,11 @@ import org.springframework.util.backoff.BackOffExecution;
  */
 public final class Retrier {
 
-    private final Schedule.Limits limits;
+    private final RetrySchedule.Limits limits;
     private final HandleRegistry registry;
     private final boolean idempotent;
 
-    private Retrier(HandleRegistry registry, Schedule.Limits limits, boolean idempotent) {
+    private Retrier(HandleRegistry registry, RetrySchedule.Limits limits, boolean idempotent) {
         this.registry = registry;
         this.limits = limits;
         this.idempotent = idempotent;
@@ -46,16 +46,16 @@ public final class Retrier {
      */
     public <T extends @Nullable Object, X extends Exception> T call(Call<T, X> call) throws X {
         Assert.notNull(call, "'call' must not be null");
-        Schedule schedule = schedule();
-        Schedule outer = Schedule.AROUND.get();
-        Schedule.AROUND.set(schedule);
+        RetrySchedule schedule = schedule();
+        RetrySchedule outer = RetrySchedule.AROUND.get();
+        RetrySchedule.AROUND.set(schedule);
         try {
             return new RetryTemplate(new Policy(schedule)).execute(call::call);
         } catch (RetryException exhausted) {
             schedule.giveUp(exhausted.getCause());
             throw Retrier.<X>lastFailure(exhausted.getCause());
         } finally {
-            Schedule.AROUND.set(outer);
+            RetrySchedule.AROUND.set(outer);
         }
     }
 
@@ -63,12 +63,12 @@ public final class Retrier {
         return registry;
     }
 
-    Schedule schedule() {
+    RetrySchedule schedule() {
         return schedule(idempotent);
     }
 
-    Schedule schedule(boolean idempotent) {
-        return new Schedule(registry, limits, idempotent);
+    RetrySchedule schedule(boolean idempotent) {
+        return new RetrySchedule(registry, limits, idempotent);
     }
 
     @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // the call throws X or something unchecked
@@ -88,10 +88,10 @@ public final class Retrier {
     /** A back-off cannot see the failure, but the template asks {@code shouldRetry} just before it, on one thread. */
     private static final class Policy implements RetryPolicy {
 
-        private final Schedule schedule;
+        private final RetrySchedule schedule;
         private long delayMillis = BackOffExecution.STOP;
 
-        Policy(Schedule schedule) {
+        Policy(RetrySchedule schedule) {
             this.schedule = schedule;
         }
 
@@ -146,7 +146,8 @@ public final class Retrier {
         }
 
         public Retrier build() {
-            return new Retrier(registry, new Schedule.Limits(maxAttempts, budget, initialBackOff, maxBackOff), false);
+            return new Retrier(
+                    registry, new RetrySchedule.Limits(maxAttempts, budget, initialBackOff, maxBackOff), false);
         }
     }
 }

@@ -28,7 +28,7 @@ final class RetryBudget {
         if (tokens < 0) {
             return true;
         }
-        String origin = Uris.originOf(uri);
+        String origin = UriParts.originOf(uri);
         if (debts.getOrDefault(origin, 0L) > (tokens - 1L) * SUCCESSES_PER_TOKEN) {
             return false;
         }
@@ -41,7 +41,7 @@ final class RetryBudget {
 
     void recordSuccess(URI uri) {
         if (!debts.isEmpty()) {
-            debts.computeIfPresent(Uris.originOf(uri), (origin, debt) -> debt > 1 ? debt - 1 : null);
+            debts.computeIfPresent(UriParts.originOf(uri), (origin, debt) -> debt > 1 ? debt - 1 : null);
         }
     }
 }

@@ -29,9 +29,9 @@ public class RetryablePredicate implements MethodRetryPredicate {
 
     @Override
     public final boolean shouldRetry(Method method, Throwable failure) {
-        Outcome outcome = Schedule.retryable(registry, failure, this instanceof Idempotent);
+        Outcome outcome = RetrySchedule.retryable(registry, failure, this instanceof Idempotent);
         return outcome != null
-                && Schedule.statedWait(registry, outcome)
+                && RetrySchedule.statedWait(registry, outcome)
                         .filter(wait -> wait.compareTo(shortestDelay(method)) > 0)
                         .isEmpty();
     }

@@ -13,8 +13,8 @@ public final class WebClientPolicy {
     public static Consumer<WebClient.Builder> of(ClientPolicy policy) {
         Assert.notNull(policy, "'policy' must not be null");
         return builder -> builder.filters(others -> {
-            others.removeIf(PolicyFilter.class::isInstance);
-            others.add(0, new PolicyFilter(policy, null));
+            others.removeIf(ClientPolicyFilter.class::isInstance);
+            others.add(0, new ClientPolicyFilter(policy, null));
         });
     }
 }

@@ -3,7 +3,7 @@ package dev.handled.sentry;
 import dev.handled.HandleRegistry;
 import dev.handled.http.HttpFailures;
 import dev.handled.internal.exception.SanitizedCopy;
-import dev.handled.internal.http.ServerFaults;
+import dev.handled.internal.http.RecordedExceptions;
 import dev.handled.outcome.FailureListener;
 import dev.handled.outcome.Outcome;
 import io.sentry.EventProcessor;
@@ -37,7 +37,7 @@ final class SentryEvents implements EventProcessor, FailureListener, AopInfrastr
     @Override
     public void onFailure(Outcome outcome, Optional<String> errorId) {
         if (outcome.status() >= 500 && Sentry.isEnabled()) {
-            Sentry.captureException(ServerFaults.of(outcome));
+            Sentry.captureException(RecordedExceptions.of(outcome));
         }
     }
 

@@ -20,8 +20,8 @@ final class ServerConfiguration {
     static class Tomcat {
 
         @Bean
-        TomcatRefusals handledTomcatRefusals(ObjectProvider<ProblemRenderer> renderer) {
-            return new TomcatRefusals(SingletonSupplier.of(renderer::getObject));
+        TomcatErrorCustomizer handledTomcatRefusals(ObjectProvider<ProblemRenderer> renderer) {
+            return new TomcatErrorCustomizer(SingletonSupplier.of(renderer::getObject));
         }
     }
 
@@ -34,8 +34,8 @@ final class ServerConfiguration {
     static class Jetty {
 
         @Bean
-        JettyRefusals handledJettyRefusals(ObjectProvider<ProblemRenderer> renderer) {
-            return new JettyRefusals(SingletonSupplier.of(renderer::getObject));
+        JettyErrorCustomizer handledJettyRefusals(ObjectProvider<ProblemRenderer> renderer) {
+            return new JettyErrorCustomizer(SingletonSupplier.of(renderer::getObject));
         }
     }
 
@@ -48,8 +48,8 @@ final class ServerConfiguration {
     static class Netty {
 
         @Bean
-        NettyRefusals handledNettyRefusals(ObjectProvider<ProblemRenderer> renderer) {
-            return new NettyRefusals(SingletonSupplier.of(renderer::getObject));
+        NettyErrorCustomizer handledNettyRefusals(ObjectProvider<ProblemRenderer> renderer) {
+            return new NettyErrorCustomizer(SingletonSupplier.of(renderer::getObject));
         }
     }
 }

@@ -14,13 +14,13 @@ final class ReactiveSetup {
 
     private ReactiveSetup() {}
 
-    static void addErrors(WebHttpHandlerBuilder builder, Parts parts) {
+    static void addErrors(WebHttpHandlerBuilder builder, StandaloneBeans parts) {
         WebExceptionHandler handler = start(parts).getBean("handledProblemExceptionHandler", WebExceptionHandler.class);
         builder.exceptionHandlers(handlers -> handlers.add(0, handler));
     }
 
     /** An advice is the only bean that can be given to the server's context, and it is made ahead of the dispatcher. */
-    static void addResults(WebTestClient.MockServerSpec<?> server, Parts parts) {
+    static void addResults(WebTestClient.MockServerSpec<?> server, StandaloneBeans parts) {
         if (server instanceof WebTestClient.ControllerSpec controllers) {
             controllers.controllerAdvice((BeanFactoryAware) mock -> {
                 GenericApplicationContext starter = start(parts);
@@ -31,7 +31,7 @@ final class ReactiveSetup {
         }
     }
 
-    private static GenericApplicationContext start(Parts parts) {
+    private static GenericApplicationContext start(StandaloneBeans parts) {
         return parts.start(new AnnotationConfigReactiveWebApplicationContext(), HandledWebFluxAutoConfiguration.class);
     }
 }

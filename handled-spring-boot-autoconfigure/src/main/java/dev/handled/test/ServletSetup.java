@@ -25,7 +25,7 @@ final class ServletSetup implements MockMvcConfigurer {
         this.starter = starter;
     }
 
-    static void applyTo(ConfigurableMockMvcBuilder<?> builder, Parts parts) {
+    static void applyTo(ConfigurableMockMvcBuilder<?> builder, StandaloneBeans parts) {
         ApplicationContext starter =
                 parts.start(new AnnotationConfigServletWebApplicationContext(), HandledWebMvcAutoConfiguration.class);
         FilterRegistrationBean<?> edge = starter.getBean("handledProblemFilter", FilterRegistrationBean.class);

@@ -17,9 +17,9 @@ import org.springframework.web.server.adapter.WebHttpHandlerBuilder;
  */
 public final class StandaloneProblems implements MockMvcConfigurer, MockServerConfigurer {
 
-    private final Parts parts;
+    private final StandaloneBeans parts;
 
-    private StandaloneProblems(Parts parts) {
+    private StandaloneProblems(StandaloneBeans parts) {
         this.parts = parts;
     }
 
@@ -29,14 +29,14 @@ public final class StandaloneProblems implements MockMvcConfigurer, MockServerCo
      */
     public static StandaloneProblems of(Object... beans) {
         Assert.noNullElements(beans, "'beans' must not hold null");
-        return new StandaloneProblems(new Parts(List.of(beans), Map.of()));
+        return new StandaloneProblems(new StandaloneBeans(List.of(beans), Map.of()));
     }
 
     /** Returns a copy with one more setting, such as {@code handled.type-base-uri}. */
     public StandaloneProblems setting(String key, String value) {
         Map<String, Object> settings = new HashMap<>(parts.settings());
         settings.put(key, value);
-        return new StandaloneProblems(new Parts(parts.beans(), Map.copyOf(settings)));
+        return new StandaloneProblems(new StandaloneBeans(parts.beans(), Map.copyOf(settings)));
     }
 
     @Override

@@ -10,8 +10,8 @@ import org.springframework.context.annotation.Configuration;
 final class TransactionConfiguration {
 
     @Bean
-    static TransactionSetting handledTransactionSetting() {
-        return new TransactionSetting();
+    static OnErrPostProcessor handledTransactionSetting() {
+        return new OnErrPostProcessor();
     }
 
     private TransactionConfiguration() {}

@@ -69,7 +69,7 @@ record ReactiveExchange(ServerWebExchange exchange) implements ProblemExchange, 
 
     @Override
     public boolean isClosedOnNetty() {
-        return BreakOff.isClosedOnNetty(exchange.getResponse());
+        return ResponseAborter.isClosedOnNetty(exchange.getResponse());
     }
 
     @Override

@@ -3,9 +3,9 @@ package dev.handled.webflux;
 import dev.handled.http.HttpFailures;
 import dev.handled.http.ProblemRenderer;
 import dev.handled.http.ProblemResponse;
-import dev.handled.internal.adapter.Fate;
-import dev.handled.internal.http.LostClient;
-import dev.handled.internal.model.Deciding;
+import dev.handled.internal.adapter.ResponseDisposition;
+import dev.handled.internal.http.ClientDisconnects;
+import dev.handled.internal.model.FailedRequestHolder;
 import dev.handled.outcome.Outcome;
 import java.util.function.Supplier;
 import org.springframework.http.HttpHeaders;
@@ -23,10 +23,10 @@ import reactor.core.publisher.Mono;
 public final class ReactiveProblemWriter {
 
     private final ProblemRenderer renderer;
-    private final Supplier<HtmlPages> pages;
+    private final Supplier<HtmlErrorPages> pages;
     private final ReactiveCors cors;
 
-    ReactiveProblemWriter(ProblemRenderer renderer, Supplier<HtmlPages> pages, ReactiveCors cors) {
+    ReactiveProblemWriter(ProblemRenderer renderer, Supplier<HtmlErrorPages> pages, ReactiveCors cors) {
         this.renderer = renderer;
         this.pages = pages;
         this.cors = cors;
@@ -44,10 +44,10 @@ public final class ReactiveProblemWriter {
     public ResponseEntity<byte[]> toEntity(Object error, ServerWebExchange exchange) {
         Outcome outcome = decide(error, exchange);
         ReactiveExchange view = new ReactiveExchange(exchange);
-        Fate fate = Fate.settle(outcome, view, renderer);
-        if (fate != Fate.ANSWER) {
-            if (fate == Fate.TOO_LATE) {
-                BreakOff.atOnce(exchange.getResponse());
+        ResponseDisposition fate = ResponseDisposition.settle(outcome, view, renderer);
+        if (fate != ResponseDisposition.ANSWER) {
+            if (fate == ResponseDisposition.TOO_LATE) {
+                ResponseAborter.atOnce(exchange.getResponse());
             }
             return ResponseEntity.badRequest().build();
         }
@@ -63,23 +63,23 @@ public final class ReactiveProblemWriter {
      * it sees the request, which tells a client's bad form field or sort from a bug.
      */
     public Outcome decide(Object error, ServerWebExchange exchange) {
-        return Deciding.about(new ReactiveExchange(exchange), () -> renderer.decide(error));
+        return FailedRequestHolder.about(new ReactiveExchange(exchange), () -> renderer.decide(error));
     }
 
     Mono<Void> answer(Outcome outcome, ServerWebExchange exchange) {
         ServerHttpResponse response = exchange.getResponse();
-        return LostClient.explains(outcome, () -> !BreakOff.isClosedOnNetty(response))
-                ? BreakOff.afterThisEvent(response).then(Mono.defer(() -> settle(outcome, exchange)))
+        return ClientDisconnects.explains(outcome, () -> !ResponseAborter.isClosedOnNetty(response))
+                ? ResponseAborter.afterThisEvent(response).then(Mono.defer(() -> settle(outcome, exchange)))
                 : settle(outcome, exchange);
     }
 
     private Mono<Void> settle(Outcome outcome, ServerWebExchange exchange) {
-        return switch (Fate.settle(outcome, new ReactiveExchange(exchange), renderer)) {
+        return switch (ResponseDisposition.settle(outcome, new ReactiveExchange(exchange), renderer)) {
             case ANSWER ->
                 cors.isOwed(exchange)
                         ? cors.apply(exchange).then(Mono.defer(() -> respond(outcome, exchange)))
                         : respond(outcome, exchange);
-            case TOO_LATE -> BreakOff.connectionOf(exchange.getResponse());
+            case TOO_LATE -> ResponseAborter.connectionOf(exchange.getResponse());
             case CLIENT_GONE, STREAM_OVER ->
                 Mono.fromRunnable(() -> exchange.getResponse().setStatusCode(HttpStatus.BAD_REQUEST));
         };

@@ -3,7 +3,7 @@ package dev.handled.webflux;
 import dev.handled.Result;
 import dev.handled.http.HttpFailures;
 import dev.handled.http.ResultTypes;
-import dev.handled.internal.adapter.Returned;
+import dev.handled.internal.adapter.ReturnedValue;
 import dev.handled.outcome.Outcome;
 import java.util.List;
 import java.util.function.Function;
@@ -51,16 +51,16 @@ final class ResultHandler implements HandlerResultHandler, Ordered, AopInfrastru
 
     @Override
     public boolean supports(HandlerResult result) {
-        return mayHoldResult(new Returned(result.getReturnValue(), result.getReturnType()));
+        return mayHoldResult(new ReturnedValue(result.getReturnValue(), result.getReturnType()));
     }
 
     @Override
     public Mono<Void> handleResult(ServerWebExchange exchange, HandlerResult result) {
-        return handle(new Returned(result.getReturnValue(), result.getReturnType()), result, exchange);
+        return handle(new ReturnedValue(result.getReturnValue(), result.getReturnType()), result, exchange);
     }
 
-    private static boolean mayHoldResult(Returned returned) {
-        Object body = Returned.body(returned.value());
+    private static boolean mayHoldResult(ReturnedValue returned) {
+        Object body = ReturnedValue.body(returned.value());
         return body instanceof Result || (adapterOf(body) != null && mayGiveResult(elementOf(returned.bodyType())));
     }
 
@@ -82,8 +82,8 @@ final class ResultHandler implements HandlerResultHandler, Ordered, AopInfrastru
         return adapter != null && !adapter.isNoValue() ? adapter : null;
     }
 
-    private Mono<Void> handle(Returned returned, HandlerResult original, ServerWebExchange exchange) {
-        Object body = Returned.body(returned.value());
+    private Mono<Void> handle(ReturnedValue returned, HandlerResult original, ServerWebExchange exchange) {
+        Object body = ReturnedValue.body(returned.value());
         if (body instanceof Result.Err<?, ?> failed) {
             Outcome outcome = writer.decide(failed.error(), exchange);
             return HttpFailures.forSecurity(outcome)
@@ -128,15 +128,15 @@ final class ResultHandler implements HandlerResultHandler, Ordered, AopInfrastru
 
     /** Leaves the publisher to Spring as it was declared, and takes over only if it does give a result. */
     private Mono<Void> unlessResult(
-            Returned returned,
+            ReturnedValue returned,
             Mono<Object> values,
             Function<@Nullable Object, Mono<Void>> proceed,
             HandlerResult original,
             ServerWebExchange exchange) {
         String contentType = exchange.getResponse().getHeaders().getFirst(HttpHeaders.CONTENT_TYPE);
         ResolvableType element = elementOf(returned.bodyType());
-        Mono<Object> watched = values.flatMap(
-                value -> mayHoldResult(new Returned(value, element)) ? Mono.error(new Found(value)) : Mono.just(value));
+        Mono<Object> watched = values.flatMap(value ->
+                mayHoldResult(new ReturnedValue(value, element)) ? Mono.error(new Found(value)) : Mono.just(value));
         return delegate(returned.withPublisher(watched), original, exchange).onErrorResume(Found.class, found -> {
             if (contentType == null && !exchange.getResponse().isCommitted()) {
                 exchange.getResponse().getHeaders().remove(HttpHeaders.CONTENT_TYPE); // it was chosen for another type
@@ -150,7 +150,7 @@ final class ResultHandler implements HandlerResultHandler, Ordered, AopInfrastru
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private Mono<Void> delegate(Returned returned, HandlerResult original, ServerWebExchange exchange) {
+    private Mono<Void> delegate(ReturnedValue returned, HandlerResult original, ServerWebExchange exchange) {
         MethodParameter source = original.getReturnTypeSource();
         MethodParameter type = returned.type() == original.getReturnType()
                 ? source

@@ -19,7 +19,7 @@ public final class WebFluxAdapterConfiguration {
     @Bean
     ReactiveProblemWriter handledReactiveProblemWriter(ProblemRenderer renderer, ApplicationContext context) {
         return new ReactiveProblemWriter(
-                renderer, SingletonSupplier.of(() -> HtmlPages.of(context)), new ReactiveCors(context));
+                renderer, SingletonSupplier.of(() -> HtmlErrorPages.of(context)), new ReactiveCors(context));
     }
 
     @Bean
@@ -38,18 +38,18 @@ public final class WebFluxAdapterConfiguration {
     static class Security {
 
         @Bean
-        static FailedSignIns handledFailedSignIns() {
-            return new FailedSignIns();
+        static AuthenticationFailureRecorder handledFailedSignIns() {
+            return new AuthenticationFailureRecorder();
         }
 
         @Bean
-        SecurityReplies handledSecurityReplies(ReactiveProblemWriter writer) {
-            return new SecurityReplies(writer);
+        SecurityResponseFilter handledSecurityReplies(ReactiveProblemWriter writer) {
+            return new SecurityResponseFilter(writer);
         }
 
         @Bean
-        SecurityDenials handledSecurityDenials(ReactiveProblemWriter writer) {
-            return new SecurityDenials(writer);
+        SecurityExceptionFilter handledSecurityDenials(ReactiveProblemWriter writer) {
+            return new SecurityExceptionFilter(writer);
         }
     }
 }

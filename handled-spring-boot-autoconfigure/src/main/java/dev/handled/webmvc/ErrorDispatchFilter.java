@@ -1,6 +1,6 @@
 package dev.handled.webmvc;
 
-import dev.handled.internal.adapter.Fate;
+import dev.handled.internal.adapter.ResponseDisposition;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -35,7 +35,7 @@ final class ErrorDispatchFilter implements Filter {
 
     /** Sends the problem in place of the page that this dispatch was heading for. */
     static boolean sendInstead(HttpServletRequest request, HttpServletResponse response) throws IOException {
-        if (request.getAttribute(FAILURE) instanceof Delivery problem) {
+        if (request.getAttribute(FAILURE) instanceof PreparedResponse problem) {
             problem.to(request, response);
             return true;
         }
@@ -47,10 +47,10 @@ final class ErrorDispatchFilter implements Filter {
             throws IOException, ServletException {
         HttpServletRequest request = (HttpServletRequest) servletRequest;
         HttpServletResponse response = (HttpServletResponse) servletResponse;
-        if (request.getAttribute(Handover.ATTRIBUTE) instanceof Handover handover) {
+        if (request.getAttribute(ErrorPageDispatch.ATTRIBUTE) instanceof ErrorPageDispatch handover) {
             response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store"); // Jetty has replaced it
             toPage(handover.shownIn(request), response, chain, handover.problem());
-        } else if (request.getAttribute(Fate.ANSWERED) == null
+        } else if (request.getAttribute(ResponseDisposition.ANSWERED) == null
                 && request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) instanceof Integer status
                 && status >= 400
                 && status <= 999) {
@@ -68,14 +68,14 @@ final class ErrorDispatchFilter implements Filter {
     }
 
     private static void toPage(
-            HttpServletRequest request, HttpServletResponse response, FilterChain chain, Delivery problem)
+            HttpServletRequest request, HttpServletResponse response, FilterChain chain, PreparedResponse problem)
             throws IOException, ServletException {
         request.setAttribute(FAILURE, problem);
         if (!SECURITY) {
             chain.doFilter(request, response);
             return;
         }
-        RefusablePage page = new RefusablePage(response);
+        ErrorPageResponseWrapper page = new ErrorPageResponseWrapper(response);
         chain.doFilter(request, page);
         if (page.undoRefusal()) {
             problem.to(request, response);

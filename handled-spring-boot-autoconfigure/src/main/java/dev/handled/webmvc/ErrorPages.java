@@ -1,7 +1,7 @@
 package dev.handled.webmvc;
 
 import dev.handled.http.HttpFailures;
-import dev.handled.internal.exception.Causes;
+import dev.handled.internal.exception.CauseChain;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -66,7 +66,7 @@ final class ErrorPages {
                     && !HttpFailures.isEndless(error)
                     && matches(type, error, request)
                     && (outcome.status() == 500
-                            || !(HttpFailures.isDeclared(outcome) || SpringsResolvers.take(error)))) {
+                            || !(HttpFailures.isDeclared(outcome) || DefaultResolverOverrides.take(error)))) {
                 return error;
             }
         }
@@ -76,7 +76,7 @@ final class ErrorPages {
     /** The servlet specification unwraps a {@code ServletException}; Jetty searches all causes. */
     private static boolean matches(Class<?> type, Throwable error, HttpServletRequest request) {
         return request.getServletContext().getClass().getName().startsWith("org.eclipse.jetty.")
-                ? Causes.any(error, type::isInstance)
+                ? CauseChain.any(error, type::isInstance)
                 : type.isInstance(error) || (error instanceof ServletException && type.isInstance(error.getCause()));
     }
 

@@ -22,15 +22,15 @@ final class ProblemAdvice implements AopInfrastructureBean {
 
     static final String NAME = BeanNames.ADVICE;
 
-    private final DispatchFailures failures;
+    private final DispatcherFailureHandler failures;
 
-    ProblemAdvice(DispatchFailures failures) {
+    ProblemAdvice(DispatcherFailureHandler failures) {
         this.failures = failures;
     }
 
     /**
      * Spring asks one advice only, and ranks one of a parent context, or one that is registered later, behind ours.
-     * There ours must go, and {@link SpringsResolvers} answers the same one step later. Once it is made, it has to stay.
+     * There ours must go, and {@link DefaultResolverOverrides} answers the same one step later. Once it is made, it has to stay.
      */
     static void stepAsideIfNotLast(ConfigurableListableBeanFactory beans) {
         if (beans instanceof BeanDefinitionRegistry registry

@@ -37,7 +37,7 @@ final class ProblemConfigurer implements WebMvcConfigurer, AopInfrastructureBean
 
     @Override
     public void extendHandlerExceptionResolvers(List<HandlerExceptionResolver> resolvers) {
-        SpringsResolvers.join(resolvers, new DispatchFailures(writer));
+        DefaultResolverOverrides.join(resolvers, new DispatcherFailureHandler(writer));
     }
 
     @Override

@@ -31,18 +31,18 @@ final class ProblemFilter implements Filter {
             throws IOException, ServletException {
         HttpServletRequest request = (HttpServletRequest) servletRequest;
         HttpServletResponse response = (HttpServletResponse) servletResponse;
-        WatchedResponse watched = request.getDispatcherType() == DispatcherType.ASYNC
-                ? WebUtils.getNativeResponse(response, WatchedResponse.class)
+        SendErrorResponseWrapper watched = request.getDispatcherType() == DispatcherType.ASYNC
+                ? WebUtils.getNativeResponse(response, SendErrorResponseWrapper.class)
                 : null;
         HttpServletResponse passed = response;
         if (watched == null) {
-            watched = new WatchedResponse(request, response, writer);
+            watched = new SendErrorResponseWrapper(request, response, writer);
             passed = watched;
         }
         try {
             watched.watch(chain, request, passed);
         } catch (Throwable failure) {
-            if (BreakOff.isUnderWay(failure)) {
+            if (ResponseAborter.isUnderWay(failure)) {
                 throw failure;
             }
             answer(failure, request, watched.unwatched());
@@ -51,10 +51,10 @@ final class ProblemFilter implements Filter {
 
     private void answer(Throwable failure, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        Dispatched dispatched = Dispatched.behind(failure, request);
+        RequestFailureState dispatched = RequestFailureState.behind(failure, request);
         Outcome outcome = dispatched != null ? dispatched.outcome(writer) : writer.decide(failure, request);
-        Supplier<Delivery> prepare = () -> writer.prepare(outcome, failure, request, response);
-        Delivery delivery = dispatched != null ? dispatched.within(prepare) : prepare.get();
+        Supplier<PreparedResponse> prepare = () -> writer.prepare(outcome, failure, request, response);
+        PreparedResponse delivery = dispatched != null ? dispatched.within(prepare) : prepare.get();
         if (HttpFailures.isDeclared(outcome) || !Relay.takes(failure, outcome, delivery, request)) {
             delivery.andComplete(request, response);
         }

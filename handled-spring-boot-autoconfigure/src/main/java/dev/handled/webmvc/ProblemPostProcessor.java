@@ -39,7 +39,7 @@ final class ProblemPostProcessor
             joined.add(bean);
         } else if (bean instanceof HandlerExceptionResolverComposite composite) {
             List<HandlerExceptionResolver> resolvers = new ArrayList<>(composite.getExceptionResolvers());
-            SpringsResolvers.join(resolvers, new DispatchFailures(writer));
+            DefaultResolverOverrides.join(resolvers, new DispatcherFailureHandler(writer));
             composite.setExceptionResolvers(resolvers);
         }
         return bean;

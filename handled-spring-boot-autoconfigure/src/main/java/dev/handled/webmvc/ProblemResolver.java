@@ -10,7 +10,7 @@ import org.springframework.core.Ordered;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.ModelAndView;
 
-/** Puts one method of {@link DispatchFailures} at a place among Spring's resolvers. */
+/** Puts one method of {@link DispatcherFailureHandler} at a place among Spring's resolvers. */
 final class ProblemResolver implements HandlerExceptionResolver, Ordered, AopInfrastructureBean {
 
     @FunctionalInterface

@@ -2,8 +2,8 @@ package dev.handled.webmvc;
 
 import dev.handled.http.ProblemRenderer;
 import dev.handled.http.ProblemResponse;
-import dev.handled.internal.adapter.Fate;
-import dev.handled.internal.model.Deciding;
+import dev.handled.internal.adapter.ResponseDisposition;
+import dev.handled.internal.model.FailedRequestHolder;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
@@ -51,9 +51,9 @@ public final class ProblemWriter {
                         : null;
         Outcome outcome = decide(error, request);
         ServletExchange exchange = new ServletExchange(request, response, locales);
-        Fate fate = Fate.settle(outcome, exchange, renderer);
-        if (fate != Fate.ANSWER) {
-            if (fate == Fate.TOO_LATE && response != null) {
+        ResponseDisposition fate = ResponseDisposition.settle(outcome, exchange, renderer);
+        if (fate != ResponseDisposition.ANSWER) {
+            if (fate == ResponseDisposition.TOO_LATE && response != null) {
                 breakOff(request, response);
             }
             return ResponseEntity.badRequest().build();
@@ -63,7 +63,7 @@ public final class ProblemWriter {
         }
         cors.apply(request, response);
         ProblemResponse problem = renderer.respond(outcome, exchange);
-        Replies.removeStaleHeaders(problem, response);
+        ServletResponses.removeStaleHeaders(problem, response);
         return new ProblemEntity(problem.toEntity(response::addHeader));
     }
 
@@ -72,7 +72,7 @@ public final class ProblemWriter {
      * it sees the request, which tells a client's bad form field or sort from a bug.
      */
     public Outcome decide(Object error, HttpServletRequest request) {
-        return Deciding.about(new ServletExchange(request, null, locales), () -> renderer.decide(error));
+        return FailedRequestHolder.about(new ServletExchange(request, null, locales), () -> renderer.decide(error));
     }
 
     /** Whether the application has a page or a controller of its own for this failure. */
@@ -93,17 +93,17 @@ public final class ProblemWriter {
      *
      * @param thrown the error as the container would have got it
      */
-    Delivery prepare(Outcome outcome, Object thrown, HttpServletRequest request, HttpServletResponse response) {
-        Delivery carried = Relay.carriedFor(outcome, request);
+    PreparedResponse prepare(Outcome outcome, Object thrown, HttpServletRequest request, HttpServletResponse response) {
+        PreparedResponse carried = Relay.carriedFor(outcome, request);
         if (carried != null) {
             return carried;
         }
         ServletExchange exchange = new ServletExchange(request, response, locales);
-        Fate fate = Fate.settle(outcome, exchange, renderer);
-        if (fate == Fate.TOO_LATE) {
+        ResponseDisposition fate = ResponseDisposition.settle(outcome, exchange, renderer);
+        if (fate == ResponseDisposition.TOO_LATE) {
             return ProblemWriter::breakOff;
         }
-        if (fate != Fate.ANSWER) {
+        if (fate != ResponseDisposition.ANSWER) {
             if (!response.isCommitted()) {
                 response.setStatus(HttpServletResponse.SC_BAD_REQUEST);
             }
@@ -113,16 +113,16 @@ public final class ProblemWriter {
         ProblemResponse problem = renderer.respond(outcome, exchange);
 
         response.setStatus(problem.status());
-        Delivery direct = (from, to) -> send(problem, exchange, from, to);
+        PreparedResponse direct = (from, to) -> send(problem, exchange, from, to);
         boolean claimed = pages.claim(outcome, thrown, request);
         return (from, to) -> {
-            from.setAttribute(Fate.ANSWERED, true);
+            from.setAttribute(ResponseDisposition.ANSWERED, true);
             if (to.isCommitted()) {
                 return; // a filter further out has answered meanwhile
             }
             if (claimed && from.getDispatcherType() != DispatcherType.ERROR) {
-                Replies.applyHeaders(problem, to);
-                new Handover(outcome, direct).send(pages.paged(outcome, thrown, from), from, to);
+                ServletResponses.applyHeaders(problem, to);
+                new ErrorPageDispatch(outcome, direct).send(pages.paged(outcome, thrown, from), from, to);
             } else {
                 direct.to(from, to);
             }
@@ -135,15 +135,15 @@ public final class ProblemWriter {
             HttpServletRequest request,
             HttpServletResponse response) {
         try {
-            Replies.send(problem, request, response);
+            ServletResponses.send(problem, request, response);
         } catch (IOException gone) {
             renderer.reportClientLeft(exchange);
         }
     }
 
     private static void breakOff(HttpServletRequest request, HttpServletResponse response) {
-        if (request.getAttribute(Fate.ANSWERED) == null) {
-            BreakOff.connectionOf(response);
+        if (request.getAttribute(ResponseDisposition.ANSWERED) == null) {
+            ResponseAborter.connectionOf(response);
         }
     }
 }

@@ -1,8 +1,8 @@
 package dev.handled.webmvc;
 
 import dev.handled.http.HttpFailures;
-import dev.handled.internal.adapter.Fate;
-import dev.handled.internal.exception.Causes;
+import dev.handled.internal.adapter.ResponseDisposition;
+import dev.handled.internal.exception.CauseChain;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -25,7 +25,7 @@ final class Relay {
 
     private static final String ATTRIBUTE = Relay.class.getName();
 
-    private record Carried(Throwable failure, Outcome outcome, Delivery delivery) {}
+    private record Carried(Throwable failure, Outcome outcome, PreparedResponse delivery) {}
 
     private final HttpServletResponse response;
     private boolean open;
@@ -40,19 +40,20 @@ final class Relay {
      * resolver, or turned it into a {@code sendError}. So the failure is not reported again.
      */
     @SuppressWarnings("ReferenceEquality")
-    static @Nullable Delivery carriedFor(Outcome outcome, HttpServletRequest request) {
+    static @Nullable PreparedResponse carriedFor(Outcome outcome, HttpServletRequest request) {
         Carried carried = request.getAttribute(ATTRIBUTE) instanceof Relay relay ? relay.carried : null;
         boolean same = carried != null
-                && request.getAttribute(Fate.ANSWERED) == null
+                && request.getAttribute(ResponseDisposition.ANSWERED) == null
                 && outcome.status() == carried.outcome().status()
                 && !HttpFailures.isDeclared(outcome)
                 && (!(outcome.error() instanceof Throwable error)
-                        || Causes.any(error, link -> link == carried.outcome().error()));
+                        || CauseChain.any(
+                                error, link -> link == carried.outcome().error()));
         return same ? Objects.requireNonNull(carried).delivery() : null;
     }
 
     /** Returns false where the two filters of the relay do not both stand around the caller. */
-    static boolean takes(Throwable failure, Outcome outcome, Delivery delivery, HttpServletRequest request) {
+    static boolean takes(Throwable failure, Outcome outcome, PreparedResponse delivery, HttpServletRequest request) {
         if (request.getAttribute(ATTRIBUTE) instanceof Relay relay && relay.open) {
             relay.carried = new Carried(failure, outcome, delivery);
             return true;
@@ -112,7 +113,7 @@ final class Relay {
             try {
                 chain.doFilter(servletRequest, servletResponse);
             } catch (Throwable failure) {
-                if (BreakOff.isUnderWay(failure)) {
+                if (ResponseAborter.isUnderWay(failure)) {
                     throw failure;
                 }
                 HttpServletRequest request = (HttpServletRequest) servletRequest;
@@ -121,7 +122,7 @@ final class Relay {
         }
 
         @SuppressWarnings("ReferenceEquality")
-        private Delivery deliveryOf(Throwable failure, Relay relay, HttpServletRequest request) {
+        private PreparedResponse deliveryOf(Throwable failure, Relay relay, HttpServletRequest request) {
             return relay.carried != null && failure == relay.carried.failure()
                     ? relay.carried.delivery()
                     : writer.prepare(writer.decide(failure, request), failure, request, relay.response);

@@ -18,8 +18,11 @@ final class RelayAutoConfiguration {
     /** In a WAR, Boot's error page filter stands here, and would catch what we rethrow before any other filter saw it. */
     @Bean
     @ConditionalOnMissingBean(type = "org.springframework.boot.web.servlet.support.ErrorPageFilter")
-    OwnFilter<Relay.Rethrowing> handledRethrowingFilter() {
-        return new OwnFilter<>(
-                new Relay.Rethrowing(), OwnFilter.OBSERVATION, DispatcherType.REQUEST, DispatcherType.ASYNC);
+    InternalFilterRegistration<Relay.Rethrowing> handledRethrowingFilter() {
+        return new InternalFilterRegistration<>(
+                new Relay.Rethrowing(),
+                InternalFilterRegistration.OBSERVATION,
+                DispatcherType.REQUEST,
+                DispatcherType.ASYNC);
     }
 }

@@ -3,7 +3,7 @@ package dev.handled.webmvc;
 import dev.handled.Result;
 import dev.handled.http.HttpFailures;
 import dev.handled.http.ResultTypes;
-import dev.handled.internal.adapter.Returned;
+import dev.handled.internal.adapter.ReturnedValue;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
@@ -105,7 +105,7 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
 
     @Override
     public boolean isAsyncReturnValue(@Nullable Object returned, MethodParameter returnType) {
-        return Returned.body(returned) instanceof Result && supportsReturnType(returnType);
+        return ReturnedValue.body(returned) instanceof Result && supportsReturnType(returnType);
     }
 
     @Override
@@ -121,7 +121,7 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
             NativeWebRequest webRequest)
             throws Exception {
 
-        Object result = Returned.body(returned);
+        Object result = ReturnedValue.body(returned);
         if (result instanceof Result.Err<?, ?> failed) {
             answer(failed, webRequest);
             container.setRequestHandled(true);
@@ -129,7 +129,7 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
         }
         ResolvableType declared = ResolvableType.forType(
                 returnType.getGenericParameterType(), ResolvableType.forClass(returnType.getContainingClass()));
-        Returned ok = new Returned(returned, declared)
+        ReturnedValue ok = new ReturnedValue(returned, declared)
                 .withBody(
                         result instanceof Result.Ok<?, ?> succeeded ? succeeded.value() : result,
                         ResultTypes::valueType);

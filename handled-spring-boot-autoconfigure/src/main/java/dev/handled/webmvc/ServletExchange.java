@@ -63,7 +63,7 @@ record ServletExchange(
     @Override
     public Locale locale() {
         return locales.get()
-                .map(resolver -> resolver.resolveLocale(Dispatched.innermost(request)))
+                .map(resolver -> resolver.resolveLocale(RequestFailureState.innermost(request)))
                 .orElseGet(request::getLocale);
     }
 

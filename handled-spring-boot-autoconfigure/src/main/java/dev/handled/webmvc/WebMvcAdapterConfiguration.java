@@ -32,7 +32,7 @@ public final class WebMvcAdapterConfiguration {
 
     @Bean(ProblemAdvice.NAME)
     ProblemAdvice handledProblemAdvice(ProblemWriter writer) {
-        return new ProblemAdvice(new DispatchFailures(() -> writer));
+        return new ProblemAdvice(new DispatcherFailureHandler(() -> writer));
     }
 
     @Bean
@@ -42,12 +42,12 @@ public final class WebMvcAdapterConfiguration {
 
     @Bean
     ProblemResolver handledFirstResolver(ProblemWriter writer) {
-        return new ProblemResolver(-1, new DispatchFailures(() -> writer)::first); // just ahead of Spring's own
+        return new ProblemResolver(-1, new DispatcherFailureHandler(() -> writer)::first); // just ahead of Spring's own
     }
 
     @Bean
     ProblemResolver handledLastResolver(ProblemWriter writer) {
-        return new ProblemResolver(Ordered.LOWEST_PRECEDENCE, new DispatchFailures(() -> writer)::last);
+        return new ProblemResolver(Ordered.LOWEST_PRECEDENCE, new DispatcherFailureHandler(() -> writer)::last);
     }
 
     @Bean
@@ -61,25 +61,30 @@ public final class WebMvcAdapterConfiguration {
     }
 
     @Bean
-    OwnFilter<Relay.Outermost> handledOutermostFilter(ProblemWriter writer) {
-        return new OwnFilter.Foremost<>(new Relay.Outermost(writer));
+    InternalFilterRegistration<Relay.Outermost> handledOutermostFilter(ProblemWriter writer) {
+        return new InternalFilterRegistration.Foremost<>(new Relay.Outermost(writer));
     }
 
     /** It is registered after the observation filter, whose order it shares. */
     @Bean
-    OwnFilter<ProblemFilter> handledProblemFilter(ProblemWriter writer) {
-        return new OwnFilter<>(
-                new ProblemFilter(writer), OwnFilter.OBSERVATION, DispatcherType.REQUEST, DispatcherType.ASYNC);
+    InternalFilterRegistration<ProblemFilter> handledProblemFilter(ProblemWriter writer) {
+        return new InternalFilterRegistration<>(
+                new ProblemFilter(writer),
+                InternalFilterRegistration.OBSERVATION,
+                DispatcherType.REQUEST,
+                DispatcherType.ASYNC);
     }
 
     @Bean
-    OwnFilter<ErrorDispatchFilter> handledErrorDispatchFilter(ProblemWriter writer) {
-        return new OwnFilter<>(new ErrorDispatchFilter(writer), OwnFilter.OBSERVATION, DispatcherType.ERROR);
+    InternalFilterRegistration<ErrorDispatchFilter> handledErrorDispatchFilter(ProblemWriter writer) {
+        return new InternalFilterRegistration<>(
+                new ErrorDispatchFilter(writer), InternalFilterRegistration.OBSERVATION, DispatcherType.ERROR);
     }
 
     @Bean
-    OwnFilter<RefusablePage.Arrival> handledErrorPageFilter() {
-        return new OwnFilter<>(new RefusablePage.Arrival(), Ordered.LOWEST_PRECEDENCE, DispatcherType.ERROR);
+    InternalFilterRegistration<ErrorPageResponseWrapper.Arrival> handledErrorPageFilter() {
+        return new InternalFilterRegistration<>(
+                new ErrorPageResponseWrapper.Arrival(), Ordered.LOWEST_PRECEDENCE, DispatcherType.ERROR);
     }
 
     @Configuration(proxyBeanMethods = false)
@@ -87,8 +92,8 @@ public final class WebMvcAdapterConfiguration {
     static class Security {
 
         @Bean
-        FailedSignIns handledFailedSignIns() {
-            return new FailedSignIns();
+        AuthenticationFailureRecorder handledFailedSignIns() {
+            return new AuthenticationFailureRecorder();
         }
     }
 }

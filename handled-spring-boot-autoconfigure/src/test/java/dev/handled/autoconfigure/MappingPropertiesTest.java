@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.handled.HandleRegistry;
-import dev.handled.internal.model.ConfigurationMistake;
+import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.Outcome;
 import java.io.IOException;
@@ -57,7 +57,9 @@ class MappingPropertiesTest {
                 null));
 
         if (refusal != null) {
-            assertThat(refusal).isInstanceOf(ConfigurationMistake.class).hasMessageStartingWith("entry ");
+            assertThat(refusal)
+                    .isInstanceOf(InvalidConfigurationException.class)
+                    .hasMessageStartingWith("entry ");
         }
     }
 }

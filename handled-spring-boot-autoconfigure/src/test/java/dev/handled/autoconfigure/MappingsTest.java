@@ -153,7 +153,7 @@ class MappingsTest {
             """)
     void aMistakeStopsStartUpWithItsPlaceAndMend(String entry, String description, String mend) {
         with("exception=java.io.IOException;status=503", entry).run(context -> {
-            FailureAnalysis analysis = new MistakeAnalyzer().analyze(context.getStartupFailure());
+            FailureAnalysis analysis = new InvalidConfigurationAnalyzer().analyze(context.getStartupFailure());
 
             assertThat(analysis.getDescription()).contains(description);
             assertThat(analysis.getAction()).contains(mend);

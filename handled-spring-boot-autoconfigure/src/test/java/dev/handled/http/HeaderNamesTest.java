@@ -39,8 +39,8 @@ class HeaderNamesTest {
         Outcome outcome = Outcome.of(
                 HandleRegistry.builder().build(),
                 HandledException.stackless("limited", null, RateLimit.after(Duration.ofSeconds(30)), declared));
-        ProblemHeaders headers =
-                new ProblemHeaders(new ProblemRenderer.Settings(null, "", QuotaHeaders.NONE, false), true);
+        ProblemHeadersFactory headers =
+                new ProblemHeadersFactory(new ProblemRenderer.Settings(null, "", QuotaHeaders.NONE, false), true);
         return headers.of(outcome, Mockito.mock(ProblemExchange.class));
     }
 }

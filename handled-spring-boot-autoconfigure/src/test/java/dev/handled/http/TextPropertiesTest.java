@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.handled.internal.text.JsonObject;
-import dev.handled.internal.text.Texts;
+import dev.handled.internal.text.TextSanitizer;
 import java.net.URI;
 import java.time.Instant;
 import java.util.Arrays;
@@ -75,12 +75,12 @@ class TextPropertiesTest {
 
     @Property(seed = "20261221")
     void onlyUpToTenDigitsAreSeconds(@ForAll("waits") String header) {
-        assertThat(ProblemBody.isSeconds(header)).isEqualTo(header.matches("[0-9]{1,10}"));
+        assertThat(ProblemBodyFactory.isSeconds(header)).isEqualTo(header.matches("[0-9]{1,10}"));
     }
 
     @Property(seed = "20261221")
     void aLineKeepsAllButItsControls(@ForAll("awkward") String text) {
-        assertThat(Texts.oneLine(text))
+        assertThat(TextSanitizer.oneLine(text))
                 .isEqualTo(text.replace("\n", "\\n")
                         .replace("\r", "\\r")
                         .replaceAll("[\\p{Cc}\\u2028\\u2029&&[^\\t]]", "?"));

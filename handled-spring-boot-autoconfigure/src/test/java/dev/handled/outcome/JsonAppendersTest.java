@@ -78,7 +78,7 @@ class JsonAppendersTest {
 
         assertThat(written.toString(StandardCharsets.UTF_8))
                 .contains("first\\nsecond", "\"errorStatus\":\"500\"")
-                .doesNotContain("dev.handled.outcome.Printable", "SanitizedCopy")
+                .doesNotContain("dev.handled.outcome.LogSafeThrowables", "SanitizedCopy")
                 .hasLineCount(1);
     }
 

@@ -118,7 +118,7 @@ class OtherFaultsTest {
 
         assertThat(List.of(List.of(gaveUp), List.of(gaveUp, bug), List.of(at("Attempt"), gaveUp, bug)))
                 .allSatisfy(members -> assertThat(framesLogged(members)).containsOnlyOnce("Bug"));
-        assertThat(Bugs.notShownBy(gaveUp, Outcome.of(REGISTRY, List.of(gaveUp, bug))))
+        assertThat(AggregateFaults.notShownBy(gaveUp, Outcome.of(REGISTRY, List.of(gaveUp, bug))))
                 .containsExactly(bug);
     }
 
@@ -184,7 +184,7 @@ class OtherFaultsTest {
 
         assertThat(members)
                 .allSatisfy(member -> assertThat(member.getSuppressed()).hasSize(1));
-        assertThat(Bugs.notShownBy(members.get(0), Outcome.of(REGISTRY, members)))
+        assertThat(AggregateFaults.notShownBy(members.get(0), Outcome.of(REGISTRY, members)))
                 .containsExactly(members.get(2));
     }
 

@@ -48,7 +48,7 @@ class TracesTest {
     }
 
     private final AtomicLong nanos = new AtomicLong(Long.MAX_VALUE - 5);
-    private final Traces traces = new Traces(2, nanos::get);
+    private final StackTraceRateLimiter traces = new StackTraceRateLimiter(2, nanos::get);
 
     private static Throwable missing(String message) {
         return catchThrowable(() -> Objects.requireNonNull(null, message));
@@ -175,7 +175,7 @@ class TracesTest {
 
         assertThat(entries(Stream.of(suppressing(1_100, null), suppressing(1_100, null), hidden)))
                 .containsOnlyNulls();
-        assertThat(Printable.stackTrace(hidden)).hasStackTraceContaining("the bug");
+        assertThat(LogSafeThrowables.stackTrace(hidden)).hasStackTraceContaining("the bug");
     }
 
     @Test
@@ -185,6 +185,6 @@ class TracesTest {
             all.addSuppressed(new Exception("row", row == 3 ? new NullPointerException("the bug") : new Error()));
         }
 
-        assertThat(Printable.stackTrace(all)).hasStackTraceContaining("the bug");
+        assertThat(LogSafeThrowables.stackTrace(all)).hasStackTraceContaining("the bug");
     }
 }

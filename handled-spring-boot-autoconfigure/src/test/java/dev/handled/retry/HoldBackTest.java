@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.handled.HandleRegistry;
 import dev.handled.handles.upstream.UpstreamHandles;
-import dev.handled.internal.exception.Fields;
+import dev.handled.internal.exception.PrivateFields;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
@@ -143,7 +143,7 @@ class HoldBackTest {
 
     @Test
     void heldCallsAreReleasedOverATenthOfTheWholeWait() {
-        Schedule schedule =
+        RetrySchedule schedule =
                 Retrier.builder(HandleRegistry.builder().build()).build().schedule();
 
         assertThat(Stream.generate(() -> schedule.delayFor(Duration.ofMillis(5), Duration.ofSeconds(10))
@@ -214,13 +214,14 @@ class HoldBackTest {
     @Test
     void theTableIsBoundedAndHoldsNoCredential() {
         AtomicLong nanos = new AtomicLong(Long.MAX_VALUE - 5);
-        Holds holds = new Holds(Duration.ofMinutes(5), nanos::get);
+        HoldBackStore holds = new HoldBackStore(Duration.ofMinutes(5), nanos::get);
         holds.start("Bearer secret", 429, Duration.ofMinutes(4));
         holds.start("Bearer secret", 429, Duration.ofSeconds(1));
-        IntStream.range(0, 3 * Holds.MOST).forEach(i -> holds.start("key" + i, 429, Duration.ofMillis(1_000 + i)));
-        Map<?, ?> table = (Map<?, ?>) Fields.read(holds, "running");
+        IntStream.range(0, 3 * HoldBackStore.MOST)
+                .forEach(i -> holds.start("key" + i, 429, Duration.ofMillis(1_000 + i)));
+        Map<?, ?> table = (Map<?, ?>) PrivateFields.read(holds, "running");
 
-        assertThat(table).hasSizeLessThanOrEqualTo(Holds.MOST);
+        assertThat(table).hasSizeLessThanOrEqualTo(HoldBackStore.MOST);
         assertThat(table.toString()).doesNotContain("secret", "key");
         assertThat(holds.restFor(() -> "Bearer secret").left()).isEqualTo(Duration.ofMinutes(4));
         nanos.addAndGet(Duration.ofMinutes(4).toNanos());
@@ -230,7 +231,7 @@ class HoldBackTest {
     @Test
     void theCountersHostsAreBounded() {
         SimpleMeterRegistry meters = new SimpleMeterRegistry();
-        CallCounter counter = new CallCounter(new StaticListableBeanFactory(Map.of("meters", meters)));
+        ClientCallCounter counter = new ClientCallCounter(new StaticListableBeanFactory(Map.of("meters", meters)));
 
         IntStream.range(0, 500).forEach(i -> counter.accept("held", "host" + i));
 

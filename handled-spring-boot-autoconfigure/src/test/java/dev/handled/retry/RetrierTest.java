@@ -145,7 +145,7 @@ class RetrierTest {
                 .maxAttempts(2_000)
                 .backOff(Duration.ofSeconds(1), Duration.ofSeconds(6))
                 .build();
-        Schedule schedule = patient.schedule();
+        RetrySchedule schedule = patient.schedule();
         List<Long> delays = Stream.generate(
                         () -> schedule.delayAfter(new IOException()).toMillis())
                 .limit(1_500)

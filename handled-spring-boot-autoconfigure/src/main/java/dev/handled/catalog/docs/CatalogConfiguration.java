@@ -1,7 +1,7 @@
 package dev.handled.catalog.docs;
 
 import dev.handled.http.ProblemFormat;
-import dev.handled.internal.catalog.Catalog;
+import dev.handled.internal.catalog.DefaultProblemCatalog;
 import dev.handled.internal.settings.HandledProperties;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -45,7 +45,7 @@ final class CatalogConfiguration {
                 basePath,
                 properties.getTypeBaseUri(),
                 sendsProblems(context),
-                context.getBean(Catalog.class));
+                context.getBean(DefaultProblemCatalog.class));
     }
 
     private static String prefix(String key, ApplicationContext context) {

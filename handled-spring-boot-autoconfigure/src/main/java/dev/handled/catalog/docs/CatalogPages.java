@@ -2,10 +2,10 @@ package dev.handled.catalog.docs;
 
 import dev.handled.http.HttpFailures;
 import dev.handled.internal.catalog.BuiltInCodes;
-import dev.handled.internal.catalog.Catalog;
+import dev.handled.internal.catalog.DefaultProblemCatalog;
+import dev.handled.internal.http.ProblemTypeUris;
 import dev.handled.internal.http.TypeLinks;
-import dev.handled.internal.http.Wordings;
-import dev.handled.internal.model.ConfigurationMistake;
+import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.text.JsonObject;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
@@ -65,10 +65,14 @@ final class CatalogPages implements TypeLinks {
      * @param sendsProblems false where a format replaces the body, so that no example can be given
      */
     public CatalogPages(
-            String path, Supplier<String> basePath, @Nullable URI typeBaseUri, boolean sendsProblems, Catalog catalog) {
+            String path,
+            Supplier<String> basePath,
+            @Nullable URI typeBaseUri,
+            boolean sendsProblems,
+            DefaultProblemCatalog catalog) {
         this.path = StringUtils.trimTrailingCharacter(path.strip(), '/');
         if (!this.path.matches("(/[\\w~-][\\w.~-]*)+")) {
-            throw new ConfigurationMistake(
+            throw new InvalidConfigurationException(
                     "handled.catalog.path is '" + path + "'.",
                     "Give a path of its own that starts with a slash and holds only letters, digits and . _ ~ -, such as /problems.");
         }
@@ -119,8 +123,8 @@ final class CatalogPages implements TypeLinks {
             return new Page(
                     new MediaType(MediaType.TEXT_HTML, StandardCharsets.UTF_8),
                     entry != null
-                            ? Html.page(entry, example(entry), name)
-                            : Html.index(entries.get().values(), own.get(), name));
+                            ? CatalogHtml.page(entry, example(entry), name)
+                            : CatalogHtml.index(entries.get().values(), own.get(), name));
         }
         return new Page(
                 MediaType.APPLICATION_JSON,
@@ -137,7 +141,8 @@ final class CatalogPages implements TypeLinks {
     private Map<String, Object> example(CodeEntry entry) {
         return sendsProblems
                 ? entry.example(
-                        Wordings.type(entry.code(), entry.status(), typeBaseUri, this), basePath.get() + "/example")
+                        ProblemTypeUris.type(entry.code(), entry.status(), typeBaseUri, this),
+                        basePath.get() + "/example")
                 : Map.of();
     }
 

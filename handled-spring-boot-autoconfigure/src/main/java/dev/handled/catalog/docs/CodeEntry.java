@@ -1,8 +1,8 @@
 package dev.handled.catalog.docs;
 
-import dev.handled.internal.catalog.Declared;
+import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.spring.ErrorResponses;
-import dev.handled.internal.text.Placeholders;
+import dev.handled.internal.text.MessagePlaceholders;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -38,8 +38,8 @@ record CodeEntry(
         boolean waits) {
 
     /** Gives one entry for each status and code, sorted by these. The first declaration that has a text supplies it. */
-    public static List<CodeEntry> of(Collection<Declared<?>> declared) {
-        Map<List<Object>, List<Declared<?>>> shared = new LinkedHashMap<>();
+    public static List<CodeEntry> of(Collection<DefaultProblemType<?>> declared) {
+        Map<List<Object>, List<DefaultProblemType<?>>> shared = new LinkedHashMap<>();
         declared.forEach(each -> shared.computeIfAbsent(List.of(each.status(), each.code()), key -> new ArrayList<>())
                 .add(each));
         return shared.values().stream()
@@ -48,8 +48,8 @@ record CodeEntry(
                 .toList();
     }
 
-    private static CodeEntry merged(List<Declared<?>> same) {
-        Declared<?> first = same.get(0);
+    private static CodeEntry merged(List<DefaultProblemType<?>> same) {
+        DefaultProblemType<?> first = same.get(0);
         Map<String, ResolvableType> members = new LinkedHashMap<>();
         same.forEach(each -> each.accessors().forEach((name, accessor) -> {
             ResolvableType type = ResolvableType.forMethodReturnType(accessor, each.errorType());
@@ -122,7 +122,7 @@ record CodeEntry(
         }
         body.put("title", title);
         body.put("status", status);
-        message.ifPresent(text -> body.put("detail", Placeholders.fill(text, shown)));
+        message.ifPresent(text -> body.put("detail", MessagePlaceholders.fill(text, shown)));
         body.put("instance", instance);
         body.put("code", code);
         if (retryable) {

@@ -1,6 +1,6 @@
 package dev.handled.catalog.docs;
 
-import dev.handled.internal.catalog.Catalog;
+import dev.handled.internal.catalog.DefaultProblemCatalog;
 import dev.handled.internal.settings.HandledProperties;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -17,7 +17,7 @@ final class OpenApiConfiguration {
 
     @Bean
     OperationProblems handledOperationProblems(
-            Catalog catalog, ApplicationContext context, HandledProperties properties) {
+            DefaultProblemCatalog catalog, ApplicationContext context, HandledProperties properties) {
         return new OperationProblems(
                 catalog, context, properties.getTypeBaseUri(), CatalogConfiguration.sendsProblems(context));
     }

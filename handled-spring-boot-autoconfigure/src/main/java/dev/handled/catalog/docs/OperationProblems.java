@@ -1,9 +1,9 @@
 package dev.handled.catalog.docs;
 
-import dev.handled.internal.catalog.Catalog;
-import dev.handled.internal.catalog.Declared;
+import dev.handled.internal.catalog.DefaultProblemCatalog;
+import dev.handled.internal.catalog.DefaultProblemType;
+import dev.handled.internal.http.ProblemTypeUris;
 import dev.handled.internal.http.TypeLinks;
-import dev.handled.internal.http.Wordings;
 import io.swagger.v3.core.converter.AnnotatedType;
 import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.core.converter.ResolvedSchema;
@@ -54,16 +54,20 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
     private static final int CODES_IN_A_NAME = 3;
 
     /** Responses are made once the document is whole, so that the application's own schemas have taken their names. */
-    private final Map<Operation, List<Declared<?>>> pending = Collections.synchronizedMap(new IdentityHashMap<>());
+    private final Map<Operation, List<DefaultProblemType<?>>> pending =
+            Collections.synchronizedMap(new IdentityHashMap<>());
 
-    private final NamedProblems named;
+    private final HandlerProblemFinder named;
     private final ApplicationContext context;
     private final @Nullable URI typeBaseUri;
     private final boolean sendsProblems;
 
     public OperationProblems(
-            Catalog catalog, ApplicationContext context, @Nullable URI typeBaseUri, boolean sendsProblems) {
-        this.named = new NamedProblems(catalog, context);
+            DefaultProblemCatalog catalog,
+            ApplicationContext context,
+            @Nullable URI typeBaseUri,
+            boolean sendsProblems) {
+        this.named = new HandlerProblemFinder(catalog, context);
         this.context = context;
         this.typeBaseUri = typeBaseUri;
         this.sendsProblems = sendsProblems;
@@ -74,7 +78,7 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
         if (operation != null) { // an earlier customizer may have hidden it
             boolean hasInput =
                     operation.getRequestBody() != null || !CollectionUtils.isEmpty(operation.getParameters());
-            Set<String> own = NamedProblems.documentedStatuses(handler);
+            Set<String> own = HandlerProblemFinder.documentedStatuses(handler);
             named.of(handler, hasInput).stream()
                     .filter(problem -> !own.contains(Integer.toString(problem.status())))
                     .forEach(problem -> pending.computeIfAbsent(operation, first -> new ArrayList<>())
@@ -142,7 +146,8 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
                     new Example()
                             .summary(entry.code())
                             .value(entry.example(
-                                    Wordings.type(entry.code(), entry.status(), typeBaseUri, pages), "/example"))));
+                                    ProblemTypeUris.type(entry.code(), entry.status(), typeBaseUri, pages),
+                                    "/example"))));
             response.content(new Content().addMediaType("application/problem+json", body));
         }
         return response;

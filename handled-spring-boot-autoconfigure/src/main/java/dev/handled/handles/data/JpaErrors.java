@@ -18,9 +18,9 @@ final class JpaErrors {
             if (error instanceof OptimisticLockException
                     || error instanceof PessimisticLockException
                     || error instanceof LockTimeoutException) {
-                return Failures.CONFLICT;
+                return DatabaseProblems.CONFLICT;
             }
-            return error instanceof QueryTimeoutException ? Failures.TIMED_OUT : null;
+            return error instanceof QueryTimeoutException ? DatabaseProblems.TIMED_OUT : null;
         });
     }
 }

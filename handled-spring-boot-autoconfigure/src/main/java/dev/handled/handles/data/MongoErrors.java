@@ -23,21 +23,25 @@ final class MongoErrors {
 
     private static @Nullable Problem problem(MongoException error) {
         if (error instanceof MongoSecurityException) {
-            return error.getCause() instanceof MongoSocketException ? Failures.NO_CONNECTION : Failures.OUR_SETTINGS;
+            return error.getCause() instanceof MongoSocketException
+                    ? DatabaseProblems.NO_CONNECTION
+                    : DatabaseProblems.OUR_SETTINGS;
         }
         if (error.getCode() == WRITE_CONFLICT) {
-            return Failures.CONFLICT;
+            return DatabaseProblems.CONFLICT;
         }
         if (error instanceof MongoSocketException) {
-            return Failures.ofConnection(error, error instanceof MongoSocketOpenException);
+            return DatabaseProblems.ofConnection(error, error instanceof MongoSocketOpenException);
         }
         if (error instanceof MongoTimeoutException) {
             // The class itself is for finding a server or a connection; its subclass is for a whole operation.
-            return error.getClass() == MongoTimeoutException.class ? Failures.NO_CONNECTION : Failures.TIMED_OUT;
+            return error.getClass() == MongoTimeoutException.class
+                    ? DatabaseProblems.NO_CONNECTION
+                    : DatabaseProblems.TIMED_OUT;
         }
         return switch (ErrorCategory.fromErrorCode(error.getCode())) {
-            case DUPLICATE_KEY -> Failures.DUPLICATE;
-            case EXECUTION_TIMEOUT -> Failures.TIMED_OUT;
+            case DUPLICATE_KEY -> DatabaseProblems.DUPLICATE;
+            case EXECUTION_TIMEOUT -> DatabaseProblems.TIMED_OUT;
             default -> null;
         };
     }

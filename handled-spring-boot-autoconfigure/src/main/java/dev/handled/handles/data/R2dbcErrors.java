@@ -22,22 +22,22 @@ final class R2dbcErrors {
         // PostgreSQL's driver checks for a password only once the server has asked for one.
         if (error.getCause() instanceof IllegalArgumentException missing
                 && String.valueOf(missing.getMessage()).startsWith("Password must not be null")) {
-            return Failures.OUR_SETTINGS;
+            return DatabaseProblems.OUR_SETTINGS;
         }
         String state = Objects.requireNonNullElse(error.getSqlState(), "");
-        Problem known = SqlStates.of(state, error.getErrorCode(), () -> Failures.ofConnection(error, false));
+        Problem known = SqlStates.of(state, error.getErrorCode(), () -> DatabaseProblems.ofConnection(error, false));
         if (known != null) {
             return known;
         }
         if (error instanceof R2dbcTimeoutException) {
             return String.valueOf(error.getMessage()).startsWith("Connection acquisition timed out")
-                    ? Failures.NO_CONNECTION
-                    : Failures.TIMED_OUT;
+                    ? DatabaseProblems.NO_CONNECTION
+                    : DatabaseProblems.TIMED_OUT;
         }
         return state.isEmpty()
                         && (error instanceof R2dbcNonTransientResourceException
                                 || error instanceof R2dbcTransientResourceException)
-                ? Failures.ofConnection(error, false)
+                ? DatabaseProblems.ofConnection(error, false)
                 : null;
     }
 }

@@ -1,8 +1,8 @@
 package dev.handled.handles.data;
 
-import dev.handled.internal.exception.Causes;
-import dev.handled.internal.exception.Frames;
-import dev.handled.internal.exception.Types;
+import dev.handled.internal.exception.CauseChain;
+import dev.handled.internal.exception.OptionalTypes;
+import dev.handled.internal.exception.StackFrames;
 import dev.handled.property.Problem;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -14,20 +14,20 @@ final class RedisErrors {
     private static final Pattern REFUSED_PASSWORD =
             Pattern.compile("WRONGPASS|NOAUTH|ERR (invalid password|AUTH|Client sent AUTH)");
 
-    private static final Predicate<Class<?>> CONNECTING = Types.extending(
+    private static final Predicate<Class<?>> CONNECTING = OptionalTypes.extending(
             "io.lettuce.core.RedisConnectionException", "org.springframework.data.redis.connection.PoolException");
 
     private RedisErrors() {}
 
     static @Nullable Problem within(Throwable wrapper) {
-        if (Causes.any(wrapper, RedisErrors::isRefusedPassword)) {
-            return Failures.OUR_SETTINGS;
+        if (CauseChain.any(wrapper, RedisErrors::isRefusedPassword)) {
+            return DatabaseProblems.OUR_SETTINGS;
         }
-        return Causes.any(
+        return CauseChain.any(
                         wrapper,
                         link -> CONNECTING.test(link.getClass())
-                                || Frames.include(link, "redis.clients.jedis.util.Pool"))
-                ? Failures.NO_CONNECTION
+                                || StackFrames.include(link, "redis.clients.jedis.util.Pool"))
+                ? DatabaseProblems.NO_CONNECTION
                 : null;
     }
 

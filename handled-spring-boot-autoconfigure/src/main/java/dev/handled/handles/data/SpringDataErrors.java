@@ -1,9 +1,9 @@
 package dev.handled.handles.data;
 
 import dev.handled.Handle;
-import dev.handled.internal.exception.Causes;
-import dev.handled.internal.exception.Network;
-import dev.handled.internal.exception.Types;
+import dev.handled.internal.exception.CauseChain;
+import dev.handled.internal.exception.NetworkFailures;
+import dev.handled.internal.exception.OptionalTypes;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import java.util.List;
@@ -25,10 +25,10 @@ final class SpringDataErrors {
 
     /** These come before any statement, whatever the driver calls the failure. */
     private static final Predicate<Class<?>> CONNECTING =
-            Types.extending("org.springframework.jdbc.CannotGetJdbcConnectionException");
+            OptionalTypes.extending("org.springframework.jdbc.CannotGetJdbcConnectionException");
 
     private static final Predicate<Class<?>> HAS_STATE =
-            Types.extending("java.sql.SQLException", "io.r2dbc.spi.R2dbcException");
+            OptionalTypes.extending("java.sql.SQLException", "io.r2dbc.spi.R2dbcException");
 
     private final List<Handle<Problem>> drivers;
 
@@ -46,24 +46,26 @@ final class SpringDataErrors {
         }
         Problem drivers = saidInside(error);
         if (drivers != null) {
-            boolean cut = drivers.equals(Failures.CONNECTION_LOST) || drivers.equals(Failures.TIMED_OUT);
-            return cut && isConnecting(error) ? Failures.NO_CONNECTION : drivers;
+            boolean cut =
+                    drivers.equals(DatabaseProblems.CONNECTION_LOST) || drivers.equals(DatabaseProblems.TIMED_OUT);
+            return cut && isConnecting(error) ? DatabaseProblems.NO_CONNECTION : drivers;
         }
         if (error instanceof DuplicateKeyException) {
-            return Failures.DUPLICATE;
+            return DatabaseProblems.DUPLICATE;
         }
         if (error instanceof ConcurrencyFailureException) {
-            return Failures.CONFLICT;
+            return DatabaseProblems.CONFLICT;
         }
         if (error instanceof QueryTimeoutException || error instanceof TransactionTimedOutException) {
-            return Failures.TIMED_OUT;
+            return DatabaseProblems.TIMED_OUT;
         }
         return error instanceof DataAccessResourceFailureException || isConnecting(error) ? ofResource(error) : null;
     }
 
     private static @Nullable Problem ofResource(NestedRuntimeException error) {
-        if (Causes.any(
-                error, link -> HAS_STATE.test(link.getClass()) && !(isConnecting(error) && Network.timedOut(error)))) {
+        if (CauseChain.any(
+                error,
+                link -> HAS_STATE.test(link.getClass()) && !(isConnecting(error) && NetworkFailures.timedOut(error)))) {
             return null; // a driver's error that is no outage, such as a raised exception or an unknown database
         }
         Problem redis = RedisErrors.within(error);
@@ -72,7 +74,7 @@ final class SpringDataErrors {
         }
         return error.getCause() == null && !isConnecting(error)
                 ? Problem.of(ErrorKind.UNAVAILABLE)
-                : Failures.ofConnection(error, isConnecting(error));
+                : DatabaseProblems.ofConnection(error, isConnecting(error));
     }
 
     /** The subclass of the first is for nested transactions that are not supported, which is a bug. */
@@ -83,7 +85,7 @@ final class SpringDataErrors {
     }
 
     private @Nullable Problem saidInside(Throwable wrapper) {
-        Throwable speaking = Causes.first(wrapper, link -> said(link).isPresent());
+        Throwable speaking = CauseChain.first(wrapper, link -> said(link).isPresent());
         return speaking != null ? said(speaking).orElse(null) : null;
     }
 

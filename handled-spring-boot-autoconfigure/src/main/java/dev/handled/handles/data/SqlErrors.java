@@ -1,8 +1,8 @@
 package dev.handled.handles.data;
 
 import dev.handled.Handle;
-import dev.handled.internal.exception.Causes;
-import dev.handled.internal.exception.Frames;
+import dev.handled.internal.exception.CauseChain;
+import dev.handled.internal.exception.StackFrames;
 import dev.handled.property.Problem;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
@@ -27,14 +27,15 @@ final class SqlErrors {
         if (error.getClass().getName().equals("org.sqlite.SQLiteException")) {
             return sqlite(error);
         }
-        if (Causes.any(error, link -> String.valueOf(link.getMessage()).startsWith("No suitable driver"))) {
-            return Failures.OUR_SETTINGS;
+        if (CauseChain.any(error, link -> String.valueOf(link.getMessage()).startsWith("No suitable driver"))) {
+            return DatabaseProblems.OUR_SETTINGS;
         }
         String state = Objects.requireNonNullElse(error.getSQLState(), "");
         boolean connecting = isConnecting(error);
         // A refusal proves nothing here: a driver with several servers reconnects inside the statement that was cut
         // off.
-        Supplier<Problem> ofConnection = () -> connecting ? Failures.NO_CONNECTION : Failures.ofConnectionInUse(error);
+        Supplier<Problem> ofConnection =
+                () -> connecting ? DatabaseProblems.NO_CONNECTION : DatabaseProblems.ofConnectionInUse(error);
         Problem known = SqlStates.of(state, error.getErrorCode(), ofConnection);
         if (known != null) {
             return known;
@@ -48,24 +49,24 @@ final class SqlErrors {
             return ofConnection.get();
         }
         if (error instanceof SQLTimeoutException) {
-            return connecting ? Failures.NO_CONNECTION : Failures.TIMED_OUT;
+            return connecting ? DatabaseProblems.NO_CONNECTION : DatabaseProblems.TIMED_OUT;
         }
-        return connecting && state.isEmpty() && isThePoolsOwn(error) ? Failures.NO_CONNECTION : null;
+        return connecting && state.isEmpty() && isThePoolsOwn(error) ? DatabaseProblems.NO_CONNECTION : null;
     }
 
     /** Most pools say with a bare exception that they are exhausted. One that cannot start has the reason inside. */
     private static boolean isThePoolsOwn(SQLException error) {
-        Throwable cause = Causes.next(error);
+        Throwable cause = CauseChain.next(error);
         return cause == null || cause instanceof NoSuchElementException;
     }
 
     /** It has no states. Code 19 is any constraint, and the message starts with the extended code's name. */
     private static @Nullable Problem sqlite(SQLException error) {
         return switch (error.getErrorCode()) {
-            case 5, 6 -> Failures.CONFLICT;
+            case 5, 6 -> DatabaseProblems.CONFLICT;
             case 19 ->
                 String.valueOf(error.getMessage()).matches("(?s)\\[SQLITE_CONSTRAINT_(UNIQUE|PRIMARYKEY|ROWID)].*")
-                        ? Failures.DUPLICATE
+                        ? DatabaseProblems.DUPLICATE
                         : null;
             default -> null;
         };
@@ -73,7 +74,7 @@ final class SqlErrors {
 
     /** The states do not tell: MySQL's is the same for a refused connection and for a lost one. */
     private static boolean isConnecting(SQLException error) {
-        return Frames.of(error)
+        return StackFrames.of(error)
                 .anyMatch(frame -> (frame.getMethodName().equals("connect")
                                 && frame.getClassName().endsWith("Driver"))
                         || (frame.getMethodName().equals("getConnection")

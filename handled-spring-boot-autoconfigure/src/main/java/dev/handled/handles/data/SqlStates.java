@@ -16,13 +16,13 @@ final class SqlStates {
 
     static {
         // The standard's; MySQL and MariaDB; Oracle; SQL Server
-        put(Failures.DUPLICATE, "23505", "23000/1062", "23000/1", "23000/2601", "23000/2627");
+        put(DatabaseProblems.DUPLICATE, "23505", "23000/1062", "23000/1", "23000/2601", "23000/2627");
         // A serialization failure or deadlock; PostgreSQL's deadlock and NOWAIT; the lock timeouts of MySQL, MariaDB
         // and H2
-        put(Failures.CONFLICT, "40001", "40P01", "55P03", "HY000/1205", "HY000/3572", "HYT00/50200");
+        put(DatabaseProblems.CONFLICT, "40001", "40P01", "55P03", "HY000/1205", "HY000/3572", "HYT00/50200");
         // Oracle's NOWAIT, WAIT, deadlock and serialization failure; DB2's lock timeout; SQL Server's
         put(
-                Failures.CONFLICT,
+                DatabaseProblems.CONFLICT,
                 "61000/54",
                 "61000/30006",
                 "61000/60",
@@ -31,11 +31,11 @@ final class SqlStates {
                 "S/1222",
                 "HY000/1222");
         // A cancelled statement; the time limits of MariaDB and MySQL
-        put(Failures.TIMED_OUT, "57014", "70100/1969", "HY000/3024");
+        put(DatabaseProblems.TIMED_OUT, "57014", "70100/1969", "HY000/3024");
         // PostgreSQL is starting or has no connection left; MySQL has none
-        put(Failures.NO_CONNECTION, "57P03", "53300", "08004/1040", "HY000/1040");
+        put(DatabaseProblems.NO_CONNECTION, "57P03", "53300", "08004/1040", "HY000/1040");
         // H2 has no such database
-        put(Failures.OUR_SETTINGS, "90013", "90146", "90149");
+        put(DatabaseProblems.OUR_SETTINGS, "90013", "90146", "90149");
     }
 
     /** Beside class 08: PostgreSQL is shutting down or has crashed; a statement's completion is unknown; MariaDB has reconnected. */
@@ -60,7 +60,7 @@ final class SqlStates {
         }
         // A server that rejects the connection with 08004 does so for its settings, a missing password among them.
         if (state.startsWith("28") || state.equals("08004")) {
-            return Failures.OUR_SETTINGS;
+            return DatabaseProblems.OUR_SETTINGS;
         }
         return state.startsWith("08") || CUT.contains(state) ? ofConnection.get() : null;
     }

@@ -1,6 +1,6 @@
 package dev.handled.handles.input;
 
-import dev.handled.internal.exception.Fields;
+import dev.handled.internal.exception.PrivateFields;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,13 +29,13 @@ interface ClientNames {
     Spelling of(Class<?> owner, String property);
 
     /** Respells a path. It follows the bound objects and not their declared types, so it sees subtypes. */
-    default List<Step> respell(@Nullable Object root, List<Step> path) {
-        List<Step> spelt = new ArrayList<>(path.size());
+    default List<PathSegment> respell(@Nullable Object root, List<PathSegment> path) {
+        List<PathSegment> spelt = new ArrayList<>(path.size());
         Object value = root;
         String prefix = "";
         String suffix = "";
         for (int i = 0; i < path.size(); i++) {
-            Step step = path.get(i);
+            PathSegment step = path.get(i);
             value = value instanceof Optional<?> optional ? optional.orElse(null) : value;
             Spelling spelling =
                     step.indexed() || value == null ? Spelling.named(step.name()) : of(value.getClass(), step.name());
@@ -43,7 +43,7 @@ interface ClientNames {
                 prefix += spelling.prefix();
                 suffix = spelling.suffix() + suffix;
             } else {
-                spelt.add(new Step(prefix + spelling.name() + suffix, step.indexed()));
+                spelt.add(new PathSegment(prefix + spelling.name() + suffix, step.indexed()));
                 prefix = "";
                 suffix = "";
             }
@@ -52,10 +52,10 @@ interface ClientNames {
         return spelt;
     }
 
-    private static @Nullable Object child(Object parent, Step step) {
+    private static @Nullable Object child(Object parent, PathSegment step) {
         try {
             if (!step.indexed()) {
-                return Fields.read(parent, step.name());
+                return PrivateFields.read(parent, step.name());
             }
             if (parent instanceof Map<?, ?> map) {
                 // A key that is no string cannot be looked up by its text, but any value shows the names.

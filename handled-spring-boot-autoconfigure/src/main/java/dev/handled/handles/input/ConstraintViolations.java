@@ -27,9 +27,9 @@ final class ConstraintViolations {
 
     private static final ParameterNameDiscoverer NAMES = new DefaultParameterNameDiscoverer();
 
-    private final Inputs inputs;
+    private final ViolationLocator inputs;
 
-    ConstraintViolations(Inputs inputs) {
+    ConstraintViolations(ViolationLocator inputs) {
         this.inputs = inputs;
     }
 
@@ -56,14 +56,14 @@ final class ConstraintViolations {
         Method method = null;
         MethodParameter parameter = null;
         Object root = broken.getRootBean();
-        List<Step> path = new ArrayList<>();
+        List<PathSegment> path = new ArrayList<>();
         for (Path.Node node : broken.getPropertyPath()) {
             if (node.isInIterable()) {
                 Object index = node.getIndex() != null ? node.getIndex() : node.getKey();
                 if (index == null) {
                     break; // an element of a set
                 }
-                path.add(new Step(index.toString(), true));
+                path.add(new PathSegment(index.toString(), true));
             }
             if (node.getKind() == ElementKind.METHOD) {
                 Class<?>[] types =
@@ -79,7 +79,7 @@ final class ConstraintViolations {
                     parameter.initParameterNameDiscovery(NAMES);
                 }
             } else if (node.getKind() == ElementKind.PROPERTY) {
-                path.add(new Step(node.getName(), false));
+                path.add(new PathSegment(node.getName(), false));
             }
         }
         String constraint = broken.getConstraintDescriptor()

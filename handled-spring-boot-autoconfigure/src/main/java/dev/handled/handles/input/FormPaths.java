@@ -21,10 +21,10 @@ final class FormPaths {
     private static final int DEEPEST = 32;
 
     private final Class<?> made;
-    private final Set<List<Step>> places = new LinkedHashSet<>();
+    private final Set<List<PathSegment>> places = new LinkedHashSet<>();
 
     /** Each path at or below which the request has a value that is not blank. */
-    private final Set<List<Step>> filled = new HashSet<>();
+    private final Set<List<PathSegment>> filled = new HashSet<>();
 
     FormPaths(Class<?> made, List<ResolvableType> forms, Map<String, List<String>> fields) {
         this.made = made;
@@ -32,7 +32,8 @@ final class FormPaths {
             places.add(List.of());
         }
         fields.forEach((name, values) -> {
-            List<Step> path = Step.parse(name).stream().limit(DEEPEST).toList();
+            List<PathSegment> path =
+                    PathSegment.parse(name).stream().limit(DEEPEST).toList();
             forms.forEach(form -> follow(path, form));
             if (values.isEmpty() || values.stream().anyMatch(StringUtils::hasText)) {
                 for (int length = 1; length <= path.size(); length++) {
@@ -42,7 +43,7 @@ final class FormPaths {
         });
     }
 
-    List<List<Step>> places() {
+    List<List<PathSegment>> places() {
         return List.copyOf(places);
     }
 
@@ -50,9 +51,9 @@ final class FormPaths {
      * Returns the places at which one of these properties is absent or blank. Where the form's fields lead to no such
      * object, that is the form itself if the request has the property nowhere.
      */
-    List<List<Step>> lacking(List<String> properties) {
+    List<List<PathSegment>> lacking(List<String> properties) {
         if (places.isEmpty()) {
-            Set<Step> anywhere =
+            Set<PathSegment> anywhere =
                     filled.stream().map(path -> path.get(path.size() - 1)).collect(Collectors.toSet());
             return properties.stream().allMatch(property -> anywhere.containsAll(to(property, List.of())))
                     ? List.of()
@@ -63,14 +64,14 @@ final class FormPaths {
                 .toList();
     }
 
-    List<Step> to(String property, List<Step> place) {
-        return Stream.concat(place.stream(), Stream.of(new Step(nameOf(made, property), false)))
+    List<PathSegment> to(String property, List<PathSegment> place) {
+        return Stream.concat(place.stream(), Stream.of(new PathSegment(nameOf(made, property), false)))
                 .toList();
     }
 
     /** Returns the path that they all begin with, up to a map's key, which is the client's own text. */
-    static List<Step> common(List<List<Step>> paths) {
-        List<Step> first = paths.isEmpty() ? List.of() : paths.get(0);
+    static List<PathSegment> common(List<List<PathSegment>> paths) {
+        List<PathSegment> first = paths.isEmpty() ? List.of() : paths.get(0);
         int length = 0;
         while (length < first.size() && isShared(first.get(length), length, paths)) {
             length++;
@@ -78,16 +79,16 @@ final class FormPaths {
         return first.subList(0, length);
     }
 
-    private static boolean isShared(Step step, int at, List<List<Step>> paths) {
+    private static boolean isShared(PathSegment step, int at, List<List<PathSegment>> paths) {
         return (!step.indexed() || step.name().matches("\\d{1,3}"))
                 && paths.stream()
                         .allMatch(path -> at < path.size() && path.get(at).equals(step));
     }
 
-    private void follow(List<Step> path, ResolvableType form) {
+    private void follow(List<PathSegment> path, ResolvableType form) {
         ResolvableType type = unwrapped(form);
         for (int length = 1; length < path.size(); length++) {
-            Step step = path.get(length - 1);
+            PathSegment step = path.get(length - 1);
             type = unwrapped(step.indexed() ? elementOf(type) : fieldOf(type, step.name()));
             if (type.toClass() == made) {
                 places.add(path.subList(0, length));

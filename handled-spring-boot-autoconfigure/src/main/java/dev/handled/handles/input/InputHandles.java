@@ -2,7 +2,7 @@ package dev.handled.handles.input;
 
 import dev.handled.HandlePack;
 import dev.handled.HandleRegistry;
-import dev.handled.internal.text.Messages;
+import dev.handled.internal.text.MessageLookup;
 import dev.handled.property.Problem;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ClassUtils;
@@ -27,8 +27,8 @@ public final class InputHandles implements HandlePack {
         boolean jackson = ClassUtils.isPresent("tools.jackson.databind.json.JsonMapper", loader);
         boolean web = ClassUtils.isPresent("org.springframework.web.ErrorResponse", loader);
         ClientNames json = jackson ? JsonNames.of(beans) : ClientNames.UNCHANGED;
-        Inputs inputs = new Inputs(json, web);
-        ValidationErrors errors = new ValidationErrors(inputs, SingletonSupplier.of(() -> new Messages(beans)));
+        ViolationLocator inputs = new ViolationLocator(json, web);
+        ValidationErrors errors = new ValidationErrors(inputs, SingletonSupplier.of(() -> new MessageLookup(beans)));
         registry.addBuiltIn("method-validation", Problem.class, errors.methodValidation());
         registry.addBuiltInIfPresent(
                 "jakarta.validation.ConstraintViolationException",
@@ -37,12 +37,15 @@ public final class InputHandles implements HandlePack {
                 () -> new ConstraintViolations(inputs).handle());
         if (web) {
             registry.addBuiltInIfPresent(
-                    "kotlin.reflect.full.KClasses", "kotlin-value", Problem.class, () -> KotlinValues.handle(inputs));
-            registry.addBuiltIn("api-version", Problem.class, new ApiVersions(beans));
-            registry.addBuiltIn("form-binding", Problem.class, new Forms());
-            registry.addBuiltIn("paging", Problem.class, new Paging(beans));
+                    "kotlin.reflect.full.KClasses",
+                    "kotlin-value",
+                    Problem.class,
+                    () -> KotlinValueErrors.handle(inputs));
+            registry.addBuiltIn("api-version", Problem.class, new ApiVersionErrors(beans));
+            registry.addBuiltIn("form-binding", Problem.class, new FormBindingErrors());
+            registry.addBuiltIn("paging", Problem.class, new PagingErrors(beans));
             boolean servlet = ClassUtils.isPresent("jakarta.servlet.ServletException", loader);
-            registry.addBuiltIn("request-binding", Problem.class, new RequestBinding(inputs, errors, servlet));
+            registry.addBuiltIn("request-binding", Problem.class, new RequestBindingErrors(inputs, errors, servlet));
         }
     }
 }

@@ -1,10 +1,10 @@
 package dev.handled.handles.input;
 
 import dev.handled.Handle;
-import dev.handled.internal.model.Deciding;
 import dev.handled.internal.model.FailedRequest;
-import dev.handled.internal.spring.Wording;
-import dev.handled.internal.text.Messages;
+import dev.handled.internal.model.FailedRequestHolder;
+import dev.handled.internal.spring.ErrorResponseMessageCodes;
+import dev.handled.internal.text.MessageLookup;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.property.Violation;
@@ -39,10 +39,10 @@ final class ValidationErrors {
     private static final Pattern KOTLINS_NULL_CHECK =
             Pattern.compile("Parameter specified as non-null is null: method (\\S+)\\.<init>, parameter (\\S+)");
 
-    private final Inputs inputs;
-    private final Supplier<Messages> messages;
+    private final ViolationLocator inputs;
+    private final Supplier<MessageLookup> messages;
 
-    ValidationErrors(Inputs inputs, Supplier<Messages> messages) {
+    ValidationErrors(ViolationLocator inputs, Supplier<MessageLookup> messages) {
         this.inputs = inputs;
         this.messages = messages;
     }
@@ -52,7 +52,7 @@ final class ValidationErrors {
     }
 
     Problem ofObject(@Nullable MethodParameter parameter, @Nullable Object target, Errors errors) {
-        ErrorTexts texts = new ErrorTexts(messages.get());
+        ViolationMessages texts = new ViolationMessages(messages.get());
         Function<List<? extends ObjectError>, List<Violation>> read = some -> some.stream()
                 .map(error -> violation(parameter, target, List.of(), error, texts))
                 .toList();
@@ -67,11 +67,11 @@ final class ValidationErrors {
         if (result.isForReturnValue()) {
             return Problem.of(ErrorKind.INTERNAL);
         }
-        ErrorTexts texts = new ErrorTexts(messages.get());
+        ViolationMessages texts = new ViolationMessages(messages.get());
         List<Violation> violations = new ArrayList<>();
         for (ParameterValidationResult each : result.getParameterValidationResults()) {
             Object index = each.getContainerIndex() != null ? each.getContainerIndex() : each.getContainerKey();
-            List<Step> within = index != null ? List.of(new Step(index.toString(), true)) : List.of();
+            List<PathSegment> within = index != null ? List.of(new PathSegment(index.toString(), true)) : List.of();
             Object root = index != null ? each.getContainer() : each.getArgument();
             boolean unplaced = index == null && each.getContainer() instanceof Collection;
             for (MessageSourceResolvable error : each.getResolvableErrors()) {
@@ -88,7 +88,7 @@ final class ValidationErrors {
         if (messages.get().isEmpty() || !inputs.isOnTheWeb() || !(error instanceof ErrorResponse response)) {
             return problem;
         }
-        return problem.with(Wording.keysOf(
+        return problem.with(ErrorResponseMessageCodes.keysOf(
                 response,
                 arguments.stream()
                         .map(some -> some.stream()
@@ -103,12 +103,12 @@ final class ValidationErrors {
     private Violation violation(
             @Nullable MethodParameter parameter,
             @Nullable Object root,
-            @Nullable List<Step> within,
+            @Nullable List<PathSegment> within,
             MessageSourceResolvable error,
-            ErrorTexts texts) {
-        List<Step> path = new ArrayList<>(within != null ? within : List.of());
+            ViolationMessages texts) {
+        List<PathSegment> path = new ArrayList<>(within != null ? within : List.of());
         if (within != null && error instanceof FieldError field) {
-            path.addAll(Step.parse(field.getField()));
+            path.addAll(PathSegment.parse(field.getField()));
         }
         if (isKotlinsNullPointer(error)) {
             return absentInKotlin(parameter, (ObjectError) error);
@@ -136,36 +136,36 @@ final class ValidationErrors {
     private Violation absentInKotlin(@Nullable MethodParameter parameter, ObjectError error) {
         Matcher check = KOTLINS_NULL_CHECK.matcher(String.valueOf(error.getDefaultMessage()));
         String absent = check.matches() && check.group(1).equals(error.getObjectName()) ? check.group(2) : null;
-        FailedRequest request = Deciding.request();
-        List<Step> path = absent != null ? List.of(new Step(absent, false)) : List.of();
+        FailedRequest request = FailedRequestHolder.request();
+        List<PathSegment> path = absent != null ? List.of(new PathSegment(absent, false)) : List.of();
         if (parameter != null && request != null) {
             FormPaths paths = new FormPaths(
                     ClassUtils.resolveClassName(error.getObjectName(), null),
                     List.of(ResolvableType.forMethodParameter(parameter)),
                     request.fields());
-            List<List<Step>> lacking = absent != null ? paths.lacking(List.of(absent)) : List.of();
-            List<Step> exact = absent != null && !lacking.isEmpty() ? paths.to(absent, lacking.get(0)) : null;
+            List<List<PathSegment>> lacking = absent != null ? paths.lacking(List.of(absent)) : List.of();
+            List<PathSegment> exact = absent != null && !lacking.isEmpty() ? paths.to(absent, lacking.get(0)) : null;
             path = FormPaths.common(exact != null ? List.of(exact) : paths.places());
             absent = path.equals(exact) ? absent : null;
         }
         String code = absent != null ? InvalidInput.REQUIRED : InvalidInput.INVALID;
         String text = absent != null ? InvalidInput.REQUIRED_TEXT : InvalidInput.INVALID_TEXT;
         return parameter != null
-                ? Violation.parameter(Step.toParameter(path), code, text)
+                ? Violation.parameter(PathSegment.toParameter(path), code, text)
                 : inputs.violation(null, null, path, code, text);
     }
 
     /** Spring names no field for a map's key that it cannot convert. */
-    private static List<Step> mapWithTheKey(FieldError error) {
-        FailedRequest request = Deciding.request();
+    private static List<PathSegment> mapWithTheKey(FieldError error) {
+        FailedRequest request = FailedRequestHolder.request();
         Pattern key =
                 Pattern.compile("\\[['\"]?" + Pattern.quote(String.valueOf(error.getRejectedValue())) + "['\"]?]");
         return (request != null ? request.fields().keySet() : Set.<String>of())
                 .stream()
                         .filter(key.asPredicate())
                         .findFirst()
-                        .map(name -> Step.parse(key.split(name, 2)[0]))
-                        .orElse(Step.parse(error.getField()));
+                        .map(name -> PathSegment.parse(key.split(name, 2)[0]))
+                        .orElse(PathSegment.parse(error.getField()));
     }
 
     /** Spring's binder reports one under the class's name, with no code, and with the exception's own message. */

@@ -2,7 +2,7 @@ package dev.handled.handles.resilience;
 
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
-import dev.handled.internal.exception.Network;
+import dev.handled.internal.exception.NetworkFailures;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
@@ -25,17 +25,17 @@ public final class ResilienceHandles {
                 "io.github.resilience4j.ratelimiter.RequestNotPermitted",
                 "resilience4j-rate-limiter",
                 Problem.class,
-                () -> RateLimiters.handle(beans));
+                () -> RateLimiterErrors.handle(beans));
         registry.addBuiltInIfPresent(
                 "io.github.resilience4j.circuitbreaker.CallNotPermittedException",
                 "resilience4j-circuit-breaker",
                 Problem.class,
-                () -> CircuitBreakers.handle(beans));
+                () -> CircuitBreakerErrors.handle(beans));
         registry.addBuiltInIfPresent(
                 "io.github.resilience4j.bulkhead.BulkheadFullException",
                 "resilience4j-bulkhead",
                 Problem.class,
-                () -> Bulkheads.handle());
+                () -> BulkheadErrors.handle());
 
         // Spring's @ConcurrencyLimit and task executors throw subclasses of the first. Resilience4j's time limiter,
         // Reactor's timeout() and a future's orTimeout() all throw the second.
@@ -48,6 +48,6 @@ public final class ResilienceHandles {
                 Handle.on(
                         TimeoutException.class,
                         error -> Problem.of(ErrorKind.TIMEOUT)
-                                .with(Network.neverConnected(error) ? Effect.NONE : Effect.UNKNOWN)));
+                                .with(NetworkFailures.neverConnected(error) ? Effect.NONE : Effect.UNKNOWN)));
     }
 }

@@ -18,9 +18,9 @@ final class AnthropicErrors {
     static Handle<Problem> handle(UpstreamRule rule) {
         return Handle.on(AnthropicException.class, error -> {
             if (error instanceof AnthropicServiceException service) {
-                return rule.of(Reply.sdk(
+                return rule.of(UpstreamResponse.sdk(
                         service.statusCode(),
-                        ReplyHeaders.of(service.headers().names(), service.headers()::values),
+                        UpstreamHeaders.of(service.headers().names(), service.headers()::values),
                         service.body().toString(),
                         text(service, "type"),
                         text(service, "message")));

@@ -1,7 +1,7 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
-import dev.handled.internal.exception.Frames;
+import dev.handled.internal.exception.StackFrames;
 import dev.handled.property.Problem;
 import java.io.IOException;
 import org.apache.hc.client5.http.HttpResponseException;
@@ -14,9 +14,10 @@ final class ApacheErrors {
     static Handle<Problem> handle(UpstreamRule rule) {
         return Handle.on(IOException.class, error -> {
             if (error instanceof HttpResponseException reply) {
-                return rule.of(Reply.bare(reply.getStatusCode(), ReplyHeaders.of(null), reply.getMessage()));
+                return rule.of(
+                        UpstreamResponse.bare(reply.getStatusCode(), UpstreamHeaders.of(null), reply.getMessage()));
             }
-            return Frames.madeBy(error, "org.apache.hc.") ? UpstreamRule.noReply(error) : null;
+            return StackFrames.madeBy(error, "org.apache.hc.") ? UpstreamRule.noReply(error) : null;
         });
     }
 }

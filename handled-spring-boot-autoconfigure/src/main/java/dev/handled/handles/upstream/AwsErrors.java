@@ -1,9 +1,9 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
-import dev.handled.internal.exception.Causes;
-import dev.handled.internal.exception.Frames;
-import dev.handled.internal.exception.Network;
+import dev.handled.internal.exception.CauseChain;
+import dev.handled.internal.exception.NetworkFailures;
+import dev.handled.internal.exception.StackFrames;
 import dev.handled.property.Problem;
 import dev.handled.property.UpstreamError;
 import java.io.IOException;
@@ -28,7 +28,7 @@ final class AwsErrors {
 
         return Handle.on(Exception.class, error -> {
             if (error instanceof AwsServiceException service) {
-                Reply reply = reply(service);
+                UpstreamResponse reply = reply(service);
                 boolean turnedAway = reply.status() == 429 || reply.status() == 503;
                 return turnedAway && mayHaveRunEarlier(error)
                         ? UpstreamRule.cutOff().with(reply.said())
@@ -37,14 +37,14 @@ final class AwsErrors {
             // The rest, such as missing credentials, are faults of our own. A download that is cut is a bare
             // IOException.
             boolean theirs = error instanceof SdkException
-                    ? Causes.any(error, IOException.class::isInstance)
-                            || Network.timedOut(error)
-                            || Network.queueIsFull(error)
-                    : error instanceof IOException && Frames.madeBy(error, "software.amazon.awssdk.");
+                    ? CauseChain.any(error, IOException.class::isInstance)
+                            || NetworkFailures.timedOut(error)
+                            || NetworkFailures.queueIsFull(error)
+                    : error instanceof IOException && StackFrames.madeBy(error, "software.amazon.awssdk.");
             if (!theirs) {
                 return null;
             }
-            boolean unsent = Network.neverConnected(error) || Network.queueIsFull(error);
+            boolean unsent = NetworkFailures.neverConnected(error) || NetworkFailures.queueIsFull(error);
             return unsent && mayHaveRunEarlier(error) ? UpstreamRule.cutOff() : UpstreamRule.noReply(error);
         });
     }
@@ -59,9 +59,9 @@ final class AwsErrors {
                         && !TURNED_AWAY.matcher(text).find());
     }
 
-    private static Reply reply(AwsServiceException error) {
+    private static UpstreamResponse reply(AwsServiceException error) {
         Optional<AwsErrorDetails> details = Optional.ofNullable(error.awsErrorDetails());
-        ReplyHeaders headers = ReplyHeaders.of(details.map(AwsErrorDetails::sdkHttpResponse)
+        UpstreamHeaders headers = UpstreamHeaders.of(details.map(AwsErrorDetails::sdkHttpResponse)
                 .map(response -> response.headers().entrySet())
                 .orElse(null));
         UpstreamError said = new UpstreamError(
@@ -69,6 +69,6 @@ final class AwsErrors {
                 details.map(AwsErrorDetails::errorCode),
                 details.map(AwsErrorDetails::errorMessage));
         // Throttling often has status 400 or 503.
-        return new Reply(error.isThrottlingException() ? 429 : error.statusCode(), headers, "", said);
+        return new UpstreamResponse(error.isThrottlingException() ? 429 : error.statusCode(), headers, "", said);
     }
 }

@@ -21,11 +21,11 @@ final class AzureErrors {
             if (response.getStatusCode() < 300) {
                 return UpstreamRule.noReply(error);
             }
-            ReplyHeaders headers = ReplyHeaders.of(response.getHeaders().stream()
+            UpstreamHeaders headers = UpstreamHeaders.of(response.getHeaders().stream()
                     .map(header -> Map.entry(header.getName(), header.getValuesList()))
                     .toList());
             // Reading the body could block; the message quotes it.
-            return rule.of(Reply.sdk(
+            return rule.of(UpstreamResponse.sdk(
                     response.getStatusCode(),
                     headers,
                     String.valueOf(error.getMessage()),

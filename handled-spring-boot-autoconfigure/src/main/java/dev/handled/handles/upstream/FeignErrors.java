@@ -1,7 +1,7 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
-import dev.handled.internal.text.TimeTexts;
+import dev.handled.internal.text.TimeParser;
 import dev.handled.property.Problem;
 import feign.FeignException;
 import feign.RetryableException;
@@ -25,9 +25,9 @@ final class FeignErrors {
         }
         // A RetryableException keeps the headers and the body on its cause.
         FeignException whole = error.getCause() instanceof FeignException cause ? cause : error;
-        Reply reply = Reply.http(
+        UpstreamResponse reply = UpstreamResponse.http(
                 error.status(),
-                ReplyHeaders.of(whole.responseHeaders().entrySet()),
+                UpstreamHeaders.of(whole.responseHeaders().entrySet()),
                 whole.responseBody().orElseGet(() -> ByteBuffer.allocate(0)));
         Long epochMillis = error instanceof RetryableException retryable
                         && reply.headers().all("retry-after").findAny().isEmpty()
@@ -37,6 +37,6 @@ final class FeignErrors {
                 reply,
                 WaitHeaders.of(reply.headers(), rule.clock())
                         .or(() -> Optional.ofNullable(epochMillis)
-                                .map(then -> TimeTexts.between(rule.clock().instant(), Instant.ofEpochMilli(then)))));
+                                .map(then -> TimeParser.between(rule.clock().instant(), Instant.ofEpochMilli(then)))));
     }
 }

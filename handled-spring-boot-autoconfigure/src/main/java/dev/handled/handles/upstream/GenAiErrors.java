@@ -3,8 +3,8 @@ package dev.handled.handles.upstream;
 import com.google.genai.errors.ApiException;
 import com.google.genai.errors.GenAiIOException;
 import dev.handled.Handle;
-import dev.handled.internal.exception.Causes;
-import dev.handled.internal.text.TimeTexts;
+import dev.handled.internal.exception.CauseChain;
+import dev.handled.internal.text.TimeParser;
 import dev.handled.property.Problem;
 import java.io.IOException;
 import java.util.Optional;
@@ -24,17 +24,17 @@ final class GenAiErrors {
                 String text = String.valueOf(reply.message());
                 Matcher delay = DELAY.matcher(text);
                 return rule.of(
-                        Reply.sdk(
+                        UpstreamResponse.sdk(
                                 reply.code(),
-                                ReplyHeaders.of(null),
+                                UpstreamHeaders.of(null),
                                 text,
                                 Optional.ofNullable(reply.status()),
                                 Optional.empty()),
                         delay.find()
-                                ? TimeTexts.reset(delay.group(1), rule.clock().instant())
+                                ? TimeParser.reset(delay.group(1), rule.clock().instant())
                                 : Optional.empty());
             }
-            return error instanceof GenAiIOException && Causes.any(error, IOException.class::isInstance)
+            return error instanceof GenAiIOException && CauseChain.any(error, IOException.class::isInstance)
                     ? UpstreamRule.noReply(error)
                     : null;
         });

@@ -6,7 +6,7 @@ import com.google.rpc.BadRequest;
 import com.google.rpc.ErrorInfo;
 import com.google.rpc.RetryInfo;
 import dev.handled.internal.text.JsonObject;
-import dev.handled.internal.text.TimeTexts;
+import dev.handled.internal.text.TimeParser;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -77,8 +77,8 @@ record GrpcDetails(
                 return Optional.empty();
             }
             return Optional.of(
-                    sent.getSeconds() >= TimeTexts.LONGEST.toSeconds()
-                            ? TimeTexts.LONGEST
+                    sent.getSeconds() >= TimeParser.LONGEST.toSeconds()
+                            ? TimeParser.LONGEST
                             : Duration.ofSeconds(sent.getSeconds(), sent.getNanos()));
         }
 

@@ -2,7 +2,7 @@ package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
 import dev.handled.internal.model.RetrySignal;
-import dev.handled.internal.text.TimeTexts;
+import dev.handled.internal.text.TimeParser;
 import dev.handled.property.Effect;
 import dev.handled.property.Problem;
 import dev.handled.property.RetryHint;
@@ -79,7 +79,7 @@ final class GrpcErrors {
         // Whatever is not a whole number of milliseconds means "do not retry" (gRFC A6).
         boolean refused = pushback.filter(text -> !text.matches("\\d+")).isPresent();
         Optional<Duration> wait =
-                details.delay().or(() -> pushback.filter(text -> !refused).flatMap(TimeTexts::millis));
+                details.delay().or(() -> pushback.filter(text -> !refused).flatMap(TimeParser::millis));
 
         // A service that has retried already sends a negative pushback too, and says that a later attempt may succeed.
         boolean permanent = refused
@@ -95,12 +95,12 @@ final class GrpcErrors {
                                         .find()))) {
             return UpstreamRule.incurable().with(said);
         }
-        ReplyHeaders headers = ReplyHeaders.of(
+        UpstreamHeaders headers = UpstreamHeaders.of(
                 refused
                         ? Map.of(RetrySignal.SHOULD_RETRY_HEADER, List.of("false"))
                                 .entrySet()
                         : null);
-        Problem problem = rule.of(new Reply(http, headers, "", said), http == 403 ? Optional.empty() : wait);
+        Problem problem = rule.of(new UpstreamResponse(http, headers, "", said), http == 403 ? Optional.empty() : wait);
         if (refused) {
             return permanent ? problem : problem.with(wait.map(RetryHint::after).orElse(RetryHint.yes()));
         }

@@ -14,7 +14,7 @@ final class LangChain4jErrors {
     static Handle<Problem> handle(UpstreamRule rule) {
         return Handle.on(LangChain4jException.class, error -> {
             if (error instanceof HttpException reply) {
-                return rule.of(Reply.bare(reply.statusCode(), ReplyHeaders.of(null), reply.getMessage()));
+                return rule.of(UpstreamResponse.bare(reply.statusCode(), UpstreamHeaders.of(null), reply.getMessage()));
             }
             return error instanceof UnresolvedModelServerException ? UpstreamRule.noReply(error) : null;
         });

@@ -1,7 +1,7 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
-import dev.handled.internal.exception.Frames;
+import dev.handled.internal.exception.StackFrames;
 import dev.handled.property.Problem;
 import io.netty.handler.codec.DecoderException;
 import io.netty.handler.timeout.ReadTimeoutException;
@@ -23,12 +23,12 @@ final class NettyErrors {
             String type = error.getClass().getName();
             return type.startsWith("reactor.netty.")
                     || type.startsWith("io.netty.")
-                    || Frames.madeBy(
+                    || StackFrames.madeBy(
                             error, "io.netty.channel.", "io.netty.buffer.", "io.netty.resolver.", "io.netty.util.");
         }
         if (error instanceof IllegalArgumentException || error instanceof DecoderException) { // a garbled reply
-            return Frames.madeBy(error, "io.netty.")
-                    && Frames.include(error, "io.netty.handler.codec.http.HttpClientCodec");
+            return StackFrames.madeBy(error, "io.netty.")
+                    && StackFrames.include(error, "io.netty.handler.codec.http.HttpClientCodec");
         }
         return error instanceof ReadTimeoutException
                 || error instanceof WriteTimeoutException

@@ -1,7 +1,7 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
-import dev.handled.internal.exception.Frames;
+import dev.handled.internal.exception.StackFrames;
 import dev.handled.property.Problem;
 import java.io.IOException;
 
@@ -12,6 +12,6 @@ final class OkHttpErrors {
 
     static Handle<Problem> handle() {
         return Handle.on(
-                IOException.class, error -> Frames.madeBy(error, "okhttp3.") ? UpstreamRule.noReply(error) : null);
+                IOException.class, error -> StackFrames.madeBy(error, "okhttp3.") ? UpstreamRule.noReply(error) : null);
     }
 }

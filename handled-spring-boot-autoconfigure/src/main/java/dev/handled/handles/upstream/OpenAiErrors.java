@@ -18,9 +18,9 @@ final class OpenAiErrors {
     static Handle<Problem> handle(UpstreamRule rule) {
         return Handle.on(OpenAIException.class, error -> {
             if (error instanceof OpenAIServiceException service) {
-                return rule.of(Reply.sdk(
+                return rule.of(UpstreamResponse.sdk(
                         service.statusCode(),
-                        ReplyHeaders.of(service.headers().names(), service.headers()::values),
+                        UpstreamHeaders.of(service.headers().names(), service.headers()::values),
                         service.body().toString(),
                         text(service, "code").or(() -> text(service, "type")),
                         text(service, "message")));

@@ -1,7 +1,7 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
-import dev.handled.internal.exception.Frames;
+import dev.handled.internal.exception.StackFrames;
 import dev.handled.property.Problem;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -25,9 +25,9 @@ final class RestClientErrors {
             }
             if (error instanceof RestClientResponseException reply) {
                 HttpHeaders headers = reply.getResponseHeaders();
-                return rule.of(Reply.http(
+                return rule.of(UpstreamResponse.http(
                         reply.getStatusCode().value(),
-                        ReplyHeaders.of(headers != null ? headers.headerSet() : null),
+                        UpstreamHeaders.of(headers != null ? headers.headerSet() : null),
                         ByteBuffer.wrap(reply.getResponseBodyAsByteArray())));
             }
             // The rest, such as a request body that cannot be written, are faults of our own.
@@ -42,9 +42,9 @@ final class RestClientErrors {
     /** A status or content type that makes no sense. One of our own fails alike, but when the request is written. */
     private static boolean isOfAReply(Throwable error) {
         if (!(error instanceof InvalidMediaTypeException)) {
-            return Frames.include(error, "org.springframework.http.client.SimpleClientHttpResponse");
+            return StackFrames.include(error, "org.springframework.http.client.SimpleClientHttpResponse");
         }
-        return Frames.of(error)
+        return StackFrames.of(error)
                 .filter(frame -> frame.getClassName().startsWith("org.springframework.web.client."))
                 .findFirst()
                 .filter(frame -> frame.getMethodName()

@@ -18,13 +18,13 @@ final class RetrofitErrors {
         return Handle.on(HttpException.class, error -> rule.of(reply(error)));
     }
 
-    private static Reply reply(HttpException error) {
+    private static UpstreamResponse reply(HttpException error) {
         Response<?> response = error.response();
         return response == null
-                ? Reply.bare(error.code(), ReplyHeaders.of(null), null)
-                : Reply.http(
+                ? UpstreamResponse.bare(error.code(), UpstreamHeaders.of(null), null)
+                : UpstreamResponse.http(
                         error.code(),
-                        ReplyHeaders.of(response.headers().toMultimap().entrySet()),
+                        UpstreamHeaders.of(response.headers().toMultimap().entrySet()),
                         start(response.errorBody()));
     }
 
@@ -32,7 +32,9 @@ final class RetrofitErrors {
     private static ByteBuffer start(@Nullable ResponseBody body) {
         try {
             return ByteBuffer.wrap(
-                    body != null ? body.source().peek().inputStream().readNBytes(Reply.BODY_LIMIT) : new byte[0]);
+                    body != null
+                            ? body.source().peek().inputStream().readNBytes(UpstreamResponse.BODY_LIMIT)
+                            : new byte[0]);
         } catch (IOException | IllegalStateException closed) {
             return ByteBuffer.allocate(0);
         }

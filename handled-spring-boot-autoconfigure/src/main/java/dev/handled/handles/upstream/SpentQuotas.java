@@ -19,7 +19,7 @@ final class SpentQuotas {
     private SpentQuotas() {}
 
     /** Returns the text of the reset of each spent quota; an empty one where none is given. */
-    static List<String> resets(ReplyHeaders headers) {
+    static List<String> resets(UpstreamHeaders headers) {
         List<String> resets = new ArrayList<>();
         for (String name : headers.names()) {
             boolean remaining =

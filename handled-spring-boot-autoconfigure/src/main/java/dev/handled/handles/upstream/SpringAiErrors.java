@@ -24,7 +24,8 @@ final class SpringAiErrors {
             }
             Matcher status = STATUS.matcher(String.valueOf(error.getMessage()));
             return status.lookingAt()
-                    ? rule.of(Reply.bare(Integer.parseInt(status.group(1)), ReplyHeaders.of(null), error.getMessage()))
+                    ? rule.of(UpstreamResponse.bare(
+                            Integer.parseInt(status.group(1)), UpstreamHeaders.of(null), error.getMessage()))
                     : null;
         });
     }

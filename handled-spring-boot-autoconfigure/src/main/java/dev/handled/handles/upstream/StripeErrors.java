@@ -21,10 +21,10 @@ final class StripeErrors {
                 return status > 0 || error instanceof ApiConnectionException ? UpstreamRule.noReply(error) : null;
             }
             Optional<StripeError> said = Optional.ofNullable(error.getStripeError());
-            ReplyHeaders headers = ReplyHeaders.of(said.map(StripeError::getLastResponse)
+            UpstreamHeaders headers = UpstreamHeaders.of(said.map(StripeError::getLastResponse)
                     .map(reply -> reply.headers().map().entrySet())
                     .orElse(null));
-            return rule.of(Reply.sdk(
+            return rule.of(UpstreamResponse.sdk(
                     status, headers, "", Optional.ofNullable(error.getCode()), said.map(StripeError::getMessage)));
         });
     }

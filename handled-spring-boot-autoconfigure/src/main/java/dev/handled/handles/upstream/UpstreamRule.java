@@ -1,10 +1,10 @@
 package dev.handled.handles.upstream;
 
-import dev.handled.internal.exception.Causes;
-import dev.handled.internal.exception.Frames;
-import dev.handled.internal.exception.Network;
+import dev.handled.internal.exception.CauseChain;
+import dev.handled.internal.exception.NetworkFailures;
+import dev.handled.internal.exception.StackFrames;
 import dev.handled.internal.model.RetrySignal;
-import dev.handled.internal.model.StatedWait;
+import dev.handled.internal.model.UpstreamRetryDelay;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
@@ -45,12 +45,12 @@ public final class UpstreamRule {
 
     private final ErrorKind limitedKind;
     private final Clock clock;
-    private final @Nullable ProblemReader problems;
+    private final @Nullable UpstreamProblemReader problems;
 
     private UpstreamRule(ErrorKind limitedKind, Clock clock, BeanFactory beans) {
         this.problems =
                 ClassUtils.isPresent("tools.jackson.databind.json.JsonMapper", UpstreamRule.class.getClassLoader())
-                        ? new ProblemReader(beans)
+                        ? new UpstreamProblemReader(beans)
                         : null;
         this.limitedKind = limitedKind;
         this.clock = clock;
@@ -68,7 +68,7 @@ public final class UpstreamRule {
 
     /** Maps an error response. Header names match in any case, and only the first 64 KiB of the body are read. */
     public Problem forResponse(int status, Map<String, ? extends Collection<String>> headers, byte[] body) {
-        return of(Reply.http(status, ReplyHeaders.of(headers.entrySet()), ByteBuffer.wrap(body)));
+        return of(UpstreamResponse.http(status, UpstreamHeaders.of(headers.entrySet()), ByteBuffer.wrap(body)));
     }
 
     /** Maps a call that got no readable response. The exception's causes tell whether the request was sent. */
@@ -80,16 +80,16 @@ public final class UpstreamRule {
         return clock;
     }
 
-    Problem of(Reply reply) {
+    Problem of(UpstreamResponse reply) {
         return of(reply, WaitHeaders.of(reply.headers(), clock));
     }
 
-    Problem of(Reply reply, Optional<Duration> wait) {
+    Problem of(UpstreamResponse reply, Optional<Duration> wait) {
         Problem meaning = withSignals(meaning(reply, wait), reply, wait);
         return reply.problem().map(body -> withBody(meaning, body, false)).orElse(meaning);
     }
 
-    private static Problem withSignals(Problem meaning, Reply reply, Optional<Duration> wait) {
+    private static Problem withSignals(Problem meaning, UpstreamResponse reply, Optional<Duration> wait) {
         Problem problem = wait.isPresent() ? meaning.with(RetrySignal.UPSTREAM_DELAY) : meaning;
         if (reply.stopsRetries()) {
             problem = problem.with(RetrySignal.DO_NOT_RETRY);
@@ -110,7 +110,7 @@ public final class UpstreamRule {
                 : meaning;
     }
 
-    private Problem meaning(Reply reply, Optional<Duration> wait) {
+    private Problem meaning(UpstreamResponse reply, Optional<Duration> wait) {
         int status = reply.status();
 
         boolean limited = status == 429 || (status == 403 && isLimit(reply, wait));
@@ -129,7 +129,7 @@ public final class UpstreamRule {
             problem = wait.isPresent() ? problem.with(again) : problem;
         } else if (status == 502 && !reply.retryable().orElse(false)) {
             problem = cutOff(); // a gateway lost its own connection
-            problem = wait.isPresent() ? problem.with(new StatedWait(wait.get())) : problem;
+            problem = wait.isPresent() ? problem.with(new UpstreamRetryDelay(wait.get())) : problem;
         } else {
             problem = Problem.of(ErrorKind.UPSTREAM_FAILED);
         }
@@ -140,11 +140,11 @@ public final class UpstreamRule {
     }
 
     /** A service that says not to retry may have written something before it was itself refused. */
-    private static Problem refusal(ErrorKind kind, Reply reply) {
+    private static Problem refusal(ErrorKind kind, UpstreamResponse reply) {
         return reply.stopsRetries() ? Problem.of(kind) : Problem.of(kind).with(Effect.NONE);
     }
 
-    private static boolean isLimit(Reply forbidden, Optional<Duration> wait) {
+    private static boolean isLimit(UpstreamResponse forbidden, Optional<Duration> wait) {
         return wait.isPresent()
                 || !SpentQuotas.resets(forbidden.headers()).isEmpty()
                 || LIMITS_IN_A_403.stream().anyMatch(forbidden.text()::contains);
@@ -162,14 +162,14 @@ public final class UpstreamRule {
 
     /** For a call that brought no reply, or none that could be read. */
     static Problem noReply(Throwable error) {
-        if (Causes.any(error, UpstreamRule::isLocalFile)) {
+        if (CauseChain.any(error, UpstreamRule::isLocalFile)) {
             return Problem.of(ErrorKind.INTERNAL);
         }
-        if (Network.queueIsFull(error)) {
+        if (NetworkFailures.queueIsFull(error)) {
             return Problem.of(ErrorKind.UNAVAILABLE).with(Effect.NONE);
         }
-        boolean unsent = Network.neverConnected(error);
-        if (Network.timedOut(error)) {
+        boolean unsent = NetworkFailures.neverConnected(error);
+        if (NetworkFailures.timedOut(error)) {
             return Problem.of(ErrorKind.TIMEOUT).with(unsent ? Effect.NONE : Effect.UNKNOWN);
         }
         return unsent
@@ -180,7 +180,7 @@ public final class UpstreamRule {
     /** {@code HttpURLConnection} reports a 404 as a missing file too. */
     private static boolean isLocalFile(Throwable link) {
         return link instanceof FileSystemException
-                || (link instanceof IOException && Frames.comeFromAFile(link))
+                || (link instanceof IOException && StackFrames.comeFromAFile(link))
                 || (link instanceof FileNotFoundException
                         && !String.valueOf(link.getMessage()).matches("(?s)https?://.*"));
     }

@@ -1,6 +1,6 @@
 package dev.handled.handles.upstream;
 
-import dev.handled.internal.text.TimeTexts;
+import dev.handled.internal.text.TimeParser;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,20 +31,20 @@ public final class WaitHeaders {
     /** Takes, for one, the {@code headerSet()} of Spring's {@code HttpHeaders}. */
     public static Optional<Duration> read(
             @Nullable Iterable<? extends Map.Entry<String, ? extends Collection<String>>> headers, Clock clock) {
-        return of(ReplyHeaders.of(headers), clock);
+        return of(UpstreamHeaders.of(headers), clock);
     }
 
-    static Optional<Duration> of(ReplyHeaders headers, Clock clock) {
+    static Optional<Duration> of(UpstreamHeaders headers, Clock clock) {
         Instant local = clock.instant();
         Instant now = headers.all("date")
-                .flatMap(date -> TimeTexts.httpDate(date, local).stream())
+                .flatMap(date -> TimeParser.httpDate(date, local).stream())
                 .findFirst()
                 .orElse(local);
         return longest(Stream.of("retry-after-ms", "x-ms-retry-after-ms", "x-amz-retry-after")
                         .flatMap(headers::all)
-                        .map(TimeTexts::millis))
-                .or(() -> TimeTexts.retryAfter(headers.all("retry-after"), now))
-                .or(() -> longest(SpentQuotas.resets(headers).stream().map(reset -> TimeTexts.reset(reset, now))));
+                        .map(TimeParser::millis))
+                .or(() -> TimeParser.retryAfter(headers.all("retry-after"), now))
+                .or(() -> longest(SpentQuotas.resets(headers).stream().map(reset -> TimeParser.reset(reset, now))));
     }
 
     private static Optional<Duration> longest(Stream<Optional<Duration>> waits) {

@@ -1,7 +1,7 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
-import dev.handled.internal.exception.Frames;
+import dev.handled.internal.exception.StackFrames;
 import dev.handled.property.Problem;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -21,15 +21,15 @@ final class WebClientErrors {
                 // A body that broke off carries the status that it began with.
                 return reply.getStatusCode().is2xxSuccessful()
                         ? UpstreamRule.noReply(error)
-                        : rule.of(Reply.http(
+                        : rule.of(UpstreamResponse.http(
                                 reply.getStatusCode().value(),
-                                ReplyHeaders.of(reply.getHeaders().headerSet()),
+                                UpstreamHeaders.of(reply.getHeaders().headerSet()),
                                 ByteBuffer.wrap(reply.getResponseBodyAsByteArray())));
             }
             return error instanceof WebClientRequestException
                             || (error instanceof DecodingException && isFromReply(error))
                             || (error instanceof InvalidMediaTypeException
-                                    && Frames.include(
+                                    && StackFrames.include(
                                             error,
                                             "org.springframework.web.reactive.function.client.DefaultClientResponse"))
                     ? UpstreamRule.noReply(error)

@@ -23,16 +23,16 @@ public final class WebHandles {
         ClassLoader loader = WebHandles.class.getClassLoader();
         registry.addPack(new InputHandles(beans));
         if (ClassUtils.isPresent("org.springframework.web.ErrorResponse", loader)) {
-            registry.addBuiltIn("spring-status", Handleable.class, new SpringStatuses());
+            registry.addBuiltIn("spring-status", Handleable.class, new SpringStatusHandle());
             addServers(registry);
         }
         registry.addBuiltInIfPresent(
                 "org.springframework.security.core.AuthenticationException",
                 "spring-security",
                 ErrorKind.class,
-                () -> new SecurityExceptions());
+                () -> new SecurityExceptionHandle());
         registry.addBuiltInIfPresent(
-                "reactor.core.Exceptions", "reactor-composite", Aggregate.class, () -> new ReactorComposites());
+                "reactor.core.Exceptions", "reactor-composite", Aggregate.class, () -> new ReactorCompositeHandle());
     }
 
     private static void addServers(HandleRegistry.Builder registry) {
@@ -40,13 +40,16 @@ public final class WebHandles {
                 "org.apache.tomcat.util.http.InvalidParameterException",
                 "tomcat",
                 HttpStatusCode.class,
-                () -> new Rejections.Tomcat());
+                () -> new RejectedRequestHandles.Tomcat());
         registry.addBuiltInIfPresent(
-                "org.eclipse.jetty.http.HttpException", "jetty", HttpStatusCode.class, () -> new Rejections.Jetty());
+                "org.eclipse.jetty.http.HttpException",
+                "jetty",
+                HttpStatusCode.class,
+                () -> new RejectedRequestHandles.Jetty());
         registry.addBuiltInIfPresent(
                 "org.springframework.security.web.firewall.RequestRejectedException",
                 "security-firewall",
                 HttpStatusCode.class,
-                () -> new Rejections.Firewall());
+                () -> new RejectedRequestHandles.Firewall());
     }
 }

@@ -27,8 +27,8 @@ public final class BuiltInCodes {
 
     private BuiltInCodes() {}
 
-    public static List<Declared<?>> all() {
-        List<Declared<?>> all = new ArrayList<>();
+    public static List<DefaultProblemType<?>> all() {
+        List<DefaultProblemType<?>> all = new ArrayList<>();
         for (ErrorKind kind : ErrorKind.values()) {
             all.add(of(kind));
         }
@@ -38,7 +38,7 @@ public final class BuiltInCodes {
         return all;
     }
 
-    public static Declared<?> of(ErrorKind kind) {
+    public static DefaultProblemType<?> of(ErrorKind kind) {
         return of(
                 kind.httpStatus(),
                 kind,
@@ -61,8 +61,8 @@ public final class BuiltInCodes {
                 });
     }
 
-    private static Declared<?> of(int status, Object property, String description) {
-        return Declared.of("the starter", Throwable.class, status, List.of(property))
+    private static DefaultProblemType<?> of(int status, Object property, String description) {
+        return DefaultProblemType.of("the starter", Throwable.class, status, List.of(property))
                 .description(description);
     }
 }

@@ -45,13 +45,13 @@ public final class ErrGuard extends SimpleModule {
     }
 
     private static JsonGenerator guarded(Object err, JsonGenerator out) {
-        if (!Refusal.needsTrial(out)) {
-            return new NoExceptions(out);
+        if (!SerializationRefusedException.needsTrial(out)) {
+            return new ExceptionRejectingGenerator(out);
         }
         try (JsonGenerator nowhere = JsonMapper.shared().createGenerator(Writer.nullWriter())) {
-            JsonMapper.shared().writeValue(new NoExceptions(nowhere), err);
+            JsonMapper.shared().writeValue(new ExceptionRejectingGenerator(nowhere), err);
         } catch (RuntimeException failure) {
-            Refusal.passOn(failure);
+            SerializationRefusedException.passOn(failure);
         }
         return out;
     }

@@ -45,7 +45,7 @@ public final class Jackson2ErrGuard {
                 : value -> {
                     StringWriter json = new StringWriter();
                     try (JsonGenerator generator = mapper.createGenerator(json)) {
-                        mapper.writeValue(new Refusing(generator), Refusal.checked(value));
+                        mapper.writeValue(new Refusing(generator), SerializationRefusedException.checked(value));
                     } catch (IOException failure) {
                         throw new UncheckedIOException(failure);
                     }
@@ -54,13 +54,13 @@ public final class Jackson2ErrGuard {
     }
 
     private static JsonGenerator guarded(Object err, JsonGenerator out) {
-        if (!Refusal.needsTrial(out)) {
+        if (!SerializationRefusedException.needsTrial(out)) {
             return new Refusing(out);
         }
         try (JsonGenerator nowhere = Trial.JSON.createGenerator(Writer.nullWriter())) {
             Trial.JSON.writeValue(new Refusing(nowhere), err);
         } catch (IOException | RuntimeException failure) {
-            Refusal.passOn(failure);
+            SerializationRefusedException.passOn(failure);
         }
         return out;
     }
@@ -133,17 +133,17 @@ public final class Jackson2ErrGuard {
 
         @Override
         public void writeStartObject(@Nullable Object value) throws IOException {
-            super.writeStartObject(Refusal.checked(value));
+            super.writeStartObject(SerializationRefusedException.checked(value));
         }
 
         @Override
         public void writeStartObject(@Nullable Object value, int size) throws IOException {
-            super.writeStartObject(Refusal.checked(value), size);
+            super.writeStartObject(SerializationRefusedException.checked(value), size);
         }
 
         @Override
         public void assignCurrentValue(@Nullable Object value) {
-            super.assignCurrentValue(Refusal.checked(value));
+            super.assignCurrentValue(SerializationRefusedException.checked(value));
         }
     }
 }

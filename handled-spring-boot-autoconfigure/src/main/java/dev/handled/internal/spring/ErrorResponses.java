@@ -1,7 +1,7 @@
 package dev.handled.internal.spring;
 
-import dev.handled.internal.exception.Faults;
-import dev.handled.internal.text.TimeTexts;
+import dev.handled.internal.exception.CallbackFailureLog;
+import dev.handled.internal.text.TimeParser;
 import dev.handled.property.ErrorCode;
 import dev.handled.property.Extension;
 import dev.handled.property.PublicMessage;
@@ -34,8 +34,10 @@ public final class ErrorResponses {
                     ? propertiesOf(response, true)
                     : null;
         } catch (RuntimeException fault) {
-            Faults.report(
-                    Faults.reportedFor(answer), "Reading a " + answer.getClass().getName(), fault);
+            CallbackFailureLog.report(
+                    CallbackFailureLog.reportedFor(answer),
+                    "Reading a " + answer.getClass().getName(),
+                    fault);
             return null;
         }
     }
@@ -52,7 +54,7 @@ public final class ErrorResponses {
         }
         if (!response.getHeaders().isEmpty()) {
             properties.add(response.getHeaders());
-            TimeTexts.retryAfter(
+            TimeParser.retryAfter(
                             response.getHeaders().getOrEmpty(HttpHeaders.RETRY_AFTER).stream()
                                     .filter(Objects::nonNull)
                                     .map(String::strip),
@@ -75,7 +77,7 @@ public final class ErrorResponses {
         String detailKey = reason != null && detail != null && response.getClass() == ResponseStatusException.class
                 ? reason // Spring takes a reason for a message key too
                 : response.getDetailMessageCode();
-        properties.add(new Wording(body, response, detailKey, response.getDetailMessageArguments()));
+        properties.add(new ErrorResponseMessageCodes(body, response, detailKey, response.getDetailMessageArguments()));
         return properties;
     }
 

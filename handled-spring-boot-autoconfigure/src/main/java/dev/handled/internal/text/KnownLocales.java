@@ -71,7 +71,7 @@ final class KnownLocales {
                 known.computeIfAbsent(ending, KnownLocales::parse);
             }
         } catch (IOException | RuntimeException unlisted) {
-            LogFactory.getLog(Warnings.LOGGER)
+            LogFactory.getLog(OnceOnlyWarnings.LOGGER)
                     .warn(
                             "Could not list " + location
                                     + ", so problems are translated only for locales that the JVM knows",

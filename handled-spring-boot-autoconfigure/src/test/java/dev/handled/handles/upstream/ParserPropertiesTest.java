@@ -101,11 +101,14 @@ class ParserPropertiesTest {
         byte[] body = ("{\"nested\":{\"code\":\"no\"},\"code\":"
                         + JsonMapper.shared().writeValueAsString(code) + ",\"more\":[1]}")
                 .getBytes(StandardCharsets.UTF_8);
-        ReplyHeaders type = ReplyHeaders.of(
+        UpstreamHeaders type = UpstreamHeaders.of(
                 Map.of("Content-Type", List.of("application/problem+json")).entrySet());
 
-        assertThat(Reply.http(404, type, ByteBuffer.wrap(body)).said().code()).contains(code);
-        assertThat(Reply.http(404, type, ByteBuffer.wrap(body, 0, Math.min(kept, body.length)))
+        assertThat(UpstreamResponse.http(404, type, ByteBuffer.wrap(body))
+                        .said()
+                        .code())
+                .contains(code);
+        assertThat(UpstreamResponse.http(404, type, ByteBuffer.wrap(body, 0, Math.min(kept, body.length)))
                         .said()
                         .code())
                 .isIn(Optional.empty(), Optional.of(code));

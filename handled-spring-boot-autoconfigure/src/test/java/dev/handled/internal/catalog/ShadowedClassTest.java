@@ -42,7 +42,7 @@ public class ShadowedClassTest {
         URL[] path = {twin(Declared.class, first), twin(RuntimeException.class, second)};
 
         try (URLClassLoader loader = new URLClassLoader(path, getClass().getClassLoader())) {
-            assertThat(new Scan(new DefaultResourceLoader(loader)).annotated(beans))
+            assertThat(new ProblemClassScanner(new DefaultResourceLoader(loader)).annotated(beans))
                     .extracting(Class::getName)
                     .containsExactly("twins.Twin");
         }
@@ -56,7 +56,7 @@ public class ShadowedClassTest {
         URL[] path = {twin(RuntimeException.class, first), twin(annotation, RuntimeException.class, second)};
 
         try (URLClassLoader loader = new URLClassLoader(path, getClass().getClassLoader())) {
-            assertThat(new Scan(new DefaultResourceLoader(loader)).annotated(beans))
+            assertThat(new ProblemClassScanner(new DefaultResourceLoader(loader)).annotated(beans))
                     .isEmpty();
         }
     }

@@ -21,7 +21,7 @@ class PlaceholdersPropertiesTest {
 
     @Property(seed = "14", tries = 500)
     void aValueIsPutInAsItIsAndAllElseStays(@ForAll("texts") String text, @ForAll("texts") String value) {
-        assertThat(Placeholders.fill(text, Map.of("a", value))).isEqualTo(text.replace("{a}", value));
-        assertThat(Placeholders.in(text)).allMatch(name -> text.contains("{" + name + "}"));
+        assertThat(MessagePlaceholders.fill(text, Map.of("a", value))).isEqualTo(text.replace("{a}", value));
+        assertThat(MessagePlaceholders.in(text)).allMatch(name -> text.contains("{" + name + "}"));
     }
 }

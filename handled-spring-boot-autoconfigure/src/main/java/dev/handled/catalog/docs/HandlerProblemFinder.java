@@ -1,0 +1,159 @@
+package dev.handled.catalog.docs;
+
+import dev.handled.Result;
+import dev.handled.internal.catalog.BuiltInCodes;
+import dev.handled.internal.catalog.DefaultProblemCatalog;
+import dev.handled.internal.catalog.DefaultProblemType;
+import dev.handled.internal.model.BeanNames;
+import dev.handled.property.ErrorKind;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.web.bind.MethodArgumentNotValidException;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.support.WebExchangeBindException;
+import org.springframework.web.method.ControllerAdviceBean;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
+
+/** Finds the problems that a controller's method names: in its {@code throws} clause, and as the error of its result. */
+final class HandlerProblemFinder {
+
+    private static final Set<Class<?>> NO_NAMES =
+            Set.of(Object.class, Throwable.class, Exception.class, RuntimeException.class);
+
+    /** What a failed validation throws on each stack. */
+    private static final List<Class<?>> INVALID =
+            List.of(MethodArgumentNotValidException.class, WebExchangeBindException.class);
+
+    private final DefaultProblemCatalog catalog;
+    private final ApplicationContext context;
+
+    HandlerProblemFinder(DefaultProblemCatalog catalog, ApplicationContext context) {
+        this.catalog = catalog;
+        this.context = context;
+    }
+
+    List<DefaultProblemType<?>> of(HandlerMethod handler, boolean hasInput) {
+        List<DefaultProblemType<?>> problems = new ArrayList<>();
+        Predicate<Class<?>> ours = leftToTheStarter(handler);
+        thrown(handler.getMethod())
+                .flatMap(this::family)
+                .filter(ours)
+                .forEach(type -> problems.addAll(answering(type)));
+        errorsIn(ResolvableType.forMethodParameter(handler.getReturnType()), 0)
+                .flatMap(this::family)
+                .forEach(type -> problems.addAll(answering(type)));
+        if (hasInput && INVALID.stream().allMatch(ours)) {
+            problems.add(BuiltInCodes.of(ErrorKind.INVALID_INPUT));
+            INVALID.forEach(type -> catalog.answering(type).stream()
+                    .filter(mapped -> mapped.status() < 500)
+                    .forEach(problems::add));
+        }
+        return problems;
+    }
+
+    /** Returns the statuses for which the application has an {@code @ApiResponse} of its own. */
+    static Set<String> documentedStatuses(HandlerMethod handler) {
+        Stream<ApiResponse> standing = Stream.<AnnotatedElement>of(handler.getMethod(), handler.getBeanType())
+                .flatMap(element ->
+                        AnnotatedElementUtils.findMergedRepeatableAnnotations(element, ApiResponse.class).stream());
+        Stream<ApiResponse> nested = Stream.ofNullable(handler.getMethodAnnotation(Operation.class))
+                .flatMap(operation -> Arrays.stream(operation.responses()));
+        return Stream.concat(standing, nested).map(ApiResponse::responseCode).collect(Collectors.toSet());
+    }
+
+    /** An implementation need not repeat the clause of the interface that has the mapping. */
+    private static Stream<Class<?>> thrown(Method method) {
+        return Stream.concat(
+                        Stream.of(method),
+                        ClassUtils.getAllInterfacesForClassAsSet(method.getDeclaringClass()).stream()
+                                .flatMap(contract -> Stream.ofNullable(ReflectionUtils.findMethod(
+                                        contract, method.getName(), method.getParameterTypes()))))
+                .flatMap(each -> Arrays.stream(each.getExceptionTypes()));
+    }
+
+    /** The result may lie inside an entity, a future or a publisher, and its error may be the list of {@code Result.all}. */
+    private static Stream<Class<?>> errorsIn(ResolvableType returned, int depth) {
+        if (Result.class.isAssignableFrom(returned.toClass())) {
+            ResolvableType error = returned.as(Result.class).getGeneric(1);
+            return Stream.of(
+                    Collection.class.isAssignableFrom(error.toClass())
+                            ? error.asCollection().getGeneric().toClass()
+                            : error.toClass());
+        }
+        return depth < 3
+                        && returned.getGenerics().length == 1
+                        && !Iterable.class.isAssignableFrom(returned.toClass())
+                        && returned.toClass() != Optional.class
+                ? errorsIn(returned.getGeneric(), depth + 1)
+                : Stream.empty();
+    }
+
+    /** A sealed type stands for its cases, and any other also for its subtypes that have a declaration. */
+    private Stream<Class<?>> family(Class<?> type) {
+        if (NO_NAMES.contains(type)) {
+            return Stream.empty();
+        }
+        if (type.isSealed() && !type.isEnum()) {
+            return Stream.concat(
+                    Modifier.isAbstract(type.getModifiers()) ? Stream.empty() : Stream.of(type),
+                    Arrays.stream(type.getPermittedSubclasses()).flatMap(this::family));
+        }
+        return Stream.concat(
+                        Stream.of(type),
+                        catalog.declared().stream()
+                                .<Class<?>>map(DefaultProblemType::errorType)
+                                .filter(type::isAssignableFrom))
+                .distinct();
+    }
+
+    private List<DefaultProblemType<?>> answering(Class<?> type) {
+        ResponseStatus springs = Throwable.class.isAssignableFrom(type)
+                ? AnnotatedElementUtils.findMergedAnnotation(type, ResponseStatus.class)
+                : null;
+        if (springs == null || !springs.code().isError()) {
+            return catalog.answering(type);
+        }
+        DefaultProblemType<?> bare =
+                DefaultProblemType.of("@ResponseStatus", type, springs.code().value(), List.of(springs.code()));
+        return catalog.answering(
+                type, List.of(springs.reason().isEmpty() ? bare : bare.plainMessage(springs.reason())));
+    }
+
+    /** An {@code @ExceptionHandler} of the application's sends a body of its own, unless it returns ours. */
+    private Predicate<Class<?>> leftToTheStarter(HandlerMethod handler) {
+        Class<?> startersAdvice = context.containsBean(BeanNames.ADVICE) ? context.getType(BeanNames.ADVICE) : null;
+        List<ExceptionHandlerMethodResolver> resolvers = Stream.concat(
+                        Stream.of(handler.getBeanType()),
+                        ControllerAdviceBean.findAnnotatedBeans(context).stream()
+                                .filter(advice -> advice.isApplicableToBeanType(handler.getBeanType()))
+                                .flatMap(advice -> Stream.ofNullable(advice.getBeanType())))
+                .filter(type -> type != startersAdvice)
+                .map(ExceptionHandlerMethodResolver::new)
+                .toList();
+        return type -> !Throwable.class.isAssignableFrom(type)
+                || resolvers.stream()
+                        .flatMap(resolver -> Stream.ofNullable(
+                                resolver.resolveMethodByExceptionType(type.asSubclass(Throwable.class))))
+                        .limit(1)
+                        .allMatch(method ->
+                                ResolvableType.forMethodReturnType(method).resolveGeneric() == byte[].class);
+    }
+}

@@ -1,0 +1,139 @@
+package dev.handled.handles.input;
+
+import dev.handled.Handle;
+import dev.handled.internal.exception.CauseChain;
+import dev.handled.internal.exception.ExceptionOrigins;
+import dev.handled.internal.exception.StackFrames;
+import dev.handled.internal.model.FailedRequest;
+import dev.handled.internal.model.FailedRequestHolder;
+import dev.handled.property.Problem;
+import dev.handled.property.Violation;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.AbstractNestablePropertyAccessor;
+import org.springframework.beans.BeanInstantiationException;
+import org.springframework.beans.BeanUtils;
+import org.springframework.beans.FatalBeanException;
+import org.springframework.beans.InvalidPropertyException;
+import org.springframework.beans.NullValueInNestedPathException;
+import org.springframework.core.ResolvableType;
+import org.springframework.validation.DataBinder;
+import org.springframework.web.method.HandlerMethod;
+
+/** Finds what Spring's binder throws for a form, where it should have reported an error in a field. */
+final class FormBindingErrors implements Handle<Problem> {
+
+    private static final Pattern PATH = Pattern.compile("property path '(.*?)'(?: exceeds|$)");
+    private static final Pattern INDEX = Pattern.compile("\\[([^\\]]*)(]?)");
+
+    @Override
+    public Optional<Problem> handle(Throwable error) {
+        FailedRequest request = FailedRequestHolder.request();
+        if (request == null
+                || !(error instanceof FatalBeanException
+                        || error instanceof NumberFormatException
+                        || error instanceof IndexOutOfBoundsException)
+                || !StackFrames.include(
+                        error,
+                        "org.springframework.web.bind.ServletRequestDataBinder",
+                        "org.springframework.web.bind.support.Web")
+                || !ExceptionOrigins.isDataBinder(error)) {
+            return Optional.empty();
+        }
+        return Optional.ofNullable(violation(error, request)).map(InvalidInput::of);
+    }
+
+    private static @Nullable Violation violation(Throwable error, FailedRequest request) {
+        if (error instanceof InvalidPropertyException property) {
+            return isTheForms(property) ? null : inIndex(property.getPropertyName());
+        }
+        if (error instanceof BeanInstantiationException unmade) {
+            Matcher path = PATH.matcher(String.valueOf(error.getMessage()));
+            Violation refusal = refusal(unmade, request);
+            return refusal != null ? refusal : path.find() ? inIndex(path.group(1)) : null;
+        }
+        if (!StackFrames.madeBy(error, DataBinder.class.getName(), AbstractNestablePropertyAccessor.class.getName())) {
+            return null;
+        }
+        return request.fields().keySet().stream()
+                .filter(name -> hasBadIndex(name, error))
+                .findFirst()
+                .map(FormBindingErrors::inIndex)
+                .orElse(null);
+    }
+
+    /** A getter of the application's has thrown, or one of its nested classes cannot be made. */
+    private static boolean isTheForms(InvalidPropertyException error) {
+        return CauseChain.any(error, InvocationTargetException.class::isInstance)
+                || (error instanceof NullValueInNestedPathException
+                        && String.valueOf(error.getMessage())
+                                .matches("(?s).*instantiate property type \\[(?!java\\.).*"));
+    }
+
+    /**
+     * Knows what {@code require} and {@code requireNonNull} throw. The exception does not say which argument it refuses, so
+     * the place is the object. A constructor with no parameters has seen no input.
+     */
+    private static @Nullable Violation refusal(BeanInstantiationException error, FailedRequest request) {
+        Throwable cause = CauseChain.next(error);
+        Constructor<?> constructor = error.getConstructor();
+        boolean required = cause instanceof NullPointerException
+                && StackFrames.maker(cause, helper -> false)
+                        .filter(Objects.class.getName()::equals)
+                        .isPresent();
+        if (constructor == null
+                || constructor.getParameterCount() == 0
+                || !String.valueOf(error.getMessage()).endsWith("Constructor threw exception")
+                || !(required || cause instanceof IllegalArgumentException)) {
+            return null;
+        }
+        FormPaths paths = new FormPaths(constructor.getDeclaringClass(), forms(request), request.fields());
+        List<List<PathSegment>> places = required
+                ? paths.lacking(Arrays.stream(BeanUtils.getParameterNames(constructor))
+                        .map(String::valueOf)
+                        .toList())
+                : paths.places();
+        if (required && places.isEmpty()) {
+            return null; // the request has every argument, so the null is the server's own
+        }
+        return Violation.parameter(
+                PathSegment.toParameter(FormPaths.common(places)), InvalidInput.INVALID, InvalidInput.INVALID_TEXT);
+    }
+
+    private static List<ResolvableType> forms(FailedRequest request) {
+        return request.handler() instanceof HandlerMethod handler
+                ? Arrays.stream(handler.getMethodParameters())
+                        .map(ResolvableType::forMethodParameter)
+                        .toList()
+                : List.of();
+    }
+
+    private static boolean hasBadIndex(String name, Throwable error) {
+        return INDEX.matcher(name)
+                .results()
+                .anyMatch(index -> error instanceof NumberFormatException
+                        ? unquoted(String.valueOf(error.getMessage())).contains(": " + unquoted(index.group(1)))
+                        : index.group(2).isEmpty() || index.group(1).isEmpty());
+    }
+
+    /** Spring takes the quotes off an index for a bean, and leaves them on for a constructor. */
+    private static String unquoted(String text) {
+        return text.replaceAll("['\"]", "");
+    }
+
+    /** Names the field without the index or key at fault, which is the client's own text. */
+    private static Violation inIndex(String path) {
+        int index = path.lastIndexOf('[');
+        return index < 0
+                ? Violation.parameter(path, "unknown_property", "is not a known property")
+                : Violation.parameter(
+                        path.substring(0, index), InvalidInput.INVALID, "has an index or key that is not valid");
+    }
+}

@@ -1,0 +1,100 @@
+package dev.handled.handles.input;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import dev.handled.internal.exception.CauseChain;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.TokenStreamLocation;
+
+/**
+ * Why Jackson 2 or 3 could not read a body. The two share no type, but the simple names of their exceptions.
+ *
+ * @param line less than 1 where the place is not known
+ */
+record JacksonReadError(
+        Throwable error,
+        String message,
+        List<PathSegment> path,
+        @Nullable Object parser,
+        int line,
+        int column) {
+
+    private static final boolean JACKSON_3 =
+            ClassUtils.isPresent("tools.jackson.databind.json.JsonMapper", JacksonReadError.class.getClassLoader());
+    private static final boolean JACKSON_2 = ClassUtils.isPresent(
+            "com.fasterxml.jackson.databind.ObjectMapper", JacksonReadError.class.getClassLoader());
+
+    /** Returns the outermost of Jackson's exceptions in the chain. */
+    static @Nullable JacksonReadError in(Throwable unreadable) {
+        for (Throwable link : CauseChain.of(unreadable)) {
+            JacksonReadError fault = JACKSON_3 ? Three.read(link) : null;
+            fault = fault == null && JACKSON_2 ? Two.read(link) : fault;
+            if (fault != null) {
+                return fault;
+            }
+        }
+        return null;
+    }
+
+    boolean is(String simpleName) {
+        return Stream.<Class<?>>iterate(error.getClass(), Objects::nonNull, Class::getSuperclass)
+                .anyMatch(type -> type.getSimpleName().equals(simpleName));
+    }
+
+    private static Stream<PathSegment> step(@Nullable String property, int index) {
+        return property != null
+                ? Stream.of(new PathSegment(property, false))
+                : index >= 0 ? Stream.of(new PathSegment(Integer.toString(index), true)) : Stream.empty();
+    }
+
+    private static final class Three {
+        static @Nullable JacksonReadError read(Throwable link) {
+            if (!(link instanceof JacksonException fault)) {
+                return null;
+            }
+            TokenStreamLocation at = Objects.requireNonNullElse(fault.getLocation(), TokenStreamLocation.NA);
+            List<PathSegment> path = fault.getPath().stream()
+                    .flatMap(each -> step(each.getPropertyName(), each.getIndex()))
+                    .toList();
+            return new JacksonReadError(
+                    fault,
+                    String.valueOf(fault.getOriginalMessage()),
+                    path,
+                    fault.processor(),
+                    at.getLineNr(),
+                    at.getColumnNr());
+        }
+    }
+
+    private static final class Two {
+        static @Nullable JacksonReadError read(Throwable link) {
+            if (!(link instanceof JsonProcessingException fault)) {
+                return null;
+            }
+            List<PathSegment> path = fault instanceof JsonMappingException mapping
+                    ? mapping.getPath().stream()
+                            .flatMap(each -> step(each.getFieldName(), each.getIndex()))
+                            .toList()
+                    : List.of();
+            // Inside a property it wraps the parser's exception, to add the path.
+            JsonProcessingException reason = fault.getClass() == JsonMappingException.class
+                            && fault.getCause() instanceof JsonProcessingException inner
+                    ? inner
+                    : fault;
+            JsonLocation at = Objects.requireNonNullElse(reason.getLocation(), JsonLocation.NA);
+            return new JacksonReadError(
+                    reason,
+                    String.valueOf(reason.getOriginalMessage()),
+                    path,
+                    reason.getProcessor(),
+                    at.getLineNr(),
+                    at.getColumnNr());
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package dev.handled.handles.input;
+
+import dev.handled.property.Violation;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.http.HttpEntity;
+import org.springframework.web.bind.annotation.CookieValue;
+import org.springframework.web.bind.annotation.MatrixVariable;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RequestPart;
+
+/** Finds the place in a request that a method's parameter, or a path inside it, was bound from. */
+final class ViolationLocator {
+
+    private final ClientNames json;
+    private final boolean web;
+
+    ViolationLocator(ClientNames json, boolean web) {
+        this.json = json;
+        this.web = web;
+    }
+
+    boolean isOnTheWeb() {
+        return web;
+    }
+
+    /**
+     * Locates a fault.
+     *
+     * @param parameter null where an object was validated by itself, which is taken for a body
+     * @param root the parameter's value
+     */
+    Violation violation(
+            @Nullable MethodParameter parameter,
+            @Nullable Object root,
+            List<PathSegment> path,
+            String code,
+            String detail) {
+        Violation bound = parameter != null && web ? Web.violation(parameter, root, path, code, detail) : null;
+        if (bound != null) {
+            return bound;
+        }
+        if (parameter != null && path.isEmpty() && !(web && Web.isBody(parameter))) {
+            return Violation.parameter(nameOf(parameter), code, detail);
+        }
+        Violation inBody = Violation.pointer(PathSegment.toPointer(json.respell(root, path)), code, detail);
+        String part = parameter != null && web ? partName(parameter) : null;
+        return part != null ? inPart(part, inBody) : inBody;
+    }
+
+    /** A multipart body counts as an object whose properties are its parts, as it does in OpenAPI. */
+    static Violation inPart(String part, Violation fault) {
+        return fault.name().isEmpty()
+                ? Violation.parameter(part, fault.code(), fault.detail())
+                : Violation.pointer(
+                        PathSegment.toPointer(List.of(new PathSegment(part, false))) + fault.name(),
+                        fault.code(),
+                        fault.detail());
+    }
+
+    static @Nullable String partName(MethodParameter parameter) {
+        return Web.declaredName(parameter, RequestPart.class);
+    }
+
+    private static String nameOf(MethodParameter parameter) {
+        return Objects.requireNonNullElse(parameter.getParameterName(), "arg" + parameter.getParameterIndex());
+    }
+
+    /** Loaded only where spring-web is present. */
+    private static final class Web {
+
+        private static final List<Class<? extends Annotation>> NAMED = List.of(
+                RequestHeader.class,
+                RequestParam.class,
+                PathVariable.class,
+                CookieValue.class,
+                MatrixVariable.class,
+                RequestPart.class);
+
+        private static final ClientNames FORM =
+                (owner, property) -> ClientNames.Spelling.named(FormPaths.nameOf(owner, property));
+
+        static boolean isBody(MethodParameter parameter) {
+            return parameter.hasParameterAnnotation(RequestBody.class)
+                    || HttpEntity.class.isAssignableFrom(parameter.getParameterType());
+        }
+
+        static @Nullable String declaredName(MethodParameter parameter, Class<? extends Annotation> type) {
+            Annotation annotation = parameter.getParameterAnnotation(type);
+            if (annotation == null) {
+                return null;
+            }
+            String declared = MergedAnnotation.from(annotation).getString("name");
+            return declared.isEmpty() ? nameOf(parameter) : declared;
+        }
+
+        /** Returns null for what is JSON, or is no part of a request. */
+        static @Nullable Violation violation(
+                MethodParameter parameter, @Nullable Object root, List<PathSegment> path, String code, String detail) {
+            for (Class<? extends Annotation> type : NAMED) {
+                String name = declaredName(parameter, type);
+                if (name != null) {
+                    if (type == RequestPart.class && !path.isEmpty()) {
+                        return null;
+                    }
+                    return type == RequestHeader.class
+                            ? Violation.header(name, code, detail)
+                            : Violation.parameter(name, code, detail);
+                }
+            }
+            Method method = parameter.getMethod();
+            boolean form = !isBody(parameter)
+                    && !path.isEmpty()
+                    && method != null
+                    && AnnotatedElementUtils.hasAnnotation(method, RequestMapping.class);
+            return form ? Violation.parameter(PathSegment.toParameter(FORM.respell(root, path)), code, detail) : null;
+        }
+    }
+}

@@ -1,0 +1,19 @@
+package dev.handled.handles.resilience;
+
+import dev.handled.Handle;
+import dev.handled.property.Effect;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
+import io.github.resilience4j.bulkhead.BulkheadFullException;
+
+/** Resilience4j's bulkheads. Nothing tells when a place comes free. */
+final class BulkheadErrors {
+
+    private BulkheadErrors() {}
+
+    static Handle<Problem> handle() {
+        return Handle.on(
+                BulkheadFullException.class,
+                error -> Problem.of(ErrorKind.UNAVAILABLE).with(Effect.NONE));
+    }
+}

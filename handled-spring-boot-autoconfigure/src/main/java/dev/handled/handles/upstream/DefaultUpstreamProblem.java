@@ -1,0 +1,129 @@
+package dev.handled.handles.upstream;
+
+import dev.handled.internal.catalog.AsProblemHandle;
+import dev.handled.internal.catalog.DefaultProblemType;
+import dev.handled.internal.text.GrpcReasons;
+import dev.handled.property.UpstreamProblem;
+import dev.handled.property.Violation;
+import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
+import org.springframework.util.Assert;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Keeps the text too, from which a number is read into its own type with no loss. */
+record DefaultUpstreamProblem(String json, Map<String, Object> members, boolean respelt, Supplier<JsonMapper> mapper)
+        implements UpstreamProblem {
+
+    private static final Map<String, Violation.In> PLACES = new TreeMap<>(
+            Map.of("pointer", Violation.In.BODY, "parameter", Violation.In.PARAMETER, "header", Violation.In.HEADER));
+
+    private static final Map<Class<?>, Object> EMPTY = Map.of(
+            Optional.class,
+            Optional.empty(),
+            OptionalInt.class,
+            OptionalInt.empty(),
+            OptionalLong.class,
+            OptionalLong.empty(),
+            OptionalDouble.class,
+            OptionalDouble.empty());
+
+    @Override
+    public List<Violation> violations() {
+        return members.get("errors") instanceof List<?> entries
+                ? entries.stream().flatMap(entry -> violation(entry).stream()).toList()
+                : List.of();
+    }
+
+    private static Optional<Violation> violation(@Nullable Object entry) {
+        if (!(entry instanceof Map<?, ?> fields) || !(fields.get("detail") instanceof String detail)) {
+            return Optional.empty();
+        }
+        String code = fields.get("code") instanceof String sent && !sent.isBlank() ? sent : "invalid";
+        for (Map.Entry<String, Violation.In> place : PLACES.entrySet()) {
+            if (fields.get(place.getKey()) instanceof String sent) {
+                boolean pointer = place.getValue() == Violation.In.BODY;
+                String name =
+                        pointer && sent.startsWith("#") ? sent.substring(1) : sent; // as in RFC 9457's own example
+                return pointer && !name.isEmpty() && !name.startsWith("/")
+                        ? Optional.empty()
+                        : Optional.of(new Violation(place.getValue(), name, code, detail));
+            }
+        }
+        return Optional.empty();
+    }
+
+    @Override
+    public <T> Optional<T> as(Class<T> type) {
+        Assert.notNull(type, "'type' must not be null");
+        List<Object> fitting = cases(type)
+                .distinct()
+                .flatMap(each -> AsProblemHandle.leniently(each).stream())
+                .filter(declared -> hasCode(declared.code()))
+                .flatMap(declared -> rebuilt(declared).stream())
+                .toList();
+        return fitting.size() == 1 ? Optional.of(type.cast(fitting.get(0))) : Optional.empty();
+    }
+
+    private static Stream<Class<?>> cases(Class<?> type) {
+        if (type.isRecord() || type.isEnum()) {
+            return Stream.of(type);
+        }
+        return type.isSealed()
+                ? Arrays.stream(type.getPermittedSubclasses()).flatMap(DefaultUpstreamProblem::cases)
+                : Stream.empty();
+    }
+
+    private boolean hasCode(String code) {
+        return members.get("code") instanceof String sent
+                && (sent.equals(code) || (respelt && sent.equals(GrpcReasons.of(code))));
+    }
+
+    private Optional<Object> rebuilt(DefaultProblemType<?> declared) {
+        Class<?> type = declared.errorType();
+        if (type.isEnum()) {
+            return Arrays.<Object>stream(type.getEnumConstants())
+                    .filter(constant -> ((Enum<?>) constant).name().equals(declared.constant()))
+                    .findFirst();
+        }
+        RecordComponent[] components = type.getRecordComponents();
+        @Nullable Object[] values = new Object[components.length];
+        try {
+            for (int i = 0; i < values.length; i++) {
+                RecordComponent component = components[i];
+                boolean member = declared.accessors().containsKey(component.getName());
+                if (member && members.get(component.getName()) != null) {
+                    values[i] = mapper.get()
+                            .readerFor(mapper.get().constructType(component.getGenericType()))
+                            .at("/" + component.getName())
+                            .readValue(json);
+                } else if (member && component.getType().isPrimitive()) {
+                    return Optional.empty();
+                } else {
+                    values[i] = EMPTY.get(component.getType());
+                }
+            }
+            Class<?>[] types =
+                    Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
+            return Optional.of(BeanUtils.instantiateClass(type.getDeclaredConstructor(types), values));
+        } catch (NoSuchMethodException | RuntimeException doesNotFit) {
+            return Optional.empty();
+        }
+    }
+
+    /** The body is another service's, and stays out of explanations and logs. */
+    @Override
+    public String toString() {
+        return "UpstreamProblem[" + members.size() + " members]";
+    }
+}

@@ -1,0 +1,42 @@
+package dev.handled.handles.upstream;
+
+import java.util.HashMap;
+import java.util.Map;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.json.JsonFactory;
+
+/** Reads the {@code code}, {@code detail} and {@code retryable} of an upstream's problem body. */
+final class ProblemFieldReader {
+
+    private static final JsonFactory JSON = new JsonFactory();
+
+    private ProblemFieldReader() {}
+
+    /** The body may have been cut or may be broken; what stands before the break counts. */
+    static Map<String, String> in(String body) {
+        Map<String, String> members = new HashMap<>();
+        try (JsonParser parser =
+                JSON.createParser(ObjectReadContext.empty(), body.startsWith("\uFEFF") ? body.substring(1) : body)) {
+            if (parser.nextToken() == JsonToken.START_OBJECT) {
+                for (String name = parser.nextName(); name != null; name = parser.nextName()) {
+                    JsonToken value = parser.nextToken();
+                    boolean wanted = switch (name) {
+                        case "code", "detail" -> value == JsonToken.VALUE_STRING || value == JsonToken.VALUE_NUMBER_INT;
+                        case "retryable" -> value == JsonToken.VALUE_TRUE || value == JsonToken.VALUE_FALSE;
+                        default -> false;
+                    };
+                    if (wanted) {
+                        members.put(name, parser.getString());
+                    }
+                    parser.skipChildren();
+                }
+            }
+            return members;
+        } catch (JacksonException broken) {
+            return members;
+        }
+    }
+}

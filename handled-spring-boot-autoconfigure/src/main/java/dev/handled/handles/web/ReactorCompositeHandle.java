@@ -1,0 +1,17 @@
+package dev.handled.handles.web;
+
+import dev.handled.Aggregate;
+import dev.handled.Handle;
+import java.util.Optional;
+import reactor.core.Exceptions;
+
+/** Reactor's composite has no cause, only suppressed members. */
+final class ReactorCompositeHandle implements Handle<Aggregate> {
+
+    @Override
+    public Optional<Aggregate> handle(Throwable error) {
+        return Exceptions.isMultiple(error)
+                ? Optional.of(new Aggregate(Exceptions.unwrapMultipleExcludingTracebacks(error)))
+                : Optional.empty();
+    }
+}

@@ -1,0 +1,54 @@
+package dev.handled.http;
+
+import dev.handled.internal.model.StandardFields;
+import dev.handled.internal.text.JsonObject;
+import dev.handled.internal.text.OnceOnlyWarnings;
+import dev.handled.outcome.Outcome;
+import dev.handled.property.Extension;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+
+/** Adds an error's extensions and the customizers' members to a body, leaving out each one that fails. */
+final class ExtensionWriter {
+
+    private final List<ProblemCustomizer> customizers;
+    private final Function<@Nullable Object, String> values;
+    private final OnceOnlyWarnings warnings = new OnceOnlyWarnings();
+
+    ExtensionWriter(BeanFactory beans) {
+        this.customizers =
+                beans.getBeanProvider(ProblemCustomizer.class).orderedStream().toList();
+        this.values = JsonWriters.forMembers(beans);
+    }
+
+    void addTo(ProblemFields members, Outcome outcome, ProblemExchange exchange) {
+        Set<String> written = new HashSet<>();
+        for (Extension extension : outcome.properties(Extension.class)) {
+            add(members, extension.name(), extension.value(), written);
+        }
+        for (ProblemCustomizer customizer : customizers) {
+            try {
+                customizer.extensions(outcome, exchange).forEach((name, value) -> add(members, name, value, written));
+            } catch (Throwable fault) {
+                warnings.once("The customizer " + customizer.getClass().getName() + " failed and was skipped", fault);
+            }
+        }
+    }
+
+    private void add(ProblemFields members, String name, @Nullable Object value, Set<String> written) {
+        if (StandardFields.NAMES.contains(name)) {
+            warnings.once("The extension '" + name + "' was left out, as a standard member has that name", null);
+        } else if (written.add(name)) {
+            try {
+                members.addWritten(name, value, values.apply(value));
+            } catch (Throwable fault) {
+                warnings.once(
+                        "The extension " + JsonObject.plain(name) + " could not be written and was left out", fault);
+            }
+        }
+    }
+}

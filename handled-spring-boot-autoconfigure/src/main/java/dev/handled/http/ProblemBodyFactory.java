@@ -1,0 +1,105 @@
+package dev.handled.http;
+
+import dev.handled.internal.http.ProblemTypeUris;
+import dev.handled.internal.http.TypeLinks;
+import dev.handled.outcome.FailureReporter;
+import dev.handled.outcome.Outcome;
+import dev.handled.outcome.OutcomeResolver;
+import dev.handled.outcome.ProblemTexts;
+import dev.handled.property.Violation;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.web.ErrorResponse;
+
+/** Gathers the members of a problem. The standard ones are written by hand, so that no setting of a mapper can change them. */
+final class ProblemBodyFactory {
+
+    private final ProblemRenderer.Settings settings;
+    private final OutcomeResolver resolver;
+    private final ExtensionWriter extensions;
+    private final @Nullable TypeLinks pages;
+
+    ProblemBodyFactory(ProblemRenderer.Settings settings, OutcomeResolver resolver, BeanFactory beans) {
+        this.settings = settings;
+        this.resolver = resolver;
+        this.extensions = new ExtensionWriter(beans);
+        this.pages = beans.getBeanProvider(TypeLinks.class).getIfUnique();
+    }
+
+    ProblemFields of(
+            Outcome outcome,
+            ProblemExchange exchange,
+            @Nullable String retryAfter,
+            @Nullable String traceId,
+            @Nullable String errorId) {
+        String code = outcome.code();
+        ProblemTexts texts = resolver.describe(outcome, exchange::locale);
+        ErrorResponse declared = outcome.property(ErrorResponse.class).orElse(null);
+        URI instance = declared != null ? declared.getBody().getInstance() : null;
+        ProblemFields members = new ProblemFields()
+                .add(
+                        "type",
+                        texts.type().isPresent()
+                                ? texts.type().get()
+                                : ProblemTypeUris.type(code, outcome.status(), settings.typeBaseUri(), pages))
+                .add("title", texts.title())
+                .add("status", outcome.status())
+                .add("detail", texts.detail().orElse(null))
+                .add("instance", instance != null ? instance.toString() : RequestPaths.toUriReference(exchange.path()))
+                .add("code", code);
+        if (outcome.retryable() || outcome.retryHint().isPresent()) {
+            members.add("retryable", outcome.retryable());
+        }
+        if (retryAfter != null && isSeconds(retryAfter)) {
+            members.add("retryAfter", Long.valueOf(retryAfter));
+        }
+        addViolations(outcome, members);
+        members.add("traceId", traceId).add("errorId", errorId);
+        if (settings.includeCauses()) {
+            members.add("causes", FailureReporter.causes(outcome.error()));
+        }
+        extensions.addTo(members, outcome, exchange);
+        return members;
+    }
+
+    /** The header may also be a date. */
+    static boolean isSeconds(String retryAfter) {
+        for (int i = 0; i < retryAfter.length(); i++) {
+            if (retryAfter.charAt(i) < '0' || retryAfter.charAt(i) > '9') {
+                return false;
+            }
+        }
+        return !retryAfter.isEmpty() && retryAfter.length() <= 10;
+    }
+
+    private static void addViolations(Outcome outcome, ProblemFields members) {
+        List<Violation> violations = outcome.violations();
+        if (violations.isEmpty()) {
+            return;
+        }
+        members.add(
+                "errors",
+                violations.stream().map(ProblemBodyFactory::entry).collect(Collectors.toCollection(ArrayList::new)));
+        int omitted = outcome.omittedViolations();
+        members.add("errorsOmitted", omitted > 0 ? omitted : null);
+    }
+
+    private static Map<String, Object> entry(Violation violation) {
+        String place = switch (violation.in()) {
+            case BODY -> "pointer";
+            case PARAMETER -> "parameter";
+            case HEADER -> "header";
+        };
+        Map<String, Object> entry = new LinkedHashMap<>();
+        entry.put(place, violation.name());
+        entry.put("code", violation.code());
+        entry.put("detail", violation.detail());
+        return entry;
+    }
+}

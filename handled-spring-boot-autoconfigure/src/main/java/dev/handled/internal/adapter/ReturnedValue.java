@@ -1,0 +1,42 @@
+package dev.handled.internal.adapter;
+
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpEntity;
+import org.springframework.http.ResponseEntity;
+
+/** What a controller returned, bare or in an entity, and the type that it was declared with. */
+public record ReturnedValue(@Nullable Object value, ResolvableType type) {
+
+    public static @Nullable Object body(@Nullable Object value) {
+        return value instanceof HttpEntity<?> entity ? entity.getBody() : value;
+    }
+
+    public ResolvableType bodyType() {
+        return value instanceof HttpEntity ? type.as(HttpEntity.class).getGeneric() : type;
+    }
+
+    /** Puts in a publisher of the same elements, which needs no other type. */
+    public ReturnedValue withPublisher(Object publisher) {
+        return new ReturnedValue(
+                withBody(publisher, inner -> ResolvableType.forClass(Object.class))
+                        .value(),
+                type);
+    }
+
+    /** Keeps an entity's status and headers around another body, whose type follows from that of the present one. */
+    public ReturnedValue withBody(@Nullable Object body, UnaryOperator<ResolvableType> retype) {
+        ResolvableType inner = retype.apply(bodyType());
+        if (value instanceof ResponseEntity<?> entity) {
+            return new ReturnedValue(
+                    new ResponseEntity<>(body, entity.getHeaders(), entity.getStatusCode()),
+                    ResolvableType.forClassWithGenerics(ResponseEntity.class, inner));
+        }
+        return value instanceof HttpEntity<?> entity
+                ? new ReturnedValue(
+                        new HttpEntity<>(body, entity.getHeaders()),
+                        ResolvableType.forClassWithGenerics(HttpEntity.class, inner))
+                : new ReturnedValue(body, inner);
+    }
+}

@@ -1,0 +1,223 @@
+package dev.handled.internal.catalog;
+
+import dev.handled.HandleRegistry;
+import dev.handled.Handleable;
+import dev.handled.catalog.ProblemType;
+import dev.handled.internal.exception.CallbackFailureLog;
+import dev.handled.internal.model.AbsentField;
+import dev.handled.internal.model.InvalidConfigurationException;
+import dev.handled.internal.model.ProblemTitle;
+import dev.handled.internal.model.ValueHandle;
+import dev.handled.internal.text.MessagePlaceholders;
+import dev.handled.outcome.Outcome;
+import dev.handled.property.ErrorCode;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Extension;
+import dev.handled.property.Problem;
+import dev.handled.property.PublicMessage;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
+
+/**
+ * A declared problem, however it was spelt.
+ *
+ * @param origin names the declaration in a message about a mistake
+ * @param constant the name of the one enum constant that it is for
+ * @param status 0 for a mapping that gives none
+ * @param fixed the properties that are the same for each error
+ */
+public record DefaultProblemType<E>(
+        String origin,
+        Class<E> errorType,
+        @Nullable String constant,
+        int status,
+        List<Object> fixed,
+        Optional<String> message,
+        Optional<String> description,
+        Map<String, Method> accessors)
+        implements ProblemType<E>, ValueHandle {
+
+    /** The name of each mapping starts with this. */
+    static final String MAPPINGS = "handled.mappings";
+
+    public static <E> DefaultProblemType<E> of(String origin, Class<E> errorType, int status, List<Object> fixed) {
+        if (errorType == Object.class) {
+            throw new InvalidConfigurationException(
+                    origin + " would take every value for an error.", "Name the error's own type.");
+        }
+        return new DefaultProblemType<>(
+                origin, errorType, null, status, List.copyOf(fixed), Optional.empty(), Optional.empty(), Map.of());
+    }
+
+    boolean isMapping() {
+        return origin.startsWith(MAPPINGS);
+    }
+
+    DefaultProblemType<E> forConstant(@Nullable String name) {
+        return new DefaultProblemType<>(origin, errorType, name, status, fixed, message, description, accessors);
+    }
+
+    @Override
+    public DefaultProblemType<E> code(String code) {
+        return with(new ErrorCode(code));
+    }
+
+    @Override
+    public String code() {
+        return declaredCode().orElseGet(() -> outcome().code());
+    }
+
+    Optional<String> declaredCode() {
+        return first(ErrorCode.class).map(ErrorCode::value);
+    }
+
+    @Override
+    public DefaultProblemType<E> title(String title) {
+        Assert.hasText(title, "'title' must not be blank");
+        if (!MessagePlaceholders.in(title).isEmpty()) {
+            throw new InvalidConfigurationException(
+                    origin + " has a placeholder in its title, which is the same for every occurrence.",
+                    "Move it to the message.");
+        }
+        return with(new ProblemTitle(title));
+    }
+
+    @Override
+    public Optional<String> title() {
+        return first(ProblemTitle.class).map(ProblemTitle::value);
+    }
+
+    @Override
+    public DefaultProblemType<E> message(String text) {
+        Assert.notNull(text, "'message' must not be null");
+        return plainMessage(text).members(MessagePlaceholders.in(text).toArray(String[]::new));
+    }
+
+    /** In this text only the members that are listed otherwise are placeholders. */
+    public DefaultProblemType<E> plainMessage(String text) {
+        return new DefaultProblemType<>(
+                origin, errorType, constant, status, fixed, Optional.of(text), description, accessors);
+    }
+
+    @Override
+    public DefaultProblemType<E> description(String text) {
+        return new DefaultProblemType<>(
+                origin, errorType, constant, status, fixed, message, Optional.of(text), accessors);
+    }
+
+    @Override
+    public DefaultProblemType<E> members(String... names) {
+        Map<String, Method> all = new LinkedHashMap<>(accessors);
+        for (String name : names) {
+            all.put(name, AccessorLookup.of(name, errorType, origin));
+        }
+        return new DefaultProblemType<>(
+                origin, errorType, constant, status, fixed, message, description, Collections.unmodifiableMap(all));
+    }
+
+    @Override
+    public List<String> memberNames() {
+        return List.copyOf(accessors.keySet());
+    }
+
+    private DefaultProblemType<E> with(Object property) {
+        List<Object> all = Stream.concat(
+                        fixed.stream().filter(old -> old.getClass() != property.getClass()), Stream.of(property))
+                .toList();
+        return new DefaultProblemType<>(origin, errorType, constant, status, all, message, description, accessors);
+    }
+
+    private <T> Optional<T> first(Class<T> type) {
+        return fixed.stream().filter(type::isInstance).map(type::cast).findFirst();
+    }
+
+    /** Returns what an error of this type gets where a later declaration answers too, and fills what this one leaves open. */
+    <S> DefaultProblemType<S> over(DefaultProblemType<?> later, Class<S> type) {
+        Stream<Object> rest = later.fixed.stream()
+                .filter(property -> status == 0 || property instanceof ErrorCode || property instanceof ProblemTitle);
+        Map<String, Method> members = new LinkedHashMap<>(accessors);
+        later.accessors.forEach(members::putIfAbsent);
+        return new DefaultProblemType<>(
+                origin,
+                type,
+                constant != null ? constant : later.constant,
+                status != 0 ? status : later.status,
+                Stream.concat(fixed.stream(), rest).toList(),
+                message.or(later::message),
+                description.or(later::description),
+                members);
+    }
+
+    /** Decides as for a real error, but with no members. */
+    public Outcome outcome() {
+        return Outcome.of(HandleRegistry.builder().build(), (Handleable) () -> fixed);
+    }
+
+    /** Returns all that is declared for this error. */
+    public List<Object> properties(Object error) {
+        List<Object> properties = new ArrayList<>(fixed);
+        Map<String, @Nullable Object> values = new HashMap<>();
+        accessors.forEach((name, accessor) -> {
+            Object value = read(accessor, error);
+            values.put(name, value);
+            properties.add(value != null ? new Extension(name, value) : new AbsentField(name));
+        });
+        message.ifPresent(text ->
+                properties.add(new PublicMessage(values.isEmpty() ? text : MessagePlaceholders.fill(text, values))));
+        return properties;
+    }
+
+    private static @Nullable Object read(Method accessor, Object error) {
+        try {
+            return MessagePlaceholders.present(accessor.invoke(error));
+        } catch (ReflectiveOperationException | RuntimeException fault) {
+            CallbackFailureLog.report(
+                    CallbackFailureLog.reportedFor(error),
+                    error.getClass().getName() + "." + accessor.getName() + "()",
+                    Objects.requireNonNullElse(fault.getCause(), fault));
+            return null;
+        }
+    }
+
+    @Override
+    public boolean covers(Class<?> type) {
+        return errorType.isAssignableFrom(type);
+    }
+
+    @Override
+    public @Nullable Problem answer(Object error) {
+        if (!errorType.isInstance(error)
+                || (constant != null && !((Enum<?>) error).name().equals(constant))) {
+            return null;
+        }
+        // A mapping may have an exact status in place of a kind, which then overrules this one.
+        Problem problem = first(ErrorKind.class)
+                .map(Problem::of)
+                .orElseGet(() -> Problem.of(ErrorKind.INTERNAL).code(code()));
+        for (Object property : properties(error)) {
+            problem = problem.with(property);
+        }
+        return problem;
+    }
+
+    @Override
+    public Optional<Problem> handle(Throwable error) {
+        return Optional.ofNullable(answer(error));
+    }
+
+    @Override
+    public String toString() {
+        return "ProblemType[" + errorType.getName() + (constant != null ? "." + constant : "") + ": " + status + " "
+                + code() + "]";
+    }
+}

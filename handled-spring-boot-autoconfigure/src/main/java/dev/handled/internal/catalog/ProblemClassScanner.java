@@ -1,0 +1,206 @@
+package dev.handled.internal.catalog;
+
+import dev.handled.catalog.AsProblem;
+import dev.handled.internal.exception.ExceptionOrigins;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.reflect.Modifier;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aot.AotDetector;
+import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.context.annotation.ComponentScan;
+import org.springframework.core.annotation.AnnotationAttributes;
+import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.ResourceLoader;
+import org.springframework.core.io.support.ResourcePatternUtils;
+import org.springframework.core.type.ClassMetadata;
+import org.springframework.core.type.classreading.CachingMetadataReaderFactory;
+import org.springframework.core.type.classreading.MetadataReader;
+import org.springframework.core.type.classreading.MetadataReaderFactory;
+import org.springframework.util.Assert;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
+
+/**
+ * Finds classes by their files, and loads only those that it returns. During start-up it reads from the cache that the
+ * component scan has filled. What every start-up runs is written with loops, as a lambda is dear the first time.
+ */
+public final class ProblemClassScanner {
+
+    /** Under AOT nothing is scanned, and this resource names the annotated classes. */
+    public static final String GENERATED = "META-INF/handled/annotated-problems";
+
+    private static final String DESCRIPTOR = "Ldev/handled/catalog/AsProblem;";
+    private static final Pattern LOCAL = Pattern.compile("\\$\\d");
+
+    private static final Pattern PLATFORM = Pattern.compile("(java|javax|jakarta|kotlin|org\\.springframework)\\.");
+
+    private final ResourceLoader loader;
+
+    public ProblemClassScanner(ResourceLoader loader) {
+        this.loader = loader;
+    }
+
+    /** Returns the concrete classes in the application's packages that have or inherit the annotation. */
+    public List<Class<?>> annotated(ConfigurableListableBeanFactory beans) {
+        if (AotDetector.useGeneratedArtifacts()) {
+            Resource list = loader.getResource("classpath:" + GENERATED);
+            return list.exists() ? concrete(text(list).lines()) : List.of();
+        }
+        Map<String, List<String>> parents = new HashMap<>();
+        Set<String> found = new TreeSet<>();
+        for (String name : packages(beans)) {
+            for (MetadataReader file : classesIn(name)) {
+                ClassMetadata type = file.getClassMetadata();
+                boolean loaded = parents.putIfAbsent(type.getClassName(), parentsOf(type)) == null; // the first copy
+                if (loaded && isAnnotated(file)) {
+                    found.add(type.getClassName());
+                }
+            }
+        }
+        found.addAll(annotatedInLibraries(parents));
+        if (found.isEmpty()) {
+            return List.of();
+        }
+        for (boolean grown = true; grown; ) {
+            grown = found.addAll(parents.entrySet().stream()
+                    .filter(type -> type.getValue().stream().anyMatch(found::contains))
+                    .map(Map.Entry::getKey)
+                    .toList());
+        }
+        return concrete(found.stream().filter(parents::containsKey));
+    }
+
+    private static List<String> parentsOf(ClassMetadata type) {
+        List<String> parents = new ArrayList<>(List.of(type.getInterfaceNames()));
+        if (type.getSuperClassName() != null) {
+            parents.add(type.getSuperClassName());
+        }
+        return parents;
+    }
+
+    /** Returns the parents from outside the scanned packages that pass the annotation on. */
+    private List<String> annotatedInLibraries(Map<String, List<String>> parents) {
+        Set<String> outside = new HashSet<>();
+        for (List<String> names : parents.values()) {
+            outside.addAll(names);
+        }
+        outside.removeAll(parents.keySet());
+        List<String> annotated = new ArrayList<>();
+        for (String name : outside) {
+            Class<?> parent = PLATFORM.matcher(name).lookingAt() ? null : load(name);
+            if (parent != null && new AsProblemHandle().covers(parent)) {
+                annotated.add(name);
+            }
+        }
+        return annotated;
+    }
+
+    /** Gives the package of the application's class and those that it scans, without any that lies inside another. */
+    private static List<String> packages(ConfigurableListableBeanFactory beans) {
+        Set<String> all =
+                new TreeSet<>(AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.of());
+        for (String name : beans.getBeanDefinitionNames()) {
+            if (beans.getBeanDefinition(name) instanceof AnnotatedBeanDefinition bean
+                    && bean.getFactoryMethodMetadata() == null
+                    && !ExceptionOrigins.isSprings(bean.getMetadata().getClassName())) {
+                for (MergedAnnotation<ComponentScan> scan : bean.getMetadata().getAnnotations().stream(
+                                ComponentScan.class)
+                        .toList()) {
+                    AnnotationAttributes attributes =
+                            scan.asAnnotationAttributes(MergedAnnotation.Adapt.CLASS_TO_STRING);
+                    for (String listed : attributes.getStringArray("basePackages")) {
+                        all.addAll(
+                                List.of(StringUtils.tokenizeToStringArray(beans.resolveEmbeddedValue(listed), ",; ")));
+                    }
+                    for (String marker : attributes.getStringArray("basePackageClasses")) {
+                        all.add(ClassUtils.getPackageName(marker));
+                    }
+                }
+            }
+        }
+        all.remove("");
+        List<String> outermost = new ArrayList<>();
+        for (String name : all) { // in this order a package is followed by those inside it
+            if (outermost.isEmpty() || !name.startsWith(outermost.get(outermost.size() - 1) + ".")) {
+                outermost.add(name);
+            }
+        }
+        return outermost;
+    }
+
+    List<Class<?>> exceptions(String packageName) {
+        Assert.hasText(packageName, "A package name must not be blank");
+        List<MetadataReader> classes = classesIn(packageName);
+        Assert.notEmpty(classes, () -> "There is no class in the package '" + packageName + "'");
+        return concrete(classes.stream()
+                        .map(type -> type.getClassMetadata().getClassName())
+                        .sorted())
+                .stream()
+                .filter(Throwable.class::isAssignableFrom)
+                .toList();
+    }
+
+    /** Spring's metadata has no fields, so an enum's file is searched for the annotation's name. */
+    private static boolean isAnnotated(MetadataReader type) {
+        return type.getAnnotationMetadata().hasAnnotation(AsProblem.class.getName())
+                || (Enum.class.getName().equals(type.getClassMetadata().getSuperClassName())
+                        && text(type.getResource()).contains(DESCRIPTOR));
+    }
+
+    private List<MetadataReader> classesIn(String packageName) {
+        MetadataReaderFactory readers = new CachingMetadataReaderFactory(loader);
+        List<MetadataReader> classes = new ArrayList<>();
+        try {
+            for (Resource file : ResourcePatternUtils.getResourcePatternResolver(loader)
+                    .getResources("classpath*:" + packageName.replace('.', '/') + "/**/*.class")) {
+                try {
+                    classes.add(readers.getMetadataReader(file));
+                } catch (IOException unreadable) {
+                    // Nor could it be loaded, so it is never thrown.
+                }
+            }
+        } catch (IOException failure) {
+            throw new UncheckedIOException("Could not list the package " + packageName, failure);
+        }
+        return classes;
+    }
+
+    private List<Class<?>> concrete(Stream<String> names) {
+        return names.filter(name -> !LOCAL.matcher(name).find())
+                .distinct()
+                .<Class<?>>flatMap(name -> Stream.ofNullable(load(name)))
+                .filter(type -> type.isEnum() || !Modifier.isAbstract(type.getModifiers()))
+                .toList();
+    }
+
+    /** A class for an optional library that is absent does not link. */
+    private @Nullable Class<?> load(String name) {
+        try {
+            return Class.forName(name, false, loader.getClassLoader());
+        } catch (ClassNotFoundException | LinkageError absent) {
+            return null;
+        }
+    }
+
+    private static String text(Resource resource) {
+        try {
+            return new String(resource.getContentAsByteArray(), StandardCharsets.UTF_8); // lenient, for a class file
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+}

@@ -1,0 +1,18 @@
+package dev.handled.internal.http;
+
+import dev.handled.HandledException;
+import dev.handled.outcome.Outcome;
+
+/** Serves the tools that can record a failure only as an exception. */
+public final class RecordedExceptions {
+
+    private RecordedExceptions() {}
+
+    /** Returns what was thrown or returned, or a stand-in for a plain value or a bare status. */
+    public static Throwable of(Outcome outcome) {
+        return outcome.error() instanceof Throwable error
+                ? error
+                : outcome.exception()
+                        .orElseGet(() -> HandledException.stackless(outcome.status() + " " + outcome.code(), null));
+    }
+}

@@ -1,4 +1,0 @@
-package dev.handled.internal.model;
-
-/** The {@code title} that a problem was given. */
-public record Title(String value) {}

@@ -1,0 +1,43 @@
+package dev.handled.internal.text;
+
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.context.MessageSource;
+import org.springframework.context.support.AbstractApplicationContext;
+import org.springframework.context.support.DelegatingMessageSource;
+
+/** The application's messages, asked in such a way that neither a missing key nor a client's locale can do harm. */
+public final class MessageLookup {
+
+    private final @Nullable MessageSource source;
+    private final UnaryOperator<Locale> nearest;
+    private final OnceOnlyWarnings warnings = new OnceOnlyWarnings();
+
+    public MessageLookup(BeanFactory beans) {
+        String name = AbstractApplicationContext.MESSAGE_SOURCE_BEAN_NAME;
+        MessageSource bean = beans.containsBean(name) ? beans.getBean(name, MessageSource.class) : null;
+        this.source =
+                bean instanceof DelegatingMessageSource empty && empty.getParentMessageSource() == null ? null : bean;
+        this.nearest = KnownLocales.of(source);
+    }
+
+    /** Without any messages, a failure can be spared the parsing of {@code Accept-Language}. */
+    public boolean isEmpty() {
+        return source == null;
+    }
+
+    public Optional<String> find(String key, Object @Nullable [] arguments, Supplier<Locale> locale) {
+        try {
+            String text = source != null ? source.getMessage(key, arguments, null, nearest.apply(locale.get())) : null;
+            // With use-code-as-default-message, a missing message comes back as its key.
+            return Optional.ofNullable(text).filter(found -> !found.equals(key));
+        } catch (RuntimeException fault) {
+            warnings.once("The message \"" + TextSanitizer.oneLine(key) + "\" could not be resolved", fault);
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,109 @@
+package dev.handled.internal.text;
+
+import java.net.URI;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalAmount;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Currency;
+import java.util.Date;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ObjectUtils;
+
+/** The {@code {name}} in a text. Any other brace is plain text. */
+public final class MessagePlaceholders {
+
+    /** Stands for a value that is absent, or must not be shown. */
+    public static final String UNKNOWN = "?";
+
+    private static final Pattern NAME = Pattern.compile("\\{([\\p{L}_][\\p{L}\\p{N}_]*+)}");
+    private static final Set<Class<?>> PLAIN =
+            Set.of(Boolean.class, Character.class, UUID.class, URI.class, Currency.class, Locale.class);
+    private static final int LONGEST_VALUE = 500;
+    private static final int DEEPEST_VALUE = 5;
+
+    private MessagePlaceholders() {}
+
+    public static List<String> in(String text) {
+        return NAME.matcher(text).results().map(found -> found.group(1)).toList();
+    }
+
+    /** Fills in one pass, so that no value is scanned. A name that is no key of the map stays as it is. */
+    public static String fill(String text, Map<String, ? extends @Nullable Object> values) {
+        return NAME.matcher(text)
+                .replaceAll(found -> Matcher.quoteReplacement(
+                        values.containsKey(found.group(1)) ? shown(values.get(found.group(1))) : found.group()));
+    }
+
+    private static String shown(@Nullable Object value) {
+        try {
+            return TextSanitizer.cut(text(value, 0), LONGEST_VALUE);
+        } catch (RuntimeException | StackOverflowError unprintable) {
+            return UNKNOWN;
+        }
+    }
+
+    @SuppressWarnings("JavaUtilDate") // an application may have one
+    private static String text(@Nullable Object value, int depth) {
+        if (value == null || value instanceof Throwable || depth > DEEPEST_VALUE) {
+            return UNKNOWN;
+        }
+        if (value instanceof Optional
+                || value instanceof OptionalInt
+                || value instanceof OptionalLong
+                || value instanceof OptionalDouble) {
+            return text(present(value), depth + 1);
+        }
+        if (value instanceof Date time) {
+            return Instant.ofEpochMilli(time.getTime()).toString();
+        }
+        Collection<?> elements = value instanceof Collection<?> many
+                ? many
+                : ObjectUtils.isArray(value) ? Arrays.asList(ObjectUtils.toObjectArray(value)) : null;
+        return elements != null
+                ? elements.stream()
+                        .limit(LONGEST_VALUE)
+                        .map(element -> text(element, depth + 1))
+                        .collect(Collectors.joining(", "))
+                : isPlain(value) ? value.toString() : text(WrapperRecords.inside(value), depth + 1);
+    }
+
+    /** The text of any other object may show what its JSON leaves out. */
+    private static boolean isPlain(Object value) {
+        return value instanceof CharSequence
+                || value instanceof Number
+                || value instanceof Enum
+                || value instanceof TemporalAccessor
+                || value instanceof TemporalAmount
+                || PLAIN.contains(value.getClass())
+                || value instanceof ZoneId;
+    }
+
+    /** Returns what any kind of optional holds, and another value as it is. */
+    public static @Nullable Object present(@Nullable Object value) {
+        if (value instanceof OptionalInt number) {
+            return number.isPresent() ? number.getAsInt() : null;
+        }
+        if (value instanceof OptionalLong number) {
+            return number.isPresent() ? number.getAsLong() : null;
+        }
+        if (value instanceof OptionalDouble number) {
+            return number.isPresent() ? number.getAsDouble() : null;
+        }
+        return ObjectUtils.unwrapOptional(value);
+    }
+}

@@ -1,0 +1,94 @@
+package dev.handled.outcome;
+
+import dev.handled.Explanation.Answer;
+import dev.handled.Explanation.Link;
+import dev.handled.internal.exception.ExceptionOrigins;
+import dev.handled.internal.exception.StackFrames;
+import dev.handled.internal.model.TraversalLimit;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.RateLimit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A status, and who gave it.
+ *
+ * @param kind null where an exact status was given that no kind of the same source agrees with
+ */
+record StatusDecision(int status, @Nullable ErrorKind kind, Link link, Answer answer) {
+
+    /** Finds the first source at this link that gives an exact status, a kind or a rate limit. */
+    static @Nullable StatusDecision at(Link link) {
+        for (Answer answer : link.answers()) {
+            StatusDecision ruling = of(link, answer);
+            if (ruling != null) {
+                return ruling;
+            }
+        }
+        return null;
+    }
+
+    static @Nullable StatusDecision of(Link link, Answer answer) {
+        int exact = 0;
+        ErrorKind kind = null;
+        boolean limited = false;
+        for (Object property : SpringWebProperties.saidIn(answer)) {
+            if (property instanceof ErrorKind stated) {
+                kind = kind != null ? kind : stated;
+            } else if (property instanceof TraversalLimit) {
+                kind = ErrorKind.INTERNAL;
+            } else if (property instanceof RateLimit) {
+                limited = true;
+            } else if (exact == 0) {
+                exact = SpringWebProperties.of(property);
+            }
+        }
+        if (kind == null && exact == 0 && limited) {
+            kind = ErrorKind.RATE_LIMITED;
+        }
+        if (kind != null && (exact == 0 || exact == kind.httpStatus())) {
+            return new StatusDecision(kind.httpStatus(), kind, link, answer);
+        }
+        return exact == 0 ? null : new StatusDecision(exact, null, link, answer);
+    }
+
+    /** A {@code ResponseStatusException} or the like that the application throws is its own, though a built-in handle reads it. */
+    boolean isTheApplications() {
+        return !answer.source().builtIn()
+                || (answer.source().name().equals("spring-status")
+                        && link.error() instanceof Throwable error
+                        && !ExceptionOrigins.isFramework(error));
+    }
+
+    /** Whether this is the generic 400 for a request that could not be bound. Only those built-ins give the kind. */
+    boolean isBinding() {
+        return kind == ErrorKind.INVALID_INPUT && answer.source().builtIn();
+    }
+
+    /**
+     * Whether this ruling, found inside a binding failure, is about an exception of the application's. A mapping of
+     * {@code IllegalArgumentException} is not meant for the one that Spring's own number converter throws.
+     */
+    boolean beatsBinding() {
+        if (status < 400 || status > 499 || isBinding()) {
+            return false;
+        }
+        if (!(link.error() instanceof Throwable error)
+                || !isPlatform(error.getClass().getName())
+                || answer.source().builtIn()) {
+            return true;
+        }
+        return StackFrames.maker(error, helper -> isJdk(helper) || helper.equals("org.springframework.util.Assert"))
+                .filter(thrower -> !isPlatform(thrower))
+                .isPresent();
+    }
+
+    private static boolean isJdk(String className) {
+        return className.startsWith("java.") || className.startsWith("jdk.");
+    }
+
+    private static boolean isPlatform(String className) {
+        return isJdk(className)
+                || className.startsWith("org.springframework.")
+                || className.startsWith("tools.jackson.");
+    }
+}

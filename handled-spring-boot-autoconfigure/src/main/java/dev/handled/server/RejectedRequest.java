@@ -1,0 +1,61 @@
+package dev.handled.server;
+
+import dev.handled.http.ProblemExchange;
+import dev.handled.http.ProblemRenderer;
+import dev.handled.http.ProblemResponse;
+import io.micrometer.observation.Observation;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatusCode;
+
+/** As much of a request as the server could read. */
+record RejectedRequest(String method, String path, Function<String, @Nullable String> headers)
+        implements ProblemExchange {
+
+    static RejectedRequest of(
+            @Nullable String method, @Nullable String target, Function<String, @Nullable String> headers) {
+        return new RejectedRequest(
+                method != null && method.matches("[A-Z]{1,20}") ? method : "?",
+                target != null ? target.split("[?#]", 2)[0] : "/",
+                headers);
+    }
+
+    ProblemResponse answer(int status, ProblemRenderer renderer) {
+        return renderer.respond(renderer.decide(HttpStatusCode.valueOf(status)), this);
+    }
+
+    @Override
+    public Optional<String> route() {
+        return Optional.empty();
+    }
+
+    @Override
+    public Locale locale() {
+        HttpHeaders accepted = new HttpHeaders();
+        requestHeader(HttpHeaders.ACCEPT_LANGUAGE)
+                .ifPresent(languages -> accepted.set(HttpHeaders.ACCEPT_LANGUAGE, languages));
+        try {
+            return accepted.getAcceptLanguageAsLocales().stream().findFirst().orElseGet(Locale::getDefault);
+        } catch (IllegalArgumentException | IndexOutOfBoundsException nonsense) {
+            return Locale.getDefault();
+        }
+    }
+
+    @Override
+    public Optional<String> requestHeader(String name) {
+        return Optional.ofNullable(headers.apply(name));
+    }
+
+    @Override
+    public Optional<String> responseHeader(String name) {
+        return Optional.empty();
+    }
+
+    @Override
+    public Optional<? extends Observation.Context> observation() {
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,72 @@
+package dev.handled.webmvc;
+
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.ServletResponseWrapper;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.lang.reflect.Field;
+import org.apache.catalina.connector.Response;
+import org.apache.catalina.connector.ResponseFacade;
+import org.apache.coyote.ActionCode;
+
+/**
+ * Ends a committed reply without its closing chunk. The servlet API can do that only by throwing, upon which the
+ * container logs the failure again and Tomcat appends the error page.
+ */
+final class ResponseAborter {
+
+    private ResponseAborter() {}
+
+    static void connectionOf(HttpServletResponse response) {
+        ServletResponse raw = response;
+        while (raw instanceof ServletResponseWrapper wrapper) {
+            raw = wrapper.getResponse();
+        }
+
+        String type = raw.getClass().getName();
+        try {
+            raw.flushBuffer();
+            if (type.startsWith("org.eclipse.jetty.")) {
+                ((HttpServletResponse) raw).sendError(-1);
+                return;
+            }
+        } catch (IOException gone) {
+            return;
+        }
+        if (!type.equals("org.apache.catalina.connector.ResponseFacade") || !Tomcat.closeNow(raw)) {
+            throw new Unfinished();
+        }
+    }
+
+    /** Whether this is our own exception on its way to the container, perhaps wrapped by the dispatcher. */
+    static boolean isUnderWay(Throwable failure) {
+        return failure instanceof Unfinished
+                || (failure instanceof ServletException && failure.getCause() instanceof Unfinished);
+    }
+
+    /** Goes up to a container that offers no other way. The failure itself has been logged. */
+    private static final class Unfinished extends IllegalStateException {
+
+        private static final long serialVersionUID = 1L;
+
+        Unfinished() {
+            super("The reply failed after it was committed");
+        }
+    }
+
+    /** Loaded only on Tomcat. */
+    private static final class Tomcat {
+
+        static boolean closeNow(ServletResponse facade) {
+            try {
+                Field field = ResponseFacade.class.getDeclaredField("response");
+                field.setAccessible(true);
+                ((Response) field.get(facade)).getCoyoteResponse().action(ActionCode.CLOSE_NOW, null);
+                return true;
+            } catch (ReflectiveOperationException | RuntimeException | LinkageError sealed) {
+                return false;
+            }
+        }
+    }
+}

@@ -1,0 +1,192 @@
+package dev.handled.webmvc;
+
+import dev.handled.Handleable;
+import dev.handled.http.HttpFailures;
+import dev.handled.internal.adapter.ResponseDisposition;
+import dev.handled.internal.http.SecurityFailures;
+import dev.handled.outcome.Outcome;
+import dev.handled.property.PublicMessage;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletOutputStream;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpServletResponseWrapper;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.util.StringUtils;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerMapping;
+
+/**
+ * Answers {@code sendError} on the spot. That spares a second dispatch, keeps the failure within the request's trace,
+ * and gives the same answer under MockMvc, which has no error dispatch.
+ */
+final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
+
+    private final HttpServletRequest request;
+    private final HttpServletResponse original;
+    private final ProblemWriter writer;
+    private boolean challenged;
+    private boolean bodyBegun;
+    private boolean errorSent;
+    private volatile @Nullable Thread inChain;
+    private @Nullable PreparedResponse held;
+
+    SendErrorResponseWrapper(HttpServletRequest request, HttpServletResponse response, ProblemWriter writer) {
+        super(response);
+        this.request = request;
+        this.original = response;
+        this.writer = writer;
+    }
+
+    HttpServletResponse unwatched() {
+        return original;
+    }
+
+    /** Runs the rest of the chain, and answers what that has left open. Where it throws, the exception says more. */
+    void watch(FilterChain chain, HttpServletRequest current, HttpServletResponse passed)
+            throws IOException, ServletException {
+        held = null;
+        inChain = Thread.currentThread();
+        try {
+            chain.doFilter(current, passed);
+        } finally {
+            inChain = null;
+        }
+        if (held != null) {
+            held.to(current, original);
+        }
+        fillBareChallenge();
+    }
+
+    @Override
+    public boolean isCommitted() {
+        return errorSent || super.isCommitted();
+    }
+
+    @Override
+    public void flushBuffer() throws IOException {
+        if (!errorSent) {
+            super.flushBuffer();
+        }
+    }
+
+    @Override
+    public void sendError(int status) throws IOException {
+        if (!answer(status, null)) {
+            super.sendError(status);
+        }
+    }
+
+    @Override
+    public void sendError(int status, @Nullable String message) throws IOException {
+        if (!answer(status, message)) {
+            super.sendError(status, message);
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private boolean answer(int status, @Nullable String message) throws IOException {
+        // For a forward or an include Tomcat slips its own wrapper under ours, and that one knows what to do.
+        if (getResponse() != original
+                || status < 400
+                || status > 999
+                || isCommitted()
+                || request.getAttribute(ResponseDisposition.ANSWERED) != null) {
+            return false;
+        }
+        Outcome outcome = outcomeOf(HttpStatusCode.valueOf(status), message);
+        if (outcome == null) {
+            return false;
+        }
+        errorSent = true;
+        if (status == 500 && inChain == Thread.currentThread() && !request.isAsyncStarted() && isJersey()) {
+            ThreadContextSnapshot surroundings = new ThreadContextSnapshot(request, this);
+            held = (from, to) -> surroundings
+                    .around(() -> writer.prepare(outcome, outcome.error(), from, to))
+                    .to(from, to);
+            request.setAttribute(ResponseDisposition.ANSWERED, true);
+            setStatus(status);
+            return true;
+        }
+        writer.answer(outcome, request, original);
+        if (!original.isCommitted()) {
+            original.flushBuffer();
+        }
+        return true;
+    }
+
+    /** Jersey throws the exception right after its {@code sendError}, and one failure must be reported once. */
+    private static boolean isJersey() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.anyMatch(frame ->
+                        frame.getClassName().startsWith("org.glassfish.jersey.servlet.internal.ResponseWriter")));
+    }
+
+    /** Returns null where the application shows the error itself, and so gets its own message as it always did. */
+    private @Nullable Outcome outcomeOf(HttpStatusCode status, @Nullable String message) {
+        Outcome bare = writer.decide(status, request);
+        if (writer.isClaimed(bare, request)) {
+            return null;
+        }
+        // A resolver or an @ExceptionHandler of the application's may come here for an exception that says more.
+        RequestFailureState dispatched = RequestFailureState.last(request);
+        Outcome thrown = dispatched != null ? dispatched.outcome(writer) : null;
+        if (thrown != null && thrown.status() == status.value()) {
+            return HttpFailures.forSecurity(thrown).isEmpty()
+                    ? thrown
+                    : writer.decide(SecurityFailures.worded(status, thrown), request);
+        }
+        if (request.getAttribute(SecurityFailures.FAILED_SIGN_IN) instanceof Throwable denial) {
+            return writer.decide(SecurityFailures.worded(status, writer.decide(denial, request)), request);
+        }
+        if (message != null
+                && request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE)
+                        instanceof HandlerMethod handler) {
+            ResponseStatus declared = handler.getMethodAnnotation(ResponseStatus.class);
+            if (declared != null && declared.code().value() == status.value() && message.equals(declared.reason())) {
+                return writer.decide((Handleable) () -> List.of(status, new PublicMessage(message)), request);
+            }
+        }
+        return bare;
+    }
+
+    @Override
+    public void addHeader(String name, @Nullable String value) {
+        challenged |= HttpHeaders.WWW_AUTHENTICATE.equals(name);
+        super.addHeader(name, value);
+    }
+
+    /** Spring Security's bearer token handlers set a status and a challenge, and write no body. */
+    private void fillBareChallenge() throws IOException {
+        if (!challenged || bodyBegun || getStatus() < 400 || isCommitted() || request.isAsyncStarted()) {
+            return;
+        }
+        boolean bySecurity = request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE) == null
+                || request.getAttribute(DispatcherFailureHandler.LEFT_TO_SECURITY) != null;
+        if (bySecurity && StringUtils.startsWithIgnoreCase(getHeader(HttpHeaders.WWW_AUTHENTICATE), "Bearer")) {
+            answer(getStatus(), null);
+        }
+    }
+
+    // A container ignores what is written after sendError, and callers rely on that.
+
+    @Override
+    public ServletOutputStream getOutputStream() throws IOException {
+        bodyBegun = true;
+        return errorSent ? new DiscardingOutputStream() : super.getOutputStream();
+    }
+
+    @Override
+    public PrintWriter getWriter() throws IOException {
+        bodyBegun = true;
+        return errorSent ? new PrintWriter(Writer.nullWriter()) : super.getWriter();
+    }
+}

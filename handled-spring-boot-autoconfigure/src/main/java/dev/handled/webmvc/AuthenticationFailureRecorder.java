@@ -1,6 +1,5 @@
 package dev.handled.webmvc;
 
-import dev.handled.internal.http.SecurityFailures;
 import org.springframework.context.ApplicationListener;
 import org.springframework.security.authentication.event.AbstractAuthenticationFailureEvent;
 import org.springframework.web.context.request.RequestAttributes;
@@ -14,8 +13,13 @@ final class AuthenticationFailureRecorder implements ApplicationListener<Abstrac
     public void onApplicationEvent(AbstractAuthenticationFailureEvent event) {
         if (RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current) {
             try {
-                current.setAttribute(
-                        SecurityFailures.FAILED_SIGN_IN, event.getException(), RequestAttributes.SCOPE_REQUEST);
+                // Asked through Spring's attributes, which know whether the request is still active.
+                if (current.getAttribute(RequestFailureState.ATTRIBUTE, RequestAttributes.SCOPE_REQUEST)
+                        instanceof RequestFailureState state) {
+                    state.authenticationFailure = event.getException();
+                } else {
+                    RequestFailureState.of(current.getRequest()).authenticationFailure = event.getException();
+                }
             } catch (IllegalStateException finished) {
                 // A thread that inherited the request may sign in after it has ended.
             }

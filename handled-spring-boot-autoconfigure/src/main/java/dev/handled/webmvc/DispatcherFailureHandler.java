@@ -20,8 +20,6 @@ import org.springframework.web.util.WebUtils;
  */
 final class DispatcherFailureHandler {
 
-    static final String LEFT_TO_SECURITY = DispatcherFailureHandler.class.getName() + ".leftToSecurity";
-
     private final Supplier<ProblemWriter> writer;
 
     DispatcherFailureHandler(Supplier<ProblemWriter> writer) {
@@ -34,19 +32,25 @@ final class DispatcherFailureHandler {
             writer.get().write(error, request, response);
             return true;
         }
-        RequestFailureState.note(error, request);
+        RequestFailureState.of(request).dispatched = new DispatchedException(error, request);
         return false;
     }
 
     /** After the application's {@code @ExceptionHandler}s: what it declared, and what another would misread. */
     boolean afterHandlers(Exception error, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        Outcome outcome = outcome(error, request);
-        boolean securitys = HttpFailures.forSecurity(outcome).isPresent();
-        if (securitys) {
-            request.setAttribute(LEFT_TO_SECURITY, true);
+        RequestFailureState state = RequestFailureState.of(request);
+        DispatchedException dispatched = state.beingResolved(error);
+        if (dispatched != null) {
+            if (dispatched.offeredAfterHandlers) {
+                return false;
+            }
+            dispatched.offeredAfterHandlers = true;
         }
-        boolean decided = !securitys && (HttpFailures.isDeclared(outcome) || SecurityFailures.within(error));
+        Outcome outcome = outcome(error, request);
+        boolean forSecurity = HttpFailures.forSecurity(outcome).isPresent();
+        state.leftToSecurity |= forSecurity;
+        boolean decided = !forSecurity && (HttpFailures.isDeclared(outcome) || SecurityFailures.within(error));
         return (decided || springTakesForALostClient(error)) && answer(outcome, request, response);
     }
 
@@ -65,7 +69,7 @@ final class DispatcherFailureHandler {
     /** At the end of Spring's composite. A filter that calls it by hand seldom looks whether anything answered. */
     boolean unlessDispatched(Exception error, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        return RequestFailureState.resolving(error, request) == null
+        return RequestFailureState.of(request).beingResolved(error) == null
                 && answer(outcome(error, request), request, response);
     }
 
@@ -76,15 +80,15 @@ final class DispatcherFailureHandler {
                 && WebUtils.getNativeResponse(response, SendErrorResponseWrapper.class) == null) {
             return answer(outcome, request, response);
         }
-        RequestFailureState dispatched = RequestFailureState.resolving(error, request);
+        DispatchedException dispatched = RequestFailureState.of(request).beingResolved(error);
         if (dispatched != null) {
-            dispatched.leave(response);
+            dispatched.leaveTheDispatcher(response);
         }
         return false;
     }
 
     private Outcome outcome(Exception error, HttpServletRequest request) {
-        RequestFailureState dispatched = RequestFailureState.resolving(error, request);
+        DispatchedException dispatched = RequestFailureState.of(request).beingResolved(error);
         return dispatched != null
                 ? dispatched.outcome(writer.get())
                 : writer.get().decide(error, request);

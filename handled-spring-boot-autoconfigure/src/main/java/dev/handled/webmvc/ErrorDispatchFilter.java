@@ -1,6 +1,5 @@
 package dev.handled.webmvc;
 
-import dev.handled.internal.adapter.ResponseDisposition;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -25,8 +24,6 @@ final class ErrorDispatchFilter implements Filter {
             "org.springframework.security.web.firewall.RequestRejectedException",
             ErrorDispatchFilter.class.getClassLoader());
 
-    private static final String FAILURE = ErrorDispatchFilter.class.getName() + ".failure";
-
     private final ProblemWriter writer;
 
     ErrorDispatchFilter(ProblemWriter writer) {
@@ -35,7 +32,8 @@ final class ErrorDispatchFilter implements Filter {
 
     /** Sends the problem in place of the page that this dispatch was heading for. */
     static boolean sendInstead(HttpServletRequest request, HttpServletResponse response) throws IOException {
-        if (request.getAttribute(FAILURE) instanceof PreparedResponse problem) {
+        PreparedResponse problem = RequestFailureState.of(request).errorPageFallback;
+        if (problem != null) {
             problem.to(request, response);
             return true;
         }
@@ -47,10 +45,12 @@ final class ErrorDispatchFilter implements Filter {
             throws IOException, ServletException {
         HttpServletRequest request = (HttpServletRequest) servletRequest;
         HttpServletResponse response = (HttpServletResponse) servletResponse;
-        if (request.getAttribute(ErrorPageDispatch.ATTRIBUTE) instanceof ErrorPageDispatch handover) {
+        RequestFailureState state = RequestFailureState.of(request);
+        ErrorPageDispatch page = state.errorPage;
+        if (page != null) {
             response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store"); // Jetty has replaced it
-            toPage(handover.shownIn(request), response, chain, handover.problem());
-        } else if (request.getAttribute(ResponseDisposition.ANSWERED) == null
+            toPage(page.shownIn(request), response, chain, page.problem());
+        } else if (!state.isSent()
                 && request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) instanceof Integer status
                 && status >= 400
                 && status <= 999) {
@@ -70,7 +70,7 @@ final class ErrorDispatchFilter implements Filter {
     private static void toPage(
             HttpServletRequest request, HttpServletResponse response, FilterChain chain, PreparedResponse problem)
             throws IOException, ServletException {
-        request.setAttribute(FAILURE, problem);
+        RequestFailureState.of(request).errorPageFallback = problem;
         if (!SECURITY) {
             chain.doFilter(request, response);
             return;

@@ -16,15 +16,13 @@ import org.jspecify.annotations.Nullable;
  */
 record ErrorPageDispatch(Outcome outcome, PreparedResponse problem) {
 
-    static final String ATTRIBUTE = ErrorPageDispatch.class.getName();
-
     /**
      * Has the container make its error dispatch.
      *
      * @param paged the exception by which it finds the page, or null to go by the status
      */
     void send(@Nullable Throwable paged, HttpServletRequest request, HttpServletResponse response) throws IOException {
-        request.setAttribute(ATTRIBUTE, this);
+        RequestFailureState.of(request).errorPage = this;
         if (paged != null) {
             request.setAttribute(RequestDispatcher.ERROR_EXCEPTION, paged);
             request.setAttribute("org.eclipse.jetty.server.error_exception", paged);

@@ -6,6 +6,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopInfrastructureBean;
@@ -13,7 +14,6 @@ import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.webmvc.autoconfigure.error.DefaultErrorViewResolver;
 import org.springframework.boot.webmvc.autoconfigure.error.ErrorViewResolver;
 import org.springframework.web.context.request.NativeWebRequest;
-import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.async.DeferredResult;
 import org.springframework.web.context.request.async.DeferredResultProcessingInterceptor;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
@@ -51,7 +51,8 @@ final class ProblemConfigurer implements WebMvcConfigurer, AopInfrastructureBean
         async.registerDeferredResultInterceptors(new DeferredResultProcessingInterceptor() {
             @Override
             public <T> boolean handleTimeout(NativeWebRequest request, DeferredResult<T> result) {
-                request.setAttribute(ServletExchange.EMITTER_TIMED_OUT, true, RequestAttributes.SCOPE_REQUEST);
+                RequestFailureState.of(Objects.requireNonNull(request.getNativeRequest(HttpServletRequest.class)))
+                        .emitterTimedOut = true;
                 return true;
             }
         });

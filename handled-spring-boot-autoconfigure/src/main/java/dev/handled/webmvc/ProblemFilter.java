@@ -51,12 +51,15 @@ final class ProblemFilter implements Filter {
 
     private void answer(Throwable failure, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        RequestFailureState dispatched = RequestFailureState.behind(failure, request);
+        RequestFailureState state = RequestFailureState.of(request);
+        DispatchedException dispatched = state.behind(failure);
         Outcome outcome = dispatched != null ? dispatched.outcome(writer) : writer.decide(failure, request);
         Supplier<PreparedResponse> prepare = () -> writer.prepare(outcome, failure, request, response);
-        PreparedResponse delivery = dispatched != null ? dispatched.within(prepare) : prepare.get();
-        if (HttpFailures.isDeclared(outcome) || !Relay.takes(failure, outcome, delivery, request)) {
-            delivery.andComplete(request, response);
+        PreparedResponse prepared = dispatched != null ? dispatched.inContext(prepare) : prepare.get();
+        if (state.canRethrow && !HttpFailures.isDeclared(outcome)) {
+            state.rethrown = new RequestFailureState.Rethrown(failure, outcome, prepared);
+        } else {
+            prepared.andComplete(request, response);
         }
     }
 }

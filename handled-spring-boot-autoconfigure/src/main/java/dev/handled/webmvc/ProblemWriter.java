@@ -94,9 +94,10 @@ public final class ProblemWriter {
      * @param thrown the error as the container would have got it
      */
     PreparedResponse prepare(Outcome outcome, Object thrown, HttpServletRequest request, HttpServletResponse response) {
-        PreparedResponse carried = Relay.carriedFor(outcome, request);
-        if (carried != null) {
-            return carried;
+        RequestFailureState state = RequestFailureState.of(request);
+        PreparedResponse earlier = state.preparedFor(outcome);
+        if (earlier != null) {
+            return earlier;
         }
         ServletExchange exchange = new ServletExchange(request, response, locales);
         ResponseDisposition fate = ResponseDisposition.settle(outcome, exchange, renderer);
@@ -116,7 +117,7 @@ public final class ProblemWriter {
         PreparedResponse direct = (from, to) -> send(problem, exchange, from, to);
         boolean claimed = pages.claim(outcome, thrown, request);
         return (from, to) -> {
-            from.setAttribute(ResponseDisposition.ANSWERED, true);
+            state.markSent(from);
             if (to.isCommitted()) {
                 return; // a filter further out has answered meanwhile
             }
@@ -142,7 +143,7 @@ public final class ProblemWriter {
     }
 
     private static void breakOff(HttpServletRequest request, HttpServletResponse response) {
-        if (request.getAttribute(ResponseDisposition.ANSWERED) == null) {
+        if (!RequestFailureState.of(request).isSent()) {
             ResponseAborter.connectionOf(response);
         }
     }

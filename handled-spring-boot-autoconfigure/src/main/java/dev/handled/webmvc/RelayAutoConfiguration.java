@@ -18,9 +18,9 @@ final class RelayAutoConfiguration {
     /** In a WAR, Boot's error page filter stands here, and would catch what we rethrow before any other filter saw it. */
     @Bean
     @ConditionalOnMissingBean(type = "org.springframework.boot.web.servlet.support.ErrorPageFilter")
-    InternalFilterRegistration<Relay.Rethrowing> handledRethrowingFilter() {
+    InternalFilterRegistration<RethrowingFilter> handledRethrowingFilter() {
         return new InternalFilterRegistration<>(
-                new Relay.Rethrowing(),
+                new RethrowingFilter(),
                 InternalFilterRegistration.OBSERVATION,
                 DispatcherType.REQUEST,
                 DispatcherType.ASYNC);

@@ -2,7 +2,6 @@ package dev.handled.webmvc;
 
 import dev.handled.Handleable;
 import dev.handled.http.HttpFailures;
-import dev.handled.internal.adapter.ResponseDisposition;
 import dev.handled.internal.http.SecurityFailures;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.PublicMessage;
@@ -99,7 +98,7 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
                 || status < 400
                 || status > 999
                 || isCommitted()
-                || request.getAttribute(ResponseDisposition.ANSWERED) != null) {
+                || RequestFailureState.of(request).isSent()) {
             return false;
         }
         Outcome outcome = outcomeOf(HttpStatusCode.valueOf(status), message);
@@ -112,7 +111,7 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
             held = (from, to) -> surroundings
                     .around(() -> writer.prepare(outcome, outcome.error(), from, to))
                     .to(from, to);
-            request.setAttribute(ResponseDisposition.ANSWERED, true);
+            RequestFailureState.of(request).markSent(request);
             setStatus(status);
             return true;
         }
@@ -137,14 +136,16 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
             return null;
         }
         // A resolver or an @ExceptionHandler of the application's may come here for an exception that says more.
-        RequestFailureState dispatched = RequestFailureState.last(request);
+        RequestFailureState state = RequestFailureState.of(request);
+        DispatchedException dispatched = state.dispatched;
         Outcome thrown = dispatched != null ? dispatched.outcome(writer) : null;
         if (thrown != null && thrown.status() == status.value()) {
             return HttpFailures.forSecurity(thrown).isEmpty()
                     ? thrown
                     : writer.decide(SecurityFailures.worded(status, thrown), request);
         }
-        if (request.getAttribute(SecurityFailures.FAILED_SIGN_IN) instanceof Throwable denial) {
+        Throwable denial = state.authenticationFailure;
+        if (denial != null) {
             return writer.decide(SecurityFailures.worded(status, writer.decide(denial, request)), request);
         }
         if (message != null
@@ -170,7 +171,7 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
             return;
         }
         boolean bySecurity = request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE) == null
-                || request.getAttribute(DispatcherFailureHandler.LEFT_TO_SECURITY) != null;
+                || RequestFailureState.of(request).leftToSecurity;
         if (bySecurity && StringUtils.startsWithIgnoreCase(getHeader(HttpHeaders.WWW_AUTHENTICATE), "Bearer")) {
             answer(getStatus(), null);
         }

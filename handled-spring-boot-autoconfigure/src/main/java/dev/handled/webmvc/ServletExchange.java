@@ -30,8 +30,6 @@ record ServletExchange(
         HttpServletRequest request, @Nullable HttpServletResponse response, Supplier<Optional<LocaleResolver>> locales)
         implements ProblemExchange, AdapterExchange {
 
-    static final String EMITTER_TIMED_OUT = ServletExchange.class.getName() + ".emitterTimedOut";
-
     /** Spring 7.0 offers only the observation's context, whose error does not reach the span. */
     private static final String OBSERVATION = ServerHttpObservationFilter.class.getName() + ".observation";
 
@@ -62,8 +60,9 @@ record ServletExchange(
 
     @Override
     public Locale locale() {
+        DispatchedException dispatched = RequestFailureState.of(request).dispatched;
         return locales.get()
-                .map(resolver -> resolver.resolveLocale(RequestFailureState.innermost(request)))
+                .map(resolver -> resolver.resolveLocale(dispatched != null ? dispatched.request() : request))
                 .orElseGet(request::getLocale);
     }
 
@@ -108,7 +107,7 @@ record ServletExchange(
 
     @Override
     public boolean isOpenEnded() {
-        return request.getAttribute(EMITTER_TIMED_OUT) != null
+        return RequestFailureState.of(request).emitterTimedOut
                 || (response != null
                         && StringUtils.startsWithIgnoreCase(
                                 response.getContentType(), MediaType.TEXT_EVENT_STREAM_VALUE));

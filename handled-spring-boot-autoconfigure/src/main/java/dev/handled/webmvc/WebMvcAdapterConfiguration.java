@@ -61,8 +61,8 @@ public final class WebMvcAdapterConfiguration {
     }
 
     @Bean
-    InternalFilterRegistration<Relay.Outermost> handledOutermostFilter(ProblemWriter writer) {
-        return new InternalFilterRegistration.Foremost<>(new Relay.Outermost(writer));
+    InternalFilterRegistration<OutermostErrorFilter> handledOutermostFilter(ProblemWriter writer) {
+        return new InternalFilterRegistration.Foremost<>(new OutermostErrorFilter(writer));
     }
 
     /** It is registered after the observation filter, whose order it shares. */

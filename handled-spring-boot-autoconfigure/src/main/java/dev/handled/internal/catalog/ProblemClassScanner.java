@@ -7,10 +7,8 @@ import java.io.UncheckedIOException;
 import java.lang.reflect.Modifier;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
@@ -26,10 +24,11 @@ import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.ResourceLoader;
 import org.springframework.core.io.support.ResourcePatternUtils;
-import org.springframework.core.type.ClassMetadata;
 import org.springframework.core.type.classreading.CachingMetadataReaderFactory;
 import org.springframework.core.type.classreading.MetadataReader;
 import org.springframework.core.type.classreading.MetadataReaderFactory;
+import org.springframework.core.type.filter.AbstractTypeHierarchyTraversingFilter;
+import org.springframework.core.type.filter.TypeFilter;
 import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
@@ -60,53 +59,24 @@ public final class ProblemClassScanner {
             Resource list = loader.getResource("classpath:" + GENERATED);
             return list.exists() ? concrete(text(list).lines()) : List.of();
         }
-        Map<String, List<String>> parents = new HashMap<>();
+        Set<String> seen = new HashSet<>();
         Set<String> found = new TreeSet<>();
+        MetadataReaderFactory readers = new CachingMetadataReaderFactory(loader);
+        TypeFilter filter = new AsProblemFilter();
         for (String name : packages(beans)) {
             for (MetadataReader file : classesIn(name)) {
-                ClassMetadata type = file.getClassMetadata();
-                boolean loaded = parents.putIfAbsent(type.getClassName(), parentsOf(type)) == null; // the first copy
-                if (loaded && isAnnotated(file)) {
-                    found.add(type.getClassName());
+                String className = file.getClassMetadata().getClassName();
+                try {
+                    // Of two copies of a class, only the first is ever loaded.
+                    if (seen.add(className) && filter.match(file, readers)) {
+                        found.add(className);
+                    }
+                } catch (IOException unreadable) {
+                    // The class cannot be loaded either, so it is never thrown.
                 }
             }
         }
-        found.addAll(annotatedInLibraries(parents));
-        if (found.isEmpty()) {
-            return List.of();
-        }
-        for (boolean grown = true; grown; ) {
-            grown = found.addAll(parents.entrySet().stream()
-                    .filter(type -> type.getValue().stream().anyMatch(found::contains))
-                    .map(Map.Entry::getKey)
-                    .toList());
-        }
-        return concrete(found.stream().filter(parents::containsKey));
-    }
-
-    private static List<String> parentsOf(ClassMetadata type) {
-        List<String> parents = new ArrayList<>(List.of(type.getInterfaceNames()));
-        if (type.getSuperClassName() != null) {
-            parents.add(type.getSuperClassName());
-        }
-        return parents;
-    }
-
-    /** Returns the parents from outside the scanned packages that pass the annotation on. */
-    private List<String> annotatedInLibraries(Map<String, List<String>> parents) {
-        Set<String> outside = new HashSet<>();
-        for (List<String> names : parents.values()) {
-            outside.addAll(names);
-        }
-        outside.removeAll(parents.keySet());
-        List<String> annotated = new ArrayList<>();
-        for (String name : outside) {
-            Class<?> parent = PLATFORM.matcher(name).lookingAt() ? null : load(name);
-            if (parent != null && new AsProblemHandle().covers(parent)) {
-                annotated.add(name);
-            }
-        }
-        return annotated;
+        return concrete(found.stream());
     }
 
     /** Gives the package of the application's class and those that it scans, without any that lies inside another. */
@@ -154,13 +124,6 @@ public final class ProblemClassScanner {
                 .toList();
     }
 
-    /** Spring's metadata has no fields, so an enum's file is searched for the annotation's name. */
-    private static boolean isAnnotated(MetadataReader type) {
-        return type.getAnnotationMetadata().hasAnnotation(AsProblem.class.getName())
-                || (Enum.class.getName().equals(type.getClassMetadata().getSuperClassName())
-                        && text(type.getResource()).contains(DESCRIPTOR));
-    }
-
     private List<MetadataReader> classesIn(String packageName) {
         MetadataReaderFactory readers = new CachingMetadataReaderFactory(loader);
         List<MetadataReader> classes = new ArrayList<>();
@@ -193,6 +156,32 @@ public final class ProblemClassScanner {
             return Class.forName(name, false, loader.getClassLoader());
         } catch (ClassNotFoundException | LinkageError absent) {
             return null;
+        }
+    }
+
+    /** Matches a class that has the annotation, or inherits it from a superclass or an interface. */
+    private static final class AsProblemFilter extends AbstractTypeHierarchyTraversingFilter {
+
+        AsProblemFilter() {
+            super(true, true);
+        }
+
+        /** Spring's metadata has no fields, so an enum's class file is searched for the annotation's name. */
+        @Override
+        protected boolean matchSelf(MetadataReader type) {
+            return type.getAnnotationMetadata().hasAnnotation(AsProblem.class.getName())
+                    || (Enum.class.getName().equals(type.getClassMetadata().getSuperClassName())
+                            && text(type.getResource()).contains(DESCRIPTOR));
+        }
+
+        @Override
+        protected @Nullable Boolean matchSuperClass(String name) {
+            return PLATFORM.matcher(name).lookingAt() ? Boolean.FALSE : null;
+        }
+
+        @Override
+        protected @Nullable Boolean matchInterface(String name) {
+            return matchSuperClass(name);
         }
     }
 

@@ -3,6 +3,7 @@ package dev.handled;
 import dev.handled.internal.exception.CauseChain;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.IdentityHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +44,7 @@ final class ErrorTraversal {
     private final HandleIndex.Selection handles;
     private final Class<?> wanted;
     private final Listener listener;
-    private final Visited visited = new Visited();
+    private final IdentityHashMap<Object, Object> visited = new IdentityHashMap<>(4);
     private final List<Object> openBundles = new ArrayList<>();
     private int depth;
     private int steps;
@@ -64,7 +65,7 @@ final class ErrorTraversal {
         if (error == null || !mayVisit(error, member)) {
             return false;
         }
-        visited.add(error, listener.enter(error, member));
+        visited.put(error, listener.enter(error, member));
         depth++;
         Link link = new Link(error);
         boolean enough = askItself(link)
@@ -149,7 +150,7 @@ final class ErrorTraversal {
 
     /** Rule 6: no link is visited twice, and none deeper than 1,000. {@link RegisteredHandle} contains a handle's faults. */
     private boolean mayVisit(Object error, boolean member) {
-        Object earlier = visited.noteFor(error);
+        Object earlier = visited.get(error);
         if (earlier != null) {
             listener.meetAgain(earlier, member);
             return false;

@@ -56,28 +56,14 @@ public final class Explanation {
         }
     }
 
-    private static <T> List<T> with(List<T> list, T element) {
-        if (list.isEmpty()) {
-            return List.of(element);
-        }
-        List<T> growing = list instanceof ArrayList ? list : new ArrayList<>(list);
-        growing.add(element);
-        return growing;
-    }
-
-    private static <T> List<T> readOnly(List<T> list) {
-        return list instanceof ArrayList ? Collections.unmodifiableList(list) : list;
-    }
-
     /** One error in the tree. An error that several others wrap is the same {@code Link} under each. */
     public static final class Link {
 
         private final Object error;
         final @Nullable Link parent;
-        // Most links are plain wrappers, and never need a list.
-        private List<Answer> answers = List.of();
-        private List<Link> members = List.of();
-        private List<Link> inner = List.of();
+        private final List<Answer> answers = new ArrayList<>();
+        private final List<Link> members = new ArrayList<>();
+        private final List<Link> inner = new ArrayList<>();
         boolean finished;
 
         /** The number of links in the longest way down from this one, itself included. */
@@ -89,20 +75,15 @@ public final class Explanation {
         }
 
         void add(Link child, boolean member) {
-            if (member) {
-                members = with(members, child);
-            } else {
-                inner = with(inner, child);
-            }
+            (member ? members : inner).add(child);
         }
 
         @SuppressWarnings("ReferenceEquality")
         void add(HandleSource source, Object property) {
             if (answers.isEmpty() || answers.get(answers.size() - 1).source != source) {
-                answers = with(answers, new Answer(source));
+                answers.add(new Answer(source));
             }
-            Answer last = answers.get(answers.size() - 1);
-            last.properties = with(last.properties, property);
+            answers.get(answers.size() - 1).properties.add(property);
         }
 
         public Object error() {
@@ -111,17 +92,17 @@ public final class Explanation {
 
         /** Returns one entry for each source that answered here, in lookup order. */
         public List<Answer> answers() {
-            return readOnly(answers);
+            return Collections.unmodifiableList(answers);
         }
 
         /** Returns the members, where this link is an aggregate. */
         public List<Link> members() {
-            return readOnly(members);
+            return Collections.unmodifiableList(members);
         }
 
         /** Returns the exceptions that this link lists among its properties, then its cause. */
         public List<Link> inner() {
-            return readOnly(inner);
+            return Collections.unmodifiableList(inner);
         }
     }
 
@@ -129,7 +110,7 @@ public final class Explanation {
     public static final class Answer {
 
         private final HandleSource source;
-        private List<Object> properties = List.of();
+        private final List<Object> properties = new ArrayList<>();
 
         Answer(HandleSource source) {
             this.source = source;
@@ -141,7 +122,7 @@ public final class Explanation {
 
         /** Returns the properties in order; a {@link Handleable} is followed by what it lists. */
         public List<Object> properties() {
-            return readOnly(properties);
+            return Collections.unmodifiableList(properties);
         }
 
         @Override

@@ -1,12 +1,11 @@
 package dev.handled;
 
-import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** A registry's handles in lookup order, indexed by the errors that they are for and the properties that they can give. */
 final class HandleIndex {
@@ -35,11 +34,6 @@ final class HandleIndex {
         }
     };
 
-    /** Every response asks about the same immutable list of properties. */
-    private record Memo(WeakReference<List<Class<?>>> properties, Selection selection) {}
-
-    private volatile @Nullable Memo last;
-
     HandleIndex(List<RegisteredHandle> declared, List<RegisteredHandle> builtIn) {
         this.handles = Stream.of(declared, List.of(RegisteredHandle.ofAnnotations()), builtIn)
                 .flatMap(List::stream)
@@ -57,16 +51,12 @@ final class HandleIndex {
         return new Selection(byProperty.get(property));
     }
 
-    @SuppressWarnings("ReferenceEquality")
-    Selection select(List<Class<?>> properties) {
-        Memo memo = last;
-        if (memo == null || memo.properties().get() != properties) {
-            BitSet able = new BitSet();
-            properties.forEach(property -> able.or(byProperty.get(property)));
-            memo = new Memo(new WeakReference<>(properties), new Selection(able));
-            last = memo;
+    Selection select(Collection<Class<?>> properties) {
+        BitSet able = new BitSet();
+        for (Class<?> property : properties) {
+            able.or(byProperty.get(property));
         }
-        return memo.selection();
+        return new Selection(able);
     }
 
     /** The handles that can give certain properties. */

@@ -80,7 +80,7 @@ public final class HandleRegistry {
     public Explanation explain(Object error, Collection<Class<?>> properties) {
         Assert.notNull(error, "'error' must not be null");
         ExplanationRecorder recorder = new ExplanationRecorder();
-        ErrorTraversal.over(error, index.get().select(List.copyOf(properties)), Object.class, recorder);
+        ErrorTraversal.over(error, index.get().select(properties), Object.class, recorder);
         return recorder.explanation();
     }
 

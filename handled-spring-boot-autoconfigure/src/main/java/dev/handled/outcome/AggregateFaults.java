@@ -24,15 +24,13 @@ final class AggregateFaults {
         if (outcome.member().isEmpty()) {
             return false;
         }
-        OutcomeEvaluator judge = new OutcomeEvaluator();
-        return partsOf(outcome).stream()
-                .anyMatch(part -> part.member() && judge.judge(part.link()).status() == 500);
+        return partsOf(outcome).stream().anyMatch(part -> part.member() && outcome.statusOf(part.link()) == 500);
     }
 
     @SuppressWarnings("ReferenceEquality")
     static List<Throwable> notShownBy(@Nullable Throwable logged, Outcome outcome) {
         List<Part> parts = partsOf(outcome);
-        List<Throwable> others = parts.isEmpty() ? new ArrayList<>() : differentFaults(parts, logged);
+        List<Throwable> others = parts.isEmpty() ? new ArrayList<>() : differentFaults(outcome, parts, logged);
         if (outcome.error() instanceof Throwable whole && whole != logged && CauseChain.next(whole) != null) {
             others.add(LogSafeThrowables.causesOnly(whole));
         }
@@ -40,17 +38,15 @@ final class AggregateFaults {
     }
 
     /** A fault counts if it has a place that the entry does not print yet. Those that are a 500 come first. */
-    private static List<Throwable> differentFaults(List<Part> parts, @Nullable Throwable logged) {
-        OutcomeEvaluator judge = new OutcomeEvaluator();
+    private static List<Throwable> differentFaults(Outcome outcome, List<Part> parts, @Nullable Throwable logged) {
         LoggedStackTraces places = new LoggedStackTraces();
         if (logged != null) {
             places.add(logged);
         }
         List<Throwable> faults = parts.stream()
                 .map(Part::link)
-                .filter(link ->
-                        link.error() instanceof Throwable && judge.judge(link).status() >= 500)
-                .sorted(Comparator.comparing(link -> judge.judge(link).status() != 500))
+                .filter(link -> link.error() instanceof Throwable && outcome.statusOf(link) >= 500)
+                .sorted(Comparator.comparing(link -> outcome.statusOf(link) != 500))
                 .map(link -> (Throwable) link.error())
                 .toList();
         return places.pick(faults, MOST);

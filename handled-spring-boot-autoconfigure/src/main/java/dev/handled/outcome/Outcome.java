@@ -26,7 +26,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.logging.LogLevel;
@@ -40,7 +39,7 @@ public final class Outcome {
     private static final int READABLE_TRACES = 50;
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(Integer.MAX_VALUE);
 
-    /** A list that {@code List.copyOf} keeps as it is, unlike that of {@code toList()}, so the registry recognises it. */
+    /** The properties that a decision reads. */
     private static final List<Class<?>> VOCABULARY = Stream.concat(
                     Stream.<Class<?>>of(
                             ErrorKind.class,
@@ -56,13 +55,14 @@ public final class Outcome {
                             ProblemTitle.class,
                             TypeUri.class),
                     SpringWebProperties.types().stream())
-            .collect(Collectors.toUnmodifiableList());
+            .toList();
 
     private static final List<String> KIND_CODES = Arrays.stream(ErrorKind.values())
             .map(kind -> kind.name().toLowerCase(Locale.ROOT))
             .toList();
 
     private final Explanation explanation;
+    private final OutcomeEvaluator evaluator;
     private final PartialOutcome verdict;
     private final List<Object> visible;
     private final RetryAdvice retry;
@@ -72,7 +72,8 @@ public final class Outcome {
 
     private Outcome(Explanation explanation) {
         this.explanation = explanation;
-        this.verdict = new OutcomeEvaluator().judge(explanation.root());
+        this.evaluator = new OutcomeEvaluator(explanation.root());
+        this.verdict = evaluator.outcomeOf(explanation.root());
         this.visible = verdict.visible().toList();
         RetryAdvice stated = verdict.retry();
         this.repeatsAWrite = repeatsAWrite(stated);
@@ -170,7 +171,7 @@ public final class Outcome {
      * status. In an aggregate one {@code UNKNOWN} is enough. Where nothing is stated, a timeout anywhere is {@code UNKNOWN}.
      */
     public Optional<Effect> effect() {
-        return Optional.ofNullable(new EffectEvaluator().of(explanation.root()));
+        return Optional.ofNullable(evaluator.effectOf(explanation.root()));
     }
 
     /** Returns the exact wait to tell the caller, at most 2,147,483,647 seconds. */
@@ -206,7 +207,7 @@ public final class Outcome {
     }
 
     RetrySignals signals() {
-        return new RetrySignals(explanation.root());
+        return new RetrySignals(evaluator.links());
     }
 
     /** Returns the first 100 violations, with overlong texts cut. */
@@ -262,6 +263,10 @@ public final class Outcome {
     public Optional<HandleSource> decidedBy() {
         return Optional.ofNullable(verdict.ruling())
                 .map(ruling -> ruling.answer().source());
+    }
+
+    int statusOf(Explanation.Link link) {
+        return evaluator.outcomeOf(link).status();
     }
 
     Explanation explanation() {

@@ -7,34 +7,72 @@ import dev.handled.property.Effect;
 import dev.handled.property.Violation;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Applies the rules that lead from the answers about one error to a single verdict. */
+/**
+ * Reduces the answers about one error to a single decision. It evaluates each exception once, causes before their wrappers.
+ * The pass is iterative, because aggregates may nest 1,000 deep and a thread's stack may be small.
+ */
 final class OutcomeEvaluator {
 
-    // Errors that share a cause share its link, which is judged once.
-    private final IdentityHashMap<Link, PartialOutcome> verdicts = new IdentityHashMap<>(4);
-    private final IdentityHashMap<Link, RetryAdvice> retries = new IdentityHashMap<>(3);
-    private @Nullable EffectEvaluator effects;
-    private @Nullable Set<Link> searched;
-    private boolean judgingNested;
+    /**
+     * The result for one link and everything inside it.
+     *
+     * @param retry what any of them says about retries, whichever decided the status
+     */
+    private record Evaluation(PartialOutcome outcome, RetryAdvice retry, EffectEvidence effect) {}
 
-    PartialOutcome judge(Link link) {
-        PartialOutcome verdict = verdicts.get(link);
-        if (verdict == null) {
-            verdict = weigh(link);
-            verdicts.put(link, verdict);
+    // Errors that share a cause share its link, which is evaluated once.
+    private final IdentityHashMap<Link, Evaluation> evaluations = new IdentityHashMap<>(4);
+
+    OutcomeEvaluator(Link root) {
+        Set<Link> expanded = Collections.newSetFromMap(new IdentityHashMap<>(4));
+        Deque<Link> open = new ArrayDeque<>(4);
+        open.push(root);
+        while (!open.isEmpty()) {
+            Link link = open.element();
+            if (expanded.add(link)) {
+                // Post-order: revisit this node after its children.
+                link.members().forEach(open::push);
+                link.inner().forEach(open::push);
+            } else if (!evaluations.containsKey(open.pop())) {
+                evaluations.put(link, evaluate(link));
+            }
         }
-        return verdict;
     }
 
-    private PartialOutcome weigh(Link link) {
+    /** Returns every link of the error once, in no particular order. */
+    Set<Link> links() {
+        return evaluations.keySet();
+    }
+
+    PartialOutcome outcomeOf(Link link) {
+        return evaluationOf(link).outcome();
+    }
+
+    @Nullable
+    Effect effectOf(Link link) {
+        return evaluationOf(link).effect().toEffect();
+    }
+
+    private Evaluation evaluationOf(Link link) {
+        return Objects.requireNonNull(evaluations.get(link));
+    }
+
+    private Evaluation evaluate(Link link) {
+        EffectEvidence effect =
+                EffectEvidence.of(link, child -> evaluationOf(child).effect());
+        RetryAdvice retry = retryFrom(link, effect.toEffect() == Effect.UNKNOWN);
+        return new Evaluation(decide(link, retry), retry, effect);
+    }
+
+    private PartialOutcome decide(Link link, RetryAdvice retry) {
         StatusDecision ruling = StatusDecision.at(link);
         if (ruling == null) {
             return wrap(link, inside(link), false);
@@ -45,10 +83,10 @@ final class OutcomeEvaluator {
                 return wrap(link, inside, true);
             }
         }
-        return decide(link, ruling);
+        return decidedAt(link, ruling, retry);
     }
 
-    private PartialOutcome decide(Link link, StatusDecision ruling) {
+    private static PartialOutcome decidedAt(Link link, StatusDecision ruling, RetryAdvice retry) {
         List<Object> visible = new ArrayList<>(4);
         boolean aboutInput = false;
         for (Answer answer : link.answers()) {
@@ -60,7 +98,7 @@ final class OutcomeEvaluator {
                 keepFacts(builtIn, ruling.status(), visible);
             }
         }
-        return new PartialOutcome(ruling, ExposedProperties.of(visible), retryFrom(link), null, aboutInput, null);
+        return new PartialOutcome(ruling, ExposedProperties.of(visible), retry, null, aboutInput, null);
     }
 
     /**
@@ -98,7 +136,7 @@ final class OutcomeEvaluator {
 
     private PartialOutcome inside(Link link) {
         if (!link.members().isEmpty()) {
-            judgeNestedAggregates(link);
+
             List<Link> parts = new ArrayList<>(link.members());
             link.inner().stream()
                     .filter(inner -> inner.error() == TraversalLimit.HERE)
@@ -107,35 +145,12 @@ final class OutcomeEvaluator {
         }
         PartialOutcome last = PartialOutcome.UNKNOWN;
         for (Link inner : link.inner()) {
-            last = judge(inner);
+            last = outcomeOf(inner);
             if (last.ruling() != null) {
                 break;
             }
         }
         return last;
-    }
-
-    /** Aggregates may nest 1,000 deep, which recursion would not survive on a small stack. So the innermost go first. */
-    private void judgeNestedAggregates(Link outermost) {
-        if (judgingNested) {
-            return;
-        }
-        judgingNested = true;
-        if (searched == null) {
-            searched = new HashSet<>();
-        }
-        Deque<Link> open = new ArrayDeque<>(outermost.members());
-        open.addAll(outermost.inner());
-        while (!open.isEmpty()) {
-            Link link = open.element();
-            if (searched.add(link)) { // it stays, and comes up again after all that it holds
-                link.members().forEach(open::push);
-                link.inner().forEach(open::push);
-            } else if (!open.pop().members().isEmpty()) {
-                judge(link);
-            }
-        }
-        judgingNested = false;
     }
 
     private PartialOutcome aggregate(List<Link> links) {
@@ -145,14 +160,14 @@ final class OutcomeEvaluator {
         RetryAdvice longest = RetryAdvice.SILENT;
         boolean aboutInput = false;
         for (Link link : links) {
-            PartialOutcome member = judge(link);
+            PartialOutcome member = outcomeOf(link);
             members.add(member.visible());
             fault = fault == null && member.status() >= 500 ? link : fault;
             longest = longest.waitingAtLeast(member.retry().after());
             aboutInput |= member.aboutInput();
         }
         Link deciding = safest(fault != null ? fault : links.get(0), links);
-        PartialOutcome chosen = judge(deciding);
+        PartialOutcome chosen = outcomeOf(deciding);
         return new PartialOutcome(
                 chosen.ruling(),
                 chosen.status() < 500 ? chosen.visible().withViolationsOf(members) : chosen.visible(),
@@ -164,7 +179,7 @@ final class OutcomeEvaluator {
 
     /** An answer that invites a repeat must not stand for a sibling that may have taken effect. */
     private Link safest(Link first, List<Link> members) {
-        PartialOutcome verdict = judge(first);
+        PartialOutcome verdict = outcomeOf(first);
         if ((verdict.status() == 429
                         || verdict.status() == 503
                         || verdict.retry().invites())
@@ -179,30 +194,20 @@ final class OutcomeEvaluator {
     }
 
     private boolean mayHaveRun(Link link) {
-        if (effects == null) {
-            effects = new EffectEvaluator();
-        }
-        return effects.of(link) == Effect.UNKNOWN;
+        return effectOf(link) == Effect.UNKNOWN;
     }
 
-    /** Gathers what a link and everything inside it say about retries, whoever decided the status. */
-    private RetryAdvice retryFrom(Link link) {
-        RetryAdvice said = retries.get(link);
-        if (said == null) {
-            RetryAdvice members = RetryAdvice.SILENT;
-            for (Link member : link.members()) {
-                RetryAdvice next = retryFrom(member);
-                members = members.or(next).waitingAtLeast(next.after());
-            }
-            RetryAdvice inside = members;
-            for (Link inner : link.inner()) {
-                inside = inside.or(retryFrom(inner));
-            }
-            // One part that may be repeated does not speak for a whole that may have taken effect.
-            said = RetryAdvice.inAnswers(link.answers())
-                    .or(inside.invites() && mayHaveRun(link) ? new RetryAdvice(null, inside.after()) : inside);
-            retries.put(link, said);
+    private RetryAdvice retryFrom(Link link, boolean mayHaveRun) {
+        RetryAdvice inside = RetryAdvice.SILENT;
+        for (Link member : link.members()) {
+            RetryAdvice next = evaluationOf(member).retry();
+            inside = inside.or(next).waitingAtLeast(next.after());
         }
-        return said;
+        for (Link inner : link.inner()) {
+            inside = inside.or(evaluationOf(inner).retry());
+        }
+        // A retryable part does not make the whole retryable if another part may have taken effect.
+        return RetryAdvice.inAnswers(link.answers())
+                .or(inside.invites() && mayHaveRun ? new RetryAdvice(null, inside.after()) : inside);
     }
 }

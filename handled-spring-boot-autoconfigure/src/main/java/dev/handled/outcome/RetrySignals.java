@@ -7,11 +7,9 @@ import dev.handled.internal.model.RetrySignal;
 import dev.handled.property.Effect;
 import dev.handled.property.RetryHint;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
+import java.util.Collection;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -24,16 +22,8 @@ final class RetrySignals {
     private boolean declaredHarmless;
     private boolean declaredRetryable;
 
-    RetrySignals(Link root) {
-        Set<Link> seen = new HashSet<>(4);
-        Deque<Link> open = new ArrayDeque<>(4);
-        for (Link link = root; link != null; link = open.poll()) {
-            if (seen.add(link)) {
-                read(link);
-                open.addAll(link.members());
-                open.addAll(link.inner());
-            }
-        }
+    RetrySignals(Collection<Link> links) {
+        links.forEach(this::read);
     }
 
     private void read(Link link) {

@@ -3,8 +3,12 @@ package dev.handled;
 import java.util.List;
 
 /**
- * The property of an error that stands for several. List it in {@link Handleable#properties()} or answer it from a
- * {@code Handle<Aggregate>}, and the members are visited in order, before the error's cause.
+ * Marks an error that stands for several. List it in {@link Handleable#properties()} or supply it from a handle, and
+ * the registry visits those errors in order, before the error's cause:
+ *
+ * <pre>{@code
+ * Handle<Aggregate> batches = Handle.on(BatchException.class, e -> new Aggregate(e.failures()));
+ * }</pre>
  */
 public record Aggregate(List<?> members) {
 

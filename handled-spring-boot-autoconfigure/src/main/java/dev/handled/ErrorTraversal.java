@@ -8,44 +8,48 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One lookup. The methods follow the lookup rules in order, and each returns whether the listener has heard enough.
+ * One lookup through an error, its causes and the errors that it aggregates. The methods follow the lookup rules in
+ * order, and each returns whether the listener has ended the lookup.
  */
 final class ErrorTraversal {
 
-    /** Hears what a walk finds. */
+    /** Receives what the traversal finds. */
     @FunctionalInterface
     interface Listener {
 
-        /** Takes an answer of the link last entered, and returns whether that ends the walk. */
+        /** Takes a property of the error last entered, and returns whether that ends the traversal. */
         boolean answer(HandleSource source, Object value);
 
-        /** Returns what to be reminded of, should the link be met again. */
-        default Object enter(Object link, boolean member) {
-            return link;
+        /** Returns the token that {@link #meetAgain} gets if this error is reached again. */
+        default Object enter(Object node, boolean member) {
+            return node;
         }
 
         default void leave() {}
 
-        /** The link was visited before: it closes a cycle, or several errors share it. */
+        /** The error was visited before: it closes a cycle, or several errors share it. */
         default void meetAgain(Object entered, boolean member) {}
 
-        /** A limit keeps the walk from a link or a bundle. */
+        /** A limit stopped the traversal from entering an error or a {@link Handleable}. */
         default void cutShort(boolean member) {}
     }
 
-    /** These stop an error that makes up new members or bundles without end. A deep link may hold a deep stack trace. */
-    private static final int MOST_STEPS = 2_000_000;
+    /**
+     * These limits stop an error that generates children without end. A deep cause costs more, as it may hold a deep
+     * stack trace.
+     */
+    private static final int MAX_STEPS = 2_000_000;
 
     private static final int DEEP = 50;
-    private static final int STEPS_OF_A_DEEP_LINK = 400;
+    private static final int STEPS_PER_DEEP_CAUSE = 400;
 
-    private static final int MOST_BUNDLES_OF_A_LINK = 100_000;
+    private static final int MAX_HANDLEABLES_PER_ERROR = 100_000;
 
     private final HandleIndex.Selection handles;
     private final Class<?> wanted;
     private final Listener listener;
     private final IdentityHashMap<Object, Object> visited = new IdentityHashMap<>(4);
-    private final List<Object> openBundles = new ArrayList<>();
+    private final List<Object> openHandleables = new ArrayList<>();
     private int depth;
     private int steps;
 
@@ -59,7 +63,7 @@ final class ErrorTraversal {
         new ErrorTraversal(handles, wanted, listener).visit(error, false);
     }
 
-    /** Rules 1 and 2: the link itself answers, then the handles; then come its members, then its cause. */
+    /** Rules 1 and 2: ask the error itself, then the handles; then visit the errors it aggregates, then its cause. */
     private boolean visit(@Nullable Object error, boolean member) {
 
         if (error == null || !mayVisit(error, member)) {
@@ -67,20 +71,20 @@ final class ErrorTraversal {
         }
         visited.put(error, listener.enter(error, member));
         depth++;
-        Link link = new Link(error);
-        boolean enough = askItself(link)
-                || askHandles(link)
-                || visitAll(link.members())
+        Node node = new Node(error);
+        boolean done = askItself(node)
+                || askHandles(node)
+                || visitAll(node.members())
                 || visit(SafeErrorReader.cause(error), false);
         depth--;
         listener.leave();
-        return enough;
+        return done;
     }
 
     private boolean visitAll(@Nullable Collection<?> members) {
         if (members != null) {
             for (Object member : members) {
-                if (steps++ >= MOST_STEPS) {
+                if (steps++ >= MAX_STEPS) {
                     listener.cutShort(true);
                     break;
                 }
@@ -92,103 +96,107 @@ final class ErrorTraversal {
         return false;
     }
 
-    /** Rule 3: a link answers with what it is, what it lists, and what it handles. */
-    private boolean askItself(Link link) {
-        return offer(link.error, HandleSource.ITSELF, link)
-                || (SafeErrorReader.isBundle(link.error) && askInside(link.error, HandleSource.ITSELF, link));
+    /** Rule 3: an error's own properties are the error itself, what it lists, and what it returns as a handle. */
+    private boolean askItself(Node node) {
+        return offer(node.error, HandleSource.ITSELF, node)
+                || (SafeErrorReader.hasOwnProperties(node.error) && askInside(node.error, HandleSource.ITSELF, node));
     }
 
-    private boolean askInside(Object holder, HandleSource source, Link link) {
+    private boolean askInside(Object holder, HandleSource source, Node node) {
         for (Object listed : SafeErrorReader.properties(holder)) {
-            if (compose(listed, source, link)) {
+            if (compose(listed, source, node)) {
                 return true;
             }
         }
         return holder instanceof Handle<?> handle
-                && compose(SafeErrorReader.ownAnswer(handle, link.error), source, link);
+                && compose(SafeErrorReader.ownAnswer(handle, node.error), source, node);
     }
 
-    /** Rule 4: answers compose. An exception or a declared problem is a link of its own, and a bundle is asked in turn. */
-    private boolean compose(@Nullable Object value, HandleSource source, Link link) {
+    /**
+     * Rule 4: a listed exception or declared problem is visited as an error, and a {@link Handleable} is asked in turn.
+     */
+    private boolean compose(@Nullable Object value, HandleSource source, Node node) {
         if (value == null || value instanceof Throwable || handles.declare(value)) {
             return visit(value, false);
         }
-        return offer(value, source, link) || (SafeErrorReader.isBundle(value) && open(value, source, link));
+        return offer(value, source, node) || (SafeErrorReader.hasOwnProperties(value) && open(value, source, node));
     }
 
-    private boolean open(Object bundle, HandleSource source, Link link) {
-        if (!mayOpen(bundle, link)) {
+    private boolean open(Object handleable, HandleSource source, Node node) {
+        if (!mayOpen(handleable, node)) {
             return false;
         }
-        openBundles.add(bundle);
-        boolean enough = askInside(bundle, source, link);
-        openBundles.remove(openBundles.size() - 1);
-        return enough;
+        openHandleables.add(handleable);
+        boolean done = askInside(handleable, source, node);
+        openHandleables.remove(openHandleables.size() - 1);
+        return done;
     }
 
-    /** Rules 2 and 5: the handles are asked in their order, each where its declared type can give what is wanted. */
-    private boolean askHandles(Link link) {
-        for (RegisteredHandle handle : handles.of(link.error)) {
-            Object answer = handle.ask(link.error);
+    /** Rules 2 and 5: handles are asked in order, and only those whose declared type can supply the property. */
+    private boolean askHandles(Node node) {
+        for (RegisteredHandle handle : handles.of(node.error)) {
+            Object answer = handle.ask(node.error);
             if (answer != null
-                    && (offer(answer, handle.source, link)
+                    && (offer(answer, handle.source, node)
                             || (handle.composes
                                     && answer instanceof Handleable
-                                    && open(answer, handle.source, link)))) {
+                                    && open(answer, handle.source, node)))) {
                 return true;
             }
         }
         return false;
     }
 
-    private boolean offer(Object value, HandleSource source, Link link) {
-        if (value instanceof Aggregate aggregate && link.listed == null && openBundles.isEmpty()) {
-            link.listed = aggregate.members();
+    private boolean offer(Object value, HandleSource source, Node node) {
+        if (value instanceof Aggregate aggregate && node.listed == null && openHandleables.isEmpty()) {
+            node.listed = aggregate.members();
         }
         return wanted.isInstance(value) && listener.answer(source, value);
     }
 
-    /** Rule 6: no link is visited twice, and none deeper than 1,000. {@link RegisteredHandle} contains a handle's faults. */
+    /**
+     * Rule 6: no error is visited twice, or deeper than 1,000. {@link RegisteredHandle} catches what a handle throws.
+     */
     private boolean mayVisit(Object error, boolean member) {
         Object earlier = visited.get(error);
         if (earlier != null) {
             listener.meetAgain(earlier, member);
             return false;
         }
-        if (depth >= CauseChain.LIMIT || steps >= MOST_STEPS) {
+        if (depth >= CauseChain.LIMIT || steps >= MAX_STEPS) {
             listener.cutShort(member);
             return false;
         }
-        steps += depth > DEEP ? STEPS_OF_A_DEEP_LINK : 1;
+        steps += depth > DEEP ? STEPS_PER_DEEP_CAUSE : 1;
         return true;
     }
 
-    /** Unlike a link, one bundle may serve many errors, so only a bundle inside itself is a cycle. */
+    /** One {@link Handleable} may serve many errors, so it is a cycle only when it contains itself. */
     @SuppressWarnings("ReferenceEquality")
-    private boolean mayOpen(Object bundle, Link link) {
-        if (openBundles.size() >= CauseChain.LIMIT || link.bundles++ >= MOST_BUNDLES_OF_A_LINK) {
+    private boolean mayOpen(Object handleable, Node node) {
+        if (openHandleables.size() >= CauseChain.LIMIT || node.handleables++ >= MAX_HANDLEABLES_PER_ERROR) {
             listener.cutShort(false);
             return false;
         }
-        for (Object open : openBundles) {
-            if (open == bundle) {
+        for (Object open : openHandleables) {
+            if (open == handleable) {
                 return false;
             }
         }
-        return bundle != link.error;
+        return handleable != node.error;
     }
 
-    /** The link that is being asked. */
-    private static final class Link {
+    /** The error that is being asked. */
+    private static final class Node {
 
         final Object error;
 
         @Nullable
         Collection<?> listed;
 
-        int bundles;
+        int handleables;
 
-        Link(Object error) {
+        Node(Object error) {
             this.error = error;
         }
 

@@ -10,8 +10,14 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who answered what, at which link of an error. It prints as a short tree that names exception classes but none of
- * their messages, which may hold what a client sent.
+ * Shows which handle supplied which property for each exception in an error's cause chain. Use it to find out why an
+ * error gets its status:
+ *
+ * <pre>{@code
+ * System.out.println(registry.explain(exception));
+ * }</pre>
+ *
+ * <p>It prints as a short tree. The tree names exception classes but not their messages, which may hold client input.
  */
 public final class Explanation {
 
@@ -25,7 +31,7 @@ public final class Explanation {
         this.root = root;
     }
 
-    /** Returns the outermost link: the error that was explained. */
+    /** Returns the node of the error that was explained. */
     public Link root() {
         return root;
     }
@@ -66,7 +72,7 @@ public final class Explanation {
         private final List<Link> inner = new ArrayList<>();
         boolean finished;
 
-        /** The number of links in the longest way down from this one, itself included. */
+        /** The number of nodes on the longest path down from this one, itself included. */
         int height = 1;
 
         Link(Object error, @Nullable Link parent) {
@@ -90,23 +96,23 @@ public final class Explanation {
             return error;
         }
 
-        /** Returns one entry for each source that answered here, in lookup order. */
+        /** Returns one entry for each source that supplied properties for this error, in lookup order. */
         public List<Answer> answers() {
             return Collections.unmodifiableList(answers);
         }
 
-        /** Returns the members, where this link is an aggregate. */
+        /** Returns the aggregated errors, if this error is an {@link Aggregate}. */
         public List<Link> members() {
             return Collections.unmodifiableList(members);
         }
 
-        /** Returns the exceptions that this link lists among its properties, then its cause. */
+        /** Returns the exceptions that this error lists among its properties, then its cause. */
         public List<Link> inner() {
             return Collections.unmodifiableList(inner);
         }
     }
 
-    /** What one source said about one link. */
+    /** The properties that one source supplied for one error. */
     public static final class Answer {
 
         private final HandleSource source;

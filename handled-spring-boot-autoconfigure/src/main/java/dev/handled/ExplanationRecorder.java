@@ -6,7 +6,7 @@ import dev.handled.internal.model.TraversalLimit;
 import java.util.List;
 import java.util.Objects;
 
-/** Writes a walk down as a tree. */
+/** Records a traversal as an {@link Explanation}. */
 final class ExplanationRecorder implements ErrorTraversal.Listener {
 
     private static final HandleSource LIMIT = new HandleSource("limit", TraversalLimit.class, Object.class, true);
@@ -38,12 +38,14 @@ final class ExplanationRecorder implements ErrorTraversal.Listener {
         depth--;
     }
 
-    /** A shared error is asked once, and belongs to each that holds it. One that is not finished closes a cycle. */
+    /**
+     * A shared error is asked once, and appears under each parent. An unfinished one closes a cycle and is left out.
+     */
     @Override
     public void meetAgain(Object entered, boolean member) {
         Link earlier = (Link) entered;
         if (earlier.finished && depth + earlier.height > CauseChain.LIMIT + 1) {
-            cutShort(member); // a way down through shared links is no less deep
+            cutShort(member); // a path through shared errors counts towards the limit too
         } else if (earlier.finished) {
             current.add(earlier, member);
             current.height = Math.max(current.height, earlier.height + 1);

@@ -6,23 +6,31 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /**
- * Answers whether an error has a property of type {@code T}.
+ * Supplies a property of type {@code T} for an exception. Declare one as a bean:
  *
- * <p>A handle looks at the one error it is given; the {@link HandleRegistry} walks the causes. It is called from many
- * threads, event loops among them, so it must be thread-safe and must not block. One that throws or returns null is
- * logged once and skipped. It may itself ask the registry, which then leaves it out for the error at hand.
+ * <pre>{@code
+ * @Bean
+ * Handle<ErrorKind> missingOrders() {
+ *     return Handle.on(OrderMissingException.class, e -> ErrorKind.NOT_FOUND);
+ * }
+ * }</pre>
+ *
+ * <p>A handle looks at a single exception. The {@link HandleRegistry} calls it for the thrown exception and then for
+ * each cause, so a handle never unwraps anything. It is called from many threads, event loops among them, so it must be
+ * thread-safe and must not block. A handle that throws or returns null is logged once and skipped. It may call the
+ * registry, which then skips this handle for the same exception.
  *
  * @param <T> the property, which can be any type
  */
 @FunctionalInterface
 public interface Handle<T> {
 
-    /** Returns the property of this error, or nothing where the error is not this handle's business. */
+    /** Returns the property of this exception, or empty if the handle does not apply to it. */
     Optional<T> handle(Throwable error);
 
     /**
-     * Answers for errors of one type and its subtypes; a null from the function means no answer. The registry indexes
-     * such handles by type, so they cost nothing for other errors.
+     * Returns a handle for one exception type and its subtypes. The function may return null for no property. The
+     * registry indexes such handles by type, so they cost nothing for other exceptions.
      */
     static <E extends Throwable, T> Handle<T> on(Class<E> type, Function<? super E, ? extends @Nullable T> answer) {
         Assert.notNull(type, "'type' must not be null");

@@ -75,7 +75,7 @@ final class HandleIndex {
             return byError.get(value.getClass()).length > 0;
         }
 
-        /** Returns those that are for this error. */
+        /** Returns the selected handles that apply to this error. */
         RegisteredHandle[] of(Object error) {
             int[] candidates = byError.get(error.getClass());
             RegisteredHandle[] found = candidates.length == 0 ? NONE : new RegisteredHandle[candidates.length];

@@ -12,12 +12,16 @@ import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
 
 /**
- * Asks an error for a property by type.
+ * Finds a property of an error by type, however deeply the error is wrapped. Inject the bean:
  *
- * <p>Links are visited outermost first: the error, an aggregate's members, its cause, and so on. At each link the link
- * itself answers first, then the handles in the order they were added, then its {@code @AsProblem}, then the built-in ones. No link is visited
- * twice, and none deeper than 1,000. An error that is not a {@link Throwable} answers for itself or through a declared problem, and a {@link Collection}
- * of errors is an aggregate.
+ * <pre>{@code
+ * Optional<RateLimit> limit = registry.handle(exception, RateLimit.class);
+ * }</pre>
+ *
+ * <p>The registry visits the error, then the errors that it aggregates, then its cause, and so on. For each it asks the
+ * error itself, then the application's handles in the order they were added, then its {@code @AsProblem}, then the
+ * built-in handles. No error is visited twice, and none deeper than 1,000. An error that is not a {@link Throwable}
+ * supplies its own properties or those of its declared problem, and a {@link Collection} of errors is an aggregate.
  *
  * <p>A registry is immutable and thread-safe, and a lookup takes no lock.
  */
@@ -42,7 +46,7 @@ public final class HandleRegistry {
         return new HandleRegistry(() -> registry.get().index.get());
     }
 
-    /** Returns the first answer. */
+    /** Returns the first property of this type. */
     public <T> Optional<T> handle(Object error, Class<T> property) {
         @Nullable Object[] first = {null};
         lookUp(error, property, (source, value) -> {
@@ -52,7 +56,7 @@ public final class HandleRegistry {
         return Optional.ofNullable(property.cast(first[0]));
     }
 
-    /** Returns every answer, in lookup order. */
+    /** Returns every property of this type, in lookup order. */
     public <T> List<T> handleAll(Object error, Class<T> property) {
         List<T> answers = new ArrayList<>();
         lookUp(error, property, (source, value) -> {
@@ -71,12 +75,12 @@ public final class HandleRegistry {
         return answer.isPresent() ? Result.err(answer.get()) : Result.ok(result);
     }
 
-    /** Asks every handle about every link. */
+    /** Asks every handle about the error and each of its causes. */
     public Explanation explain(Object error) {
         return explain(error, List.of(Object.class));
     }
 
-    /** Like {@link #explain(Object)}, but spares the handles that cannot answer for any of these properties. */
+    /** Like {@link #explain(Object)}, but skips the handles that cannot supply any of these properties. */
     public Explanation explain(Object error, Collection<Class<?>> properties) {
         Assert.notNull(error, "'error' must not be null");
         ExplanationRecorder recorder = new ExplanationRecorder();

@@ -1,15 +1,19 @@
 package dev.handled;
 
 /**
- * Describes who gives an answer.
+ * Identifies the handle that supplied a property, as in an {@link Explanation} or an outcome:
  *
- * @param name the bean name, mapping or built-in handle
- * @param property the type that it answers with
+ * <pre>{@code
+ * String name = outcome.decidedBy().map(HandleSource::name).orElse("none");
+ * }</pre>
+ *
+ * @param name the name of the bean, mapping or built-in handle
+ * @param property the type of property that it supplies
  * @param errorType the errors it is asked about; {@code Throwable} unless it was made by {@link Handle#on}
  * @param builtIn whether it is a library's default, which ranks after everything that the application declares
  */
 public record HandleSource(String name, Class<?> property, Class<?> errorType, boolean builtIn) {
 
-    /** The error's own answers: what it is, lists or handles. */
+    /** The error itself: what it is, lists or returns as a handle. */
     public static final HandleSource ITSELF = new HandleSource("itself", Object.class, Object.class, false);
 }

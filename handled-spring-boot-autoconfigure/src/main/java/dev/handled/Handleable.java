@@ -2,7 +2,17 @@ package dev.handled;
 
 import java.util.List;
 
-/** An exception, record or enum that lists its own properties. */
+/**
+ * An exception, record or enum that lists its own properties, and so needs no handle:
+ *
+ * <pre>{@code
+ * class SoldOutException extends RuntimeException implements Handleable {
+ *     public List<?> properties() {
+ *         return List.of(ErrorKind.CONFLICT, new ErrorCode("sold_out"));
+ *     }
+ * }
+ * }</pre>
+ */
 public interface Handleable {
 
     /**

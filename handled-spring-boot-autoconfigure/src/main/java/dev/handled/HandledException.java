@@ -9,7 +9,13 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
-/** An unchecked exception that carries properties. Its message is for logs and never reaches a client. */
+/**
+ * An unchecked exception that carries properties. Its message is for logs and never reaches a client.
+ *
+ * <pre>{@code
+ * throw new HandledException("No order " + id, null, ErrorKind.NOT_FOUND, new ErrorCode("order_missing"));
+ * }</pre>
+ */
 public class HandledException extends RuntimeException implements Handleable {
 
     private static final long serialVersionUID = 1L;
@@ -30,7 +36,7 @@ public class HandledException extends RuntimeException implements Handleable {
         this.properties = Collections.unmodifiableList(present);
     }
 
-    /** Adds what the program was doing, for logs only. Every answer of the cause still shows through. */
+    /** Wraps an exception to say, for logs only, what the program was doing. The cause's properties still apply. */
     public static HandledException context(String message, Throwable cause, Object... properties) {
         return new HandledException(message, cause, properties);
     }

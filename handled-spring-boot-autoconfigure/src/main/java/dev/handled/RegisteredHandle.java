@@ -41,7 +41,7 @@ final class RegisteredHandle {
         this.handle = handle;
     }
 
-    /** Stands for {@code @AsProblem}, which is no handle that anyone has added. */
+    /** Returns the handle that reads {@code @AsProblem}. Every registry has it. */
     static RegisteredHandle ofAnnotations() {
         return new RegisteredHandle("@AsProblem", Handleable.class, AS_PROBLEM, false);
     }
@@ -64,10 +64,10 @@ final class RegisteredHandle {
     }
 
     @Nullable
-    Object ask(Object link) {
-        if (!(link instanceof Throwable error)) {
+    Object ask(Object subject) {
+        if (!(subject instanceof Throwable error)) {
             try {
-                return Objects.requireNonNull(declaration).answer(link);
+                return Objects.requireNonNull(declaration).answer(subject);
             } catch (Throwable fault) {
                 CallbackFailureLog.report(reported, "Handle '" + source.name() + "'", fault);
                 return null;

@@ -10,11 +10,18 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /**
- * A value or an error. A controller may return one: {@code Ok} is written as its value would be, and {@code Err} is
- *  answered like a thrown error.
+ * A value or an error. A controller may return one: {@code Ok} is written as its value would be, and {@code Err} gets
+ * the same response as a thrown error.
  *
- * <p>A transactional method that returns an {@code Err} commits, unless {@code handled.transactions.on-err} is
- * {@code rollback}.
+ * <pre>{@code
+ * @GetMapping("/orders/{id}")
+ * Result<Order, OrderError> order(@PathVariable long id) {
+ *     return orders.containsKey(id) ? Result.ok(orders.get(id)) : Result.err(OrderError.MISSING);
+ * }
+ * }</pre>
+ *
+ * <p>A transactional method that returns an {@code Err} commits, unless {@code handled.transactions.on-err} is {@code
+ * rollback}.
  *
  * @param <V> the value, which may be null
  * @param <E> the error, which need not be a {@link Throwable}
@@ -88,8 +95,8 @@ public sealed interface Result<V extends @Nullable Object, E> {
     }
 
     /**
-     * Returns the value or throws the error: an unchecked one as it is, any other inside a {@link HandledException}
-     * that gives the same answers.
+     * Returns the value or throws the error: an unchecked exception as it is, anything else inside a {@link
+     * HandledException} with the same properties.
      */
     default V orElseThrow() {
         if (this instanceof Ok<V, E> ok) {

@@ -10,8 +10,10 @@ import org.jspecify.annotations.Nullable;
 /** Reads the parts of an error, any of which may be overridden to throw. */
 final class SafeErrorReader {
 
-    /** Before JDK 23 an {@code instanceof} that fails for an interface is slow, and most links are no bundle. */
-    private static final ClassValue<Boolean> BUNDLES = new ClassValue<>() {
+    /**
+     * Cached because before JDK 23 a failing {@code instanceof} for an interface is slow, and it fails for most errors.
+     */
+    private static final ClassValue<Boolean> HAS_OWN_PROPERTIES = new ClassValue<>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
             return Handleable.class.isAssignableFrom(type) || Handle.class.isAssignableFrom(type);
@@ -20,23 +22,23 @@ final class SafeErrorReader {
 
     private SafeErrorReader() {}
 
-    /** Whether it lists properties, or is a handle. */
-    static boolean isBundle(Object value) {
-        return BUNDLES.get(value.getClass());
+    /** Whether the value is a {@link Handleable} or a {@link Handle}. */
+    static boolean hasOwnProperties(Object value) {
+        return HAS_OWN_PROPERTIES.get(value.getClass());
     }
 
-    static @Nullable Throwable cause(Object link) {
-        return link instanceof Throwable error ? CauseChain.next(error) : null;
+    static @Nullable Throwable cause(Object error) {
+        return error instanceof Throwable thrown ? CauseChain.next(thrown) : null;
     }
 
-    static List<?> properties(Object link) {
-        if (!(link instanceof Handleable holder)) {
+    static List<?> properties(Object error) {
+        if (!(error instanceof Handleable holder)) {
             return List.of();
         }
 
         try {
             List<?> listed = Objects.requireNonNull(holder.properties(), "It returned null instead of a list");
-            // The copy keeps a lazy or changing list from failing later; ours are immutable already.
+            // The copy keeps a lazy or changing list from failing later. HandledException's list is immutable.
             return holder.getClass() == HandledException.class ? listed : Arrays.asList(listed.toArray());
         } catch (Throwable fault) {
             CallbackFailureLog.report(
@@ -46,12 +48,13 @@ final class SafeErrorReader {
     }
 
     /** Asks an error that implements {@link Handle} about itself. A plain value is passed inside an exception. */
-    static @Nullable Object ownAnswer(Handle<?> link, Object within) {
-        Throwable subject = link instanceof Throwable error
-                ? error
+    static @Nullable Object ownAnswer(Handle<?> error, Object within) {
+        Throwable subject = error instanceof Throwable thrown
+                ? thrown
                 : within instanceof Throwable holder
                         ? holder
-                        : HandledException.stackless("An error value", null, link);
-        return RegisteredHandle.askOnce(link, subject, link.getClass().getName(), CallbackFailureLog.reportedFor(link));
+                        : HandledException.stackless("An error value", null, error);
+        return RegisteredHandle.askOnce(
+                error, subject, error.getClass().getName(), CallbackFailureLog.reportedFor(error));
     }
 }

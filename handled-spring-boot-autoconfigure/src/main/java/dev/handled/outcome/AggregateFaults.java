@@ -9,17 +9,17 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the exceptions behind a failure that one stack trace does not show: those of an aggregate's other faults. */
+/** Finds the server faults in an aggregate that the logged stack trace does not show. */
 final class AggregateFaults {
 
-    private static final int MOST = 20;
+    private static final int MAX_FAULTS = 20;
 
-    /** A member that is no aggregate itself, or what a plain value holds. */
+    /** An error of an aggregate that is no aggregate itself, or an exception that an error value holds. */
     private record Part(Link link, boolean member) {}
 
     private AggregateFaults() {}
 
-    /** Whether a member is a bug, although another decided the status. */
+    /** Whether one error of an aggregate is a 500, although another decided the status. */
     static boolean areHiddenIn(Outcome outcome) {
         if (outcome.member().isEmpty()) {
             return false;
@@ -37,11 +37,11 @@ final class AggregateFaults {
         return others;
     }
 
-    /** A fault counts if it has a place that the entry does not print yet. Those that are a 500 come first. */
+    /** Picks the faults whose stack trace the log entry does not have yet, the 500s first. */
     private static List<Throwable> differentFaults(Outcome outcome, List<Part> parts, @Nullable Throwable logged) {
-        LoggedStackTraces places = new LoggedStackTraces();
+        LoggedStackTraces signatures = new LoggedStackTraces();
         if (logged != null) {
-            places.add(logged);
+            signatures.add(logged);
         }
         List<Throwable> faults = parts.stream()
                 .map(Part::link)
@@ -49,7 +49,7 @@ final class AggregateFaults {
                 .sorted(Comparator.comparing(link -> outcome.statusOf(link) != 500))
                 .map(link -> (Throwable) link.error())
                 .toList();
-        return places.pick(faults, MOST);
+        return signatures.pick(faults, MAX_FAULTS);
     }
 
     private static List<Part> partsOf(Outcome outcome) {

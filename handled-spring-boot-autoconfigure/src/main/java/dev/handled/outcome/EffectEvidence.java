@@ -22,7 +22,7 @@ enum EffectEvidence {
     static EffectEvidence of(Link link, Function<Link, EffectEvidence> children) {
         boolean timedOut = false;
         for (Answer answer : link.answers()) {
-            for (Object property : SpringWebProperties.saidIn(answer)) {
+            for (Object property : SpringWebProperties.propertiesOf(answer)) {
                 if (property instanceof TraversalLimit) {
                     return UNKNOWN; // The part that was not visited may hold anything.
                 }

@@ -10,8 +10,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The properties that a verdict shows. A wrapper or an aggregate refers to those inside it and copies none, since many may
- * share one large error.
+ * The properties that an outcome exposes. A wrapper or an aggregate refers to the properties inside it without copying
+ * them, because many may share one large error.
  */
 final class ExposedProperties {
 
@@ -24,7 +24,7 @@ final class ExposedProperties {
         this.own = own;
         this.inside = inside;
         this.siblings = siblings;
-        this.retry = RetryAdvice.in(own).or(inside != null ? inside.retry : RetryAdvice.SILENT);
+        this.retry = RetryAdvice.in(own).or(inside != null ? inside.retry : RetryAdvice.EMPTY);
     }
 
     static ExposedProperties of(List<Object> properties) {
@@ -35,17 +35,17 @@ final class ExposedProperties {
         return new ExposedProperties(wrappers, this, List.of());
     }
 
-    /** Of the other members of an aggregate only the violations show, each once. */
+    /** An aggregate exposes only the violations of its other errors, each once. */
     ExposedProperties withViolationsOf(List<ExposedProperties> others) {
         return new ExposedProperties(List.of(), this, others);
     }
 
-    /** Returns what they say about trying again. */
+    /** Returns what the properties say about retries. */
     RetryAdvice retry() {
         return retry;
     }
 
-    /** Lists them, outermost first. */
+    /** Lists the properties, outermost first. */
     List<Object> toList() {
         if (inside == null) {
             return own;

@@ -20,7 +20,7 @@ import java.util.Optional;
 public interface FailureListener {
 
     /**
-     * Takes one failure.
+     * Called once for each failure.
      *
      * @param errorId for a 5xx, the id that is in the response and in the log entry
      */

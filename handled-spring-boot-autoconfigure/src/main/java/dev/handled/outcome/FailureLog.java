@@ -47,7 +47,7 @@ final class FailureLog {
     /**
      * Writes one entry.
      *
-     * @param fields are in the MDC meanwhile, which structured formats write as fields
+     * @param fields are put in the MDC for this entry, which structured formats write as fields
      * @param exceptions the exception to log, if any, followed by those to show as suppressed
      */
     void write(LogLevel level, String message, Map<String, String> fields, List<Throwable> exceptions) {

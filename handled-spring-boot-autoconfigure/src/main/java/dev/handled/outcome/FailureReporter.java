@@ -26,8 +26,12 @@ import org.springframework.util.Assert;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Logs and counts each failure that a transport answers, once. It logs to {@code dev.handled.failures}, and prints the
- * explanation to {@code dev.handled.explain} at DEBUG.
+ * Logs and counts each failure once. It logs to {@code dev.handled.failures}, and prints the explanation to {@code
+ * dev.handled.explain} at DEBUG. Inject the bean to report a failure that no transport sees:
+ *
+ * <pre>{@code
+ * reporter.report(Outcome.of(registry, exception), () -> "nightly import");
+ * }</pre>
  */
 public final class FailureReporter implements BeanFactoryAware {
 
@@ -50,9 +54,9 @@ public final class FailureReporter implements BeanFactoryAware {
     }
 
     /**
-     * Limits the stack traces in a storm.
+     * Limits the stack traces of repeated failures.
      *
-     * @param tracesPerMinute how often in a minute one and the same failure is logged with its trace, or -1 for no limit
+     * @param tracesPerMinute how often in a minute the same failure is logged with its stack trace, or -1 for no limit
      */
     public FailureReporter(Map<Integer, LogLevel> levels, Consumer<Outcome> counter, int tracesPerMinute) {
         Assert.isTrue(
@@ -88,10 +92,10 @@ public final class FailureReporter implements BeanFactoryAware {
     }
 
     /**
-     * Reports a failure. It never throws, so that a broken appender or meter cannot cost the caller its answer.
+     * Reports a failure. It never throws, so that a broken appender or meter cannot prevent the response.
      *
-     * @param operation says what was being served; it is asked only where a line is written
-     * @return for a server fault, the id that the log line holds
+     * @param operation says what was being served; it is called only if an entry is written
+     * @return for a 5xx, the id that is in the log entry
      */
     public Optional<String> report(Outcome outcome, Supplier<String> operation) {
         String errorId = outcome.status() >= 500 ? newErrorId() : null;
@@ -133,7 +137,7 @@ public final class FailureReporter implements BeanFactoryAware {
         }
     }
 
-    /** Describes each link of an error's chain of causes in one line. The lines are not fit for clients. */
+    /** Describes each exception in the cause chain in one line. The lines are not fit for clients. */
     public static List<String> causes(Object error) {
         return LogSafeThrowables.chain(error);
     }
@@ -149,7 +153,7 @@ public final class FailureReporter implements BeanFactoryAware {
             return;
         }
         // The exceptions of invalid input quote what the client sent, which may be a password.
-        boolean invalidInput = outcome.aboutInput() && status < 500;
+        boolean invalidInput = outcome.isInputError() && status < 500;
         List<Throwable> exceptions =
                 !invalidInput && (loggedAs == 500 || level == LogLevel.ERROR || level == LogLevel.FATAL)
                         ? exceptions(outcome)
@@ -195,13 +199,13 @@ public final class FailureReporter implements BeanFactoryAware {
     private void warnOfSuccess(Outcome outcome) {
         HandleSource source = outcome.decidedBy().orElseThrow();
         Object error = outcome.decidedAt().orElseThrow();
-        String culprit = source.equals(HandleSource.ITSELF)
+        String subject = source.equals(HandleSource.ITSELF)
                 ? error.getClass().getName() + " has"
                 : "The handle '" + source.name() + "' maps an error to";
-        if (!source.builtIn() && warnedHandles.add(culprit)) {
+        if (!source.builtIn() && warnedHandles.add(subject)) {
             failures.write(
                     LogLevel.WARN,
-                    culprit + " the status " + outcome.status()
+                    subject + " the status " + outcome.status()
                             + ", so the client sees a success and the error is logged only at DEBUG. Use a 4xx or 5xx status. This is logged once.",
                     Map.of(),
                     outcome.exception().stream().toList());

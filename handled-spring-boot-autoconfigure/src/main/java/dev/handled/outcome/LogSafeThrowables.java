@@ -18,35 +18,38 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Prints errors whose texts may hold line breaks, whose methods may throw and whose causes may form a circle. */
+/**
+ * Prepares exceptions for the log. Their messages may hold line breaks, their methods may throw, and their causes may
+ * form a cycle.
+ */
 final class LogSafeThrowables {
 
-    private static final int SUMMARY_LINKS = 20;
+    private static final int SUMMARY_EXCEPTIONS = 20;
     private static final int SUMMARY_LENGTH = 500;
 
     private LogSafeThrowables() {}
 
-    /** Describes each link of the chain of causes in one line. */
+    /** Describes each exception in the cause chain in one line. */
     static List<String> chain(Object error) {
-        List<?> links = error instanceof Throwable thrown ? CauseChain.of(thrown) : List.of(error);
+        List<?> exceptions = error instanceof Throwable thrown ? CauseChain.of(thrown) : List.of(error);
         List<String> lines = new ArrayList<>();
-        for (Object link : links.subList(0, Math.min(links.size(), SUMMARY_LINKS))) {
-            lines.add(TextSanitizer.oneLine(TextSanitizer.cut(describe(link), SUMMARY_LENGTH)));
+        for (Object exception : exceptions.subList(0, Math.min(exceptions.size(), SUMMARY_EXCEPTIONS))) {
+            lines.add(TextSanitizer.oneLine(TextSanitizer.cut(describe(exception), SUMMARY_LENGTH)));
         }
         return lines;
     }
 
-    /** Returns all that the error's stack trace shows, up to a limit: its causes, and what each has suppressed. */
+    /** Returns the exceptions that a stack trace shows, up to a limit: the causes, and what each has suppressed. */
     static List<Throwable> shownBy(Throwable error, int limit) {
         return shownBy(error, limit, identitySet()::add);
     }
 
-    /** Leaves out each link that is not new to the caller, with all that is behind it. */
+    /** Leaves out each exception that fails the predicate, with its causes. */
     static List<Throwable> shownBy(Throwable error, int limit, Predicate<Throwable> isNew) {
         List<Throwable> shown = new ArrayList<>();
-        Consumer<@Nullable Throwable> show = link -> {
-            if (link != null && shown.size() < limit && isNew.test(link)) {
-                shown.add(link);
+        Consumer<@Nullable Throwable> show = exception -> {
+            if (exception != null && shown.size() < limit && isNew.test(exception)) {
+                shown.add(exception);
             }
         };
         show.accept(error);
@@ -59,9 +62,11 @@ final class LogSafeThrowables {
         return shown;
     }
 
-    /** Returns the error itself where it is safe to log, so that appenders see its real class; else a safe likeness. */
+    /**
+     * Returns the error itself where it is safe to log, so that appenders see its real class; else a sanitised copy.
+     */
     static Throwable stackTrace(Throwable error) {
-        return isSafe(error, false) ? error : likeness(error, identitySet());
+        return isSafe(error, false) ? error : sanitizedCopy(error, identitySet());
     }
 
     /** Whether an appender that escapes line breaks itself can print the error without failing. */
@@ -77,35 +82,35 @@ final class LogSafeThrowables {
         }
     }
 
-    /** Returns a likeness of the error that shows the others as suppressed. */
+    /** Returns a sanitised copy of the error that shows the others as suppressed. */
     static Throwable stackTrace(Throwable error, List<Throwable> others) {
         if (others.isEmpty()) {
             return stackTrace(error);
         }
-        Throwable all = likeness(error, identitySet());
+        Throwable all = sanitizedCopy(error, identitySet());
         others.forEach(other -> all.addSuppressed(stackTrace(other)));
         return all;
     }
 
-    /** Returns the links that a trace is sure to print, which for a large error are not all. */
+    /** Returns the exceptions that a stack trace is sure to print, which for a large error are not all. */
     static Set<Throwable> printedOf(Throwable error) {
         Set<Throwable> printed = identitySet();
-        likeness(error, printed);
+        sanitizedCopy(error, printed);
         return printed;
     }
 
-    /** Returns a likeness of the error and its causes, without what they have suppressed. */
+    /** Returns a sanitised copy of the error and its causes, without their suppressed exceptions. */
     static Throwable causesOnly(Throwable error) {
-        List<Throwable> links = CauseChain.of(error);
+        List<Throwable> exceptions = CauseChain.of(error);
         Throwable copy = null;
-        for (int i = links.size() - 1; i >= 0; i--) {
-            copy = new SanitizedCopy(TextSanitizer.oneLine(describe(links.get(i))), copy);
-            copy.setStackTrace(framesOf(links.get(i)));
+        for (int i = exceptions.size() - 1; i >= 0; i--) {
+            copy = new SanitizedCopy(TextSanitizer.oneLine(describe(exceptions.get(i))), copy);
+            copy.setStackTrace(framesOf(exceptions.get(i)));
         }
         return Objects.requireNonNull(copy);
     }
 
-    /** Reactor's note spans lines by design. */
+    /** Reactor's traceback spans lines by design, and counts as safe. */
     private static boolean isSafe(@Nullable Throwable error, boolean lineBreaks, Set<Throwable> seen) {
         if (error == null || StackFrames.isReactorsNote(error) || !seen.add(error)) {
             return true;
@@ -113,7 +118,7 @@ final class LogSafeThrowables {
         String text = error + " " + error.getMessage();
         if (seen.size() > CauseChain.LIMIT
                 || (!lineBreaks && text.chars().anyMatch(TextSanitizer::isControl))
-                || !areWhole(error.getStackTrace())) {
+                || !areValid(error.getStackTrace())) {
             return false;
         }
         for (Throwable suppressed : error.getSuppressed()) {
@@ -124,55 +129,57 @@ final class LogSafeThrowables {
         return isSafe(error.getCause(), lineBreaks, seen);
     }
 
-    private static Throwable likeness(Throwable error, Set<Throwable> seen) {
+    private static Throwable sanitizedCopy(Throwable error, Set<Throwable> seen) {
         seen.add(error);
         Throwable cause = CauseChain.next(error);
         boolean follow = cause != null && !seen.contains(cause) && seen.size() < CauseChain.LIMIT;
         Throwable copy = new SanitizedCopy(
-                TextSanitizer.oneLine(describe(error)), follow ? likeness(Objects.requireNonNull(cause), seen) : null);
+                TextSanitizer.oneLine(describe(error)),
+                follow ? sanitizedCopy(Objects.requireNonNull(cause), seen) : null);
         copy.setStackTrace(framesOf(error));
         Throwable[] all = error.getSuppressed();
-        Set<List<Long>> places = new HashSet<>(); // of too many, only those that differ
+        Set<List<Long>> signatures = new HashSet<>(); // past the limit, only distinct stack traces are kept
         for (Throwable suppressed : all) {
             if (!seen.contains(suppressed)
                     && seen.size() < CauseChain.LIMIT
-                    && (seen.size() + all.length < CauseChain.LIMIT || places.add(placesOf(suppressed)))) {
+                    && (seen.size() + all.length < CauseChain.LIMIT || signatures.add(signaturesOf(suppressed)))) {
                 seen.add(suppressed);
-                copy.addSuppressed(StackFrames.isReactorsNote(suppressed) ? suppressed : likeness(suppressed, seen));
+                copy.addSuppressed(
+                        StackFrames.isReactorsNote(suppressed) ? suppressed : sanitizedCopy(suppressed, seen));
             }
         }
         return copy;
     }
 
-    private static List<Long> placesOf(Throwable error) {
+    private static List<Long> signaturesOf(Throwable error) {
         return Stream.iterate(error, Objects::nonNull, CauseChain::next)
-                .limit(SUMMARY_LINKS)
-                .map(StackTraceRateLimiter::placeOf)
+                .limit(SUMMARY_EXCEPTIONS)
+                .map(StackTraceRateLimiter::signatureOf)
                 .toList();
     }
 
-    /** Returns none where the exception fails to give them. */
+    /** Returns the stack frames, or none if {@code getStackTrace()} fails. */
     static StackTraceElement[] framesOf(Throwable error) {
         try {
             StackTraceElement[] frames = error.getStackTrace();
-            return areWhole(frames) ? frames : new StackTraceElement[0];
+            return areValid(frames) ? frames : new StackTraceElement[0];
         } catch (Throwable broken) {
             return new StackTraceElement[0];
         }
     }
 
-    private static boolean areWhole(StackTraceElement @Nullable [] frames) {
+    private static boolean areValid(StackTraceElement @Nullable [] frames) {
         return frames != null && !Arrays.asList(frames).contains(null);
     }
 
-    private static String describe(Object link) {
-        if (link instanceof Collection<?> members && members.size() > SUMMARY_LINKS) {
+    private static String describe(Object exception) {
+        if (exception instanceof Collection<?> members && members.size() > SUMMARY_EXCEPTIONS) {
             return members.size() + " failures";
         }
         try {
-            return Objects.requireNonNull(link.toString());
+            return Objects.requireNonNull(exception.toString());
         } catch (Throwable broken) {
-            return link.getClass().getName() + " (its message failed with "
+            return exception.getClass().getName() + " (its message failed with "
                     + broken.getClass().getName() + ")";
         }
     }

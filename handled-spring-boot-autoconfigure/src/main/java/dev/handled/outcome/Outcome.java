@@ -30,14 +30,24 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.logging.LogLevel;
 
-/** What a failure means to a caller. Every transport and the retrier work from this one decision. */
+/**
+ * What a failure means to a caller: its status, code, message and retry advice. Every transport and the retrier work
+ * from this one decision.
+ *
+ * <pre>{@code
+ * Outcome outcome = Outcome.of(registry, exception);
+ * if (outcome.retryable()) {
+ *     queue.retryIn(outcome.retryAfter().orElse(Duration.ofSeconds(1)));
+ * }
+ * }</pre>
+ */
 public final class Outcome {
 
     private static final int MESSAGE_LIMIT = 2_000;
     private static final int NAME_LIMIT = 500;
     private static final int VIOLATION_LIMIT = 100;
     private static final int READABLE_TRACES = 50;
-    private static final Duration LONGEST_WAIT = Duration.ofSeconds(Integer.MAX_VALUE);
+    private static final Duration MAX_DELAY = Duration.ofSeconds(Integer.MAX_VALUE);
 
     /** The properties that a decision reads. */
     private static final List<Class<?>> VOCABULARY = Stream.concat(
@@ -63,8 +73,8 @@ public final class Outcome {
 
     private final Explanation explanation;
     private final OutcomeEvaluator evaluator;
-    private final PartialOutcome verdict;
-    private final List<Object> visible;
+    private final PartialOutcome result;
+    private final List<Object> exposed;
     private final RetryAdvice retry;
 
     /** Whether repeating the failed HTTP request could repeat a write of its handler's. */
@@ -73,9 +83,9 @@ public final class Outcome {
     private Outcome(Explanation explanation) {
         this.explanation = explanation;
         this.evaluator = new OutcomeEvaluator(explanation.root());
-        this.verdict = evaluator.outcomeOf(explanation.root());
-        this.visible = verdict.visible().toList();
-        RetryAdvice stated = verdict.retry();
+        this.result = evaluator.outcomeOf(explanation.root());
+        this.exposed = result.exposed().toList();
+        RetryAdvice stated = result.retry();
         this.repeatsAWrite = repeatsAWrite(stated);
         this.retry = repeatsAWrite && effect().orElse(null) == Effect.UNKNOWN
                 ? new RetryAdvice(RetryHint.no(), stated.after())
@@ -85,13 +95,13 @@ public final class Outcome {
     /** A built-in handle knows only the step that failed. Earlier steps of the same request may have written something. */
     private boolean repeatsAWrite(RetryAdvice stated) {
         int status = status();
-        StatusDecision ruling = verdict.ruling();
+        StatusDecision decision = result.decision();
         FailedRequest request = FailedRequestHolder.request();
-        return (stated.invites() || status == 429 || (status >= 502 && status <= 504))
-                && ruling != null
+        return (stated.isRetryable() || status == 429 || (status >= 502 && status <= 504))
+                && decision != null
                 && request != null
                 && request.mayHaveWritten()
-                && !ruling.isTheApplications()
+                && !decision.isDeclaredByApplication()
                 && !signals().applicationAllowsRetry(effect().orElse(null));
     }
 
@@ -106,12 +116,12 @@ public final class Outcome {
     }
 
     /**
-     * Returns the exception whose stack trace explains the failure. That is the error itself, unless the error is a plain value
-     * that holds one, or an aggregate whose own trace would not show the member that decided.
+     * Returns the exception whose stack trace explains the failure. That is the error itself, unless the error is a
+     * value that holds an exception, or an aggregate whose own trace would not show the error that decided.
      */
     @SuppressWarnings("ReferenceEquality")
     public Optional<Throwable> exception() {
-        Throwable inside = firstException(Objects.requireNonNullElse(verdict.member(), explanation.root()));
+        Throwable inside = firstException(Objects.requireNonNullElse(result.member(), explanation.root()));
         if (!(error() instanceof Throwable thrown)) {
             return Optional.ofNullable(inside);
         }
@@ -133,13 +143,13 @@ public final class Outcome {
 
     /** Returns the HTTP status. */
     public int status() {
-        return verdict.status();
+        return result.status();
     }
 
     /** Returns the kind, unless an exact status took its place. */
     public Optional<ErrorKind> kind() {
-        StatusDecision ruling = verdict.ruling();
-        return Optional.ofNullable(ruling != null ? ruling.kind() : ErrorKind.INTERNAL);
+        StatusDecision decision = result.decision();
+        return Optional.ofNullable(decision != null ? decision.kind() : ErrorKind.INTERNAL);
     }
 
     /** Returns the declared code, else the kind or status in lower snake case. */
@@ -167,16 +177,17 @@ public final class Outcome {
     }
 
     /**
-     * Returns whether the failed call may have done its work, as the outermost link that states it says, whoever decided the
-     * status. In an aggregate one {@code UNKNOWN} is enough. Where nothing is stated, a timeout anywhere is {@code UNKNOWN}.
+     * Returns whether the failed call may have done its work. The outermost exception that states an effect wins,
+     * whichever decided the status. In an aggregate one {@code UNKNOWN} is enough. Where no effect is stated, a timeout
+     * anywhere makes it {@code UNKNOWN}.
      */
     public Optional<Effect> effect() {
         return Optional.ofNullable(evaluator.effectOf(explanation.root()));
     }
 
-    /** Returns the exact wait to tell the caller, at most 2,147,483,647 seconds. */
+    /** Returns the exact retry delay for the caller, at most 2,147,483,647 seconds. */
     public Optional<Duration> retryAfter() {
-        return Optional.ofNullable(retry.after()).map(wait -> wait.compareTo(LONGEST_WAIT) > 0 ? LONGEST_WAIT : wait);
+        return Optional.ofNullable(retry.after()).map(delay -> delay.compareTo(MAX_DELAY) > 0 ? MAX_DELAY : delay);
     }
 
     /**
@@ -213,7 +224,7 @@ public final class Outcome {
     /** Returns the first 100 violations, with overlong texts cut. */
     public List<Violation> violations() {
         List<Violation> shown = new ArrayList<>();
-        for (Object property : visible) {
+        for (Object property : exposed) {
             if (property instanceof Violation fault && shown.size() < VIOLATION_LIMIT) {
                 shown.add(new Violation(
                         fault.in(),
@@ -231,11 +242,11 @@ public final class Outcome {
     }
 
     /**
-     * Returns the first property of the built-in vocabulary that the deciding link or one of its wrappers gave. For a
-     * type of your own, ask the registry.
+     * Returns the first property of a built-in type that the deciding exception or one of its wrappers has. For a type
+     * of your own, ask the registry.
      */
     public <T> Optional<T> property(Class<T> type) {
-        for (Object property : visible) {
+        for (Object property : exposed) {
             if (type.isInstance(property)) {
                 return Optional.of(type.cast(property));
             }
@@ -246,7 +257,7 @@ public final class Outcome {
     /** Like {@link #property}, but returns all of them, outermost first. */
     public <T> List<T> properties(Class<T> type) {
         List<T> found = new ArrayList<>();
-        for (Object property : visible) {
+        for (Object property : exposed) {
             if (type.isInstance(property)) {
                 found.add(type.cast(property));
             }
@@ -254,15 +265,16 @@ public final class Outcome {
         return found;
     }
 
-    /** Returns the link that decided the status; nothing where the error is unknown. */
+    /** Returns the exception or value that decided the status; empty for an unknown error. */
     public Optional<Object> decidedAt() {
-        return Optional.ofNullable(verdict.ruling()).map(ruling -> ruling.link().error());
+        return Optional.ofNullable(result.decision())
+                .map(decision -> decision.link().error());
     }
 
-    /** Returns who decided the status; nothing where the error is unknown. */
+    /** Returns the handle that decided the status; empty for an unknown error. */
     public Optional<HandleSource> decidedBy() {
-        return Optional.ofNullable(verdict.ruling())
-                .map(ruling -> ruling.answer().source());
+        return Optional.ofNullable(result.decision())
+                .map(decision -> decision.answer().source());
     }
 
     int statusOf(Explanation.Link link) {
@@ -273,19 +285,19 @@ public final class Outcome {
         return explanation;
     }
 
-    /** Returns the member that decided, where an aggregate did. */
+    /** Returns the error of an aggregate that decided the status. */
     Optional<Object> member() {
-        return Optional.ofNullable(verdict.member()).map(Explanation.Link::error);
+        return Optional.ofNullable(result.member()).map(Explanation.Link::error);
     }
 
-    boolean aboutInput() {
-        return verdict.aboutInput();
+    boolean isInputError() {
+        return result.isInputError();
     }
 
     @Override
     public String toString() {
         return status() + " " + TextSanitizer.oneLine(code())
-                + retryAfter().map(wait -> ", retry after " + wait).orElse("")
+                + retryAfter().map(delay -> ", retry after " + delay).orElse("")
                 + decidedBy().map(source -> ", decided by " + source.name()).orElse(", nothing answered");
     }
 }

@@ -73,64 +73,64 @@ final class OutcomeEvaluator {
     }
 
     private PartialOutcome decide(Link link, RetryAdvice retry) {
-        StatusDecision ruling = StatusDecision.at(link);
-        if (ruling == null) {
+        StatusDecision decision = StatusDecision.at(link);
+        if (decision == null) {
             return wrap(link, inside(link), false);
         }
-        if (ruling.isBinding()) {
+        if (decision.isBindingError()) {
             PartialOutcome inside = inside(link);
-            if (inside.ruling() != null && inside.ruling().beatsBinding()) {
+            if (inside.decision() != null && inside.decision().overridesBindingError()) {
                 return wrap(link, inside, true);
             }
         }
-        return decidedAt(link, ruling, retry);
+        return decidedAt(link, decision, retry);
     }
 
-    private static PartialOutcome decidedAt(Link link, StatusDecision ruling, RetryAdvice retry) {
-        List<Object> visible = new ArrayList<>(4);
-        boolean aboutInput = false;
+    private static PartialOutcome decidedAt(Link link, StatusDecision decision, RetryAdvice retry) {
+        List<Object> exposed = new ArrayList<>(4);
+        boolean isInputError = false;
         for (Answer answer : link.answers()) {
             StatusDecision builtIn = answer.source().builtIn() ? StatusDecision.of(link, answer) : null;
-            aboutInput |= builtIn != null && builtIn.status() == 400;
-            if (!answer.source().builtIn() || answer.equals(ruling.answer())) {
-                visible.addAll(SpringWebProperties.saidIn(answer));
-            } else if (builtIn != null && !ruling.answer().source().builtIn()) {
-                keepFacts(builtIn, ruling.status(), visible);
+            isInputError |= builtIn != null && builtIn.status() == 400;
+            if (!answer.source().builtIn() || answer.equals(decision.answer())) {
+                exposed.addAll(SpringWebProperties.propertiesOf(answer));
+            } else if (builtIn != null && !decision.answer().source().builtIn()) {
+                keepFacts(builtIn, decision.status(), exposed);
             }
         }
-        return new PartialOutcome(ruling, ExposedProperties.of(visible), retry, null, aboutInput, null);
+        return new PartialOutcome(decision, ExposedProperties.of(exposed), retry, null, isInputError, null);
     }
 
     /**
-     * An overruled built-in loses its texts. Yet an application that turns validation into a 422 still wants the list
-     * of errors, and one that gives a 405 a code of its own still owes the {@code Allow} header.
+     * An overridden built-in handle loses its texts. But an application that turns validation into a 422 still wants
+     * the list of errors, and one that gives a 405 its own code still needs the {@code Allow} header.
      */
-    private static void keepFacts(StatusDecision overruled, int status, List<Object> visible) {
+    private static void keepFacts(StatusDecision overruled, int status, List<Object> exposed) {
         for (Object property : overruled.answer().properties()) {
             if (property instanceof Violation
                     ? status == 400 || status == 422
                     : status == overruled.status() && SpringWebProperties.isHeaders(property)) {
-                visible.add(property);
+                exposed.add(property);
             }
         }
     }
 
-    private static PartialOutcome wrap(Link wrapper, PartialOutcome inside, boolean aboutInput) {
+    private static PartialOutcome wrap(Link wrapper, PartialOutcome inside, boolean isInputError) {
         if (wrapper.answers().isEmpty()) {
             return inside;
         }
-        List<Object> visible = new ArrayList<>();
+        List<Object> exposed = new ArrayList<>();
         for (Answer answer : wrapper.answers()) {
             if (!answer.source().builtIn()) {
-                visible.addAll(SpringWebProperties.saidIn(answer));
+                exposed.addAll(SpringWebProperties.propertiesOf(answer));
             }
         }
         return new PartialOutcome(
-                inside.ruling(),
-                inside.visible().behind(visible),
-                inside.deeper(),
-                inside.siblingWait(),
-                aboutInput || inside.aboutInput(),
+                inside.decision(),
+                inside.exposed().behind(exposed),
+                inside.innerAdvice(),
+                inside.siblingDelay(),
+                isInputError || inside.isInputError(),
                 inside.member());
     }
 
@@ -146,7 +146,7 @@ final class OutcomeEvaluator {
         PartialOutcome last = PartialOutcome.UNKNOWN;
         for (Link inner : link.inner()) {
             last = outcomeOf(inner);
-            if (last.ruling() != null) {
+            if (last.decision() != null) {
                 break;
             }
         }
@@ -157,33 +157,30 @@ final class OutcomeEvaluator {
 
         List<ExposedProperties> members = new ArrayList<>();
         Link fault = null;
-        RetryAdvice longest = RetryAdvice.SILENT;
-        boolean aboutInput = false;
+        RetryAdvice longest = RetryAdvice.EMPTY;
+        boolean isInputError = false;
         for (Link link : links) {
             PartialOutcome member = outcomeOf(link);
-            members.add(member.visible());
+            members.add(member.exposed());
             fault = fault == null && member.status() >= 500 ? link : fault;
-            longest = longest.waitingAtLeast(member.retry().after());
-            aboutInput |= member.aboutInput();
+            longest = longest.withDelayAtLeast(member.retry().after());
+            isInputError |= member.isInputError();
         }
         Link deciding = safest(fault != null ? fault : links.get(0), links);
         PartialOutcome chosen = outcomeOf(deciding);
         return new PartialOutcome(
-                chosen.ruling(),
-                chosen.status() < 500 ? chosen.visible().withViolationsOf(members) : chosen.visible(),
-                chosen.deeper(),
+                chosen.decision(),
+                chosen.status() < 500 ? chosen.exposed().withViolationsOf(members) : chosen.exposed(),
+                chosen.innerAdvice(),
                 longest.after(),
-                aboutInput,
+                isInputError,
                 Objects.requireNonNullElse(chosen.member(), deciding));
     }
 
-    /** An answer that invites a repeat must not stand for a sibling that may have taken effect. */
+    /** A retryable error must not decide for an aggregate in which another error may have taken effect. */
     private Link safest(Link first, List<Link> members) {
-        PartialOutcome verdict = outcomeOf(first);
-        if ((verdict.status() == 429
-                        || verdict.status() == 503
-                        || verdict.retry().invites())
-                && !mayHaveRun(first)) {
+        PartialOutcome result = outcomeOf(first);
+        if ((result.status() == 429 || result.status() == 503 || result.retry().isRetryable()) && !mayHaveRun(first)) {
             for (Link member : members) {
                 if (mayHaveRun(member)) {
                     return member;
@@ -198,16 +195,16 @@ final class OutcomeEvaluator {
     }
 
     private RetryAdvice retryFrom(Link link, boolean mayHaveRun) {
-        RetryAdvice inside = RetryAdvice.SILENT;
+        RetryAdvice inside = RetryAdvice.EMPTY;
         for (Link member : link.members()) {
             RetryAdvice next = evaluationOf(member).retry();
-            inside = inside.or(next).waitingAtLeast(next.after());
+            inside = inside.or(next).withDelayAtLeast(next.after());
         }
         for (Link inner : link.inner()) {
             inside = inside.or(evaluationOf(inner).retry());
         }
         // A retryable part does not make the whole retryable if another part may have taken effect.
         return RetryAdvice.inAnswers(link.answers())
-                .or(inside.invites() && mayHaveRun ? new RetryAdvice(null, inside.after()) : inside);
+                .or(inside.isRetryable() && mayHaveRun ? new RetryAdvice(null, inside.after()) : inside);
     }
 }

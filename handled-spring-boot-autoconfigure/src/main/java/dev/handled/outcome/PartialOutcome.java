@@ -7,38 +7,38 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a link and everything inside it amount to.
+ * The outcome of one error together with its causes.
  *
- * @param ruling null where nothing gave a status
- * @param visible the properties of the deciding link and its wrappers
- * @param deeper what was said about retries beyond the deciding link
- * @param siblingWait the longest wait among the members of an aggregate
- * @param aboutInput whether a request failed to bind, so that exception messages may quote what the client sent
- * @param member the member that decided, where an aggregate did
+ * @param decision null where nothing supplied a status
+ * @param exposed the properties of the deciding error and its wrappers
+ * @param innerAdvice what the deciding error and its causes say about retries
+ * @param siblingDelay the longest retry delay among the errors of an aggregate
+ * @param isInputError whether a request failed to bind, so that exception messages may quote client input
+ * @param member the error of an aggregate that decided, if any
  */
 record PartialOutcome(
-        @Nullable StatusDecision ruling,
-        ExposedProperties visible,
-        RetryAdvice deeper,
-        @Nullable Duration siblingWait,
-        boolean aboutInput,
+        @Nullable StatusDecision decision,
+        ExposedProperties exposed,
+        RetryAdvice innerAdvice,
+        @Nullable Duration siblingDelay,
+        boolean isInputError,
         @Nullable Link member) {
 
     static final PartialOutcome UNKNOWN =
-            new PartialOutcome(null, ExposedProperties.of(List.of()), RetryAdvice.SILENT, null, false, null);
+            new PartialOutcome(null, ExposedProperties.of(List.of()), RetryAdvice.EMPTY, null, false, null);
 
     int status() {
-        return ruling != null ? ruling.status() : ErrorKind.INTERNAL.httpStatus();
+        return decision != null ? decision.status() : ErrorKind.INTERNAL.httpStatus();
     }
 
-    /** Settles the hint and the wait that go with the status. */
+    /** Returns the retry hint and delay that go with the status. */
     RetryAdvice retry() {
         int status = status();
-        RetryAdvice said = visible.retry();
+        RetryAdvice advice = exposed.retry();
         if (status == 429 || status == 503) {
-            boolean refused = said.hint() != null && !said.hint().retryable();
-            return refused ? said : said.or(deeper).waitingAtLeast(siblingWait);
+            boolean refused = advice.hint() != null && !advice.hint().retryable();
+            return refused ? advice : advice.or(innerAdvice).withDelayAtLeast(siblingDelay);
         }
-        return status == 502 || status == 504 ? said.or(new RetryAdvice(deeper.hint(), null)) : said;
+        return status == 502 || status == 504 ? advice.or(new RetryAdvice(innerAdvice.hint(), null)) : advice;
     }
 }

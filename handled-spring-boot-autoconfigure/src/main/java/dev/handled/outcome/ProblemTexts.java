@@ -3,7 +3,11 @@ package dev.handled.outcome;
 import java.util.Optional;
 
 /**
- * The texts of a problem in one language, as {@link OutcomeResolver#describe} gives them. All of them are meant for the client.
+ * The texts of a problem in one language. All of them are meant for the client.
+ *
+ * <pre>{@code
+ * String title = resolver.describe(outcome, () -> Locale.GERMAN).title();
+ * }</pre>
  *
  * @param title the translated or declared title, else the status phrase
  * @param detail the translated or declared message

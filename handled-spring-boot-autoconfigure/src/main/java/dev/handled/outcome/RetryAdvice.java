@@ -7,44 +7,44 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What some properties say about trying again: the first hint, and the first wait. */
+/** What a list of properties says about retries: the first hint and the first delay. */
 record RetryAdvice(@Nullable RetryHint hint, @Nullable Duration after) {
 
-    static final RetryAdvice SILENT = new RetryAdvice(null, null);
+    static final RetryAdvice EMPTY = new RetryAdvice(null, null);
 
     static RetryAdvice in(List<Object> properties) {
-        RetryAdvice said = SILENT;
+        RetryAdvice advice = EMPTY;
         for (Object property : properties) {
             if (property instanceof RetryHint hint) {
-                said = said.or(new RetryAdvice(hint, hint.retryAfter().orElse(null)));
+                advice = advice.or(new RetryAdvice(hint, hint.retryAfter().orElse(null)));
             } else if (property instanceof RateLimit limit) {
-                said = said.or(new RetryAdvice(null, limit.retryAfter().orElse(null)));
+                advice = advice.or(new RetryAdvice(null, limit.retryAfter().orElse(null)));
             }
         }
-        return said;
+        return advice;
     }
 
     static RetryAdvice inAnswers(List<Answer> answers) {
-        RetryAdvice said = SILENT;
+        RetryAdvice advice = EMPTY;
         for (Answer answer : answers) {
-            said = said.or(in(SpringWebProperties.saidIn(answer)));
+            advice = advice.or(in(SpringWebProperties.propertiesOf(answer)));
         }
-        return said;
+        return advice;
     }
 
-    boolean invites() {
+    boolean isRetryable() {
         return hint != null && hint.retryable();
     }
 
-    /** Fills what this one leaves open. */
+    /** Takes the hint or the delay from the other advice where this one has none. */
     RetryAdvice or(RetryAdvice other) {
-        if (other.equals(SILENT) || equals(SILENT)) {
-            return other.equals(SILENT) ? this : other;
+        if (other.equals(EMPTY) || equals(EMPTY)) {
+            return other.equals(EMPTY) ? this : other;
         }
         return new RetryAdvice(hint != null ? hint : other.hint, after != null ? after : other.after);
     }
 
-    RetryAdvice waitingAtLeast(@Nullable Duration other) {
+    RetryAdvice withDelayAtLeast(@Nullable Duration other) {
         return other != null && (after == null || other.compareTo(after) > 0) ? new RetryAdvice(hint, other) : this;
     }
 }

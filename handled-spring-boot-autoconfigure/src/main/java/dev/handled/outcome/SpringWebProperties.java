@@ -33,8 +33,11 @@ final class SpringWebProperties {
                 : List.of();
     }
 
-    /** Returns what a source said. Where the application answered with one of Spring's responses, that is what it holds. */
-    static List<Object> saidIn(Answer answer) {
+    /**
+     * Returns a source's properties. An {@code ErrorResponse} or {@code ProblemDetail} from the application is
+     * unpacked.
+     */
+    static List<Object> propertiesOf(Answer answer) {
         List<Object> properties = answer.properties();
         Object first = properties.get(0);
         List<Object> inside = PRESENT && !answer.source().builtIn() && RESPONSES.get(first.getClass())

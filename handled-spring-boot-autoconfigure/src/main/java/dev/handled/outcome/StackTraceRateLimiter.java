@@ -8,13 +8,13 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ConcurrentLruCache;
 
-/** Counts how often each failure was logged with its stack trace, so that a storm of one bug does not fill the disk. */
+/** Counts how often each failure was logged with its stack trace, so that one repeated bug does not fill the disk. */
 final class StackTraceRateLimiter {
 
-    /** A failure that has been forgotten gets its trace again. */
+    /** The cache size. A failure that was evicted gets its stack trace again. */
     private static final int REMEMBERED = 1_000;
 
-    static final int MOST_LINKS = 100_000;
+    static final int MAX_EXCEPTIONS = 100_000;
     private static final long MINUTE = TimeUnit.MINUTES.toNanos(1);
 
     private final int perMinute;
@@ -22,13 +22,15 @@ final class StackTraceRateLimiter {
     private final ConcurrentLruCache<Long, Minute> minutes =
             new ConcurrentLruCache<>(REMEMBERED, fingerprint -> new Minute());
 
-    /** A negative limit is none. */
+    /** A negative limit means no limit. */
     StackTraceRateLimiter(int perMinute, LongSupplier nanos) {
         this.perMinute = perMinute;
         this.nanos = nanos;
     }
 
-    /** Returns the id of an entry that has this failure's trace, or null where the entry at hand is to have it. */
+    /**
+     * Returns the id of an earlier entry with this failure's trace, or null if the current entry should have the trace.
+     */
     @Nullable
     String earlierEntry(String code, List<Throwable> failures, String id) {
         if (!areLimited()) {
@@ -44,25 +46,27 @@ final class StackTraceRateLimiter {
     }
 
     /**
-     * Goes by all the frames, since one library's line may throw for many callers. It leaves out those of reflection,
-     * which change as the JVM warms up. The code tells apart the failures that have no stack.
+     * Hashes all the frames, since one library's line may throw for many callers. Reflection frames are left out,
+     * because they change as the JVM warms up. The code distinguishes failures that have no stack trace.
      */
     private static long fingerprint(String code, List<Throwable> failures) {
         long hash = code.hashCode();
         Set<Long> seen = new HashSet<>();
         for (Throwable failure : failures) {
-            for (Throwable link : LogSafeThrowables.shownBy(failure, MOST_LINKS)) {
-                long own = placeOf(link);
+            for (Throwable exception : LogSafeThrowables.shownBy(failure, MAX_EXCEPTIONS)) {
+                long own = signatureOf(exception);
                 hash += seen.add(own) ? mix(0, own) : 0; // a sum, as parallel work fails in any order
             }
         }
         return hash;
     }
 
-    /** Sums up a type and its frames. Each frame counts once, so the depth of a recursion does not. */
-    static long placeOf(Throwable link) {
-        long hash = link.getClass().getName().hashCode();
-        StackTraceElement[] frames = LogSafeThrowables.framesOf(link);
+    /**
+     * Hashes an exception's type and frames. Each frame counts once, so the depth of a recursion makes no difference.
+     */
+    static long signatureOf(Throwable exception) {
+        long hash = exception.getClass().getName().hashCode();
+        StackTraceElement[] frames = LogSafeThrowables.framesOf(exception);
         Set<Long> seen = new HashSet<>(2 * frames.length);
         for (StackTraceElement frame : frames) {
             String type = frame.getClassName();

@@ -10,18 +10,18 @@ import dev.handled.property.RateLimit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A status, and who gave it.
+ * A status, and the handle that supplied it.
  *
- * @param kind null where an exact status was given that no kind of the same source agrees with
+ * @param kind null where the handle gave an exact status and no kind that agrees with it
  */
 record StatusDecision(int status, @Nullable ErrorKind kind, Link link, Answer answer) {
 
-    /** Finds the first source at this link that gives an exact status, a kind or a rate limit. */
+    /** Finds the first source that supplies an exact status, a kind or a rate limit for this error. */
     static @Nullable StatusDecision at(Link link) {
         for (Answer answer : link.answers()) {
-            StatusDecision ruling = of(link, answer);
-            if (ruling != null) {
-                return ruling;
+            StatusDecision decision = of(link, answer);
+            if (decision != null) {
+                return decision;
             }
         }
         return null;
@@ -31,7 +31,7 @@ record StatusDecision(int status, @Nullable ErrorKind kind, Link link, Answer an
         int exact = 0;
         ErrorKind kind = null;
         boolean limited = false;
-        for (Object property : SpringWebProperties.saidIn(answer)) {
+        for (Object property : SpringWebProperties.propertiesOf(answer)) {
             if (property instanceof ErrorKind stated) {
                 kind = kind != null ? kind : stated;
             } else if (property instanceof TraversalLimit) {
@@ -52,24 +52,26 @@ record StatusDecision(int status, @Nullable ErrorKind kind, Link link, Answer an
     }
 
     /** A {@code ResponseStatusException} or the like that the application throws is its own, though a built-in handle reads it. */
-    boolean isTheApplications() {
+    boolean isDeclaredByApplication() {
         return !answer.source().builtIn()
                 || (answer.source().name().equals("spring-status")
                         && link.error() instanceof Throwable error
                         && !ExceptionOrigins.isFramework(error));
     }
 
-    /** Whether this is the generic 400 for a request that could not be bound. Only those built-ins give the kind. */
-    boolean isBinding() {
+    /**
+     * Whether this is the generic 400 for a request that could not be bound. No other built-in handle gives this kind.
+     */
+    boolean isBindingError() {
         return kind == ErrorKind.INVALID_INPUT && answer.source().builtIn();
     }
 
     /**
-     * Whether this ruling, found inside a binding failure, is about an exception of the application's. A mapping of
+     * Whether this decision, found inside a binding failure, is about an exception of the application's. A mapping of
      * {@code IllegalArgumentException} is not meant for the one that Spring's own number converter throws.
      */
-    boolean beatsBinding() {
-        if (status < 400 || status > 499 || isBinding()) {
+    boolean overridesBindingError() {
+        if (status < 400 || status > 499 || isBindingError()) {
             return false;
         }
         if (!(link.error() instanceof Throwable error)

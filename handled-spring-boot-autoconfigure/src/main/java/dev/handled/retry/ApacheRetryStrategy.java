@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.client.ClientHttpRequestFactory;
 import org.springframework.http.client.HttpComponentsClientHttpRequestFactory;
 
-/** Apache HttpClient repeats a 429 or 503 by itself. This keeps it from that where a policy decides, and nowhere else. */
+/** Turns off Apache HttpClient's own retries of a 429 or 503, but only for requests that have a client policy. */
 final class ApacheRetryStrategy extends DefaultHttpRequestRetryStrategy {
 
     /** Returns what RestClient would choose by itself, but with this strategy. */

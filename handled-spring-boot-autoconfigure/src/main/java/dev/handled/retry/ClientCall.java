@@ -23,11 +23,11 @@ final class ClientCall {
 
     static final String ATTRIBUTE = ClientCall.class.getName();
 
-    /** As much of a failed reply as the upstream rule reads. */
-    static final int JUDGED_BYTES = 64 * 1024;
+    /** How much of a failed response's body the upstream rule reads. */
+    static final int PEEKED_BYTES = 64 * 1024;
 
     /** A larger body is not sent again. */
-    static final int LARGEST_BODY = 1024 * 1024;
+    static final int MAX_BODY_BYTES = 1024 * 1024;
 
     private static final Set<String> READS = Set.of("GET", "HEAD", "OPTIONS", "TRACE", "QUERY");
     private static final Set<String> IDEMPOTENT_WRITES = Set.of("PUT", "DELETE");
@@ -35,7 +35,7 @@ final class ClientCall {
     /** The result is a status, an exception, or nothing yet. */
     private record Sending(HttpMethod method, AtomicReference<@Nullable Object> result) {
 
-        /** It only read, or was turned away or sent elsewhere before it began. */
+        /** Whether the request only read, or was refused or redirected before it was processed. */
         boolean didNothing() {
             return READS.contains(method.name())
                     || (result.get() instanceof Integer status
@@ -54,13 +54,13 @@ final class ClientCall {
         @SuppressWarnings("ReferenceEquality")
         boolean endedWith(Throwable failure, int status) {
             Object end = result.get();
-            return Objects.equals(end, status) || CauseChain.any(failure, link -> link == end);
+            return Objects.equals(end, status) || CauseChain.any(failure, cause -> cause == end);
         }
     }
 
     private final ClientPolicy policy;
     private final RetrySchedule schedule;
-    private final @Nullable RetrySchedule around;
+    private final @Nullable RetrySchedule enclosing;
     private final DelayLimit limit;
     private final URI uri;
     private final HttpMethod method;
@@ -79,13 +79,13 @@ final class ClientCall {
     private boolean attemptHeld;
     private boolean outOfTokens;
 
-    /** A retrier around the call has its attempts counted down by ours. */
+    /** These retries count against an enclosing {@link Retrier}'s limit. */
     ClientCall(
             ClientPolicy policy,
             HttpMethod method,
             URI uri,
             HttpHeaders headers,
-            @Nullable RetrySchedule around,
+            @Nullable RetrySchedule enclosing,
             DelayLimit limit) {
         this.limit = limit;
         this.policy = policy;
@@ -94,7 +94,7 @@ final class ClientCall {
         this.onlyByKey = !byMethod && StringUtils.hasText(headers.getFirst("Idempotency-Key"));
         this.idempotent = byMethod || onlyByKey;
         this.schedule = policy.retrier.schedule(idempotent);
-        this.around = around;
+        this.enclosing = enclosing;
         this.uri = uri;
     }
 
@@ -110,31 +110,31 @@ final class ClientCall {
     }
 
     /**
-     * Notes that a request leaves. What it returns takes the status or the exception as the network gave it, before the
-     * application's interceptors have seen it, and hears nothing where one of those gives up on the request.
+     * Records that a request is being sent. The returned consumer takes the status or the exception from the network,
+     * before the application's interceptors see it. It is not called if one of them abandons the request.
      */
-    Consumer<Object> noteSending(HttpMethod sentAs) {
+    Consumer<Object> recordSending(HttpMethod sentAs) {
         AtomicReference<@Nullable Object> result = new AtomicReference<>();
         sent.add(new Sending(sentAs, result));
         return result::set;
     }
 
     /**
-     * Returns the time to wait before the next attempt, or null to give up.
+     * Returns the delay before the next attempt, or null to give up.
      *
-     * @param status that of the reply which the failure stands for, or 0 where it was thrown
+     * @param status the status of the failed response, or 0 if an exception was thrown
      */
     @Nullable
     Duration delayAfter(Throwable failure, int status) {
-        boolean ours = isOurs(failure, status);
+        boolean ownFailure = isFailureOfThisCall(failure, status);
         int innerRetries = retriesByInterceptors();
         boolean otherInstance = instanceRefused;
         sent.clear();
         instanceRefused = false;
         attemptHeld = false;
         retries += innerRetries;
-        Duration delay = ours ? schedule.delayAfter(failure, innerRetries, otherInstance) : null;
-        if (delay == null || !limit.tryWait(delay) || (around != null && !around.allowsInside(retries + 1))) {
+        Duration delay = ownFailure ? schedule.delayAfter(failure, innerRetries, otherInstance) : null;
+        if (delay == null || !limit.tryWait(delay) || (enclosing != null && !enclosing.allowsInside(retries + 1))) {
             return null;
         }
         if (schedule.isBackingOff() && !policy.budget.trySpend(uri)) {
@@ -161,18 +161,18 @@ final class ClientCall {
     }
 
     /** Returns null unless this instance has refused the call with a delay that is still running. */
-    HoldBackStore.@Nullable Rest restOfInstance(URI instance) {
+    HoldBackStore.@Nullable Remaining remainingForInstance(URI instance) {
         HoldBackStore.Hold hold =
                 unavailableInstances.isEmpty() ? null : unavailableInstances.get(UriParts.originOf(instance));
-        return hold != null ? hold.restAt(System.nanoTime()) : null;
+        return hold != null ? hold.remainingAt(System.nanoTime()) : null;
     }
 
     /** An interceptor may fail with another call's error: before this request has left, or after it has done its work. */
-    private boolean isOurs(Throwable failure, int status) {
+    private boolean isFailureOfThisCall(Throwable failure, int status) {
         for (int i = 0; i < sent.size(); i++) {
             Sending each = sent.get(i);
-            boolean judged = i == sent.size() - 1 && each.endedWith(failure, status);
-            boolean repeatable = each.didNothing() || (!each.succeededAs(method) && (idempotent || judged));
+            boolean evaluated = i == sent.size() - 1 && each.endedWith(failure, status);
+            boolean repeatable = each.didNothing() || (!each.succeededAs(method) && (idempotent || evaluated));
             if (!repeatable) {
                 return false;
             }
@@ -181,8 +181,8 @@ final class ClientCall {
     }
 
     /**
-     * Whether the caller must hear of this failure in place of a later refusal. That says that nothing has happened, upon
-     * which the caller might send the write again with a new key.
+     * Whether the caller must get this failure in place of a later refusal. A refusal says that nothing has happened,
+     * so the caller might send the write again with a new idempotency key.
      */
     boolean outweighsARefusal(Throwable failure) {
         return onlyByKey && effectOf(failure) == Effect.UNKNOWN;
@@ -196,10 +196,10 @@ final class ClientCall {
         return Outcome.of(policy.retrier.registry(), failure).effect().orElse(null);
     }
 
-    /** Being held back uses up the budget, but no attempt. */
+    /** Being held back uses up the time budget, but no attempt. */
     @Nullable
-    Duration delayFor(HoldBackStore.Rest rest) {
-        Duration delay = schedule.delayFor(rest.left(), rest.whole());
+    Duration delayFor(HoldBackStore.Remaining remaining) {
+        Duration delay = schedule.delayFor(remaining.left(), remaining.whole());
         return delay != null && limit.tryWait(delay) ? delay : null;
     }
 
@@ -217,8 +217,8 @@ final class ClientCall {
 
     void succeeded() {
         policy.budget.recordSuccess(uri);
-        if (around != null) {
-            around.allowsInside(0);
+        if (enclosing != null) {
+            enclosing.allowsInside(0);
         }
     }
 

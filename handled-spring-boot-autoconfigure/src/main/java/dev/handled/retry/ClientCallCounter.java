@@ -10,10 +10,10 @@ import java.util.function.Supplier;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Counts retries and held calls in {@code handled.clients}. A client that calls any host cannot flood the backend. */
+/** Counts retries and held calls in {@code handled.clients}. Hosts are capped, to bound the number of time series. */
 final class ClientCallCounter implements BiConsumer<String, String> {
 
-    private static final int MOST_HOSTS = 100;
+    private static final int MAX_HOSTS = 100;
 
     private final Supplier<Optional<MeterRegistry>> meters;
     private final Set<String> hosts = ConcurrentHashMap.newKeySet();
@@ -25,7 +25,7 @@ final class ClientCallCounter implements BiConsumer<String, String> {
 
     @Override
     public void accept(String event, String host) {
-        if (hosts.size() < MOST_HOSTS) {
+        if (hosts.size() < MAX_HOSTS) {
             hosts.add(host);
         }
         meters.get()

@@ -6,14 +6,21 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /**
- * What a client does about a failed call and a stated wait. {@link RestClientPolicy} and {@link WebClientPolicy} add it to a
- * client. With a {@code handled.clients} setting it is a bean, and Boot's builders have it already.
+ * How an HTTP client retries failed calls and respects {@code Retry-After}. With a {@code handled.clients} setting it
+ * is a bean, and Boot's builders have it already. Add it to any other client with {@link RestClientPolicy} or {@link
+ * WebClientPolicy}:
  *
- * <p>It is thread-safe, and each method returns a copy. Clients that share a policy share its delays and its retry budget.
+ * <pre>{@code
+ * ClientPolicy policy = ClientPolicy.of(retrier).holdingBack(Duration.ofMinutes(5));
+ * RestClient client = RestClient.builder().apply(RestClientPolicy.of(policy)).build();
+ * }</pre>
+ *
+ * <p>It is thread-safe, and each method returns a copy. Clients that share a policy share its delays and its retry
+ * budget.
  */
 public final class ClientPolicy {
 
-    /** The request attribute that, set to {@code false}, has one call neither retried nor made to wait. */
+    /** Set this request attribute to {@code false}, and the call is neither retried nor delayed. */
     public static final String RETRY = ClientPolicy.class.getName() + ".retry";
 
     final Retrier retrier;
@@ -48,7 +55,7 @@ public final class ClientPolicy {
         return new ClientPolicy(retrier, false, holds, key, listener, budget);
     }
 
-    /** Sends no call while a wait runs that was stated for its key, but for no longer than this. */
+    /** Holds back calls while a {@code Retry-After} for their key has not passed, but for no longer than this. */
     public ClientPolicy holdingBack(Duration longest) {
         Assert.isTrue(
                 !longest.isNegative() && !longest.isZero(),
@@ -70,7 +77,10 @@ public final class ClientPolicy {
         return new ClientPolicy(retrier, retries, holds, key, listener, budget);
     }
 
-    /** Tells the listener {@code retried} or {@code held}, and the host. It must neither block nor throw. */
+    /**
+     * Connects the starter's metrics; applications do not need it. The listener gets {@code retried} or {@code held},
+     * and the host. It must neither block nor throw.
+     */
     public ClientPolicy reportingTo(BiConsumer<String, String> listener) {
         Assert.notNull(listener, "'listener' must not be null");
         return new ClientPolicy(retrier, retries, holds, key, listener, budget);

@@ -28,9 +28,10 @@ record ClientPolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction 
 
     @Override
     public Mono<ClientResponse> filter(ClientRequest request, ExchangeFunction next) {
-        Map<String, Object> governed = Map.of(ActivePolicy.ATTRIBUTE, ActivePolicy.of(policy.retries));
+        Map<String, Object> policyAttributes = Map.of(ActivePolicy.ATTRIBUTE, ActivePolicy.of(policy.retries));
         if (!ClientCall.isRetried(policy, request.attributes())) {
-            return behindOthers(last -> throughGate(with(governed, last), next)).exchange(request);
+            return behindOthers(last -> throughGuard(with(policyAttributes, last), next))
+                    .exchange(request);
         }
         return Mono.deferContextual(context -> {
             ClientCall call = new ClientCall(
@@ -38,15 +39,15 @@ record ClientPolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction 
                     request.method(),
                     request.url(),
                     request.headers(),
-                    context.getOrDefault(RetrySchedule.class, RetrySchedule.AROUND.get()),
+                    context.getOrDefault(RetrySchedule.class, RetrySchedule.ENCLOSING.get()),
                     DelayLimit.of(request.attributes()).and(TransactionDelayLimits.ofReactorContext(context)));
             RepeatableBody body = new RepeatableBody(request.body());
             FirstAttempt first = new FirstAttempt();
-            Map<String, Object> retried = new HashMap<>(governed);
+            Map<String, Object> retried = new HashMap<>(policyAttributes);
             retried.put(ClientCall.ATTRIBUTE, call);
             ExchangeFunction attempt = behindOthers(last -> isTheSameCall(last, request)
-                    ? throughGate(with(retried, body.watchedAtTheEnd(first.align(last))), noting(call, next))
-                    : throughGate(last, next));
+                    ? throughGuard(with(retried, body.watchedAtTheEnd(first.align(last))), recording(call, next))
+                    : throughGuard(last, next));
             ClientRequest each = copy(retried, request).body(body.inserter()).build();
             return new ReactiveAttempts(each, attempt, call, body, first).start();
         });
@@ -72,39 +73,39 @@ record ClientPolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction 
         return ClientRequest.from(request).attributes(all -> attributes.forEach(all::putIfAbsent));
     }
 
-    private static ExchangeFunction noting(ClientCall call, ExchangeFunction next) {
+    private static ExchangeFunction recording(ClientCall call, ExchangeFunction next) {
         return request -> Mono.defer(() -> {
-            Consumer<Object> note = call.noteSending(request.method());
+            Consumer<Object> note = call.recordSending(request.method());
             return next.exchange(request)
-                    .doOnNext(reply -> note.accept(reply.statusCode().value()))
+                    .doOnNext(response -> note.accept(response.statusCode().value()))
                     .doOnError(note);
         });
     }
 
-    private Mono<ClientResponse> throughGate(ClientRequest request, ExchangeFunction next) {
+    private Mono<ClientResponse> throughGuard(ClientRequest request, ExchangeFunction next) {
         return !HoldBackGuard.isNeeded(policy, request.attributes())
                 ? next.exchange(request)
                 : Mono.defer(() -> pass(new HoldBackGuard(policy, new Sent(request)), request, next));
     }
 
-    private static Mono<ClientResponse> pass(HoldBackGuard gate, ClientRequest request, ExchangeFunction next) {
-        HoldBackStore.Rest rest = gate.rest();
-        if (rest == null) {
-            return next.exchange(request).doOnNext(reply -> {
-                if (reply.statusCode().isError()) {
-                    gate.note(
-                            reply.statusCode().value(),
-                            reply.headers().asHttpHeaders(),
-                            PeekedClientResponse.exception(reply, new byte[0]));
+    private static Mono<ClientResponse> pass(HoldBackGuard guard, ClientRequest request, ExchangeFunction next) {
+        HoldBackStore.Remaining remaining = guard.remaining();
+        if (remaining == null) {
+            return next.exchange(request).doOnNext(response -> {
+                if (response.statusCode().isError()) {
+                    guard.note(
+                            response.statusCode().value(),
+                            response.headers().asHttpHeaders(),
+                            PeekedClientResponse.exception(response, new byte[0]));
                 }
             });
         }
-        Duration delay = gate.delayFor(rest);
+        Duration delay = guard.delayFor(remaining);
         return delay != null
-                ? Mono.delay(delay).then(Mono.defer(() -> pass(gate, request, next)))
-                : Mono.just(ClientResponse.create(HttpStatusCode.valueOf(rest.status()))
-                        .headers(headers -> headers.addAll(HoldBackGuard.headersOf(rest)))
-                        .request(gate.request())
+                ? Mono.delay(delay).then(Mono.defer(() -> pass(guard, request, next)))
+                : Mono.just(ClientResponse.create(HttpStatusCode.valueOf(remaining.status()))
+                        .headers(headers -> headers.addAll(HoldBackGuard.headersOf(remaining)))
+                        .request(guard.request())
                         .build());
     }
 

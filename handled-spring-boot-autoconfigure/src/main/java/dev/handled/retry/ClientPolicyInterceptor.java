@@ -18,8 +18,8 @@ import org.springframework.http.client.support.HttpRequestWrapper;
 import org.springframework.web.client.ResourceAccessException;
 
 /**
- * Stands on both sides of the application's interceptors: retries come first, so that those run for each attempt, and the
- * gate comes last, where they have added the credentials.
+ * Wraps the application's interceptors. Retries are outside them, so that they run for each attempt; the hold-back
+ * check is inside them, where they have added the credentials.
  *
  * @param retriedByCaller whether a layer around the client retries this status, or 0 for a failure with no response
  */
@@ -41,9 +41,9 @@ record ClientPolicyInterceptor(
     @Override
     public ClientHttpResponse intercept(HttpRequest request, byte[] body, ClientHttpRequestExecution execution)
             throws IOException {
-        ClientHttpRequestExecution gated = (last, bytes) -> throughGate(last, bytes, execution);
-        ClientHttpRequestExecution attempt = others != null ? others.apply(gated) : gated;
-        if (body.length > ClientCall.LARGEST_BODY && WARNED.compareAndSet(false, true)) {
+        ClientHttpRequestExecution guarded = (last, bytes) -> throughGuard(last, bytes, execution);
+        ClientHttpRequestExecution attempt = others != null ? others.apply(guarded) : guarded;
+        if (body.length > ClientCall.MAX_BODY_BYTES && WARNED.compareAndSet(false, true)) {
             LogFactory.getLog(ClientPolicy.class)
                     .warn(
                             "A request body of " + body.length + " bytes for " + UriParts.hostOf(request.getURI())
@@ -57,11 +57,11 @@ record ClientPolicyInterceptor(
                 request.getMethod(),
                 request.getURI(),
                 request.getHeaders(),
-                RetrySchedule.AROUND.get(),
+                RetrySchedule.ENCLOSING.get(),
                 DelayLimit.of(request.getAttributes()));
         request.getAttributes().put(ClientCall.ATTRIBUTE, call);
         try {
-            return body.length > ClientCall.LARGEST_BODY
+            return body.length > ClientCall.MAX_BODY_BYTES
                     ? attempt.execute(request, body)
                     : retrying(call, request, body, attempt);
         } finally {
@@ -71,47 +71,48 @@ record ClientPolicyInterceptor(
 
     private ClientHttpResponse retrying(
             ClientCall call, HttpRequest request, byte[] body, ClientHttpRequestExecution attempt) throws IOException {
-        Failure cutOff = null;
+        Failure uncertain = null;
         while (true) {
             Failure failure;
             try {
-                ClientHttpResponse reply =
+                ClientHttpResponse response =
                         PeekedClientHttpResponse.ifFailed(attempt.execute(withOwnHeaders(request), body));
-                if (!(reply instanceof PeekedClientHttpResponse failed)) {
+                if (!(response instanceof PeekedClientHttpResponse failed)) {
                     call.succeeded();
-                    return reply;
+                    return response;
                 }
                 failure = new Failure(failed.toException(), failed, null);
             } catch (IOException | RuntimeException thrown) {
                 failure = new Failure(
-                        thrown instanceof IOException io ? new ResourceAccessException("No reply", io) : thrown,
+                        thrown instanceof IOException io ? new ResourceAccessException("No response", io) : thrown,
                         null,
                         thrown);
             }
-            int status =
-                    failure.reply() != null ? failure.reply().getStatusCode().value() : 0;
-            Duration delay = retriedByCaller.test(status) ? null : call.delayAfter(failure.judged(), status);
-            boolean outweighed = cutOff != null && call.isRefusal(failure.judged());
+            int status = failure.response() != null
+                    ? failure.response().getStatusCode().value()
+                    : 0;
+            Duration delay = retriedByCaller.test(status) ? null : call.delayAfter(failure.evaluated(), status);
+            boolean outweighed = uncertain != null && call.isRefusal(failure.evaluated());
             if (delay != null || outweighed) {
                 failure = failure.closed();
             }
             if (!slept(delay)) {
-                return (cutOff != null && outweighed ? cutOff : failure).toCaller(call);
+                return (uncertain != null && outweighed ? uncertain : failure).toCaller(call);
             }
-            if (call.outweighsARefusal(failure.judged())) {
-                cutOff = failure;
+            if (call.outweighsARefusal(failure.evaluated())) {
+                uncertain = failure;
             }
         }
     }
 
-    /** A reply or an exception, and the exception that the client would make of it. */
+    /** A failed response or an exception, and the exception that the client would throw for it. */
     private record Failure(
-            Exception judged,
-            @Nullable PeekedClientHttpResponse reply,
+            Exception evaluated,
+            @Nullable PeekedClientHttpResponse response,
             @Nullable Exception thrown) {
 
         Failure closed() {
-            return reply != null ? new Failure(judged, reply.closed(), null) : this;
+            return response != null ? new Failure(evaluated, response.closed(), null) : this;
         }
 
         ClientHttpResponse toCaller(ClientCall call) throws IOException {
@@ -124,46 +125,46 @@ record ClientPolicyInterceptor(
             if (thrown instanceof RuntimeException unchecked) {
                 throw unchecked;
             }
-            PeekedClientHttpResponse response = Objects.requireNonNull(reply);
-            return call.hasUsedItsRetries() ? response.markedAsRetried() : response;
+            PeekedClientHttpResponse unmarked = Objects.requireNonNull(response);
+            return call.hasUsedItsRetries() ? unmarked.markedAsRetried() : unmarked;
         }
     }
 
-    private ClientHttpResponse throughGate(HttpRequest request, byte[] body, ClientHttpRequestExecution execution)
+    private ClientHttpResponse throughGuard(HttpRequest request, byte[] body, ClientHttpRequestExecution execution)
             throws IOException {
         if (!HoldBackGuard.isNeeded(policy, request.getAttributes())) {
             return send(request, body, execution);
         }
-        HoldBackGuard gate = new HoldBackGuard(policy, request);
-        for (HoldBackStore.Rest rest = gate.rest(); rest != null; rest = gate.rest()) {
-            if (!slept(gate.delayFor(rest))) {
-                return PeekedClientHttpResponse.held(rest);
+        HoldBackGuard guard = new HoldBackGuard(policy, request);
+        for (HoldBackStore.Remaining remaining = guard.remaining(); remaining != null; remaining = guard.remaining()) {
+            if (!slept(guard.delayFor(remaining))) {
+                return PeekedClientHttpResponse.held(remaining);
             }
         }
-        ClientHttpResponse reply = send(request, body, execution);
-        if (reply.getStatusCode().isError()) {
-            gate.note(
-                    reply.getStatusCode().value(),
-                    reply.getHeaders(),
-                    PeekedClientHttpResponse.exception(reply.getStatusCode(), reply.getHeaders(), new byte[0]));
+        ClientHttpResponse response = send(request, body, execution);
+        if (response.getStatusCode().isError()) {
+            guard.note(
+                    response.getStatusCode().value(),
+                    response.getHeaders(),
+                    PeekedClientHttpResponse.exception(response.getStatusCode(), response.getHeaders(), new byte[0]));
         }
-        return reply;
+        return response;
     }
 
     private ClientHttpResponse send(HttpRequest request, byte[] body, ClientHttpRequestExecution execution)
             throws IOException {
         ClientCall call = ClientCall.in(request.getAttributes());
-        Consumer<Object> note = call != null ? call.noteSending(request.getMethod()) : result -> {};
-        ClientHttpResponse reply = null;
+        Consumer<Object> note = call != null ? call.recordSending(request.getMethod()) : result -> {};
+        ClientHttpResponse response = null;
         ActivePolicy.ON_THIS_THREAD.set(ActivePolicy.of(policy.retries));
         try {
-            reply = execution.execute(request, body);
-            note.accept(reply.getStatusCode().value()); // some clients read the status only now
-            return reply;
+            response = execution.execute(request, body);
+            note.accept(response.getStatusCode().value()); // some clients read the status only now
+            return response;
         } catch (IOException | RuntimeException failure) {
             note.accept(failure);
-            if (reply != null) {
-                reply.close();
+            if (response != null) {
+                response.close();
             }
             throw failure;
         } finally {

@@ -12,7 +12,7 @@ final class ClientRetryCount extends AlreadyRetried {
 
     private static final long serialVersionUID = 1L;
 
-    private static final Predicate<Class<?>> REPLIES =
+    private static final Predicate<Class<?>> RESPONSE_EXCEPTIONS =
             OptionalTypes.extending("org.springframework.web.reactive.function.client.WebClientResponseException");
 
     private final int times;
@@ -23,23 +23,23 @@ final class ClientRetryCount extends AlreadyRetried {
     }
 
     static int before(Throwable failure) {
-        for (Throwable link : CauseChain.of(failure)) {
-            for (Throwable note : link.getSuppressed()) {
+        for (Throwable cause : CauseChain.of(failure)) {
+            for (Throwable note : cause.getSuppressed()) {
                 if (note instanceof ClientRetryCount retried) {
                     return retried.times;
                 }
             }
-            if (REPLIES.test(link.getClass())) {
-                return Replies.retries(link);
+            if (RESPONSE_EXCEPTIONS.test(cause.getClass())) {
+                return ResponseExceptions.retries(cause);
             }
         }
         return 0;
     }
 
-    /** The exception for a reply is made after the client's filters, but has the request. */
-    private static final class Replies {
-        static int retries(Throwable reply) {
-            HttpRequest request = ((WebClientResponseException) reply).getRequest();
+    /** The exception for a response is created after the client's filters have run, but it holds the request. */
+    private static final class ResponseExceptions {
+        static int retries(Throwable response) {
+            HttpRequest request = ((WebClientResponseException) response).getRequest();
             return request != null && request.getAttributes().get(ClientCall.ATTRIBUTE) instanceof ClientCall call
                     ? call.retries()
                     : 0;

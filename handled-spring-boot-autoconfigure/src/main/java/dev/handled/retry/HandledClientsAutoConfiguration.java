@@ -73,7 +73,7 @@ final class HandledClientsAutoConfiguration {
                     "handled.clients.retry-tokens is " + clients.getRetryTokens() + ".",
                     "Set it to 0 or more, or to -1 for no limit.");
         }
-        // Found at the first wait, as it may depend on a client.
+        // Looked up at the first use, as the bean may depend on a client.
         Supplier<HoldBackKey> key = SingletonSupplier.of(
                 () -> beans.getBeanProvider(HoldBackKey.class).getIfAvailable(() -> request -> null));
         ClientPolicy policy = ClientPolicy.of(retrier)
@@ -90,7 +90,7 @@ final class HandledClientsAutoConfiguration {
 
     @Bean
     SmartInitializingSingleton handledHoldBackKeyCheck(ObjectProvider<HoldBackKey> keys) {
-        return () -> keys.ifAvailable(only -> {}); // refuses two, by name
+        return () -> keys.ifAvailable(only -> {}); // fails, naming the beans, if there are two
     }
 
     /** The customizers come last, so that the policy goes ahead of what the others add. */
@@ -154,7 +154,7 @@ final class HandledClientsAutoConfiguration {
         }
     }
 
-    /** These come first, so that a strategy of the application's replaces ours. */
+    /** These customizers come first, so that the application's own retry strategy replaces the starter's. */
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(
             name = {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpRequest;
 
-/** The place that a request passes last, where it has all its credentials and may be held back. */
+/** Decides whether a request is held back. It runs last, when the request has all its credentials. */
 record HoldBackGuard(ClientPolicy policy, HttpRequest request) {
 
     /** Whether anything could hold this request back. */
@@ -20,29 +20,31 @@ record HoldBackGuard(ClientPolicy policy, HttpRequest request) {
     }
 
     /** Returns null where the request may be sent. */
-    HoldBackStore.@Nullable Rest rest() {
+    HoldBackStore.@Nullable Remaining remaining() {
         ClientCall call = ClientCall.in(request.getAttributes());
-        HoldBackStore.Rest rest = call != null ? call.restOfInstance(request.getURI()) : null;
+        HoldBackStore.Remaining remaining = call != null ? call.remainingForInstance(request.getURI()) : null;
         HoldBackStore holds = policy.holds;
-        return holds == null ? rest : longer(rest, longer(holds.restFor(this::key), holds.restFor(this::pathKey)));
+        return holds == null
+                ? remaining
+                : longer(remaining, longer(holds.remainingFor(this::key), holds.remainingFor(this::pathKey)));
     }
 
-    private static HoldBackStore.@Nullable Rest longer(
-            HoldBackStore.@Nullable Rest one, HoldBackStore.@Nullable Rest other) {
+    private static HoldBackStore.@Nullable Remaining longer(
+            HoldBackStore.@Nullable Remaining one, HoldBackStore.@Nullable Remaining other) {
         return one == null || (other != null && other.left().compareTo(one.left()) > 0) ? other : one;
     }
 
     /** Returns how long a held request waits, or null where it fails at once. */
     @Nullable
-    Duration delayFor(HoldBackStore.Rest rest) {
-        if (rest.status() == 503 && LoadBalancing.mayChooseAgain(request.getAttributes())) {
+    Duration delayFor(HoldBackStore.Remaining remaining) {
+        if (remaining.status() == 503 && LoadBalancing.mayChooseAgain(request.getAttributes())) {
             return null;
         }
         ClientCall call = ClientCall.in(request.getAttributes());
         if (call == null || call.isFirstHeld()) {
             policy.listener.accept("held", UriParts.hostOf(request.getURI()));
         }
-        return call != null ? call.delayFor(rest) : null;
+        return call != null ? call.delayFor(remaining) : null;
     }
 
     /** Starts a hold where the service has refused the request with a delay. The headers tell, so no body is awaited. */
@@ -51,7 +53,7 @@ record HoldBackGuard(ClientPolicy policy, HttpRequest request) {
         Outcome outcome = Outcome.of(registry, refusal);
         // A refusal with X-Should-Retry: false states no effect, but its delay holds all the same.
         boolean refused = outcome.effect().map(Effect.NONE::equals).orElse(status == 429 || status == 503);
-        Duration delay = refused ? RetrySchedule.statedWait(registry, outcome).orElse(null) : null;
+        Duration delay = refused ? RetrySchedule.statedDelay(registry, outcome).orElse(null) : null;
         if (delay == null) {
             return;
         }
@@ -67,8 +69,8 @@ record HoldBackGuard(ClientPolicy policy, HttpRequest request) {
     }
 
     /** A held request fails as if the service had refused it again. */
-    static HttpHeaders headersOf(HoldBackStore.Rest rest) {
-        long millis = rest.left().plusNanos(999_999).toMillis();
+    static HttpHeaders headersOf(HoldBackStore.Remaining remaining) {
+        long millis = remaining.left().plusNanos(999_999).toMillis();
         HttpHeaders headers = new HttpHeaders();
         headers.set(HttpHeaders.RETRY_AFTER, Long.toString((millis + 999) / 1_000));
         headers.set("Retry-After-Ms", Long.toString(millis));

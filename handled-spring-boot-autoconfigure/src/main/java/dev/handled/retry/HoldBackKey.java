@@ -3,7 +3,16 @@ package dev.handled.retry;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpRequest;
 
-/** Says which calls share a rate limit. Declare one as a bean where the origin and the credentials do not tell. */
+/**
+ * Says which calls share a rate limit. Declare one as a bean where the origin and the credentials do not tell:
+ *
+ * <pre>{@code
+ * @Bean
+ * HoldBackKey perTenant() {
+ *     return request -> request.getURI().getHost() + request.getHeaders().getFirst("X-Tenant");
+ * }
+ * }</pre>
+ */
 @FunctionalInterface
 public interface HoldBackKey {
 

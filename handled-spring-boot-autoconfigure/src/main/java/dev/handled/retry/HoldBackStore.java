@@ -12,21 +12,21 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The waits that are running, by a salted hash of their key. */
+/** The retry delays that have not passed yet, by a salted hash of their key. */
 final class HoldBackStore {
 
     /**
-     * What is left of a wait.
+     * What is left of a retry delay.
      *
      * @param status 429 or 503
      */
-    record Rest(int status, Duration left, Duration whole) {}
+    record Remaining(int status, Duration left, Duration whole) {}
 
     record Hold(int status, long end, Duration whole) {
 
         @Nullable
-        Rest restAt(long now) {
-            return end - now > 0 ? new Rest(status, Duration.ofNanos(end - now), whole) : null;
+        Remaining remainingAt(long now) {
+            return end - now > 0 ? new Remaining(status, Duration.ofNanos(end - now), whole) : null;
         }
     }
 
@@ -47,16 +47,16 @@ final class HoldBackStore {
         new SecureRandom().nextBytes(salt);
     }
 
-    /** The key is not even worked out while no wait runs. */
+    /** The key is not computed while there is no hold. */
     @Nullable
-    Rest restFor(Supplier<String> key) {
+    Remaining remainingFor(Supplier<String> key) {
         Hold hold = lastEnd - nanos.getAsLong() > 0 ? running.get(hash(key.get())) : null;
-        return hold != null ? hold.restAt(nanos.getAsLong()) : null;
+        return hold != null ? hold.remainingAt(nanos.getAsLong()) : null;
     }
 
-    /** Of two waits the later end counts. In a full table those that end first make room. */
-    void start(String key, int status, Duration wait) {
-        Duration whole = wait.compareTo(longest) < 0 ? wait : longest;
+    /** Of two holds for one key, the later end counts. When the store is full, the holds that end first are evicted. */
+    void start(String key, int status, Duration delay) {
+        Duration whole = delay.compareTo(longest) < 0 ? delay : longest;
         String hash = hash(key);
         synchronized (running) {
             long now = nanos.getAsLong();

@@ -15,14 +15,14 @@ import org.springframework.http.client.ClientHttpResponse;
 import org.springframework.web.client.HttpClientErrorException;
 import org.springframework.web.client.HttpServerErrorException;
 
-/** A failed reply whose body has been looked at, and can still be read from its start. */
+/** A failed response whose body has been peeked at, and can still be read from its start. */
 final class PeekedClientHttpResponse implements ClientHttpResponse {
 
     private final HttpStatusCode status;
     private final String statusText;
     private final HttpHeaders headers;
     private final byte[] start;
-    private final @Nullable InputStream rest;
+    private final @Nullable InputStream remaining;
     private final @Nullable InputStream body;
     private final Runnable closing;
 
@@ -31,57 +31,57 @@ final class PeekedClientHttpResponse implements ClientHttpResponse {
             String statusText,
             HttpHeaders headers,
             byte[] start,
-            @Nullable InputStream rest,
+            @Nullable InputStream remaining,
             Runnable closing) {
         this.status = status;
         this.statusText = statusText;
         this.headers = headers;
         this.start = start;
-        this.rest = rest;
-        this.body = rest == null ? null : new SequenceInputStream(new ByteArrayInputStream(start), rest);
+        this.remaining = remaining;
+        this.body = remaining == null ? null : new SequenceInputStream(new ByteArrayInputStream(start), remaining);
         this.closing = closing;
     }
 
-    static PeekedClientHttpResponse held(HoldBackStore.Rest rest) {
-        HttpStatus status = HttpStatus.valueOf(rest.status());
+    static PeekedClientHttpResponse held(HoldBackStore.Remaining remaining) {
+        HttpStatus status = HttpStatus.valueOf(remaining.status());
         return new PeekedClientHttpResponse(
                 status,
                 status.getReasonPhrase() + " (held back, not sent)",
-                HoldBackGuard.headersOf(rest),
+                HoldBackGuard.headersOf(remaining),
                 new byte[0],
                 null,
                 () -> {});
     }
 
-    /** Any other reply comes back as it is.  */
-    static ClientHttpResponse ifFailed(ClientHttpResponse reply) throws IOException {
+    /** Peeks at a failed response, and returns any other unchanged. */
+    static ClientHttpResponse ifFailed(ClientHttpResponse response) throws IOException {
         try {
-            return reply instanceof PeekedClientHttpResponse
-                            || !reply.getStatusCode().isError()
-                    ? reply
-                    : peek(reply);
+            return response instanceof PeekedClientHttpResponse
+                            || !response.getStatusCode().isError()
+                    ? response
+                    : peek(response);
         } catch (IOException | RuntimeException failure) {
-            reply.close();
+            response.close();
             throw failure;
         }
     }
 
-    private static PeekedClientHttpResponse peek(ClientHttpResponse reply) throws IOException {
+    private static PeekedClientHttpResponse peek(ClientHttpResponse response) throws IOException {
         ByteArrayOutputStream start = new ByteArrayOutputStream();
-        InputStream rest;
+        InputStream remaining;
         try {
-            rest = reply.getBody();
+            remaining = response.getBody();
             byte[] chunk = new byte[4_096];
-            while (start.size() <= ClientCall.JUDGED_BYTES) {
-                int count = rest.read(chunk);
+            while (start.size() <= ClientCall.PEEKED_BYTES) {
+                int count = remaining.read(chunk);
                 if (count < 0) {
-                    rest = null;
+                    remaining = null;
                     break;
                 }
                 start.write(chunk, 0, count);
             }
         } catch (IOException broken) {
-            rest = new InputStream() {
+            remaining = new InputStream() {
                 @Override
                 public int read() throws IOException {
                     throw broken;
@@ -95,14 +95,19 @@ final class PeekedClientHttpResponse implements ClientHttpResponse {
         }
         AtomicBoolean open = new AtomicBoolean(true);
         return new PeekedClientHttpResponse(
-                reply.getStatusCode(), reply.getStatusText(), reply.getHeaders(), start.toByteArray(), rest, () -> {
+                response.getStatusCode(),
+                response.getStatusText(),
+                response.getHeaders(),
+                start.toByteArray(),
+                remaining,
+                () -> {
                     if (open.getAndSet(false)) {
-                        reply.close();
+                        response.close();
                     }
                 });
     }
 
-    /** Frees the connection, and returns the reply with as much of its body as was looked at. */
+    /** Frees the connection, and returns the response with the part of its body that was peeked at. */
     PeekedClientHttpResponse closed() {
         close();
         return new PeekedClientHttpResponse(status, statusText, headers, start, null, () -> {});
@@ -112,10 +117,10 @@ final class PeekedClientHttpResponse implements ClientHttpResponse {
     PeekedClientHttpResponse markedAsRetried() {
         HttpHeaders marked = HttpHeaders.copyOf(headers);
         marked.add(RetrySignal.POLICY_HEADER, RetrySignal.RETRIED.name());
-        return new PeekedClientHttpResponse(status, statusText, marked, start, rest, closing);
+        return new PeekedClientHttpResponse(status, statusText, marked, start, remaining, closing);
     }
 
-    /** Returns what the client would throw, so that the registry judges both alike. */
+    /** Returns what the client would throw, so that the registry evaluates a response like an exception. */
     Exception toException() {
         return exception(status, headers, start);
     }
@@ -141,7 +146,7 @@ final class PeekedClientHttpResponse implements ClientHttpResponse {
         return headers;
     }
 
-    /** A body that is all in memory can be read again, as an application that buffers its replies expects. */
+    /** A body that is all in memory can be read again, as an application that buffers its responses expects. */
     @Override
     public InputStream getBody() {
         return body != null ? body : new ByteArrayInputStream(start);

@@ -17,37 +17,38 @@ import reactor.core.publisher.Mono;
 import reactor.core.publisher.Signal;
 
 /**
- * A reactive reply that can still be read from its start.
+ * A reactive response that has been peeked at, and can still be read from its start.
  *
- * @param failure what the client would throw for it, with the start of the body; null for a success, which is not touched
- * @param discard ends a reply that nobody will read
- * @param discarded gives the reply after that, with as much of its body as was looked at
+ * @param failure what the client would throw for it, with the start of the body; null for a success, which is not
+ *     touched
+ * @param discard drains a response that nobody will read
+ * @param discarded gives the response after that, with the part of its body that was peeked at
  */
 record PeekedClientResponse(
         ClientResponse response, @Nullable Exception failure, Mono<Void> discard, Mono<ClientResponse> discarded) {
 
-    /** A reply is read to its end, as Jetty's connector keeps the connection of one that is cancelled. */
-    private static final Duration LONGEST_DRAIN = Duration.ofSeconds(5);
+    /** A discarded response is read to its end, because Jetty's connector keeps the connection of a cancelled one. */
+    private static final Duration MAX_DRAIN = Duration.ofSeconds(5);
 
     static Mono<PeekedClientResponse> of(ClientResponse response) {
         if (!response.statusCode().isError()) {
             return Mono.just(new PeekedClientResponse(response, null, Mono.empty(), Mono.just(response)));
         }
         AtomicLong size = new AtomicLong();
-        // The first list has the start, and all of a body that is short. A break travels as an element, behind what
-        // came.
+        // The first list holds the start of the body, or all of a short one. An error becomes an element after the
+        // data.
         return response.body((message, context) -> message.getBody())
                 .map(PeekedClientResponse::onHeap)
                 .materialize()
                 .filter(signal -> !signal.isOnComplete())
                 .bufferUntil(
                         signal -> size.addAndGet(signal.hasValue() ? Objects.requireNonNull(signal.get()).length : 0)
-                                > ClientCall.JUDGED_BYTES)
+                                > ClientCall.PEEKED_BYTES)
                 .switchOnFirst(
                         (first, all) -> Mono.just(peeked(
                                 response,
                                 Objects.requireNonNullElse(first.get(), List.of()),
-                                size.get() <= ClientCall.JUDGED_BYTES,
+                                size.get() <= ClientCall.PEEKED_BYTES,
                                 all)),
                         false)
                 .single();
@@ -63,12 +64,12 @@ record PeekedClientResponse(
                 .<byte[]>dematerialize()
                 .map(DefaultDataBufferFactory.sharedInstance::wrap);
         ClientResponse peeked = response.mutate().body(unread -> body).build();
-        byte[] judged = bytes.toByteArray();
+        byte[] evaluated = bytes.toByteArray();
         return new PeekedClientResponse(
                 peeked,
-                exception(response, judged),
-                whole ? Mono.empty() : all.take(LONGEST_DRAIN).then(),
-                whole ? Mono.just(peeked) : Mono.fromSupplier(() -> withBody(peeked, judged)));
+                exception(response, evaluated),
+                whole ? Mono.empty() : all.take(MAX_DRAIN).then(),
+                whole ? Mono.just(peeked) : Mono.fromSupplier(() -> withBody(peeked, evaluated)));
     }
 
     private static ClientResponse withBody(ClientResponse response, byte[] body) {

@@ -24,14 +24,14 @@ final class ReactiveAttempts {
      *
      * @param exception what the client would throw for it
      * @param status of the response, or 0 where there was none
-     * @param asItCame gives it to the caller untouched
+     * @param untouched gives it to the caller as it came
      * @param discard frees its connection
      * @param discarded gives it to the caller after that
      */
     private record Failure(
             Throwable exception,
             int status,
-            Mono<ClientResponse> asItCame,
+            Mono<ClientResponse> untouched,
             Mono<Void> discard,
             Mono<ClientResponse> discarded) {}
 
@@ -46,7 +46,7 @@ final class ReactiveAttempts {
             Schedulers.isInNonBlockingThread() ? Schedulers.parallel() : Schedulers.boundedElastic();
 
     /** An earlier attempt that may have done its work, which the caller must get in place of a later refusal. */
-    private @Nullable Mono<ClientResponse> cutOff;
+    private @Nullable Mono<ClientResponse> uncertain;
 
     /** What the caller would have got without the running retry. */
     private @Nullable Mono<ClientResponse> previous;
@@ -97,14 +97,14 @@ final class ReactiveAttempts {
             return toCaller(failure.discard().then(previous));
         }
         Duration delay = body.canBeSent() ? call.delayAfter(failure.exception(), failure.status()) : null;
-        Mono<ClientResponse> outweighing = cutOff != null && call.isRefusal(failure.exception()) ? cutOff : null;
+        Mono<ClientResponse> outweighing = uncertain != null && call.isRefusal(failure.exception()) ? uncertain : null;
         if (delay == null) {
-            return toCaller(outweighing != null ? failure.discard().then(outweighing) : failure.asItCame());
+            return toCaller(outweighing != null ? failure.discard().then(outweighing) : failure.untouched());
         }
         first.end();
         previous = outweighing != null ? outweighing : failure.discarded();
         if (call.outweighsARefusal(failure.exception())) {
-            cutOff = failure.discarded();
+            uncertain = failure.discarded();
         }
         return failure.discard().then(Mono.delay(delay).publishOn(scheduler)).then(Mono.defer(this::start));
     }

@@ -6,7 +6,15 @@ import reactor.core.publisher.Mono;
 import reactor.util.context.Context;
 import reactor.util.retry.Retry;
 
-/** A {@link Retrier}'s policy for Reactor. It is a class of its own so that the retrier needs no Reactor. */
+/**
+ * Applies a {@link Retrier}'s policy to a {@code Mono} or {@code Flux}:
+ *
+ * <pre>{@code
+ * Mono<Quote> quote = fetchQuote().retryWhen(ReactorRetry.of(retrier));
+ * }</pre>
+ *
+ * <p>It is a separate class so that {@code Retrier} does not depend on Reactor.
+ */
 public final class ReactorRetry {
 
     private ReactorRetry() {}

@@ -33,7 +33,7 @@ final class RepeatableBody {
 
     private final BodyInserter<?, ? super ClientHttpRequest> source;
     private final BodyInserter<?, ? super ClientHttpRequest> inserter;
-    /** The bodies of filters that have been read, and are not known to be just the kept bytes. */
+    /** The number of filters' bodies that have been read, and are not known to equal the kept bytes. */
     private final AtomicInteger foreign = new AtomicInteger();
 
     private volatile boolean used;
@@ -54,7 +54,7 @@ final class RepeatableBody {
         return inserter;
     }
 
-    /** A filter may have put a body of its own in place of ours, from a source that can be read only once. */
+    /** A filter may have replaced the body with its own, from a source that can be read only once. */
     ClientRequest watchedAtTheEnd(ClientRequest request) {
         BodyInserter<?, ? super ClientHttpRequest> last = request.body();
         return last.equals(inserter)
@@ -85,7 +85,7 @@ final class RepeatableBody {
                 : request.setComplete();
     }
 
-    /** Looks at what a filter sends in the end. */
+    /** Compares the body that a filter finally sends with the kept bytes. */
     private final class Compared extends ClientHttpRequestDecorator {
 
         private final AtomicInteger matched = new AtomicInteger();
@@ -137,7 +137,7 @@ final class RepeatableBody {
         }
     }
 
-    /** Looks at what the source writes. */
+    /** Keeps the bytes that the source writes, if it writes a single value. */
     private final class Watched extends ClientHttpRequestDecorator {
 
         private final HttpHeaders before = new HttpHeaders();
@@ -152,7 +152,7 @@ final class RepeatableBody {
             if (body instanceof Mono<? extends DataBuffer> single) {
                 return single.singleOptional()
                         .flatMap(buffer ->
-                                buffer.isPresent() && buffer.get().readableByteCount() > ClientCall.LARGEST_BODY
+                                buffer.isPresent() && buffer.get().readableByteCount() > ClientCall.MAX_BODY_BYTES
                                         ? super.writeWith(Mono.just(buffer.get()))
                                         : keepAndWrite(buffer.map(PeekedClientResponse::onHeap)
                                                 .orElse(null)));

@@ -8,8 +8,8 @@ import org.springframework.http.HttpRequest;
 import org.springframework.util.StringUtils;
 
 /**
- * Tells by their names which headers and query parameters say who is calling. One too few makes users share a wait, and one
- * too many, that differs for each request, lets them all past it.
+ * Recognises by name the headers and query parameters that identify the caller. Missing one makes users share a hold;
+ * including one that differs for each request lets every request bypass it.
  */
 final class RequestCredentials {
 

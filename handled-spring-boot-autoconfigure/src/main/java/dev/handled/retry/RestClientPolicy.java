@@ -7,7 +7,13 @@ import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
 import org.springframework.web.client.RestClient;
 
-/** Adds a {@link ClientPolicy} to a RestClient, and so to the HTTP interfaces on top of it. */
+/**
+ * Adds a {@link ClientPolicy} to a RestClient, and so to the HTTP interfaces on top of it:
+ *
+ * <pre>{@code
+ * RestClient client = RestClient.builder().apply(RestClientPolicy.of(policy)).build();
+ * }</pre>
+ */
 public final class RestClientPolicy {
 
     private static final boolean APACHE = ClassUtils.isPresent(

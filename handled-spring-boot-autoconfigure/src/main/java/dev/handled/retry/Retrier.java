@@ -12,8 +12,15 @@ import org.springframework.util.backoff.BackOff;
 import org.springframework.util.backoff.BackOffExecution;
 
 /**
- * Retries what the registry says is retryable, never sooner than the stated wait, and otherwise with jittered
- * exponential back-off. It never repeats a call whose {@link Effect} is unknown, unless it is {@link #idempotent()}. It is immutable and thread-safe.
+ * Retries a call whose failure is retryable: never sooner than its {@code Retry-After}, and otherwise with jittered
+ * exponential back-off. Inject the bean:
+ *
+ * <pre>{@code
+ * Quote quote = retrier.call(() -> pricing.quote(order));
+ * }</pre>
+ *
+ * <p>It never repeats a call whose {@link Effect} is unknown, unless it is {@link #idempotent()}. It is immutable and
+ * thread-safe.
  */
 public final class Retrier {
 
@@ -39,23 +46,23 @@ public final class Retrier {
     }
 
     /**
-     * Makes the call, and sleeps between attempts. It gives up at once where the next wait would pass the budget, and
-     * when the thread is interrupted, which stays flagged.
+     * Makes the call, and sleeps between attempts. It gives up at once if the next delay would exceed the budget, or if
+     * the thread is interrupted; the interrupt flag stays set.
      *
-     * @throws X the last failure itself, so that its wait reaches our own caller
+     * @throws X the last failure itself, so that its retry delay reaches this service's caller
      */
     public <T extends @Nullable Object, X extends Exception> T call(Call<T, X> call) throws X {
         Assert.notNull(call, "'call' must not be null");
         RetrySchedule schedule = schedule();
-        RetrySchedule outer = RetrySchedule.AROUND.get();
-        RetrySchedule.AROUND.set(schedule);
+        RetrySchedule outer = RetrySchedule.ENCLOSING.get();
+        RetrySchedule.ENCLOSING.set(schedule);
         try {
             return new RetryTemplate(new Policy(schedule)).execute(call::call);
         } catch (RetryException exhausted) {
             schedule.giveUp(exhausted.getCause());
             throw Retrier.<X>lastFailure(exhausted.getCause());
         } finally {
-            RetrySchedule.AROUND.set(outer);
+            RetrySchedule.ENCLOSING.set(outer);
         }
     }
 
@@ -135,7 +142,10 @@ public final class Retrier {
             return this;
         }
 
-        /** Sets the delay where no wait is stated. It doubles from the first to the second value, less up to half as jitter. */
+        /**
+         * Sets the delay for failures that state none. It doubles from the first to the second value, less up to half
+         * as jitter.
+         */
         public Builder backOff(Duration initial, Duration max) {
             Assert.isTrue(
                     !initial.isNegative() && initial.compareTo(max) <= 0,

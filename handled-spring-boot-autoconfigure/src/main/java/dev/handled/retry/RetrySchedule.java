@@ -12,13 +12,13 @@ import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** The policy for the attempts of one call, which come one after the other. */
+/** Counts the attempts of one call and computes their delays. The attempts never overlap. */
 final class RetrySchedule {
 
     record Limits(int maxAttempts, Duration budget, Duration initialBackOff, Duration maxBackOff) {}
 
-    /** That of the retrier whose call is running on this thread. */
-    static final ThreadLocal<@Nullable RetrySchedule> AROUND = new ThreadLocal<>();
+    /** The enclosing {@link Retrier}'s schedule, if any. */
+    static final ThreadLocal<@Nullable RetrySchedule> ENCLOSING = new ThreadLocal<>();
 
     private final HandleRegistry registry;
     private final Limits limits;
@@ -54,8 +54,8 @@ final class RetrySchedule {
         return idempotent && !refused ? outcome : null;
     }
 
-    /** A wait that is not sent to our caller, as under a 504 of the application's own, still binds us. */
-    static Optional<Duration> statedWait(HandleRegistry registry, Outcome outcome) {
+    /** Includes a delay that is not passed on to this service's caller, as under the application's own 504. */
+    static Optional<Duration> statedDelay(HandleRegistry registry, Outcome outcome) {
         return outcome.retryAfter()
                 .or(() -> registry.handle(outcome.error(), RetryHint.class).flatMap(RetryHint::retryAfter))
                 .or(() -> registry.handle(outcome.error(), UpstreamRetryDelay.class)
@@ -84,7 +84,7 @@ final class RetrySchedule {
             return null;
         }
 
-        Duration stated = statedWait(registry, outcome).orElse(null);
+        Duration stated = statedDelay(registry, outcome).orElse(null);
         backingOff = stated == null;
         if (stated != null && !otherInstance) {
             return delayFor(stated, stated);
@@ -106,13 +106,13 @@ final class RetrySchedule {
         }
     }
 
-    /** Adds up to a tenth of the whole wait to its rest, so that all who were told to wait do not come back together. */
+    /** Adds up to a tenth of the whole delay as jitter, so that the waiting callers do not all return at once. */
     @Nullable
-    Duration delayFor(Duration rest, Duration whole) {
+    Duration delayFor(Duration remaining, Duration whole) {
         double left = millisLeft();
         double spread =
-                millis(rest) + millis(whole) * ThreadLocalRandom.current().nextDouble() / 10;
-        return within(Math.max(millis(rest), Math.min(spread, left)), left);
+                millis(remaining) + millis(whole) * ThreadLocalRandom.current().nextDouble() / 10;
+        return within(Math.max(millis(remaining), Math.min(spread, left)), left);
     }
 
     /** Notes a client's retries inside the running attempt, unless they would be more attempts than are left. */

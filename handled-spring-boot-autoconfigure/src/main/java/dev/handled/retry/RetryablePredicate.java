@@ -13,9 +13,15 @@ import org.springframework.resilience.retry.MethodRetryPredicate;
 import org.springframework.util.StringUtils;
 
 /**
- * For {@code @Retryable(predicate = RetryablePredicate.class)}: retries what the registry says is retryable, except
- * a call that may have done its work. A predicate cannot lengthen the annotation's delay, so it gives up where the stated wait is longer than
- * that; {@link Retrier} waits instead.
+ * Makes Spring's {@code @Retryable} retry only retryable failures, and never a call that may have done its work:
+ *
+ * <pre>{@code
+ * @Retryable(predicate = RetryablePredicate.class)
+ * Quote quote(Order order) { ... }
+ * }</pre>
+ *
+ * <p>A predicate cannot lengthen the annotation's delay, so it gives up where {@code Retry-After} is longer than that;
+ * {@link Retrier} waits instead.
  */
 public class RetryablePredicate implements MethodRetryPredicate {
 
@@ -31,8 +37,8 @@ public class RetryablePredicate implements MethodRetryPredicate {
     public final boolean shouldRetry(Method method, Throwable failure) {
         Outcome outcome = RetrySchedule.retryable(registry, failure, this instanceof Idempotent);
         return outcome != null
-                && RetrySchedule.statedWait(registry, outcome)
-                        .filter(wait -> wait.compareTo(shortestDelay(method)) > 0)
+                && RetrySchedule.statedDelay(registry, outcome)
+                        .filter(delay -> delay.compareTo(shortestDelay(method)) > 0)
                         .isEmpty();
     }
 

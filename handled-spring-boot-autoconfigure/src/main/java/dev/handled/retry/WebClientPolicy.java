@@ -4,7 +4,13 @@ import java.util.function.Consumer;
 import org.springframework.util.Assert;
 import org.springframework.web.reactive.function.client.WebClient;
 
-/** Adds a {@link ClientPolicy} to a WebClient, and so to the HTTP interfaces on top of it. */
+/**
+ * Adds a {@link ClientPolicy} to a WebClient, and so to the HTTP interfaces on top of it:
+ *
+ * <pre>{@code
+ * WebClient client = WebClient.builder().apply(WebClientPolicy.of(policy)).build();
+ * }</pre>
+ */
 public final class WebClientPolicy {
 
     private WebClientPolicy() {}

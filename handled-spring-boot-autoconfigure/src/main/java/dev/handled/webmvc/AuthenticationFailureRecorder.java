@@ -6,7 +6,10 @@ import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
-/** Security's filters show the exception only to their entry point, which sends a bare status, and to the listeners of this event. */
+/**
+ * Records why a sign-in failed. Spring Security's filters pass the exception only to their entry point, which sends a
+ * bare status, and to the listeners of this event.
+ */
 final class AuthenticationFailureRecorder implements ApplicationListener<AbstractAuthenticationFailureEvent> {
 
     @Override

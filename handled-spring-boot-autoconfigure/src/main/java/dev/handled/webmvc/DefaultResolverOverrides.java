@@ -17,8 +17,8 @@ import org.springframework.web.servlet.mvc.annotation.ResponseStatusExceptionRes
 import org.springframework.web.servlet.mvc.support.DefaultHandlerExceptionResolver;
 
 /**
- * Stands in for the two resolvers with which Spring answers its own web errors. They would log what the client sent, and
- * send a status that the application may have mapped otherwise. Whatever ranks ahead of them still comes first.
+ * Responds in place of Spring's two default exception resolvers. They would log client input, and send a status that
+ * the application may have mapped differently. Resolvers that rank ahead of them still come first.
  */
 final class DefaultResolverOverrides {
 
@@ -30,28 +30,30 @@ final class DefaultResolverOverrides {
         }
     };
 
-    /** A subclass is the application's own resolver, and keeps what it takes. */
-    private static final Map<Class<?>, Predicate<Exception>> TAKES = Map.of(
+    /**
+     * Only these exact classes are overridden. A subclass is the application's own resolver, and keeps its exceptions.
+     */
+    private static final Map<Class<?>, Predicate<Exception>> RESOLVED_BY = Map.of(
             ResponseStatusExceptionResolver.class, DefaultResolverOverrides::hasStatus,
             DefaultHandlerExceptionResolver.class, DefaultResolverOverrides::isStandard);
 
     private DefaultResolverOverrides() {}
 
     /** Whether, without the starter, this exception would never have reached the container. */
-    static boolean take(Throwable error) {
+    static boolean wouldResolve(Throwable error) {
         return hasStatus(error) || isStandard(error);
     }
 
-    /** Adds our resolvers to those of Spring's composite, in place of any that it has of ours. */
+    /** Adds the starter's resolvers to Spring's list, replacing any that were added before. */
     static void join(List<HandlerExceptionResolver> resolvers, DispatcherFailureHandler failures) {
         resolvers.removeIf(ProblemResolver.class::isInstance);
         for (int i = resolvers.size() - 1; i >= 0; i--) {
-            Predicate<Exception> takes = TAKES.get(resolvers.get(i).getClass());
-            if (takes != null) {
+            Predicate<Exception> resolves = RESOLVED_BY.get(resolvers.get(i).getClass());
+            if (resolves != null) {
                 resolvers.add(
                         i,
                         new ProblemResolver(
-                                (error, request, response) -> failures.insteadOf(takes, error, request, response)));
+                                (error, request, response) -> failures.insteadOf(resolves, error, request, response)));
             }
         }
         resolvers.add(new ProblemResolver(failures::unlessDispatched));

@@ -3,7 +3,7 @@ package dev.handled.webmvc;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
 
-/** Takes what is written to a reply that has been answered otherwise. */
+/** Discards what is written after the problem has replaced the response. */
 final class DiscardingOutputStream extends ServletOutputStream {
 
     @Override

@@ -14,9 +14,9 @@ import org.springframework.web.util.DisconnectedClientHelper;
 import org.springframework.web.util.WebUtils;
 
 /**
- * Says which of a dispatcher's exceptions are answered on the spot. The rest travel on as they do without the starter,
- * past later resolvers, interceptors and filters, to the {@link ProblemFilter}. Spring decides who is asked when; each
- * method here is called from one place in its order, and returns whether it has answered.
+ * Decides which of a dispatcher's exceptions get their response immediately. The rest propagate as they do without the
+ * starter, through later resolvers, interceptors and filters, to the {@link ProblemFilter}. Each method is called at
+ * one position in Spring's resolver order, and returns whether it has responded.
  */
 final class DispatcherFailureHandler {
 
@@ -26,7 +26,9 @@ final class DispatcherFailureHandler {
         this.writer = SingletonSupplier.of(writer);
     }
 
-    /** Ahead of Spring's search for an {@code @ExceptionHandler}, which a circle of causes would overflow. */
+    /**
+     * Runs before Spring searches for an {@code @ExceptionHandler}, where a cycle of causes would overflow the stack.
+     */
     boolean first(Exception error, HttpServletRequest request, HttpServletResponse response) throws IOException {
         if (HttpFailures.isEndless(error)) {
             writer.get().write(error, request, response);
@@ -36,7 +38,10 @@ final class DispatcherFailureHandler {
         return false;
     }
 
-    /** After the application's {@code @ExceptionHandler}s: what it declared, and what another would misread. */
+    /**
+     * Runs after the application's {@code @ExceptionHandler}s. Handles mapped exceptions, and those that Spring or
+     * Security would misclassify.
+     */
     boolean afterHandlers(Exception error, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         RequestFailureState state = RequestFailureState.of(request);
@@ -51,34 +56,43 @@ final class DispatcherFailureHandler {
         boolean forSecurity = HttpFailures.forSecurity(outcome).isPresent();
         state.leftToSecurity |= forSecurity;
         boolean decided = !forSecurity && (HttpFailures.isDeclared(outcome) || SecurityFailures.within(error));
-        return (decided || springTakesForALostClient(error)) && answer(outcome, request, response);
+        return (decided || looksLikeClientDisconnect(error)) && respond(outcome, request, response);
     }
 
-    /** Just ahead of one of Spring's own resolvers, in place of which the starter responds, except to a thrown 304 or redirect. */
+    /**
+     * Runs just before one of Spring's default resolvers, and responds in its place, except to a thrown 304 or
+     * redirect.
+     */
     boolean insteadOf(
-            Predicate<Exception> springs, Exception error, HttpServletRequest request, HttpServletResponse response)
+            Predicate<Exception> delegate, Exception error, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        if (!springs.test(error)) {
+        if (!delegate.test(error)) {
             return afterHandlers(error, request, response);
         }
         Outcome outcome = outcome(error, request);
         boolean failure = outcome.status() >= 400 || HttpFailures.isDeclared(outcome);
-        return failure && answer(outcome, request, response);
+        return failure && respond(outcome, request, response);
     }
 
-    /** At the end of Spring's composite. A filter that calls it by hand seldom looks whether anything answered. */
+    /**
+     * Runs last in Spring's composite, for a filter that calls the resolvers itself. Such filters seldom check the
+     * result.
+     */
     boolean unlessDispatched(Exception error, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         return RequestFailureState.of(request).beingResolved(error) == null
-                && answer(outcome(error, request), request, response);
+                && respond(outcome(error, request), request, response);
     }
 
-    /** After all resolvers. It answers only where our filter is absent, as on a management port or in a bare MockMvc. */
+    /**
+     * Runs after all resolvers. Responds only where the {@link ProblemFilter} is absent, as on a management port or in
+     * a standalone MockMvc.
+     */
     boolean last(Exception error, HttpServletRequest request, HttpServletResponse response) throws IOException {
         Outcome outcome = outcome(error, request);
         if (HttpFailures.forSecurity(outcome).isEmpty()
                 && WebUtils.getNativeResponse(response, SendErrorResponseWrapper.class) == null) {
-            return answer(outcome, request, response);
+            return respond(outcome, request, response);
         }
         DispatchedException dispatched = RequestFailureState.of(request).beingResolved(error);
         if (dispatched != null) {
@@ -94,17 +108,17 @@ final class DispatcherFailureHandler {
                 : writer.get().decide(error, request);
     }
 
-    private boolean answer(Outcome outcome, HttpServletRequest request, HttpServletResponse response)
+    private boolean respond(Outcome outcome, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         if (request.getDispatcherType() == DispatcherType.INCLUDE) {
             return false; // only the including request can set a status
         }
-        writer.get().answer(outcome, request, response);
+        writer.get().respond(outcome, request, response);
         return true;
     }
 
-    /** Spring swallows such an exception, also one that an advice rethrows, and the reply may be an empty 200. */
-    private static boolean springTakesForALostClient(Exception error) {
+    /** Spring swallows such an exception, even if an advice rethrows it, and the response may be an empty 200. */
+    private static boolean looksLikeClientDisconnect(Exception error) {
         try {
             return DisconnectedClientHelper.isClientDisconnectedException(error);
         } catch (RuntimeException brokenMessage) {

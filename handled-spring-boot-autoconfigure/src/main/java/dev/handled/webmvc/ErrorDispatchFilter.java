@@ -15,8 +15,8 @@ import org.springframework.http.HttpStatusCode;
 import org.springframework.util.ClassUtils;
 
 /**
- * Answers the container's error dispatch, or lets it through to the application's page. It stands ahead of Spring
- * Security, so it can send the problem where the rules deny the page.
+ * Responds to the container's error dispatch, or lets it through to the application's error page. It runs before Spring
+ * Security, so it can send the problem where the authorization rules deny the page.
  */
 final class ErrorDispatchFilter implements Filter {
 
@@ -58,9 +58,9 @@ final class ErrorDispatchFilter implements Filter {
             Outcome outcome =
                     writer.decide(error != null && status == 500 ? error : HttpStatusCode.valueOf(status), request);
             if (writer.isClaimed(outcome, request)) {
-                toPage(request, response, chain, (from, to) -> writer.answer(outcome, from, to));
+                toPage(request, response, chain, (from, to) -> writer.respond(outcome, from, to));
             } else {
-                writer.answer(outcome, request, response);
+                writer.respond(outcome, request, response);
             }
         } else {
             chain.doFilter(request, response);

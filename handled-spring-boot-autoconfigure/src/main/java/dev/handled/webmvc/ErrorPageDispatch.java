@@ -10,22 +10,23 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A failure on its way to one of the application's pages.
+ * A failure on its way to one of the application's error pages.
  *
- * @param problem sends the problem, should no page come of it
+ * @param problem the fallback when no error page renders
  */
 record ErrorPageDispatch(Outcome outcome, PreparedResponse problem) {
 
     /**
-     * Has the container make its error dispatch.
+     * Makes the container start its error dispatch.
      *
-     * @param paged the exception by which it finds the page, or null to go by the status
+     * @param exceptionWithPage the exception by which the container selects the page, or null to select by status
      */
-    void send(@Nullable Throwable paged, HttpServletRequest request, HttpServletResponse response) throws IOException {
+    void send(@Nullable Throwable exceptionWithPage, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
         RequestFailureState.of(request).errorPage = this;
-        if (paged != null) {
-            request.setAttribute(RequestDispatcher.ERROR_EXCEPTION, paged);
-            request.setAttribute("org.eclipse.jetty.server.error_exception", paged);
+        if (exceptionWithPage != null) {
+            request.setAttribute(RequestDispatcher.ERROR_EXCEPTION, exceptionWithPage);
+            request.setAttribute("org.eclipse.jetty.server.error_exception", exceptionWithPage);
         }
         String message = outcome.message().orElse(null);
         if (message != null) {
@@ -35,7 +36,9 @@ record ErrorPageDispatch(Outcome outcome, PreparedResponse problem) {
         }
     }
 
-    /** Shows the page the exception behind the {@code sendError}, and our status, where Tomcat would say 500. */
+    /**
+     * Gives the page the exception behind the {@code sendError}, and the decided status, where Tomcat would say 500.
+     */
     HttpServletRequest shownIn(HttpServletRequest request) {
         return new HttpServletRequestWrapper(request) {
             @Override

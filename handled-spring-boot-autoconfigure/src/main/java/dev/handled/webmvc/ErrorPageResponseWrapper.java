@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.util.WebUtils;
 
-/** The response of an error dispatch. It holds back a challenge, denial or redirect that comes in place of the page. */
+/**
+ * The response of an error dispatch. It suppresses a challenge, denial or redirect that Security sends in place of the
+ * page.
+ */
 final class ErrorPageResponseWrapper extends HttpServletResponseWrapper {
 
     private final Map<String, List<String>> before = new HashMap<>();
@@ -32,7 +35,7 @@ final class ErrorPageResponseWrapper extends HttpServletResponseWrapper {
         }
     }
 
-    /** Takes back the headers of a refusal, and returns whether there was one. */
+    /** Restores the headers if Security denied the page, and returns whether it did. */
     boolean undoRefusal() {
         if (refused) {
             before.forEach((name, values) -> {
@@ -93,7 +96,7 @@ final class ErrorPageResponseWrapper extends HttpServletResponseWrapper {
         }
     }
 
-    /** Stands behind all other filters. From here on the status is the page's own choice. */
+    /** Runs after all other filters. From here on the status is the page's own choice. */
     static final class Arrival implements Filter {
 
         @Override

@@ -25,17 +25,17 @@ import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.View;
 
-/** Knows which failures the application shows in a way of its own, through the container's error dispatch. */
+/** Finds the failures that the application renders itself, through the container's error dispatch. */
 final class ErrorPages {
 
     private static final boolean EMBEDDED = ClassUtils.isPresent(
             "org.springframework.boot.web.server.AbstractConfigurableWebServerFactory",
             ErrorPages.class.getClassLoader());
 
-    private final Supplier<Found> found;
+    private final Supplier<ApplicationPages> found;
 
     ErrorPages(ApplicationContext context) {
-        this.found = SingletonSupplier.of(() -> new Found(
+        this.found = SingletonSupplier.of(() -> new ApplicationPages(
                 context.getBeanProvider(ErrorController.class).stream()
                         .anyMatch(controller -> ClassUtils.getUserClass(controller) != BasicErrorController.class),
                 EMBEDDED ? Embedded.pages(context) : List.of(),
@@ -43,11 +43,13 @@ final class ErrorPages {
                 hasErrorView(context)));
     }
 
-    /** Its own error controller and container pages get all that it has not declared to us; HTML pages get browsers. */
+    /**
+     * The application's error controller and container pages get every unmapped failure. Its HTML pages get browsers.
+     */
     boolean claim(Outcome outcome, Object thrown, HttpServletRequest request) {
-        Found own = found.get();
+        ApplicationPages own = found.get();
         boolean containerPage = !own.containerPages().isEmpty()
-                && (paged(outcome, thrown, request) != null
+                && (exceptionWithPage(outcome, thrown, request) != null
                         || own.containerPages().stream().anyMatch(page -> page.getStatusCode() == outcome.status()));
         if ((own.controller() || containerPage) && !HttpFailures.isDeclared(outcome)) {
             return true;
@@ -58,7 +60,7 @@ final class ErrorPages {
 
     /** Returns the exception if the container has a page for it, and would have got it without the starter. */
     @Nullable
-    Throwable paged(Outcome outcome, Object thrown, HttpServletRequest request) {
+    Throwable exceptionWithPage(Outcome outcome, Object thrown, HttpServletRequest request) {
         for (ErrorPage page : found.get().containerPages()) {
             Class<? extends Throwable> type = page.getException();
             if (type != null
@@ -66,7 +68,7 @@ final class ErrorPages {
                     && !HttpFailures.isEndless(error)
                     && matches(type, error, request)
                     && (outcome.status() == 500
-                            || !(HttpFailures.isDeclared(outcome) || DefaultResolverOverrides.take(error)))) {
+                            || !(HttpFailures.isDeclared(outcome) || DefaultResolverOverrides.wouldResolve(error)))) {
                 return error;
             }
         }
@@ -88,8 +90,10 @@ final class ErrorPages {
                 && !found.get().errorView();
     }
 
-    /** Boot's resolver goes by the status alone. Any other is asked only by the real error dispatch, with the real model. */
-    private static boolean mayHaveView(Found own, int status, HttpServletRequest request) {
+    /**
+     * Boot's resolver needs only the status. Any other is called only by the real error dispatch, with the real model.
+     */
+    private static boolean mayHaveView(ApplicationPages own, int status, HttpServletRequest request) {
         HttpStatus known = HttpStatus.resolve(status);
         return known != null
                 && own.viewResolvers().stream()
@@ -104,7 +108,7 @@ final class ErrorPages {
         return new TemplateAvailabilityProviders(context).getProvider("error", context) != null;
     }
 
-    private record Found(
+    private record ApplicationPages(
             boolean controller,
             List<ErrorPage> containerPages,
             List<ErrorViewResolver> viewResolvers,

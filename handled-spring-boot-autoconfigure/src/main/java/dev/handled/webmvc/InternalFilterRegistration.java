@@ -7,7 +7,7 @@ import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.core.Ordered;
 import org.springframework.core.PriorityOrdered;
 
-/** Registers one of our filters. */
+/** Registers one of the starter's filters. */
 class InternalFilterRegistration<F extends Filter> extends FilterRegistrationBean<F> implements AopInfrastructureBean {
 
     /** The order of Boot's observation filter. */

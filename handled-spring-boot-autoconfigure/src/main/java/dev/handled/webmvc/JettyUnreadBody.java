@@ -7,8 +7,8 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.util.StringUtils;
 
 /**
- * Jetty drops a connection whose request body it cannot skip, but says so only in a reply that it completes itself. A
- * client that is not told sends its next request into the closed connection.
+ * Jetty closes a connection whose request body it cannot skip, but sends {@code Connection: close} only in a response
+ * that it completes itself. Without that header a client sends its next request into the closed connection.
  */
 final class JettyUnreadBody {
 

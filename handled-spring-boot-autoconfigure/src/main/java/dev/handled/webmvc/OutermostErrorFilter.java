@@ -10,7 +10,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 
-/** Stands ahead of all other filters, and sends the problem for an exception that none of them has handled. */
+/** Runs before all other filters, and sends the problem for an exception that none of them has handled. */
 final class OutermostErrorFilter implements Filter {
 
     private final ProblemWriter writer;
@@ -34,7 +34,7 @@ final class OutermostErrorFilter implements Filter {
         try {
             chain.doFilter(servletRequest, servletResponse);
         } catch (Throwable failure) {
-            if (ResponseAborter.isUnderWay(failure)) {
+            if (ResponseAborter.isAbort(failure)) {
                 throw failure;
             }
             HttpServletRequest request = (HttpServletRequest) servletRequest;

@@ -4,15 +4,15 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 
-/** The writing of an answer that has been decided, logged and counted. */
+/** A response that has been decided, logged and counted, but not yet written. */
 @FunctionalInterface
 interface PreparedResponse {
 
     void to(HttpServletRequest request, HttpServletResponse response) throws IOException;
 
-    /** For a filter that caught the failure, after which nobody else would complete an asynchronous request. */
+    /** Also completes an asynchronous request, which nothing else would do once a filter has caught the failure. */
     default void andComplete(HttpServletRequest request, HttpServletResponse response) throws IOException {
-        boolean async = request.isAsyncStarted(); // Jetty says so of any request that was broken off
+        boolean async = request.isAsyncStarted(); // read first: on Jetty it is true for any aborted request
         to(request, response);
         if (async && request.isAsyncStarted()) {
             request.getAsyncContext().complete();

@@ -13,9 +13,9 @@ import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 
 /**
- * Answers what the application declared, after all of its own handlers. Having no order, it has the lowest precedence.
- * It is registered after the application's beans, so it also ranks after theirs that have none. Spring reads each annotation
- * here anew for every exception.
+ * Responds to mapped exceptions, after all of the application's own {@code @ExceptionHandler}s. It has no order, and so
+ * the lowest precedence; it is registered after the application's beans, so it also ranks after their unordered
+ * advices. Keep annotations few: Spring reads them again for every exception.
  */
 @ControllerAdvice
 final class ProblemAdvice implements AopInfrastructureBean {
@@ -29,10 +29,11 @@ final class ProblemAdvice implements AopInfrastructureBean {
     }
 
     /**
-     * Spring asks one advice only, and ranks one of a parent context, or one that is registered later, behind ours.
-     * There ours must go, and {@link DefaultResolverOverrides} answers the same one step later. Once it is made, it has to stay.
+     * Spring uses only the first matching advice, and would rank one from a parent context, or one that is registered
+     * later, behind this one. Then this advice is removed, and {@link DefaultResolverOverrides} gives the same response
+     * one step later. An instantiated advice cannot be removed.
      */
-    static void stepAsideIfNotLast(ConfigurableListableBeanFactory beans) {
+    static void removeIfNotLast(ConfigurableListableBeanFactory beans) {
         if (beans instanceof BeanDefinitionRegistry registry
                 && registry.containsBeanDefinition(NAME)
                 && !beans.containsSingleton(NAME)
@@ -54,7 +55,7 @@ final class ProblemAdvice implements AopInfrastructureBean {
     }
 
     @ExceptionHandler
-    void answer(Exception error, HttpServletRequest request, HttpServletResponse response) throws Exception {
+    void respond(Exception error, HttpServletRequest request, HttpServletResponse response) throws Exception {
         if (!failures.afterHandlers(error, request, response)) {
             throw error;
         }

@@ -24,7 +24,10 @@ import org.springframework.web.servlet.config.annotation.AsyncSupportConfigurer;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
-/** Joins Spring MVC's lists. Unlike a post-processor, a configurer also reaches the context of a second dispatcher. */
+/**
+ * Adds the starter's resolvers and handlers to Spring MVC. Unlike a post-processor, a configurer also reaches the
+ * context of a second dispatcher.
+ */
 final class ProblemConfigurer implements WebMvcConfigurer, AopInfrastructureBean {
 
     private final Supplier<ProblemWriter> writer;

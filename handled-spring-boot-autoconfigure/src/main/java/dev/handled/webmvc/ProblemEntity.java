@@ -20,7 +20,7 @@ final class ProblemEntity extends ResponseEntity<byte[]> {
         super(plain.getBody(), plain.getHeaders(), plain.getStatusCode());
     }
 
-    /** It poses as asynchronous for the same reason as the {@link ResultReturnValueHandler}. */
+    /** Declares itself asynchronous for the same reason as the {@link ResultReturnValueHandler}. */
     static final class Handler implements AsyncHandlerMethodReturnValueHandler {
 
         private final HttpEntityMethodProcessor bytes =

@@ -15,8 +15,8 @@ import java.util.function.Supplier;
 import org.springframework.web.util.WebUtils;
 
 /**
- * Decides about what reaches it: exceptions that no resolver or filter took, and {@code sendError}. It stands just inside
- * the observation filter, so that the failure is reported within the request's trace and with its true status.
+ * Handles {@code sendError}, and exceptions that no resolver or inner filter handled. It runs just inside the
+ * observation filter, so that the failure is reported within the request's trace and with its real status.
  */
 final class ProblemFilter implements Filter {
 
@@ -42,14 +42,14 @@ final class ProblemFilter implements Filter {
         try {
             watched.watch(chain, request, passed);
         } catch (Throwable failure) {
-            if (ResponseAborter.isUnderWay(failure)) {
+            if (ResponseAborter.isAbort(failure)) {
                 throw failure;
             }
-            answer(failure, request, watched.unwatched());
+            respond(failure, request, watched.unwatched());
         }
     }
 
-    private void answer(Throwable failure, HttpServletRequest request, HttpServletResponse response)
+    private void respond(Throwable failure, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         RequestFailureState state = RequestFailureState.of(request);
         DispatchedException dispatched = state.behind(failure);

@@ -15,7 +15,10 @@ import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
-/** Joins those of Spring MVC's lists that were made without configurers, or changed after ours had its turn. */
+/**
+ * Adds the starter's resolvers and handlers to the lists that were built without configurers, or changed after {@link
+ * ProblemConfigurer} ran.
+ */
 final class ProblemPostProcessor
         implements BeanPostProcessor, BeanFactoryAware, ApplicationListener<ContextRefreshedEvent> {
 
@@ -29,7 +32,7 @@ final class ProblemPostProcessor
     /** By now every factory post-processor has added its beans, and an advice may be among them. */
     @Override
     public void setBeanFactory(BeanFactory beans) {
-        ProblemAdvice.stepAsideIfNotLast((ConfigurableListableBeanFactory) beans);
+        ProblemAdvice.removeIfNotLast((ConfigurableListableBeanFactory) beans);
     }
 
     @Override
@@ -45,7 +48,10 @@ final class ProblemPostProcessor
         return bean;
     }
 
-    /** The application may have wrapped every handler by now, and a wrapper of ours is not shown the value. */
+    /**
+     * The application may have wrapped every return value handler by now, and Spring does not show a wrapped handler
+     * the value.
+     */
     @Override
     public void onApplicationEvent(ContextRefreshedEvent event) {
         for (Object adapter = joined.poll(); adapter != null; adapter = joined.poll()) {

@@ -15,7 +15,7 @@ final class ProblemResolver implements HandlerExceptionResolver, Ordered, AopInf
 
     @FunctionalInterface
     interface Step {
-        boolean answers(Exception error, HttpServletRequest request, HttpServletResponse response) throws IOException;
+        boolean resolves(Exception error, HttpServletRequest request, HttpServletResponse response) throws IOException;
     }
 
     private final int order;
@@ -40,7 +40,7 @@ final class ProblemResolver implements HandlerExceptionResolver, Ordered, AopInf
     public @Nullable ModelAndView resolveException(
             HttpServletRequest request, HttpServletResponse response, @Nullable Object handler, Exception error) {
         try {
-            return step.answers(error, request, response) ? new ModelAndView() : null;
+            return step.resolves(error, request, response) ? new ModelAndView() : null;
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }

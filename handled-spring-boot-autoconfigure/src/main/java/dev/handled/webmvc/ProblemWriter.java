@@ -17,8 +17,17 @@ import org.springframework.web.context.request.ServletRequestAttributes;
 import org.springframework.web.servlet.LocaleResolver;
 
 /**
- * Answers an error on a servlet response, and logs and counts it. Inject it into a filter, a security handler or an
- * {@code @ExceptionHandler} of your own.
+ * Writes the problem for an error to a servlet response, and logs and counts it. Inject it into a filter, a security
+ * handler or an {@code @ExceptionHandler}:
+ *
+ * <pre>{@code
+ * try {
+ *     checkApiKey(request);
+ * } catch (ApiKeyException e) {
+ *     problems.write(e, request, response);
+ *     return;
+ * }
+ * }</pre>
  */
 public final class ProblemWriter {
 
@@ -35,14 +44,17 @@ public final class ProblemWriter {
         this.locales = locales;
     }
 
-    /** Replaces whatever the response holds. One that is committed already is broken off, so that the client can tell. */
+    /**
+     * Replaces whatever the response holds. A committed response is aborted, so that the client can tell that it
+     * failed.
+     */
     public void write(Object error, HttpServletRequest request, HttpServletResponse response) throws IOException {
-        answer(decide(error, request), request, response);
+        respond(decide(error, request), request, response);
     }
 
     /**
-     * Returns the response for an {@code @ExceptionHandler} to return. It is empty where the client has left, or where the
-     * reply is committed, which is then broken off.
+     * Returns the response for an {@code @ExceptionHandler} to return. It is empty if the client has disconnected, or
+     * if the response is committed, which is then aborted.
      */
     public ResponseEntity<byte[]> toEntity(Object error, HttpServletRequest request) {
         HttpServletResponse response =
@@ -51,10 +63,10 @@ public final class ProblemWriter {
                         : null;
         Outcome outcome = decide(error, request);
         ServletExchange exchange = new ServletExchange(request, response, locales);
-        ResponseDisposition fate = ResponseDisposition.settle(outcome, exchange, renderer);
-        if (fate != ResponseDisposition.ANSWER) {
-            if (fate == ResponseDisposition.TOO_LATE && response != null) {
-                breakOff(request, response);
+        ResponseDisposition disposition = ResponseDisposition.settle(outcome, exchange, renderer);
+        if (disposition != ResponseDisposition.ANSWER) {
+            if (disposition == ResponseDisposition.TOO_LATE && response != null) {
+                abort(request, response);
             }
             return ResponseEntity.badRequest().build();
         }
@@ -84,7 +96,7 @@ public final class ProblemWriter {
         return pages;
     }
 
-    void answer(Outcome outcome, HttpServletRequest request, HttpServletResponse response) throws IOException {
+    void respond(Outcome outcome, HttpServletRequest request, HttpServletResponse response) throws IOException {
         prepare(outcome, outcome.error(), request, response).to(request, response);
     }
 
@@ -100,11 +112,11 @@ public final class ProblemWriter {
             return earlier;
         }
         ServletExchange exchange = new ServletExchange(request, response, locales);
-        ResponseDisposition fate = ResponseDisposition.settle(outcome, exchange, renderer);
-        if (fate == ResponseDisposition.TOO_LATE) {
-            return ProblemWriter::breakOff;
+        ResponseDisposition disposition = ResponseDisposition.settle(outcome, exchange, renderer);
+        if (disposition == ResponseDisposition.TOO_LATE) {
+            return ProblemWriter::abort;
         }
-        if (fate != ResponseDisposition.ANSWER) {
+        if (disposition != ResponseDisposition.ANSWER) {
             if (!response.isCommitted()) {
                 response.setStatus(HttpServletResponse.SC_BAD_REQUEST);
             }
@@ -119,11 +131,11 @@ public final class ProblemWriter {
         return (from, to) -> {
             state.markSent(from);
             if (to.isCommitted()) {
-                return; // a filter further out has answered meanwhile
+                return; // an outer filter has responded meanwhile
             }
             if (claimed && from.getDispatcherType() != DispatcherType.ERROR) {
                 ServletResponses.applyHeaders(problem, to);
-                new ErrorPageDispatch(outcome, direct).send(pages.paged(outcome, thrown, from), from, to);
+                new ErrorPageDispatch(outcome, direct).send(pages.exceptionWithPage(outcome, thrown, from), from, to);
             } else {
                 direct.to(from, to);
             }
@@ -137,12 +149,12 @@ public final class ProblemWriter {
             HttpServletResponse response) {
         try {
             ServletResponses.send(problem, request, response);
-        } catch (IOException gone) {
+        } catch (IOException disconnected) {
             renderer.reportClientLeft(exchange);
         }
     }
 
-    private static void breakOff(HttpServletRequest request, HttpServletResponse response) {
+    private static void abort(HttpServletRequest request, HttpServletResponse response) {
         if (!RequestFailureState.of(request).isSent()) {
             ResponseAborter.connectionOf(response);
         }

@@ -11,7 +11,7 @@ import org.apache.catalina.connector.ResponseFacade;
 import org.apache.coyote.ActionCode;
 
 /**
- * Ends a committed reply without its closing chunk. The servlet API can do that only by throwing, upon which the
+ * Ends a committed response without its closing chunk. The servlet API can do that only by throwing, upon which the
  * container logs the failure again and Tomcat appends the error page.
  */
 final class ResponseAborter {
@@ -31,27 +31,27 @@ final class ResponseAborter {
                 ((HttpServletResponse) raw).sendError(-1);
                 return;
             }
-        } catch (IOException gone) {
+        } catch (IOException disconnected) {
             return;
         }
         if (!type.equals("org.apache.catalina.connector.ResponseFacade") || !Tomcat.closeNow(raw)) {
-            throw new Unfinished();
+            throw new AbortedResponseException();
         }
     }
 
-    /** Whether this is our own exception on its way to the container, perhaps wrapped by the dispatcher. */
-    static boolean isUnderWay(Throwable failure) {
-        return failure instanceof Unfinished
-                || (failure instanceof ServletException && failure.getCause() instanceof Unfinished);
+    /** Whether this exception is aborting a response. The dispatcher may have wrapped it. */
+    static boolean isAbort(Throwable failure) {
+        return failure instanceof AbortedResponseException
+                || (failure instanceof ServletException && failure.getCause() instanceof AbortedResponseException);
     }
 
-    /** Goes up to a container that offers no other way. The failure itself has been logged. */
-    private static final class Unfinished extends IllegalStateException {
+    /** Thrown to a container that offers no other way to abort. The failure itself has been logged. */
+    private static final class AbortedResponseException extends IllegalStateException {
 
         private static final long serialVersionUID = 1L;
 
-        Unfinished() {
-            super("The reply failed after it was committed");
+        AbortedResponseException() {
+            super("The response failed after it was committed");
         }
     }
 

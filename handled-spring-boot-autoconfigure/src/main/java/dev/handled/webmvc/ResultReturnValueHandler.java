@@ -35,11 +35,11 @@ import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExc
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /**
- * Writes an {@code Ok} as its value, and answers an {@code Err} without throwing it.
+ * Writes an {@code Ok} as its value, and responds to an {@code Err} without throwing it.
  *
- * <p>Spring picks a handler by the value's class, which does not tell what an entity holds. It shows the value itself only
- * to an asynchronous handler, and prefers that to all others when it says yes. So this poses as one, and has no hand in any
- * reply that holds no result.
+ * <p>Spring selects a handler by the value's class, which does not tell what an entity holds. Only an asynchronous
+ * handler sees the value itself, and it takes precedence when it accepts. So this handler declares itself asynchronous,
+ * and never touches a response that holds no result.
  */
 final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHandler {
 
@@ -47,7 +47,7 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
     private final Function<NativeWebRequest, @Nullable List<HandlerMethodReturnValueHandler>> others;
     private final Supplier<ProblemWriter> writer;
 
-    /** The other handlers are looked up each time, as the application may change them after we have joined them. */
+    /** The other handlers are looked up each time, because the application may change them later. */
     private ResultReturnValueHandler(
             Predicate<Class<?>> types,
             Function<NativeWebRequest, @Nullable List<HandlerMethodReturnValueHandler>> others,
@@ -57,7 +57,7 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
         this.writer = SingletonSupplier.of(writer);
     }
 
-    /** For the context of a second dispatcher, which takes our configurer but no post-processor of ours. */
+    /** For the context of a second dispatcher, which gets the starter's configurer but not its post-processor. */
     static HandlerMethodReturnValueHandler forChildContext(Supplier<ProblemWriter> writer) {
         return new ResultReturnValueHandler(
                 type -> Result.class.isAssignableFrom(type) || HttpEntity.class.isAssignableFrom(type),
@@ -86,7 +86,7 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
         }
     }
 
-    /** The one for bare results comes first, and so still works where the application wraps every handler. */
+    /** The handler for bare results comes first, so that it still works where the application wraps every handler. */
     private static void join(
             Supplier<@Nullable List<HandlerMethodReturnValueHandler>> get,
             Consumer<List<HandlerMethodReturnValueHandler>> set,
@@ -123,7 +123,7 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
 
         Object result = ReturnedValue.body(returned);
         if (result instanceof Result.Err<?, ?> failed) {
-            answer(failed, webRequest);
+            respond(failed, webRequest);
             container.setRequestHandled(true);
             return;
         }
@@ -133,18 +133,18 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
                 .withBody(
                         result instanceof Result.Ok<?, ?> succeeded ? succeeded.value() : result,
                         ResultTypes::valueType);
-        HandlerMethodReturnValueHandlerComposite springs = new HandlerMethodReturnValueHandlerComposite();
+        HandlerMethodReturnValueHandlerComposite delegate = new HandlerMethodReturnValueHandlerComposite();
         for (HandlerMethodReturnValueHandler handler : Objects.requireNonNull(others.apply(webRequest))) {
             if (result instanceof Result
                     || !(handler instanceof ResultReturnValueHandler)) { // else it would come back here
-                springs.addHandler(handler);
+                delegate.addHandler(handler);
             }
         }
-        springs.handleReturnValue(
+        delegate.handleReturnValue(
                 ok.value(), ResultTypes.retyped(returnType, ok.type(), ok.value()), container, webRequest);
     }
 
-    private void answer(Result.Err<?, ?> failed, NativeWebRequest webRequest) throws IOException {
+    private void respond(Result.Err<?, ?> failed, NativeWebRequest webRequest) throws IOException {
         HttpServletRequest request = Objects.requireNonNull(webRequest.getNativeRequest(HttpServletRequest.class));
         HttpServletResponse response = Objects.requireNonNull(webRequest.getNativeResponse(HttpServletResponse.class));
         if (request.getDispatcherType() == DispatcherType.INCLUDE) {
@@ -153,8 +153,8 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
         Outcome outcome = writer.get().decide(failed.error(), request);
         Optional<RuntimeException> denial = HttpFailures.forSecurity(outcome);
         if (denial.isPresent()) {
-            throw denial.get(); // Spring Security hears of it in no other way
+            throw denial.get(); // Spring Security acts only on a thrown denial
         }
-        writer.get().answer(outcome, request, response);
+        writer.get().respond(outcome, request, response);
     }
 }

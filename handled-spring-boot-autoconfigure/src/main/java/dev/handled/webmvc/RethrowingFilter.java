@@ -8,9 +8,9 @@ import jakarta.servlet.ServletResponse;
 import java.io.IOException;
 
 /**
- * Stands just outside Boot's observation filter, and rethrows the exception that the {@link ProblemFilter} caught just inside
- * it. The observation filter would record a passing exception as a 500, but the application's outer filters must still see
- * the exception, as they do without the starter.
+ * Runs just outside Boot's observation filter, and rethrows the exception that the {@link ProblemFilter} caught just
+ * inside it. The observation filter would record a passing exception as a 500, but the application's outer filters must
+ * still see the exception, as they do without the starter.
  */
 final class RethrowingFilter implements Filter {
 

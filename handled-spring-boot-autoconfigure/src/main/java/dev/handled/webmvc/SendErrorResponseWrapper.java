@@ -24,8 +24,8 @@ import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerMapping;
 
 /**
- * Answers {@code sendError} on the spot. That spares a second dispatch, keeps the failure within the request's trace,
- * and gives the same answer under MockMvc, which has no error dispatch.
+ * Responds to {@code sendError} immediately. That saves a second dispatch, keeps the failure within the request's
+ * trace, and gives the same response under MockMvc, which has no error dispatch.
  */
 final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
 
@@ -33,7 +33,7 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
     private final HttpServletResponse original;
     private final ProblemWriter writer;
     private boolean challenged;
-    private boolean bodyBegun;
+    private boolean bodyStarted;
     private boolean errorSent;
     private volatile @Nullable Thread inChain;
     private @Nullable PreparedResponse held;
@@ -49,7 +49,9 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
         return original;
     }
 
-    /** Runs the rest of the chain, and answers what that has left open. Where it throws, the exception says more. */
+    /**
+     * Runs the rest of the chain, then writes a deferred problem. If the chain throws, its exception is used instead.
+     */
     void watch(FilterChain chain, HttpServletRequest current, HttpServletResponse passed)
             throws IOException, ServletException {
         held = null;
@@ -79,21 +81,21 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
 
     @Override
     public void sendError(int status) throws IOException {
-        if (!answer(status, null)) {
+        if (!respond(status, null)) {
             super.sendError(status);
         }
     }
 
     @Override
     public void sendError(int status, @Nullable String message) throws IOException {
-        if (!answer(status, message)) {
+        if (!respond(status, message)) {
             super.sendError(status, message);
         }
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private boolean answer(int status, @Nullable String message) throws IOException {
-        // For a forward or an include Tomcat slips its own wrapper under ours, and that one knows what to do.
+    private boolean respond(int status, @Nullable String message) throws IOException {
+        // For a forward or an include Tomcat inserts its own wrapper under this one, which handles the call.
         if (getResponse() != original
                 || status < 400
                 || status > 999
@@ -107,15 +109,14 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
         }
         errorSent = true;
         if (status == 500 && inChain == Thread.currentThread() && !request.isAsyncStarted() && isJersey()) {
-            ThreadContextSnapshot surroundings = new ThreadContextSnapshot(request, this);
-            held = (from, to) -> surroundings
-                    .around(() -> writer.prepare(outcome, outcome.error(), from, to))
+            ThreadContextSnapshot context = new ThreadContextSnapshot(request, this);
+            held = (from, to) -> context.around(() -> writer.prepare(outcome, outcome.error(), from, to))
                     .to(from, to);
             RequestFailureState.of(request).markSent(request);
             setStatus(status);
             return true;
         }
-        writer.answer(outcome, request, original);
+        writer.respond(outcome, request, original);
         if (!original.isCommitted()) {
             original.flushBuffer();
         }
@@ -129,7 +130,9 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
                         frame.getClassName().startsWith("org.glassfish.jersey.servlet.internal.ResponseWriter")));
     }
 
-    /** Returns null where the application shows the error itself, and so gets its own message as it always did. */
+    /**
+     * Returns null where the application has an error page, which then gets the message as it does without the starter.
+     */
     private @Nullable Outcome outcomeOf(HttpStatusCode status, @Nullable String message) {
         Outcome bare = writer.decide(status, request);
         if (writer.isClaimed(bare, request)) {
@@ -167,13 +170,13 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
 
     /** Spring Security's bearer token handlers set a status and a challenge, and write no body. */
     private void fillBareChallenge() throws IOException {
-        if (!challenged || bodyBegun || getStatus() < 400 || isCommitted() || request.isAsyncStarted()) {
+        if (!challenged || bodyStarted || getStatus() < 400 || isCommitted() || request.isAsyncStarted()) {
             return;
         }
         boolean bySecurity = request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE) == null
                 || RequestFailureState.of(request).leftToSecurity;
         if (bySecurity && StringUtils.startsWithIgnoreCase(getHeader(HttpHeaders.WWW_AUTHENTICATE), "Bearer")) {
-            answer(getStatus(), null);
+            respond(getStatus(), null);
         }
     }
 
@@ -181,13 +184,13 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
 
     @Override
     public ServletOutputStream getOutputStream() throws IOException {
-        bodyBegun = true;
+        bodyStarted = true;
         return errorSent ? new DiscardingOutputStream() : super.getOutputStream();
     }
 
     @Override
     public PrintWriter getWriter() throws IOException {
-        bodyBegun = true;
+        bodyStarted = true;
         return errorSent ? new PrintWriter(Writer.nullWriter()) : super.getWriter();
     }
 }

@@ -68,8 +68,8 @@ final class ServletCors {
                 ? chain.getInterceptorList().stream()
                 : mappings.get().stream()
                         .flatMap(mapping -> Stream.ofNullable(
-                                mapping instanceof AbstractHandlerMapping springs
-                                        ? springs.getCorsConfigurationSource()
+                                mapping instanceof AbstractHandlerMapping abstractMapping
+                                        ? abstractMapping.getCorsConfigurationSource()
                                         : null));
         return sources.flatMap(source -> Stream.ofNullable(
                         source instanceof CorsConfigurationSource rules ? rules.getCorsConfiguration(probe) : null))
@@ -90,7 +90,7 @@ final class ServletCors {
         }
     }
 
-    /** Spring's processor would answer a refused origin with a 403 of its own, in place of the problem. */
+    /** Spring's processor is not used: it would replace the problem with its own 403 for a refused origin. */
     private static void permit(CorsConfiguration rules, HttpServletRequest request, HttpServletResponse response) {
         String origin = rules.checkOrigin(request.getHeader(HttpHeaders.ORIGIN));
         if (origin == null || rules.checkHttpMethod(HttpMethod.valueOf(request.getMethod())) == null) {

@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import org.springframework.http.HttpHeaders;
 
-/** Puts a problem on a servlet response, in place of whatever was begun there. */
+/** Writes a problem to a servlet response, in place of any buffered content. */
 final class ServletResponses {
 
     private ServletResponses() {}

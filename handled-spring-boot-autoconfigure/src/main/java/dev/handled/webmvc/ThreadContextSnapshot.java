@@ -18,8 +18,9 @@ import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
 /**
- * The thread's state inside the application's filters: the request scope, the locale, the MDC and the security context.
- * An exception has left them behind when it is answered, but the log line and the customizers still need them.
+ * The thread-local context inside the application's filters: the request scope, the locale, the MDC and the security
+ * context. The filters have cleared it by the time an exception gets its response, but the log entry and the
+ * customizers need it.
  */
 final class ThreadContextSnapshot {
 
@@ -28,7 +29,7 @@ final class ThreadContextSnapshot {
     private static final boolean SECURITY = ClassUtils.isPresent(
             "org.springframework.security.core.AuthenticationException", ThreadContextSnapshot.class.getClassLoader());
 
-    /** Each puts one thing back, and returns what undoes that. */
+    /** Each restores one part of the context, and returns the action that undoes that. */
     private final List<Supplier<Runnable>> parts = new ArrayList<>(4);
 
     ThreadContextSnapshot(HttpServletRequest request, HttpServletResponse response) {

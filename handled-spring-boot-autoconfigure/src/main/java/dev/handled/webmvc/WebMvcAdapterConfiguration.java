@@ -14,7 +14,7 @@ import org.springframework.core.Ordered;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.LocaleResolver;
 
-/** The beans of the Spring MVC adapter. The auto-configuration imports it; an application has no need to. */
+/** The beans of the Spring MVC adapter. The auto-configuration imports it; applications do not need it. */
 @Configuration(proxyBeanMethods = false)
 public final class WebMvcAdapterConfiguration {
 
@@ -37,7 +37,7 @@ public final class WebMvcAdapterConfiguration {
 
     @Bean
     static BeanFactoryPostProcessor handledAdvicePlacement() {
-        return ProblemAdvice::stepAsideIfNotLast;
+        return ProblemAdvice::removeIfNotLast;
     }
 
     @Bean

@@ -16,7 +16,10 @@ import org.springframework.util.ClassUtils;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
 
-/** Looks after the advices that rank ahead of the starter: it takes Boot's away, and warns of a catch-all. */
+/**
+ * Checks the {@code @ControllerAdvice} beans that take precedence over the starter. It removes Boot's problem details
+ * advice, and warns about a catch-all {@code @ExceptionHandler}.
+ */
 final class AdviceCheck implements BeanDefinitionRegistryPostProcessor, SmartInitializingSingleton {
 
     private static final String BOOTS_ADVICE = "problemDetailsExceptionHandler";
@@ -47,7 +50,9 @@ final class AdviceCheck implements BeanDefinitionRegistryPostProcessor, SmartIni
         List<String> catchAlls = new ArrayList<>();
         for (String name : beans.getBeanNamesForAnnotation(ControllerAdvice.class)) {
             Class<?> type = beans.getType(name);
-            if (type != null && !name.equals(BeanNames.ADVICE) && !asksUs(beans.getDependenciesForBean(name))) {
+            if (type != null
+                    && !name.equals(BeanNames.ADVICE)
+                    && !usesProblemWriter(beans.getDependenciesForBean(name))) {
                 Method handler = new ExceptionHandlerMethodResolver(ClassUtils.getUserClass(type))
                         .resolveMethodByExceptionType(RuntimeException.class);
                 if (handler != null) {
@@ -59,12 +64,12 @@ final class AdviceCheck implements BeanDefinitionRegistryPostProcessor, SmartIni
             LogFactory.getLog("dev.handled.autoconfigure.HandledAutoConfiguration")
                     .warn(
                             "The @ExceptionHandler " + String.join(" and ", new LinkedHashSet<>(catchAlls))
-                                    + " catches every exception, so Handle beans and handled.mappings do not answer for the controllers that it covers."
+                                    + " catches every exception, so Handle beans and handled.mappings do not apply to the controllers that it covers."
                                     + " Remove it, narrow it, or let it return toEntity(..) of the ProblemWriter or ReactiveProblemWriter bean.");
         }
     }
 
-    private static boolean asksUs(String[] dependencies) {
+    private static boolean usesProblemWriter(String[] dependencies) {
         return Arrays.stream(dependencies)
                 .anyMatch(name -> name.startsWith("handled") && name.endsWith("ProblemWriter"));
     }

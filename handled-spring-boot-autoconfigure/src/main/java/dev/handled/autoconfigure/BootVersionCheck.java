@@ -5,7 +5,10 @@ import org.springframework.boot.SpringBootVersion;
 import org.springframework.context.ApplicationContextInitializer;
 import org.springframework.context.ConfigurableApplicationContext;
 
-/** Stops start-up on Boot 3 or older, before any class of the starter fails to link. It uses only what those have too. */
+/**
+ * Fails start-up on Boot 3 or older with a clear message, before a starter class causes a {@code LinkageError}. This
+ * class must use only APIs that those versions have.
+ */
 final class BootVersionCheck implements ApplicationContextInitializer<ConfigurableApplicationContext> {
 
     @Override

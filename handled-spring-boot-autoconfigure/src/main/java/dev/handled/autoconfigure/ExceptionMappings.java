@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Turns {@code handled.mappings} into handles, of which only the nearest superclass's answers. */
+/** Turns {@code handled.mappings} into handles. Only the mapping for an exception's nearest superclass applies. */
 final class ExceptionMappings {
 
     private final List<MappingEntry> entries = new ArrayList<>();

@@ -34,7 +34,7 @@ final class HandleBeans {
     private final boolean starting;
     private boolean complete = true;
 
-    /** While other beans are still being made, a handle that has to wait for one of them is left out. */
+    /** While the context is starting, skips a handle that depends on a bean that is still being created. */
     HandleBeans(BeanFactory factory, boolean starting) {
         this.starting = starting;
         Set<String> names = new HashSet<>();
@@ -61,7 +61,9 @@ final class HandleBeans {
         packs.sort(Map.Entry.comparingByKey());
     }
 
-    /** Whether no handle was missed for being under construction, waiting for the very bean that is asking. */
+    /**
+     * Whether all handles were found. A handle is skipped if it, or a bean that it depends on, is still being created.
+     */
     boolean isComplete() {
         return complete;
     }
@@ -82,7 +84,10 @@ final class HandleBeans {
         registry.add(name, property, (Handle<T>) handle);
     }
 
-    /** Returns null for a bean that cannot be created yet. A bean method that returns null gives Spring's placeholder. */
+    /**
+     * Returns null for a bean that cannot be created yet. A {@code @Bean} method that returns null yields Spring's
+     * {@code NullBean}.
+     */
     private @Nullable Object get(String name, DefaultListableBeanFactory beans) {
         if (beans.isCurrentlyInCreation(name)) {
             complete = false;
@@ -127,7 +132,7 @@ final class HandleBeans {
         }
         throw new InvalidConfigurationException(
                 "The bean '" + name + "' is a Handle, but its declared type does not say of what.",
-                "Declare it with the property that it answers, as in Handle<RateLimit> " + name
+                "Declare it with the property that it returns, as in Handle<RateLimit> " + name
                         + "(), and not as Handle, Handle<?> or Object. A bean that is registered in code needs a target type with that generic.");
     }
 }

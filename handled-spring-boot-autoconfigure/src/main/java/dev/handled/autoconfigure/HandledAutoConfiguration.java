@@ -22,7 +22,12 @@ import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 
-/** Sets up the registry, the reporter and the retrier, which need no web stack. */
+/**
+ * Auto-configures the beans that need no web stack, such as the {@link HandleRegistry}, the {@link FailureReporter} and
+ * the {@link Retrier}.
+ *
+ * <p>Spring Boot applies this auto-configuration, so applications do not need to refer to it.
+ */
 @AutoConfiguration
 @ConditionalOnBooleanProperty(name = "handled.enabled", matchIfMissing = true)
 @EnableConfigurationProperties(HandledProperties.class)
@@ -51,7 +56,7 @@ public final class HandledAutoConfiguration {
         return new DefaultProblemCatalog(assembly::declared, registry, context);
     }
 
-    /** The registry also answers to {@code handleRegistry}, unless the application has a bean of that name. */
+    /** Registers the alias {@code handleRegistry}, unless the application has a bean of that name. */
     @Bean
     static BeanFactoryPostProcessor handledRegistryAlias() {
         return beans -> {

@@ -9,7 +9,12 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
 
-/** Answers the failures of a gRPC server. It comes last, so that its handler ranks after all others. */
+/**
+ * Auto-configures error handling for a gRPC server. It is ordered last, so that the starter's exception handler runs
+ * after all others.
+ *
+ * <p>Spring Boot applies this auto-configuration, so applications do not need to refer to it.
+ */
 @AutoConfiguration(after = HandledAutoConfiguration.class)
 @AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
 @ConditionalOnClass(

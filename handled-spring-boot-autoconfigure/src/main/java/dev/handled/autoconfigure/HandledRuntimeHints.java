@@ -7,7 +7,7 @@ import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
 
-/** Names what the library looks up or reads by reflection. */
+/** Registers native-image hints for the classes and fields that the starter accesses by reflection. */
 final class HandledRuntimeHints implements RuntimeHintsRegistrar {
 
     /** The classes whose presence switches an integration on. */

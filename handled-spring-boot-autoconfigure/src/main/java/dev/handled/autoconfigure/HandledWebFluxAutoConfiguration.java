@@ -7,7 +7,12 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Import;
 
-/** Answers the failures of a WebFlux application. It comes before Boot's error handler, whose order it shares. */
+/**
+ * Auto-configures error responses for WebFlux. It is applied before Boot's error auto-configuration, because the two
+ * exception handlers have the same order and the starter's must run first.
+ *
+ * <p>Spring Boot applies this auto-configuration, so applications do not need to refer to it.
+ */
 @AutoConfiguration(
         after = HandledAutoConfiguration.class,
         beforeName = "org.springframework.boot.webflux.autoconfigure.error.ErrorWebFluxAutoConfiguration")

@@ -9,7 +9,12 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplicat
 import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
 
-/** Answers the failures of a Spring MVC application. It comes last, so that its advice ranks after all others. */
+/**
+ * Auto-configures error responses for Spring MVC. It is ordered last, so that the starter's {@code @ControllerAdvice}
+ * runs after all others.
+ *
+ * <p>Spring Boot applies this auto-configuration, so applications do not need to refer to it.
+ */
 @AutoConfiguration(after = HandledAutoConfiguration.class)
 @AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
 @ConditionalOnClass(name = "org.springframework.boot.webmvc.error.ErrorController")

@@ -21,7 +21,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
 
-/** What both web stacks share. */
+/** The beans that Spring MVC and WebFlux share. */
 @Configuration(proxyBeanMethods = false)
 @Import(FeatureImports.Web.class)
 final class HttpConfiguration {
@@ -64,7 +64,7 @@ final class HttpConfiguration {
             if (formats.length > 1 && beans.getBeanProvider(ProblemFormat.class).getIfUnique() == null) {
                 throw new InvalidConfigurationException(
                         "The beans " + String.join(" and ", formats)
-                                + " are each a ProblemFormat, but a reply has one body.",
+                                + " are each a ProblemFormat, but a response has one body.",
                         "Keep one, which can choose by the request, or mark one @Primary.");
             }
         };

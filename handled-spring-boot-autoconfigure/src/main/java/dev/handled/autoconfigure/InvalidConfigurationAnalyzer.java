@@ -8,7 +8,10 @@ import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.core.annotation.Order;
 
-/** Explains a mistake in the starter's configuration. It ranks ahead of Boot's analyzers, which know no mend for these. */
+/**
+ * Reports invalid configuration of the starter. It runs before Boot's analyzers, which cannot suggest a fix for these
+ * failures.
+ */
 @Order(-1)
 final class InvalidConfigurationAnalyzer extends AbstractFailureAnalyzer<Throwable> {
 

@@ -17,8 +17,8 @@ import org.springframework.core.env.Environment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /**
- * Refuses a key under {@code handled} that means nothing. Boot's {@code ignoreUnknownFields} would also refuse a known
- * key whose value is empty, as from {@code ${BASE_URI:}}.
+ * Rejects unknown keys under {@code handled}. Boot's {@code ignoreUnknownFields = false} would also reject a known key
+ * whose value is empty, as from {@code ${BASE_URI:}}.
  */
 final class KnownKeys {
 

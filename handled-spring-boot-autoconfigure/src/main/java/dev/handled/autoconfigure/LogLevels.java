@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.springframework.boot.logging.LogLevel;
 
-/** Reads {@code handled.log-levels}, in which a status beats its class. */
+/** Parses {@code handled.log-levels}. An exact status, such as 404, takes precedence over a range, such as 4xx. */
 final class LogLevels {
 
     private LogLevels() {}

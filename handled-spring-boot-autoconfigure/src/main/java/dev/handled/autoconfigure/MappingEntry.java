@@ -27,7 +27,7 @@ import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
-/** Reads one entry of {@code handled.mappings} as people type it, or says what is wrong with it. */
+/** Parses and validates one entry of {@code handled.mappings}, accepting relaxed spellings of its values. */
 final class MappingEntry {
 
     private static final boolean WEB =
@@ -42,40 +42,42 @@ final class MappingEntry {
 
     MappingEntry(String name, Mapping mapping, @Nullable ClassLoader loader) {
         this.name = name;
-        this.type = exceptionType(typed(mapping.exception()), loader);
+        this.type = exceptionType(trimmed(mapping.exception()), loader);
         this.exposeMessage = mapping.exposeMessage();
-        int status = addStatus(typed(mapping.status()), typed(mapping.kind()));
-        String code = typed(mapping.code());
+        int status = addStatus(trimmed(mapping.status()), trimmed(mapping.kind()));
+        String code = trimmed(mapping.code());
         if (code != null) {
             properties.add(new ErrorCode(code));
         }
-        String message = typed(mapping.message());
+        String message = trimmed(mapping.message());
         if (message != null && exposeMessage) {
-            throw mistake("has both 'message' and 'expose-message'", "Keep one of them.");
+            throw invalidEntry("has both 'message' and 'expose-message'", "Keep one of them.");
         }
 
-        String wait = typed(mapping.retryAfter());
-        if (wait != null) {
+        String retryAfter = trimmed(mapping.retryAfter());
+        if (retryAfter != null) {
             properties.add(
-                    status == 0 || status == 429 ? RateLimit.after(duration(wait)) : RetryHint.after(duration(wait)));
+                    status == 0 || status == 429
+                            ? RateLimit.after(duration(retryAfter))
+                            : RetryHint.after(duration(retryAfter)));
         }
-        String level = typed(mapping.logLevel());
+        String level = trimmed(mapping.logLevel());
         if (level != null) {
             properties.add(logLevel(level));
         }
         this.declared = described(
-                DefaultProblemType.of(name, type, status == 0 && wait != null ? 429 : status, properties),
+                DefaultProblemType.of(name, type, status == 0 && retryAfter != null ? 429 : status, properties),
                 message,
                 mapping);
         if (declared.fixed().isEmpty() && declared.memberNames().isEmpty() && message == null && !exposeMessage) {
-            throw mistake("says nothing about " + type.getName(), "Give it a 'status' or a 'kind'.");
+            throw invalidEntry("says nothing about " + type.getName(), "Give it a 'status' or a 'kind'.");
         }
     }
 
     private static DefaultProblemType<?> described(
             DefaultProblemType<?> bare, @Nullable String message, Mapping mapping) {
-        String title = typed(mapping.title());
-        String description = typed(mapping.description());
+        String title = trimmed(mapping.title());
+        String description = trimmed(mapping.description());
         DefaultProblemType<?> all = message != null ? bare.plainMessage(message) : bare;
         all = title != null ? all.title(title) : all;
         all = description != null ? all.description(description) : all;
@@ -97,7 +99,7 @@ final class MappingEntry {
     private static @Nullable String ownMessage(Throwable error) {
         try {
             String message = error.getMessage();
-            // An exception that was made from a cause alone has that cause's class and text for its message.
+            // new Exception(cause) uses cause.toString() as its message, which must not reach the client.
             return error.getCause() != null && error.getCause().toString().equals(message) ? null : message;
         } catch (RuntimeException broken) {
             return null;
@@ -106,21 +108,21 @@ final class MappingEntry {
 
     private Class<? extends Throwable> exceptionType(@Nullable String className, @Nullable ClassLoader loader) {
         if (className == null) {
-            throw mistake("has no 'exception'", "Add the fully qualified name of the exception's class.");
+            throw invalidEntry("has no 'exception'", "Add the fully qualified name of the exception's class.");
         }
         // Outer.Inner is Outer$Inner to a class loader, at any depth.
         for (String candidate = className; ; candidate = candidate.replaceFirst("\\.([^.]*)$", "\\$$1")) {
             try {
                 Class<?> found = Class.forName(candidate, false, loader);
                 if (!Throwable.class.isAssignableFrom(found)) {
-                    throw mistake(
+                    throw invalidEntry(
                             "names " + className + ", which is not an exception",
                             "Name a subclass of Throwable, or declare a Handle bean.");
                 }
                 return found.asSubclass(Throwable.class);
             } catch (ClassNotFoundException | LinkageError missing) {
                 if (!candidate.contains(".")) {
-                    throw mistake(
+                    throw invalidEntry(
                             "names the class '" + className + "', which cannot be loaded",
                             "Give its fully qualified name, and check that its library is a dependency.");
                 }
@@ -131,11 +133,11 @@ final class MappingEntry {
     /** Returns the status, or 0 where the entry gives none. */
     private int addStatus(@Nullable String status, @Nullable String kind) {
         if (status != null && kind != null) {
-            throw mistake("has both 'status' and 'kind'", "Keep one of them.");
+            throw invalidEntry("has both 'status' and 'kind'", "Keep one of them.");
         }
         if (kind != null) {
             ErrorKind found = constant(ErrorKind.values(), kind)
-                    .orElseThrow(() -> mistake(
+                    .orElseThrow(() -> invalidEntry(
                             "has the unknown kind '" + kind + "'",
                             "Use one of " + names(ErrorKind.values()) + ", or give a 'status'."));
             properties.add(found);
@@ -145,13 +147,13 @@ final class MappingEntry {
             return 0;
         }
         if (!WEB) {
-            throw mistake(
+            throw invalidEntry(
                     "has an HTTP status, but spring-web is not a dependency",
                     "Give a 'kind': one of " + names(ErrorKind.values()) + ".");
         }
         int number = Web.status(status);
         if (number < 400 || number > 599) {
-            throw mistake(
+            throw invalidEntry(
                     "has the status '" + status + "', which is no error status",
                     "Use a number from 400 to 599 or a name such as not-found, or give a 'kind': one of "
                             + names(ErrorKind.values()) + ".");
@@ -162,11 +164,11 @@ final class MappingEntry {
 
     private Duration duration(String text) {
         try {
-            Duration wait = DurationStyle.detectAndParse(text.replace(" ", ""), ChronoUnit.SECONDS);
-            Assert.isTrue(!wait.isNegative(), "The wait is negative");
-            return wait;
-        } catch (IllegalArgumentException nonsense) {
-            throw mistake(
+            Duration retryAfter = DurationStyle.detectAndParse(text.replace(" ", ""), ChronoUnit.SECONDS);
+            Assert.isTrue(!retryAfter.isNegative(), "The retry delay is negative");
+            return retryAfter;
+        } catch (IllegalArgumentException invalid) {
+            throw invalidEntry(
                     "has the retry-after '" + text + "', which is no span of time",
                     "Write it like 30, 30s, 500ms or 2m.");
         }
@@ -176,16 +178,16 @@ final class MappingEntry {
         // YAML reads a bare "off" as false.
         String level = text.equals("false") ? "off" : text.equalsIgnoreCase("warning") ? "warn" : text;
         return constant(LogLevel.values(), level)
-                .orElseThrow(() -> mistake(
+                .orElseThrow(() -> invalidEntry(
                         "has the unknown log-level '" + text + "'", "Use one of " + names(LogLevel.values()) + "."));
     }
 
-    private InvalidConfigurationException mistake(String what, String action) {
+    private InvalidConfigurationException invalidEntry(String what, String action) {
         return new InvalidConfigurationException(name + " " + what + ".", action);
     }
 
     /** A properties file keeps trailing spaces, and a key with no value counts as absent. */
-    private static @Nullable String typed(@Nullable String text) {
+    private static @Nullable String trimmed(@Nullable String text) {
         return StringUtils.hasText(text) ? text.strip() : null;
     }
 
@@ -210,13 +212,13 @@ final class MappingEntry {
 
         /** Reads {@code 404}, {@code not-found} or {@code 404 Not Found}; returns 0 for anything else. */
         static int status(String text) {
-            String typed = letters(text);
-            if (typed.matches("\\d{3}") && !text.startsWith("-")) {
-                return Integer.parseInt(typed);
+            String trimmed = letters(text);
+            if (trimmed.matches("\\d{3}") && !text.startsWith("-")) {
+                return Integer.parseInt(trimmed);
             }
             for (HttpStatus known : HttpStatus.values()) {
                 for (String name : List.of(letters(known.name()), letters(known.getReasonPhrase()))) {
-                    if (typed.equals(name) || typed.equals(known.value() + name)) {
+                    if (trimmed.equals(name) || trimmed.equals(known.value() + name)) {
                         return known.value();
                     }
                 }

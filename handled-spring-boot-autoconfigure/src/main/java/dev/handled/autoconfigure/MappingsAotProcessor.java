@@ -22,7 +22,10 @@ import org.springframework.core.env.Environment;
 import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.DefaultResourceLoader;
 
-/** Keeps the errors of mappings and other declared problems open to reflection, and lists the annotated ones. */
+/**
+ * Registers reflection hints for the error types of all declared problems, and writes the list of {@code @AsProblem}
+ * classes that replaces the class path scan under AOT.
+ */
 final class MappingsAotProcessor implements BeanFactoryInitializationAotProcessor {
 
     @Override

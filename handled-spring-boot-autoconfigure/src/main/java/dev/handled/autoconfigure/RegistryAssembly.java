@@ -23,8 +23,8 @@ import org.springframework.beans.factory.support.StaticListableBeanFactory;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Builds the registry once all beans exist, so that a handle may depend on a bean that holds the registry. A lookup
- * before then gets the handles that can be made so far.
+ * Builds the registry once all singletons exist, so that a handle may depend on a bean that injects the registry. An
+ * earlier lookup sees only the handles that can be created at that point.
  */
 final class RegistryAssembly implements SmartInitializingSingleton {
 
@@ -65,7 +65,7 @@ final class RegistryAssembly implements SmartInitializingSingleton {
         return declared;
     }
 
-    /** With a registry of the application's own making, Spring's 404 must still not become a 500. */
+    /** Adds the web handles as a fallback to a custom registry, so that Spring's 404 does not become a 500. */
     @SuppressWarnings("ReferenceEquality")
     Function<Object, Outcome> decider(HandleRegistry inUse) {
         if (inUse == registry) {
@@ -100,7 +100,7 @@ final class RegistryAssembly implements SmartInitializingSingleton {
         declared =
                 Stream.concat(handles.declared(), mappings.declared().stream()).toList();
         if (properties.getResilience().isEnabled()) {
-            // This makes Resilience4j's registries, which may be among the beans that are still being made.
+            // This instantiates Resilience4j's registries, which may be among the beans that are still being created.
             BeanFactory registries = handles.isComplete() ? beans : new StaticListableBeanFactory();
             builder.addPack(pack -> ResilienceHandles.addTo(pack, registries));
         }
@@ -111,7 +111,10 @@ final class RegistryAssembly implements SmartInitializingSingleton {
         return assembled;
     }
 
-    /** These load many classes and can reveal no mistake, so they wait for the first lookup. */
+    /**
+     * The remaining built-in handles are added at the first lookup, because they load many classes and cannot reveal a
+     * configuration error.
+     */
     private HandleRegistry withOtherBuiltIns(HandleRegistry.Builder builder) {
         builder.addPack(pack -> WebHandles.addTo(pack, beans));
         if (properties.getUpstream().isEnabled()) {

@@ -1,4 +1,4 @@
-/** Wiring and the {@code handled.*} properties. No other package depends on this one. */
+/** Auto-configures the starter and validates the {@code handled.*} properties. No other package depends on this one. */
 @NullMarked
 package dev.handled.autoconfigure;
 

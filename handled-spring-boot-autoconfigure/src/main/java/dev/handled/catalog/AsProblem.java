@@ -9,12 +9,20 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Declares a {@link ProblemType} on an exception, a record, an enum or an enum constant. It is inherited from superclasses
- * and interfaces, and the nearest one counts alone. It ranks after {@code Handle} beans and mappings, and works in any
- * registry.
+ * Declares the error response for an exception, a record, an enum or an enum constant.
  *
- * <p>A mistake stops start-up where the class is in the application's packages. Elsewhere it is logged once, when the class
- * is first met, and the error still gets its kind and code.
+ * <pre>{@code
+ * @AsProblem(kind = ErrorKind.NOT_FOUND, code = "order_not_found", message = "There is no order {id}")
+ * record OrderNotFound(long id) {}
+ * }</pre>
+ *
+ * <p>The annotation is inherited from superclasses and interfaces. Only the nearest one applies; attributes are not
+ * merged. It has lower precedence than {@code Handle} beans and {@code handled.mappings}, and works in any registry.
+ *
+ * <p>An invalid annotation fails start-up if the class is in the application's packages. For any other class it is
+ * logged once, on first use, and the error still gets its kind and code.
+ *
+ * @see ProblemType
  */
 @Documented
 @Inherited
@@ -24,7 +32,7 @@ public @interface AsProblem {
 
     ErrorKind kind();
 
-    /** Where it is empty, the kind's code is sent. */
+    /** The {@code code} of the response. If empty, the kind's default code is sent. */
     String code() default "";
 
     /** See {@link ProblemType#title(String)}. */

@@ -2,7 +2,16 @@ package dev.handled.catalog;
 
 import java.util.List;
 
-/** All that the application has declared. Inject it, also in a {@code @WebMvcTest}. Only this library implements it. */
+/**
+ * Lists the problems that the application has declared. Inject it, also in a {@code @WebMvcTest}, for example to check
+ * that every exception is mapped:
+ *
+ * <pre>{@code
+ * assertThat(catalog.unanswered("com.example")).isEmpty();
+ * }</pre>
+ *
+ * <p>Only the starter implements this interface.
+ */
 public interface ProblemCatalog {
 
     /**
@@ -12,10 +21,11 @@ public interface ProblemCatalog {
     List<ProblemType<?>> types();
 
     /**
-     * Lists the concrete exceptions in these packages and below that nothing is declared for. A {@code Handle.on} counts by
-     * its type, unless that is as wide as {@code RuntimeException}. Any other lambda cannot be seen into.
+     * Lists the concrete exceptions in these packages and their subpackages for which no status is declared. A
+     * {@code Handle.on} counts as mapping its exception type, unless that type is as broad as {@code RuntimeException}.
+     * A handle written as a plain lambda cannot be inspected, and so does not count.
      *
-     * @throws IllegalArgumentException for a package that holds no class, so that a misspelt name cannot pass
+     * @throws IllegalArgumentException if a package contains no class, so that a misspelt name cannot pass
      */
     List<Class<?>> unanswered(String... packages);
 }

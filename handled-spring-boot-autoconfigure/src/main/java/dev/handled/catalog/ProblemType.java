@@ -9,15 +9,27 @@ import java.util.Optional;
 import org.springframework.util.Assert;
 
 /**
- * A handle that can be listed: declare it as a bean, and the reply, the OpenAPI document and the catalogue all follow from
- * it. It is immutable, and each method that takes an argument returns a copy. A mistake is refused at once with an
- * {@link IllegalStateException}. Only this library implements the interface, which may gain methods.
+ * Declares the error response for one error type. Unlike a lambda {@link Handle} it can be inspected, so one bean
+ * defines the response, the OpenAPI entry and the catalogue page.
+ *
+ * <pre>{@code
+ * @Bean
+ * ProblemType<OrderNotFoundException> orderNotFound() {
+ *     return ProblemType.of(OrderNotFoundException.class, ErrorKind.NOT_FOUND)
+ *             .code("order_not_found")
+ *             .message("There is no order {id}");
+ * }
+ * }</pre>
+ *
+ * <p>Instances are immutable: each method that takes an argument returns a copy. An invalid declaration fails
+ * immediately with an {@link IllegalStateException}. Only the starter implements this interface, which may gain
+ * methods.
  *
  * @param <E> an exception, or a plain value that is returned in an {@code Err}
  */
 public interface ProblemType<E> extends Handle<Problem> {
 
-    /** Answers for errors of this type and its subtypes. */
+    /** Maps errors of this type and its subtypes to the given kind. */
     static <E> ProblemType<E> of(Class<E> errorType, ErrorKind kind) {
         Assert.notNull(errorType, "'errorType' must not be null");
         Assert.notNull(kind, "'kind' must not be null");
@@ -35,24 +47,27 @@ public interface ProblemType<E> extends Handle<Problem> {
 
     Optional<String> title();
 
-    /** Sets the {@code detail}. Each placeholder, such as <code>{id}</code>, is filled from the error and is a member too. */
+    /**
+     * Sets the {@code detail}. Each placeholder, such as <code>{id}</code>, is filled from the error's accessor of that
+     * name, and is also sent as a JSON field.
+     */
     ProblemType<E> message(String message);
 
     /** Returns the message with its placeholders. */
     Optional<String> message();
 
-    /** Explains the problem in the catalogue and the OpenAPI document. It is in no reply. */
+    /** Sets the explanation shown in the catalogue and the OpenAPI document. Error responses do not include it. */
     ProblemType<E> description(String description);
 
     Optional<String> description();
 
     /**
-     * Adds members to the body, each read from the error's accessor, getter or record component of that name. One that is
-     * null is left out. So is one whose getter throws, which is logged once.
+     * Adds JSON fields to the response body, each read from the error's accessor, getter or record component of that
+     * name. A field is omitted if its value is null or its getter throws; the exception is logged once.
      */
     ProblemType<E> members(String... names);
 
-    /** Returns the members, those of the placeholders included. */
+    /** Returns the names of the extra JSON fields, including those of the message's placeholders. */
     List<String> memberNames();
 
     Class<E> errorType();

@@ -1,4 +1,7 @@
-/** Problems that are declared as data, and so can be listed, documented and checked. */
+/**
+ * Declares error responses as data, with {@code @AsProblem} or {@code ProblemType}, so that they can be listed,
+ * documented and checked.
+ */
 @NullMarked
 package dev.handled.catalog;
 

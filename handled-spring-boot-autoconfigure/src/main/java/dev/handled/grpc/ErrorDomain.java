@@ -13,14 +13,14 @@ import java.util.UUID;
 import java.util.regex.Pattern;
 
 /**
- * Spells {@code ErrorInfo} and field violations as AIP-193 asks, where the application has named its domain.
+ * Formats {@code ErrorInfo} and field violations according to AIP-193 when {@code handled.grpc.domain} is set.
  *
- * @param name empty where it has not, and codes are sent as they are
+ * @param name empty if no domain is set, in which case codes are sent unchanged
  */
 record ErrorDomain(String name) {
 
     private static final Pattern KEY = Pattern.compile("[a-z][a-zA-Z0-9_-]{1,63}");
-    private static final Set<String> OUR_KEYS = Set.of("errorId", "errorsOmitted", "retryable");
+    private static final Set<String> RESERVED_KEYS = Set.of("errorId", "errorsOmitted", "retryable");
 
     String reason(String code) {
         return name.isEmpty() ? code : GrpcReasons.of(code);
@@ -39,7 +39,7 @@ record ErrorDomain(String name) {
                             || value instanceof URI
                             || value instanceof Temporal)
                     && KEY.matcher(extension.name()).matches()
-                    && !OUR_KEYS.contains(extension.name())) {
+                    && !RESERVED_KEYS.contains(extension.name())) {
                 metadata.putIfAbsent(
                         extension.name(), value instanceof Enum<?> constant ? constant.name() : value.toString());
             }

@@ -11,7 +11,10 @@ import org.springframework.core.env.Environment;
 import org.springframework.grpc.server.GlobalServerInterceptor;
 import org.springframework.grpc.server.exception.GrpcExceptionHandler;
 
-/** The beans of the gRPC adapter. The auto-configuration imports it; an application has no need to. */
+/**
+ * Declares the beans that map a gRPC server's exceptions to statuses. The auto-configuration imports this class, so
+ * applications do not need it.
+ */
 @Configuration(proxyBeanMethods = false)
 public final class GrpcAdapterConfiguration {
 

@@ -12,15 +12,18 @@ import org.springframework.grpc.server.exception.CompositeGrpcExceptionHandler;
 import org.springframework.grpc.server.exception.GrpcExceptionHandler;
 import org.springframework.grpc.server.exception.GrpcExceptionHandlerInterceptor;
 
-/** Names the method for the log, and catches the errors of interceptors that rank ahead of Spring's own catcher. */
+/**
+ * Records the method name for the log, and catches exceptions from interceptors that run before Spring gRPC's exception
+ * handling interceptor.
+ */
 final class OutermostInterceptor implements ServerInterceptor, Ordered {
 
     private static final Context.Key<String> METHOD = Context.keyWithDefault("handled-method", "call");
 
-    private final GrpcExceptionHandlerInterceptor catcher;
+    private final GrpcExceptionHandlerInterceptor delegate;
 
     OutermostInterceptor(List<GrpcExceptionHandler> handlers) {
-        this.catcher = new GrpcExceptionHandlerInterceptor(
+        this.delegate = new GrpcExceptionHandlerInterceptor(
                 new CompositeGrpcExceptionHandler(handlers.toArray(GrpcExceptionHandler[]::new)));
     }
 
@@ -39,6 +42,6 @@ final class OutermostInterceptor implements ServerInterceptor, Ordered {
         Context named =
                 Context.current().withValue(METHOD, call.getMethodDescriptor().getFullMethodName());
         return Contexts.interceptCall(
-                named, call, headers, (inner, innerHeaders) -> catcher.interceptCall(inner, innerHeaders, next));
+                named, call, headers, (inner, innerHeaders) -> delegate.interceptCall(inner, innerHeaders, next));
     }
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 import org.springframework.grpc.server.exception.GrpcExceptionHandler;
 
-/** Answers every error that the application's own handlers decline. */
+/** Maps every exception that the application's own handlers decline to a gRPC status. */
 final class ProblemGrpcExceptionHandler implements GrpcExceptionHandler, Ordered {
 
     private final HandleRegistry registry;
@@ -54,24 +54,24 @@ final class ProblemGrpcExceptionHandler implements GrpcExceptionHandler, Ordered
                 .isPresent()) {
             return null;
         }
-        Object link = outcome.decidedAt()
+        Object candidate = outcome.decidedAt()
                 .or(() -> registry.handle(error, StatusRuntimeException.class))
                 .or(() -> registry.handle(error, StatusException.class))
                 .orElse(null);
-        return isStatus(link) && link instanceof Throwable status && !cameFromStub(status) ? status : null;
+        return isStatus(candidate) && candidate instanceof Throwable status && !cameFromStub(status) ? status : null;
     }
 
-    /** A mapping of {@code RuntimeException} is not meant for a status. */
+    /** A catch-all mapping, such as one for {@code RuntimeException}, does not override a gRPC status exception. */
     private static boolean isCatchAll(HandleSource source, Outcome outcome) {
         return isStatus(outcome.decidedAt().orElse(null))
                 && (source.errorType() == RuntimeException.class || source.errorType() == Exception.class);
     }
 
-    private static boolean isStatus(@Nullable Object link) {
-        return link instanceof StatusRuntimeException || link instanceof StatusException;
+    private static boolean isStatus(@Nullable Object candidate) {
+        return candidate instanceof StatusRuntimeException || candidate instanceof StatusException;
     }
 
-    /** A failed outgoing call differs from a deliberate status only in who made the exception. */
+    /** Only the stack trace distinguishes a failed outgoing call from a status that the service threw on purpose. */
     private static boolean cameFromStub(Throwable status) {
         return StackFrames.maker(status, Status.class.getName()::equals)
                 .filter(maker -> maker.startsWith("io.grpc.stub.ClientCalls")

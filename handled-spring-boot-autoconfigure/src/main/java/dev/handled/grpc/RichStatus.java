@@ -41,12 +41,12 @@ final class RichStatus {
                 .setCode(code.value())
                 .setMessage(fit(outcome.message().orElseGet(() -> neutralText(code)), DESCRIPTION_BYTES));
         Metadata trailers = new Metadata();
-        Duration wait = outcome.retryAfter().orElse(null);
-        if (wait != null) {
+        Duration retryDelay = outcome.retryAfter().orElse(null);
+        if (retryDelay != null) {
             status.addDetails(Any.pack(RetryInfo.newBuilder()
                     .setRetryDelay(com.google.protobuf.Duration.newBuilder()
-                            .setSeconds(wait.toSeconds())
-                            .setNanos(wait.toNanosPart()))
+                            .setSeconds(retryDelay.toSeconds())
+                            .setNanos(retryDelay.toNanosPart()))
                     .build()));
         }
         // RESOURCE_EXHAUSTED also stands for a 413 and a 507, and a client would take those for a rate limit.
@@ -54,9 +54,10 @@ final class RichStatus {
                 || (!outcome.retryable()
                         && (outcome.retryHint().isPresent() || code == Status.Code.RESOURCE_EXHAUSTED))) {
             trailers.put(PUSHBACK, "-1");
-        } else if (wait != null) {
+        } else if (retryDelay != null) {
             trailers.put(
-                    PUSHBACK, Long.toString(Math.min(wait.plusNanos(999_999).toMillis(), Integer.MAX_VALUE)));
+                    PUSHBACK,
+                    Long.toString(Math.min(retryDelay.plusNanos(999_999).toMillis(), Integer.MAX_VALUE)));
         }
         ErrorInfo.Builder info = ErrorInfo.newBuilder()
                 .setReason(fit(domain.reason(outcome.code()), TEXT_BYTES))

@@ -5,7 +5,7 @@ import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import io.grpc.Status;
 
-/** Spells an outcome's status in gRPC's codes. */
+/** Maps an outcome's HTTP status to a gRPC status code. */
 final class StatusCodes {
 
     private StatusCodes() {}

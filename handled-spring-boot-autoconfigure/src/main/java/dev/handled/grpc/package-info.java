@@ -1,4 +1,6 @@
-/** The adapter for gRPC servers: catch, ask, write. */
+/**
+ * The gRPC server adapter: catches exceptions, resolves their outcome and returns it as a {@code google.rpc.Status}.
+ */
 @NullMarked
 package dev.handled.grpc;
 

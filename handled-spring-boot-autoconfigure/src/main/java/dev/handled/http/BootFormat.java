@@ -11,7 +11,7 @@ import org.springframework.http.HttpStatus;
 final class BootFormat implements ProblemFormat {
 
     @Override
-    @SuppressWarnings("JavaUtilDate") // Boot's is one, and a mapper writes an Instant otherwise
+    @SuppressWarnings("JavaUtilDate") // Boot uses a Date, and mappers format an Instant differently
     public Object body(Map<String, Object> problem, Outcome outcome, ProblemExchange exchange) {
         String requestId = exchange instanceof AdapterExchange own ? own.reactiveId() : null;
         String path = RequestPaths.toUriReference(exchange.path());

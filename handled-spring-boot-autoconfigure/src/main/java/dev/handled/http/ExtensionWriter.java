@@ -12,7 +12,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 
-/** Adds an error's extensions and the customizers' members to a body, leaving out each one that fails. */
+/** Adds the error's extensions and the customizers' JSON fields to a body, skipping any that fails. */
 final class ExtensionWriter {
 
     private final List<ProblemCustomizer> customizers;
@@ -25,26 +25,26 @@ final class ExtensionWriter {
         this.values = JsonWriters.forMembers(beans);
     }
 
-    void addTo(ProblemFields members, Outcome outcome, ProblemExchange exchange) {
+    void addTo(ProblemFields fields, Outcome outcome, ProblemExchange exchange) {
         Set<String> written = new HashSet<>();
         for (Extension extension : outcome.properties(Extension.class)) {
-            add(members, extension.name(), extension.value(), written);
+            add(fields, extension.name(), extension.value(), written);
         }
         for (ProblemCustomizer customizer : customizers) {
             try {
-                customizer.extensions(outcome, exchange).forEach((name, value) -> add(members, name, value, written));
+                customizer.extensions(outcome, exchange).forEach((name, value) -> add(fields, name, value, written));
             } catch (Throwable fault) {
                 warnings.once("The customizer " + customizer.getClass().getName() + " failed and was skipped", fault);
             }
         }
     }
 
-    private void add(ProblemFields members, String name, @Nullable Object value, Set<String> written) {
+    private void add(ProblemFields fields, String name, @Nullable Object value, Set<String> written) {
         if (StandardFields.NAMES.contains(name)) {
             warnings.once("The extension '" + name + "' was left out, as a standard member has that name", null);
         } else if (written.add(name)) {
             try {
-                members.addWritten(name, value, values.apply(value));
+                fields.addWritten(name, value, values.apply(value));
             } catch (Throwable fault) {
                 warnings.once(
                         "The extension " + JsonObject.plain(name) + " could not be written and was left out", fault);

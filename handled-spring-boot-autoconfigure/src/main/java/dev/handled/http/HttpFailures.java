@@ -14,23 +14,24 @@ import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 
 /**
- * Recognises the failures that a web adapter passes on instead of answering. It goes by names, so it links nothing.
+ * Classifies failures for the web adapters, for example those to leave to Spring Security. It matches optional
+ * libraries by class name, so it loads none of their classes.
  *
- * <p>This is plumbing, which an application has no need to call. It stays for compatibility.
+ * <p>The starter uses this class itself, and applications do not need it. It is public for compatibility.
  */
 public final class HttpFailures {
 
     private HttpFailures() {}
 
     /**
-     * Returns the exception that Spring Security should answer. It is not Security's where a wrapper has decided
-     * otherwise, or where the application has a handle or mapping for that very type.
+     * Returns the exception that Spring Security should handle. The result is empty if a wrapping exception decided the
+     * status, or if the application has a handle or mapping for that Security exception type.
      */
     public static Optional<RuntimeException> forSecurity(Outcome outcome) {
         if (outcome.decidedAt().orElse(null) instanceof RuntimeException error
                 && SecurityFailures.isType(error.getClass())) {
             HandleSource source = outcome.decidedBy().orElseThrow();
-            // What an error says of itself, by its properties or its annotation, has no narrower type.
+            // Object is the source type for an error's own properties and for @AsProblem.
             if (source.builtIn()
                     || !(source.errorType() == Object.class || SecurityFailures.isType(source.errorType()))) {
                 return Optional.of(error);
@@ -39,7 +40,7 @@ public final class HttpFailures {
         return Optional.empty();
     }
 
-    /** Whether the failure is only that the client has gone. */
+    /** Whether the failure is only a client disconnect. */
     public static boolean isClientGone(Outcome outcome) {
         return ClientDisconnects.byType(outcome);
     }
@@ -66,12 +67,12 @@ public final class HttpFailures {
             return best.getQualityValue() > 0
                     && (best.equalsTypeAndSubtype(MediaType.TEXT_HTML)
                             || best.equalsTypeAndSubtype(MediaType.APPLICATION_XHTML_XML));
-        } catch (IllegalArgumentException nonsense) {
+        } catch (IllegalArgumentException invalid) {
             return false;
         }
     }
 
-    /** Takes off the wrapper in which a servlet passes on an {@link Error}. */
+    /** Removes the {@code ServletException} in which a servlet wraps an {@link Error}. */
     static Throwable unwrapped(Throwable error) {
         Throwable cause =
                 error.getClass().getName().equals("jakarta.servlet.ServletException") ? error.getCause() : null;

@@ -16,7 +16,10 @@ import tools.jackson.databind.ObjectWriter;
 import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Writes the application's values with its own mapper, and refuses any that holds an exception. */
+/**
+ * Serializes the application's values with the application's JSON mapper, and rejects any value that contains an
+ * exception.
+ */
 final class JsonWriters {
 
     private static final boolean JACKSON =
@@ -26,18 +29,18 @@ final class JsonWriters {
 
     private JsonWriters() {}
 
-    /** For a value inside the problem, which no setting may wrap or indent. */
+    /** Returns the writer for a field of the problem body. It ignores the mapper's root wrapping and indentation. */
     static Function<@Nullable Object, String> forMembers(BeanFactory beans) {
         return JACKSON ? Jackson.writer(beans, true) : JsonObject::plain;
     }
 
-    /** For a whole body, which is written as a controller's would be. */
+    /** Returns the writer for a whole body, which is serialized like a controller's return value. */
     static Function<@Nullable Object, String> forBodies(BeanFactory beans) {
-        Function<@Nullable Object, String> older =
+        Function<@Nullable Object, String> jackson2 =
                 JACKSON_2 && (!JACKSON || !Jackson.isBean(beans) || prefersJackson2(beans))
                         ? Jackson2ErrGuard.writerOfTheMapperBean(beans)
                         : null;
-        return older != null ? older : JACKSON ? Jackson.writer(beans, false) : JsonObject::plain;
+        return jackson2 != null ? jackson2 : JACKSON ? Jackson.writer(beans, false) : JsonObject::plain;
     }
 
     private static boolean prefersJackson2(BeanFactory beans) {

@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.web.ErrorResponse;
 
-/** Gathers the members of a problem. The standard ones are written by hand, so that no setting of a mapper can change them. */
+/**
+ * Builds the JSON fields of a problem body. The standard fields bypass the JSON mapper, so that its settings cannot
+ * change them.
+ */
 final class ProblemBodyFactory {
 
     private final ProblemRenderer.Settings settings;
@@ -42,7 +45,7 @@ final class ProblemBodyFactory {
         ProblemTexts texts = resolver.describe(outcome, exchange::locale);
         ErrorResponse declared = outcome.property(ErrorResponse.class).orElse(null);
         URI instance = declared != null ? declared.getBody().getInstance() : null;
-        ProblemFields members = new ProblemFields()
+        ProblemFields fields = new ProblemFields()
                 .add(
                         "type",
                         texts.type().isPresent()
@@ -54,21 +57,21 @@ final class ProblemBodyFactory {
                 .add("instance", instance != null ? instance.toString() : RequestPaths.toUriReference(exchange.path()))
                 .add("code", code);
         if (outcome.retryable() || outcome.retryHint().isPresent()) {
-            members.add("retryable", outcome.retryable());
+            fields.add("retryable", outcome.retryable());
         }
         if (retryAfter != null && isSeconds(retryAfter)) {
-            members.add("retryAfter", Long.valueOf(retryAfter));
+            fields.add("retryAfter", Long.valueOf(retryAfter));
         }
-        addViolations(outcome, members);
-        members.add("traceId", traceId).add("errorId", errorId);
+        addViolations(outcome, fields);
+        fields.add("traceId", traceId).add("errorId", errorId);
         if (settings.includeCauses()) {
-            members.add("causes", FailureReporter.causes(outcome.error()));
+            fields.add("causes", FailureReporter.causes(outcome.error()));
         }
-        extensions.addTo(members, outcome, exchange);
-        return members;
+        extensions.addTo(fields, outcome, exchange);
+        return fields;
     }
 
-    /** The header may also be a date. */
+    /** Whether a {@code Retry-After} value is a number of seconds rather than a date. */
     static boolean isSeconds(String retryAfter) {
         for (int i = 0; i < retryAfter.length(); i++) {
             if (retryAfter.charAt(i) < '0' || retryAfter.charAt(i) > '9') {
@@ -78,16 +81,16 @@ final class ProblemBodyFactory {
         return !retryAfter.isEmpty() && retryAfter.length() <= 10;
     }
 
-    private static void addViolations(Outcome outcome, ProblemFields members) {
+    private static void addViolations(Outcome outcome, ProblemFields fields) {
         List<Violation> violations = outcome.violations();
         if (violations.isEmpty()) {
             return;
         }
-        members.add(
+        fields.add(
                 "errors",
                 violations.stream().map(ProblemBodyFactory::entry).collect(Collectors.toCollection(ArrayList::new)));
         int omitted = outcome.omittedViolations();
-        members.add("errorsOmitted", omitted > 0 ? omitted : null);
+        fields.add("errorsOmitted", omitted > 0 ? omitted : null);
     }
 
     private static Map<String, Object> entry(Violation violation) {

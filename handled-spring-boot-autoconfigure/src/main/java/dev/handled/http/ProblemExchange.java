@@ -4,7 +4,15 @@ import io.micrometer.observation.Observation;
 import java.util.Locale;
 import java.util.Optional;
 
-/** The failed request and its reply so far, as either web stack sees them. */
+/**
+ * A read-only view of the failed request and its response, on Spring MVC or WebFlux. The starter passes it to each
+ * {@link ProblemCustomizer} and {@link ProblemFormat}:
+ *
+ * <pre>{@code
+ * ProblemCustomizer tenant = (outcome, exchange) ->
+ *         Map.of("tenant", exchange.requestHeader("X-Tenant").orElse("none"));
+ * }</pre>
+ */
 public interface ProblemExchange {
 
     String method();
@@ -19,7 +27,7 @@ public interface ProblemExchange {
 
     Optional<String> requestHeader(String name);
 
-    /** Returns a header that was set on the reply before it failed. */
+    /** Returns a header that was set on the response before the failure. */
     Optional<String> responseHeader(String name);
 
     /** Returns the context behind {@code http.server.requests}, where the request is observed. */

@@ -8,18 +8,21 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The members of one problem, in order: as values for a format, and as JSON. */
+/**
+ * The JSON fields of one problem body, in order. They are kept both as values, for a {@link ProblemFormat}, and as
+ * serialized JSON.
+ */
 final class ProblemFields {
 
-    private record Member(String name, @Nullable Object value) {}
+    private record Field(String name, @Nullable Object value) {}
 
-    private final List<Member> members = new ArrayList<>();
+    private final List<Field> fields = new ArrayList<>();
     private final JsonObject json = new JsonObject();
 
     /** Adds a value that needs no mapper. Null adds nothing. */
     ProblemFields add(String name, @Nullable Object value) {
         if (value instanceof String text) {
-            members.add(new Member(name, text));
+            fields.add(new Field(name, text));
             json.text(name, text);
         } else if (value != null) {
             addWritten(name, value, JsonObject.plain(value));
@@ -28,14 +31,14 @@ final class ProblemFields {
     }
 
     void addWritten(String name, @Nullable Object value, String written) {
-        members.add(new Member(name, value));
+        fields.add(new Field(name, value));
         json.raw(name, written);
     }
 
     @SuppressWarnings("NullAway") // an extension may be null
     Map<String, Object> values() {
         Map<String, Object> values = new LinkedHashMap<>();
-        members.forEach(member -> values.put(member.name(), member.value()));
+        fields.forEach(field -> values.put(field.name(), field.value()));
         return values;
     }
 

@@ -6,11 +6,19 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 
 /**
- * Keeps the body that an API's clients already know. Declare one as a bean. It changes nothing else: the status, the
- * headers, the log line and the metrics stay as decided.
+ * Replaces the RFC 9457 body, so that an API can keep the error format that its clients already use. Declare one as a
+ * bean:
  *
- * <p>A format that throws, or whose body holds an exception, is logged once and the problem is sent. It may run on an event
- * loop, so it must not block.
+ * <pre>{@code
+ * @Bean
+ * ProblemFormat legacyErrors() {
+ *     return (problem, outcome, exchange) -> Map.of("error", outcome.code());
+ * }
+ * }</pre>
+ *
+ * <p>A format changes only the body: the status, headers, log line and metrics are unaffected. If it throws, or its
+ * body contains an exception, the failure is logged once and the standard problem body is sent. A format may run on an
+ * event loop, so it must not block.
  */
 @FunctionalInterface
 public interface ProblemFormat {
@@ -19,7 +27,7 @@ public interface ProblemFormat {
      * Returns the body to send in place of the problem, or null to keep the problem. The application's JSON mapper writes
      * it, except that a {@code String} is sent as it is in UTF-8, and so is a {@code byte[]}.
      *
-     * @param problem the members in their order, in a map that the format may change and return
+     * @param problem the problem's JSON fields in order, in a map that the format may change and return
      */
     @Nullable
     Object body(Map<String, Object> problem, Outcome outcome, ProblemExchange exchange);
@@ -29,7 +37,10 @@ public interface ProblemFormat {
         return MediaType.APPLICATION_JSON;
     }
 
-    /** Returns Boot's own {@code timestamp}, {@code status}, {@code error} and {@code path}; on WebFlux also its {@code requestId}. */
+    /**
+     * Returns a format with the fields of Boot's default error body: {@code timestamp}, {@code status}, {@code error}
+     * and {@code path}, and on WebFlux also {@code requestId}.
+     */
     static ProblemFormat boot() {
         return new BootFormat();
     }

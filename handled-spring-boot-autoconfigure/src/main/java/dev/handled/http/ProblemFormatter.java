@@ -12,7 +12,9 @@ import org.springframework.util.Assert;
 import org.springframework.util.MultiValueMap;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Puts the members in the application's {@link ProblemFormat}, where it has one that works. */
+/**
+ * Applies the application's {@link ProblemFormat}, and falls back to the standard body if there is none or it fails.
+ */
 final class ProblemFormatter {
 
     private final @Nullable ProblemFormat format;
@@ -25,10 +27,10 @@ final class ProblemFormatter {
     }
 
     ProblemResponse respond(
-            ProblemFields members, Outcome outcome, MultiValueMap<String, String> headers, ProblemExchange exchange) {
+            ProblemFields fields, Outcome outcome, MultiValueMap<String, String> headers, ProblemExchange exchange) {
         if (format != null) {
             try {
-                Object body = format.body(members.values(), outcome, exchange);
+                Object body = format.body(fields.values(), outcome, exchange);
                 if (body != null) {
                     MediaType type = format.contentType();
                     Assert.isTrue(type.isConcrete(), "The content type must have no wildcard");
@@ -38,7 +40,7 @@ final class ProblemFormatter {
                 warnings.once("The format " + format.getClass().getName() + " failed, so the problem was sent", fault);
             }
         }
-        return new ProblemResponse(outcome.status(), headers, MediaType.APPLICATION_PROBLEM_JSON, members.toJson());
+        return new ProblemResponse(outcome.status(), headers, MediaType.APPLICATION_PROBLEM_JSON, fields.toJson());
     }
 
     private byte[] bytes(Object body) {

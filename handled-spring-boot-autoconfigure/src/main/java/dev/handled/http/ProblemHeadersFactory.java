@@ -26,7 +26,7 @@ final class ProblemHeadersFactory {
     private static final Pattern TOKEN = Pattern.compile("[!#$%&'*+.^_`|~0-9A-Za-z-]+");
     private static final Pattern UNSENDABLE = Pattern.compile("[^\\t\\x20-\\x7e\\xa0-\\xff]");
 
-    /** These describe the body, which is ours. */
+    /** An error cannot set these headers, because they describe the body that the starter writes. */
     private static final Set<String> RESERVED =
             Set.of("content-type", "content-length", "content-encoding", "transfer-encoding");
 
@@ -45,13 +45,13 @@ final class ProblemHeadersFactory {
             declared.forEach((name, values) -> addDeclared(headers, name, values));
         }
         List<String> readable = new ArrayList<>(4);
-        String wait = outcome.retryAfter()
+        String retryAfter = outcome.retryAfter()
                 .map(ProblemHeadersFactory::seconds)
                 .or(() -> Optional.ofNullable(headers.getFirst(HttpHeaders.RETRY_AFTER)))
                 .or(() -> exchange.responseHeader(HttpHeaders.RETRY_AFTER))
                 .orElse(null);
-        if (wait != null) {
-            headers.set(HttpHeaders.RETRY_AFTER, wait);
+        if (retryAfter != null) {
+            headers.set(HttpHeaders.RETRY_AFTER, retryAfter);
             readable.add(HttpHeaders.RETRY_AFTER);
         }
         if (retryHeaders && outcome.stopsAutomaticRetries() && !headers.containsKey(RetrySignal.SHOULD_RETRY_HEADER)) {
@@ -84,7 +84,7 @@ final class ProblemHeadersFactory {
         return headers;
     }
 
-    /** The outermost declaration of a name wins. */
+    /** If several exceptions in the cause chain declare a header, the outermost wins. */
     private static void addDeclared(MultiValueMap<String, String> headers, String name, List<String> values) {
         if (TOKEN.matcher(name).matches()
                 && !RESERVED.contains(name.toLowerCase(Locale.ROOT))
@@ -96,7 +96,7 @@ final class ProblemHeadersFactory {
         }
     }
 
-    /** A bare status comes from an entry point or a filter, whose challenge is its own affair. */
+    /** A bare status gets no default challenge: it comes from an entry point or a filter, which chooses its own. */
     private boolean needsChallenge(Outcome outcome, ProblemExchange exchange) {
         return outcome.status() == 401
                 && !settings.wwwAuthenticate().isEmpty()

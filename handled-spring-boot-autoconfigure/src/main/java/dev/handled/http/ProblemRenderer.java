@@ -17,7 +17,15 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.MultiValueMap;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Turns an error into a logged, counted HTTP response. Both web stacks write what it gives them. */
+/**
+ * Logs and counts an error and builds its HTTP response, which the Spring MVC and WebFlux adapters then write. Most
+ * applications use {@code ProblemWriter} or {@code ReactiveProblemWriter} instead. Inject this bean to write the
+ * response some other way:
+ *
+ * <pre>{@code
+ * ProblemResponse response = renderer.respond(renderer.decide(error), exchange);
+ * }</pre>
+ */
 public final class ProblemRenderer {
 
     private static final boolean TRACING =
@@ -30,7 +38,7 @@ public final class ProblemRenderer {
     private final Supplier<ProblemFormatter> formatting;
 
     /**
-     * What an application can set.
+     * The renderer's settings, which the auto-configuration reads from the {@code handled.*} properties.
      *
      * @param typeBaseUri what comes before the code in {@code type}, or null for no type
      * @param wwwAuthenticate the challenge for a 401 that has none, or empty to send none
@@ -45,12 +53,12 @@ public final class ProblemRenderer {
         this.resolver = new OutcomeResolver(decider, reporter, beans);
         this.reporter = reporter;
         this.headers = new ProblemHeadersFactory(settings, RetryHeadersSetting.isOn(beans));
-        // Found at the first failure, since a customizer may depend on a bean that depends on this one.
+        // Resolved at the first failure, because a customizer may depend on a bean that depends on this renderer.
         this.body = SingletonSupplier.of(() -> new ProblemBodyFactory(settings, resolver, beans));
         this.formatting = SingletonSupplier.of(() -> new ProblemFormatter(beans));
     }
 
-    /** Decides what an error means, without logging or counting it. */
+    /** Resolves the outcome of an error, without logging or counting it. */
     public Outcome decide(Object error) {
         return resolver.resolve(error);
     }
@@ -63,17 +71,17 @@ public final class ProblemRenderer {
         if (status < 200 || status == 204 || status == 205 || status == 304) {
             return new ProblemResponse(status, sent, MediaType.APPLICATION_PROBLEM_JSON, new byte[0]);
         }
-        ProblemFields members =
+        ProblemFields fields =
                 body.get().of(outcome, exchange, sent.getFirst(HttpHeaders.RETRY_AFTER), traceId(exchange), errorId);
-        return formatting.get().respond(members, outcome, sent, exchange);
+        return formatting.get().respond(fields, outcome, sent, exchange);
     }
 
-    /** Logs and counts a failure that came too late to be answered. */
+    /** Logs and counts a failure that occurred after the response was committed. */
     public void reportLate(Outcome outcome, ProblemExchange exchange) {
         report(outcome, exchange, ", whose reply was already committed,");
     }
 
-    /** Notes that the client went away. */
+    /** Logs that the client disconnected. */
     public void reportClientLeft(ProblemExchange exchange) {
         reporter.reportClientLeft(() -> exchange.method() + " " + RequestPaths.toUriReference(exchange.path()));
     }
@@ -92,7 +100,7 @@ public final class ProblemRenderer {
     private static String operation(Outcome outcome, ProblemExchange exchange) {
         String path = RequestPaths.toUriReference(exchange.path());
         String traceId = traceId(exchange);
-        // A rejected value may be a part of the path.
+        // Log the route instead of the path, which may contain a rejected value.
         String where = outcome.status() == 400 || outcome.status() == 422
                 ? exchange.route().orElse(path)
                 : path;

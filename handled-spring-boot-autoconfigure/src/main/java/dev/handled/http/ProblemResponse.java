@@ -12,13 +12,13 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.util.MultiValueMap;
 
 /**
- * The status, headers and body that answer a failure.
+ * The status, headers and body of an error response, ready for a web adapter to write.
  *
- * <p>This is plumbing, which an application has no need to call. It stays for compatibility.
+ * <p>The starter uses this class itself, and applications do not need it. It is public for compatibility.
  */
 public final class ProblemResponse {
 
-    /** These describe the reply that was abandoned. */
+    /** Headers that describe the content of the response that the error replaces. */
     private static final Set<String> STALE = Set.of(
             "accept-ranges",
             "age",
@@ -81,7 +81,7 @@ public final class ProblemResponse {
     }
 
     /**
-     * Clears a reply that may have been begun of the headers that describe its abandoned content, and of those that this
+     * Removes, from a partly prepared response, the headers that describe its discarded content and those that this
      * response replaces. CORS, security and all other headers stay.
      */
     public void removeStaleHeaders(Collection<String> present, Consumer<String> remove) {
@@ -93,7 +93,7 @@ public final class ProblemResponse {
         }
     }
 
-    /** Hands over each header's name and value, except the content's type and length. */
+    /** Passes each header's name and value to the consumer, except {@code Content-Type} and {@code Content-Length}. */
     public void addHeaders(BiConsumer<String, String> add) {
         headers.forEach((name, values) -> values.forEach(value -> add.accept(name, value)));
     }
@@ -106,9 +106,10 @@ public final class ProblemResponse {
     }
 
     /**
-     * Returns the same as an entity, for an {@code @ExceptionHandler} to return.
+     * Converts this response to an entity for an {@code @ExceptionHandler} to return.
      *
-     * @param reply adds a header straight to the reply; an entity's cookies, for one, would replace those that it has
+     * @param reply adds a header directly to the server's response. It is used for headers such as {@code Set-Cookie},
+     *     where the entity's values would replace the existing ones.
      */
     public ResponseEntity<byte[]> toEntity(@Nullable BiConsumer<String, String> reply) {
         ResponseEntity.BodyBuilder entity = ResponseEntity.status(status);

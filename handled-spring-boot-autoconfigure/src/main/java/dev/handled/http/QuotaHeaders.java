@@ -2,9 +2,15 @@ package dev.handled.http;
 
 import dev.handled.property.RateLimit;
 
-/** How the quota of a {@link RateLimit} is told to the client. */
+/**
+ * Selects the response headers that report the quota of a {@link RateLimit}. Set it as a property:
+ *
+ * <pre>{@code
+ * handled.quota-headers=ietf
+ * }</pre>
+ */
 public enum QuotaHeaders {
-    /** Not at all. */
+    /** No quota headers are sent. */
     NONE,
     /** As {@code X-RateLimit-Limit}, {@code -Remaining} and {@code -Reset}, the last in seconds from now. */
     X_RATELIMIT,

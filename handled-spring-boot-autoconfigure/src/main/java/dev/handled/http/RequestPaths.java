@@ -4,7 +4,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 
-/** Makes the path that a client sent fit to be shown. Parsing it as a URI would throw on what lenient servers accept. */
+/**
+ * Sanitises a request path for response bodies and logs. Parsing it as a URI would throw on paths that lenient servers
+ * accept.
+ */
 final class RequestPaths {
 
     private static final Pattern SESSION_ID = Pattern.compile(";jsessionid=[^/;]*", Pattern.CASE_INSENSITIVE);

@@ -10,7 +10,7 @@ import org.springframework.core.ResolvableType;
 /**
  * Lets a web stack write the value inside a {@link Result} as if the controller had been declared to return it.
  *
- * <p>This is plumbing, which an application has no need to call. It stays for compatibility.
+ * <p>The starter uses this class itself, and applications do not need it. It is public for compatibility.
  */
 public final class ResultTypes {
 

@@ -1,6 +1,6 @@
 /**
- * The RFC 9457 body and its headers, shared by both web stacks. An application needs at most {@code ProblemCustomizer}
- * and its {@code ProblemExchange}; the other public types serve the adapters.
+ * Builds the RFC 9457 body and its headers for both web stacks. Applications customise the body with
+ * {@code ProblemCustomizer} or {@code ProblemFormat}; most other public types serve the web adapters.
  */
 @NullMarked
 package dev.handled.http;

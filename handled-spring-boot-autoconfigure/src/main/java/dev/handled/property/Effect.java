@@ -1,12 +1,16 @@
 package dev.handled.property;
 
 /**
- * Whether a failed call may have done its work. That trying again can help is one fact, and that it is safe is this one.
- * The outermost link that states an effect decides.
+ * Whether a failed call may have taken effect, and so whether a retry is safe. Whether a retry can succeed is a
+ * separate property, {@link RetryHint}. The outermost exception in the cause chain that has an effect decides.
+ *
+ * <pre>{@code
+ * Problem.of(ErrorKind.TIMEOUT).with(Effect.UNKNOWN)
+ * }</pre>
  */
 public enum Effect {
-    /** The call never left, or was turned away before it began. */
+    /** The request was never sent, or was rejected before any work began. */
     NONE,
-    /** The call was cut off, and may have done its work. Only what is idempotent may be tried again. */
+    /** The call was interrupted and may have taken effect. Only an idempotent call may be retried. */
     UNKNOWN
 }

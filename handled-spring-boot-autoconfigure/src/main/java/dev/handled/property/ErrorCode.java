@@ -2,7 +2,13 @@ package dev.handled.property;
 
 import org.springframework.util.Assert;
 
-/** A stable name that programs match on, sent as {@code code}. It also tags a metric, so keep ids out of it. */
+/**
+ * A stable identifier that clients match on, sent as {@code code}. It is also a metric tag, so keep ids out of it.
+ *
+ * <pre>{@code
+ * Handle<ErrorCode> code = Handle.on(OutOfStockException.class, e -> new ErrorCode("out_of_stock"));
+ * }</pre>
+ */
 public record ErrorCode(String value) {
 
     public ErrorCode {

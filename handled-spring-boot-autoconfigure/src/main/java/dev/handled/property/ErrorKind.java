@@ -1,12 +1,21 @@
 package dev.handled.property;
 
-/** The class of a failure, which each transport turns into its own status. */
+/**
+ * The category of a failure, which maps to an HTTP status or a gRPC status code.
+ *
+ * <pre>{@code
+ * @Bean
+ * Handle<ErrorKind> orderNotFound() {
+ *     return Handle.on(OrderNotFoundException.class, e -> ErrorKind.NOT_FOUND);
+ * }
+ * }</pre>
+ */
 public enum ErrorKind {
     /** The request is malformed or fails validation. */
     INVALID_INPUT(400),
-    /** The caller is not known. */
+    /** The caller is not authenticated. */
     UNAUTHENTICATED(401),
-    /** The caller is known and may not do this. */
+    /** The caller is authenticated but lacks permission. */
     FORBIDDEN(403),
     NOT_FOUND(404),
     ALREADY_EXISTS(409),
@@ -15,7 +24,7 @@ public enum ErrorKind {
     /** The request is well formed, but a business rule forbids it. */
     RULE_VIOLATED(422),
     RATE_LIMITED(429),
-    /** A fault of this service. As a wrapper it keeps deeper answers from the client. */
+    /** A fault in this service. On a wrapping exception, it hides the properties of the causes from the client. */
     INTERNAL(500),
     NOT_IMPLEMENTED(501),
     /** A service that this one called has failed. */

@@ -4,8 +4,12 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /**
- * One more member of the problem body, written with the application's JSON mapper. One that has the name of a standard
- * member, or cannot be written, is left out and logged once.
+ * An extra JSON field of the problem body, serialized with the application's JSON mapper. An extension that has the
+ * name of a standard field, or cannot be serialized, is omitted and logged once.
+ *
+ * <pre>{@code
+ * Problem.of(ErrorKind.RULE_VIOLATED).with(new Extension("balance", 30))
+ * }</pre>
  */
 public record Extension(String name, @Nullable Object value) {
 

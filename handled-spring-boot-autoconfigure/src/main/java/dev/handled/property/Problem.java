@@ -13,7 +13,17 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
-/** An immutable bundle of properties: the usual answer of a handle, and an error in its own right. */
+/**
+ * An immutable set of properties that describes an error response. Return it from a handle, use it as the error of a
+ * {@code Result}, or throw it:
+ *
+ * <pre>{@code
+ * throw Problem.of(ErrorKind.NOT_FOUND)
+ *         .code("order_not_found")
+ *         .message("There is no order " + id)
+ *         .toException();
+ * }</pre>
+ */
 public final class Problem implements Handleable {
 
     private static final Set<Class<?>> SINGLE = Set.of(
@@ -70,7 +80,7 @@ public final class Problem implements Handleable {
         Assert.notNull(property, "'property' must not be null");
         List<Object> more = new ArrayList<>(properties.size() + 1);
         more.addAll(properties);
-        int earlier = indexOfRival(property);
+        int earlier = indexOfReplaced(property);
         if (earlier < 0) {
             more.add(property);
         } else {
@@ -86,7 +96,7 @@ public final class Problem implements Handleable {
         return new Problem(List.copyOf(more));
     }
 
-    private int indexOfRival(Object property) {
+    private int indexOfReplaced(Object property) {
         boolean single = SINGLE.contains(property.getClass());
         for (int i = 0; i < properties.size(); i++) {
             Object present = properties.get(i);
@@ -105,7 +115,7 @@ public final class Problem implements Handleable {
         return toException(null);
     }
 
-    /** The cause is logged, and none of its texts reach the client. */
+    /** Returns an exception with these properties. The cause is logged, and its messages never reach the client. */
     public HandledException toException(@Nullable Throwable cause) {
         return new HandledException(summary(), cause, this);
     }

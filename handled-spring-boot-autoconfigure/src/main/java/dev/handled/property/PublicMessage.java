@@ -2,7 +2,13 @@ package dev.handled.property;
 
 import org.springframework.util.Assert;
 
-/** Text meant for the client, sent as {@code detail}. It is never evaluated as a format or an expression. */
+/**
+ * Text meant for the client, sent as {@code detail}. It is never evaluated as a format or an expression.
+ *
+ * <pre>{@code
+ * Handle<PublicMessage> message = Handle.on(OutOfStockException.class, e -> new PublicMessage("Sold out"));
+ * }</pre>
+ */
 public record PublicMessage(String value) {
 
     public PublicMessage {

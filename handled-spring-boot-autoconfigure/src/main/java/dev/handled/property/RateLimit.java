@@ -6,7 +6,17 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
-/** The caller has asked too often. By itself it decides a 429, and its wait becomes {@code Retry-After}. */
+/**
+ * Reports that the caller has sent too many requests. On its own it maps to a 429, and its retry delay is sent as
+ * {@code Retry-After}.
+ *
+ * <pre>{@code
+ * @Bean
+ * Handle<RateLimit> quota() {
+ *     return Handle.on(QuotaException.class, e -> RateLimit.after(Duration.ofSeconds(30)));
+ * }
+ * }</pre>
+ */
 public final class RateLimit {
 
     private static final RateLimit UNKNOWN = new RateLimit(null, null, null);
@@ -21,7 +31,7 @@ public final class RateLimit {
         this.quota = quota;
     }
 
-    /** A limit that lifts after this wait. A negative wait counts as zero. */
+    /** Returns a limit that ends after this retry delay. A negative delay counts as zero. */
     public static RateLimit after(Duration wait) {
         return new RateLimit(RetryDelays.checked(wait), null, null);
     }

@@ -5,7 +5,13 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Whether trying again can help. It overrides what the status implies, and never decides the status. */
+/**
+ * Whether a retry can succeed. It overrides the default for the status, and never sets the status itself.
+ *
+ * <pre>{@code
+ * Problem.of(ErrorKind.CONFLICT).with(RetryHint.after(Duration.ofSeconds(2)))
+ * }</pre>
+ */
 public final class RetryHint {
 
     private static final RetryHint YES = new RetryHint(true, null);
@@ -27,7 +33,7 @@ public final class RetryHint {
         return NO;
     }
 
-    /** Yes, but no sooner than this. A negative wait counts as zero. */
+    /** Returns a hint that a retry can succeed after this delay. A negative delay counts as zero. */
     public static RetryHint after(Duration wait) {
         return new RetryHint(true, RetryDelays.checked(wait));
     }

@@ -5,23 +5,31 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The problem body that a called service sent, or the like of it from a gRPC status. As with {@link UpstreamError}, none of
- * it reaches our caller. A body that is over 64 KiB, nested over 32 deep or broken gives none. Only this library implements
- * the interface.
+ * The problem body that an upstream service returned, or the equivalent built from a gRPC status. As with
+ * {@link UpstreamError}, none of it is sent to this service's client.
+ *
+ * <pre>{@code
+ * Optional<OutOfStock> outOfStock = registry.handle(failure, UpstreamProblem.class)
+ *         .flatMap(problem -> problem.as(OutOfStock.class));
+ * }</pre>
+ *
+ * <p>The property is absent if the body is larger than 64 KiB, nested more than 32 levels deep, or malformed. Only the
+ * starter implements this interface.
  */
 public interface UpstreamProblem {
 
-    /** Returns all the members in their order, as maps, lists, strings, numbers and booleans. */
+    /** Returns all JSON fields in order, as maps, lists, strings, numbers and booleans. */
     Map<String, Object> members();
 
     /** Returns the entries of {@code errors} that have the shape of a violation. */
     List<Violation> violations();
 
     /**
-     * Rebuilds the {@code @AsProblem} record or enum constant whose code the body has: this type, or a case of it if it is
-     * sealed. No other error type is ever built. A component that is no member of the problem is null, zero or empty.
+     * Rebuilds the {@code @AsProblem} record or enum constant whose code matches the body's. The candidates are this
+     * type or, if it is sealed, its permitted subtypes; no other error type is ever instantiated. A record component
+     * that is not declared as a JSON field of the problem is null, zero or empty.
      *
-     * @return nothing where no case, or more than one, fits the body
+     * @return empty unless exactly one candidate matches the body
      */
     <T> Optional<T> as(Class<T> type);
 }

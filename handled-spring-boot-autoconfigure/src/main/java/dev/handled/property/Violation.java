@@ -3,12 +3,17 @@ package dev.handled.property;
 import org.springframework.util.Assert;
 
 /**
- * One fault in the input, sent as an entry of {@code errors}. All of it reaches the client.
+ * One validation error in the request, sent as an entry of {@code errors}. Everything in it is visible to the client.
  *
- * @param in the part of the request that is at fault
- * @param name a JSON pointer such as {@code /items/0/quantity} (empty for the whole body), or a parameter or header name
+ * <pre>{@code
+ * Problem.of(ErrorKind.INVALID_INPUT).with(Violation.pointer("/quantity", "min", "must be at least 1"))
+ * }</pre>
+ *
+ * @param in the part of the request that is invalid
+ * @param name a JSON pointer such as {@code /items/0/quantity} (empty for the whole body), or a parameter or header
+ *     name
  * @param code a stable name for the rule that was broken
- * @param detail what is wrong, for people
+ * @param detail a human-readable description of the error
  */
 public record Violation(In in, String name, String code, String detail) {
 

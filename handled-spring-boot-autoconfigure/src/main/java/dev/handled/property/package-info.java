@@ -1,4 +1,4 @@
-/** The built-in vocabulary of properties, as immutable values. */
+/** The immutable properties that a handle returns to describe an error, such as its kind, code and retry delay. */
 @NullMarked
 package dev.handled.property;
 

@@ -10,12 +10,16 @@ import org.springframework.security.web.server.authentication.AuthenticationWebF
 import org.springframework.security.web.server.authentication.ServerAuthenticationFailureHandler;
 import reactor.core.publisher.Flux;
 
-/** Reactive Security publishes no events, and shows the exception only to the failure handler of its filter. */
+/**
+ * Stores an authentication failure in an exchange attribute. Reactive Spring Security publishes no events, and passes
+ * the exception only to its filter's failure handler.
+ */
 final class AuthenticationFailureRecorder implements BeanPostProcessor {
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
-        // Boot's default chain is no bean. A lazy proxy is made on an event loop, so nothing here may block.
+        // Boot's default filter chain is not a bean, so read the chains from the proxy. A lazy proxy is created on an
+        // event loop, so nothing here may block.
         if (bean instanceof WebFilterChainProxy && PrivateFields.read(bean, "filters") instanceof List<?> chains) {
             Flux.fromIterable(chains)
                     .ofType(MatcherSecurityWebFilterChain.class)

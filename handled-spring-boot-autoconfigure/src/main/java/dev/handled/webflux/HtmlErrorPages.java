@@ -45,7 +45,10 @@ final class HtmlErrorPages extends DefaultErrorWebExceptionHandler {
         return pages;
     }
 
-    /** Ends in an error where there is no page. Looking for one reads files, so it leaves the event loop. */
+    /**
+     * Renders the error page, or signals an error if there is none. The lookup reads files, so it runs off the event
+     * loop.
+     */
     Mono<Void> show(Outcome outcome, ServerWebExchange exchange) {
         ResponseStatusException status = new ResponseStatusException(
                 HttpStatusCode.valueOf(outcome.status()), outcome.message().orElse(null));

@@ -16,8 +16,8 @@ import org.springframework.web.server.WebExceptionHandler;
 import reactor.core.publisher.Mono;
 
 /**
- * Answers every error that the application's own handlers leave, from controllers, routes and filters alike. It has
- * the order of Boot's handler and is registered just before it.
+ * Responds to every error from a controller, route or filter that the application's own handlers do not handle. It has
+ * the same order as Boot's error handler and is registered just before it.
  */
 final class ProblemExceptionHandler implements WebExceptionHandler, Ordered, AopInfrastructureBean {
 

@@ -26,8 +26,8 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
- * Applies the application's CORS rules to a problem. Spring applies them only once it has found a handler, and so not to a
- * 405 or what a filter refuses.
+ * Applies the application's CORS rules to an error response. Spring applies them only after it has found a handler, and
+ * so not to a 405 or to a request that a filter rejects.
  */
 final class ReactiveCors {
 
@@ -42,7 +42,10 @@ final class ReactiveCors {
         this.byPath = SingletonSupplier.of(() -> ConfiguredCors.of(context));
     }
 
-    /** A management port has a context and rules of its own. */
+    /**
+     * Whether the response still needs CORS headers. A management port is excluded, because it has its own context and
+     * rules.
+     */
     boolean isOwed(ServerWebExchange exchange) {
         ServerHttpRequest request = exchange.getRequest();
         return request.getHeaders().containsHeader(HttpHeaders.ORIGIN)
@@ -51,7 +54,7 @@ final class ReactiveCors {
                 && !exchange.getResponse().getHeaders().containsHeader(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN);
     }
 
-    /** Has the mappings look for the handler, upon which they apply its rules. */
+    /** Repeats the handler lookup, which makes the handler mappings apply the handler's CORS rules. */
     Mono<Void> apply(ServerWebExchange exchange) {
         Probe probe = new Probe(exchange);
         return Flux.defer(() -> Flux.fromIterable(mappings.get()))
@@ -62,7 +65,9 @@ final class ReactiveCors {
                 .then();
     }
 
-    /** For an {@code @ExceptionHandler}, before which the mappings have looked already. */
+    /**
+     * Applies only the path-based rules. This is for an {@code @ExceptionHandler}, which runs after the handler lookup.
+     */
     void applyByPath(ServerWebExchange exchange) {
         if (isOwed(exchange)) {
             finish(new Probe(exchange), false);

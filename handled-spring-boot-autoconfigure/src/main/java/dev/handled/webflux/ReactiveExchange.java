@@ -77,7 +77,10 @@ record ReactiveExchange(ServerWebExchange exchange) implements ProblemExchange, 
         return false; // WebFlux has no timeout of its own that ends a stream
     }
 
-    /** Spring fails the span with this attribute, which it sets for every error that reaches an exception handler. */
+    /**
+     * Spring marks the span as failed if this attribute is present, and sets it for every error that reaches an
+     * exception handler.
+     */
     @Override
     public void markSpan(@Nullable Throwable fault) {
         if (fault != null) {
@@ -97,7 +100,7 @@ record ReactiveExchange(ServerWebExchange exchange) implements ProblemExchange, 
         return exchange.getRequest().getQueryParams();
     }
 
-    /** The exchange keeps a form that it has read, and gives it again at once. */
+    /** Does not block: the exchange caches form data that it has read, and replays it synchronously. */
     @Override
     public Map<String, List<String>> fields() {
         MultiValueMap<String, String> fields = new LinkedMultiValueMap<>();

@@ -17,8 +17,17 @@ import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
 /**
- * Answers an error on a reactive exchange, and logs and counts it. Inject it into a filter, a security handler or an
- * {@code @ExceptionHandler} of your own.
+ * Writes the error response for a WebFlux exchange, and logs and counts the error. Inject it into a {@code WebFilter},
+ * a security handler or an {@code @ExceptionHandler}:
+ *
+ * <pre>{@code
+ * @Bean
+ * WebFilter apiKeyFilter(ReactiveProblemWriter problems) {
+ *     return (exchange, chain) -> exchange.getRequest().getHeaders().containsHeader("X-Api-Key")
+ *             ? chain.filter(exchange)
+ *             : problems.write(Problem.of(ErrorKind.UNAUTHENTICATED), exchange);
+ * }
+ * }</pre>
  */
 public final class ReactiveProblemWriter {
 
@@ -32,21 +41,24 @@ public final class ReactiveProblemWriter {
         this.cors = cors;
     }
 
-    /** Replaces whatever the response holds. One that is committed already is broken off, so that the client can tell. */
+    /**
+     * Replaces the response with the error response. A response that is already committed is aborted, so that the
+     * client can tell that it is incomplete.
+     */
     public Mono<Void> write(Object error, ServerWebExchange exchange) {
         return Mono.defer(() -> answer(decide(error, exchange), exchange));
     }
 
     /**
-     * Returns the response for an {@code @ExceptionHandler} to return. It is empty where the client has left, or where the
-     * reply is committed, which is then broken off.
+     * Returns the entity for an {@code @ExceptionHandler} to return. The entity has no body if the client has
+     * disconnected, or if the response is already committed, in which case the response is aborted.
      */
     public ResponseEntity<byte[]> toEntity(Object error, ServerWebExchange exchange) {
         Outcome outcome = decide(error, exchange);
         ReactiveExchange view = new ReactiveExchange(exchange);
-        ResponseDisposition fate = ResponseDisposition.settle(outcome, view, renderer);
-        if (fate != ResponseDisposition.ANSWER) {
-            if (fate == ResponseDisposition.TOO_LATE) {
+        ResponseDisposition disposition = ResponseDisposition.settle(outcome, view, renderer);
+        if (disposition != ResponseDisposition.ANSWER) {
+            if (disposition == ResponseDisposition.TOO_LATE) {
                 ResponseAborter.atOnce(exchange.getResponse());
             }
             return ResponseEntity.badRequest().build();
@@ -59,8 +71,8 @@ public final class ReactiveProblemWriter {
     }
 
     /**
-     * Returns the decision that the client gets for this error, without logging or writing anything. Unlike {@link Outcome#of}
-     * it sees the request, which tells a client's bad form field or sort from a bug.
+     * Returns the outcome for this error, without logging or writing anything. Unlike {@link Outcome#of}, this method
+     * sees the request, and so can tell a client's invalid form field or sort parameter from a bug.
      */
     public Outcome decide(Object error, ServerWebExchange exchange) {
         return FailedRequestHolder.about(new ReactiveExchange(exchange), () -> renderer.decide(error));

@@ -10,25 +10,30 @@ import org.springframework.http.server.reactive.ServerHttpResponseDecorator;
 import reactor.core.publisher.Mono;
 import reactor.netty.Connection;
 
-/** Ends a committed reply without its closing chunk. */
+/** Aborts a committed response without sending its final chunk, so that the client can tell that it is incomplete. */
 final class ResponseAborter {
 
     private ResponseAborter() {}
 
     static Mono<Void> connectionOf(ServerHttpResponse response) {
-        Object netty = nettys(response);
+        Object netty = nettyResponse(response);
         return netty != null ? Netty.close(netty) : Mono.error(unfinished());
     }
 
-    /** Netty reports a reset before it closes the connection, so whether that is closed shows only after the event. */
+    /**
+     * Completes after the current event loop task. Netty reports a reset before it closes the connection, so the closed
+     * state is visible only afterwards.
+     */
     static Mono<Void> afterThisEvent(ServerHttpResponse response) {
-        Object netty = nettys(response);
+        Object netty = nettyResponse(response);
         return netty != null ? Netty.afterThisEvent(netty) : Mono.empty();
     }
 
-    /** For a caller that cannot wait, and after which Spring would end the reply normally. */
+    /**
+     * Aborts synchronously, for a caller that cannot wait and after which Spring would complete the response normally.
+     */
     static void atOnce(ServerHttpResponse response) {
-        Object netty = nettys(response);
+        Object netty = nettyResponse(response);
         if (netty == null) {
             throw unfinished();
         }
@@ -36,16 +41,19 @@ final class ResponseAborter {
     }
 
     static boolean isClosedOnNetty(ServerHttpResponse response) {
-        Object netty = nettys(response);
+        Object netty = nettyResponse(response);
         return netty != null && Netty.isClosed(netty);
     }
 
-    /** The failure itself is not passed on: Spring would end the reply normally if it found an EOFException in it. */
+    /**
+     * Replaces the original failure, because Spring would complete the response normally if it found an
+     * {@code EOFException} among the causes.
+     */
     private static RuntimeException unfinished() {
         return HandledException.stackless("The reply failed after it was committed", null);
     }
 
-    private static @Nullable Object nettys(ServerHttpResponse response) {
+    private static @Nullable Object nettyResponse(ServerHttpResponse response) {
         ServerHttpResponse raw = response;
         while (raw instanceof ServerHttpResponseDecorator decorator) {
             raw = decorator.getDelegate();
@@ -56,7 +64,7 @@ final class ResponseAborter {
                 : null;
     }
 
-    /** Closing the channel ourselves spares the two further error logs that an error signal brings. */
+    /** Closes the channel directly, which avoids the two extra error logs that an error signal causes. */
     private static final class Netty {
 
         static Mono<Void> afterThisEvent(Object response) {

@@ -27,8 +27,8 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
- * Writes an {@code Ok} as its value, and answers an {@code Err} without throwing it. It goes by the value: the declared
- * type only rules out the publishers that cannot give a result.
+ * Writes an {@code Ok} as its value, and an {@code Err} as an error response without throwing. It inspects the returned
+ * value; the declared type only rules out publishers that cannot emit a {@code Result}.
  */
 final class ResultHandler implements HandlerResultHandler, Ordered, AopInfrastructureBean {
 
@@ -126,7 +126,7 @@ final class ResultHandler implements HandlerResultHandler, Ordered, AopInfrastru
         return unlessResult(returned, Mono.from(values), proceed, original, exchange);
     }
 
-    /** Leaves the publisher to Spring as it was declared, and takes over only if it does give a result. */
+    /** Passes the publisher to Spring with its declared type, and takes over only if it emits a {@code Result}. */
     private Mono<Void> unlessResult(
             ReturnedValue returned,
             Mono<Object> values,
@@ -165,7 +165,7 @@ final class ResultHandler implements HandlerResultHandler, Ordered, AopInfrastru
         return Mono.error(new IllegalStateException("No HandlerResultHandler can write a " + returned.type()));
     }
 
-    /** Takes a value back out of Spring's hands. */
+    /** An error signal that carries an emitted {@code Result} back out of Spring's result handler. */
     private static final class Found extends RuntimeException {
 
         private static final long serialVersionUID = 1L;

@@ -11,7 +11,10 @@ import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 
-/** Unwraps a denial for reactive Security, which unlike its servlet twin looks only at the outermost exception. */
+/**
+ * Unwraps access-denied and authentication exceptions for reactive Spring Security, which, unlike the servlet version,
+ * looks only at the outermost exception.
+ */
 final class SecurityExceptionFilter implements WebFilter, Ordered, AopInfrastructureBean {
 
     static final String LEFT_TO_SECURITY = SecurityExceptionFilter.class.getName() + ".leftToSecurity";

@@ -21,7 +21,10 @@ import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 
-/** Gives a problem body to Spring Security's default replies: a bare challenge, and the text "Access Denied". */
+/**
+ * Adds a problem body to Spring Security's default responses: an empty authentication challenge, and the text "Access
+ * Denied".
+ */
 final class SecurityResponseFilter implements WebFilter, Ordered, AopInfrastructureBean {
 
     private static final String ACCESS_DENIED = "Access Denied";
@@ -41,7 +44,7 @@ final class SecurityResponseFilter implements WebFilter, Ordered, AopInfrastruct
     public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
         Watched watched = new Watched(exchange);
         return chain.filter(exchange.mutate().response(watched).build())
-                .then(Mono.defer(() -> watched.isBareChallenge() ? watched.answer() : Mono.empty()));
+                .then(Mono.defer(() -> watched.isBareChallenge() ? watched.writeProblem() : Mono.empty()));
     }
 
     private final class Watched extends ServerHttpResponseDecorator {
@@ -55,13 +58,13 @@ final class SecurityResponseFilter implements WebFilter, Ordered, AopInfrastruct
 
         @Override
         public Mono<Void> setComplete() {
-            return Mono.defer(() -> isBareChallenge() ? answer() : super.setComplete());
+            return Mono.defer(() -> isBareChallenge() ? writeProblem() : super.setComplete());
         }
 
         @Override
         public Mono<Void> writeWith(Publisher<? extends DataBuffer> body) {
             if (!(body instanceof Mono<? extends DataBuffer> single)
-                    || !isRefusal()
+                    || !isSecurityRejection()
                     || !MediaType.TEXT_PLAIN_VALUE.equals(getHeaders().getFirst(HttpHeaders.CONTENT_TYPE))) {
                 return super.writeWith(body);
             }
@@ -69,20 +72,23 @@ final class SecurityResponseFilter implements WebFilter, Ordered, AopInfrastruct
                 if (buffer.readableByteCount() == ACCESS_DENIED.length()
                         && ACCESS_DENIED.equals(buffer.toString(StandardCharsets.US_ASCII))) {
                     DataBufferUtils.release(buffer);
-                    return answer();
+                    return writeProblem();
                 }
                 return super.writeWith(Mono.just(buffer));
             });
         }
 
         boolean isBareChallenge() {
-            String challenge = isRefusal() ? getHeaders().getFirst(HttpHeaders.WWW_AUTHENTICATE) : null;
+            String challenge = isSecurityRejection() ? getHeaders().getFirst(HttpHeaders.WWW_AUTHENTICATE) : null;
             return StringUtils.startsWithIgnoreCase(challenge, "Basic")
                     || StringUtils.startsWithIgnoreCase(challenge, "Bearer");
         }
 
-        /** A reply that a controller chose is none of our business. */
-        private boolean isRefusal() {
+        /**
+         * Whether this is an uncommitted 4xx from Spring Security. A response that a controller chose is left
+         * unchanged.
+         */
+        private boolean isSecurityRejection() {
             HttpStatusCode status = getStatusCode();
             Map<String, Object> attributes = exchange.getAttributes();
             return status != null
@@ -92,7 +98,7 @@ final class SecurityResponseFilter implements WebFilter, Ordered, AopInfrastruct
                             || attributes.containsKey(SecurityExceptionFilter.LEFT_TO_SECURITY));
         }
 
-        Mono<Void> answer() {
+        Mono<Void> writeProblem() {
             HttpStatusCode status = Objects.requireNonNull(getStatusCode());
             Outcome denial = exchange.getAttribute(SecurityExceptionFilter.LEFT_TO_SECURITY);
             if (denial == null && exchange.getAttribute(SecurityFailures.FAILED_SIGN_IN) instanceof Throwable signIn) {

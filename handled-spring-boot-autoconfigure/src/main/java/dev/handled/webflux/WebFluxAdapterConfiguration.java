@@ -10,7 +10,10 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.reactive.HandlerResultHandler;
 
-/** The beans of the WebFlux adapter. The auto-configuration imports it; an application has no need to. */
+/**
+ * Declares the beans that write error responses on WebFlux. The auto-configuration imports this class, so applications
+ * do not need it.
+ */
 @Configuration(proxyBeanMethods = false)
 public final class WebFluxAdapterConfiguration {
 

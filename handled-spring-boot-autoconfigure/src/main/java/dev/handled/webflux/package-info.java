@@ -1,4 +1,7 @@
-/** The adapter for Spring WebFlux: catch, ask, write. */
+/**
+ * The WebFlux adapter: catches exceptions and returned {@code Err} values, resolves their outcome and writes the error
+ * response.
+ */
 @NullMarked
 package dev.handled.webflux;
 

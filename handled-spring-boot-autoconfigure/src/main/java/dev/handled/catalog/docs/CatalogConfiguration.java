@@ -20,12 +20,12 @@ import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.util.StringUtils;
 import org.springframework.web.context.WebApplicationContext;
 
-/** Serves the catalogue, where it has a path. */
+/** Serves the catalogue pages when {@code handled.catalog.path} is set. */
 @Configuration(proxyBeanMethods = false)
 @Conditional(CatalogConfiguration.HasPath.class)
 final class CatalogConfiguration {
 
-    /** Unlike Boot's condition, this takes an empty value for none. */
+    /** Unlike {@code @ConditionalOnProperty}, treats an empty value as not set. */
     static final class HasPath implements Condition {
         @Override
         public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
@@ -33,7 +33,7 @@ final class CatalogConfiguration {
         }
     }
 
-    /** Whether the body is the problem, and not that of a {@code ProblemFormat}. */
+    /** Whether responses have the standard problem body, that is, there is no {@code ProblemFormat} bean. */
     static boolean sendsProblems(ListableBeanFactory beans) {
         return BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, ProblemFormat.class).length == 0;
     }

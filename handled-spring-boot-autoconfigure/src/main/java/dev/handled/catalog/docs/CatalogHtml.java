@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import org.springframework.web.util.HtmlUtils;
 import org.springframework.web.util.UriUtils;
 
-/** Writes the catalogue's pages. Links are relative, so that they hold behind a proxy. */
+/** Renders the catalogue's HTML pages. Links are relative, so that they work behind a proxy. */
 final class CatalogHtml {
 
     private static final String FRAME = """

@@ -32,7 +32,7 @@ import org.springframework.web.util.UriUtils;
 /** The catalogue, for either web stack: an index, and a page for each code. */
 final class CatalogPages implements TypeLinks {
 
-    /** What is served for one request. */
+    /** The content type and body of one catalogue response. */
     record Page(MediaType type, String text) {
 
         static final Map<String, String> HEADERS = Map.of(
@@ -46,7 +46,7 @@ final class CatalogPages implements TypeLinks {
         }
     }
 
-    /** The application's controllers come first, and its static files later. */
+    /** The handler mapping's order: after the application's controllers and before its static resources. */
     static final int ORDER = 1;
 
     private static final List<HttpMethod> METHODS = List.of(HttpMethod.GET, HttpMethod.HEAD);
@@ -59,10 +59,10 @@ final class CatalogPages implements TypeLinks {
     private final Supplier<Map<String, CodeEntry>> entries;
 
     /**
-     * Refuses a path that is no plain one.
+     * Validates the path, which must be a literal path without patterns.
      *
-     * @param basePath gives the context path from the configuration, as no header of a request may shape a link
-     * @param sendsProblems false where a format replaces the body, so that no example can be given
+     * @param basePath supplies the context path from the configuration, so that no request header can influence a link
+     * @param sendsProblems false if a {@code ProblemFormat} replaces the body, in which case pages show no example
      */
     public CatalogPages(
             String path,
@@ -82,7 +82,8 @@ final class CatalogPages implements TypeLinks {
         this.own = SingletonSupplier.of(() -> {
             Set<String> general =
                     BuiltInCodes.all().stream().map(builtIn -> builtIn.code()).collect(Collectors.toSet());
-            // A general code also answers failures that know nothing of the application's text and members.
+            // A built-in code is also sent for failures that lack the application's message and JSON fields, so it
+            // keeps its built-in page.
             return CodeEntry.of(catalog.declared().stream()
                     .filter(declared -> !general.contains(declared.code()))
                     .toList());
@@ -95,7 +96,7 @@ final class CatalogPages implements TypeLinks {
         });
     }
 
-    /** Maps the index and the pages to handlers, which are told whether they serve the index. */
+    /** Maps the index URL and the page URLs to handlers. The function's argument is true for the index. */
     Map<String, Object> routesTo(Function<Boolean, Object> handler) {
         return Map.of(path, handler.apply(true), path + "/*", handler.apply(false));
     }

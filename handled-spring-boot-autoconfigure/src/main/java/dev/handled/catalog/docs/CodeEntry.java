@@ -23,9 +23,9 @@ import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
 /**
- * All that a client can be told about one code, which several errors may share. It holds no class name.
+ * The client-facing documentation of one error code, which several error types may share. It exposes no class names.
  *
- * @param waits whether {@code Retry-After} can come with it
+ * @param waits whether a response with this code can have a {@code Retry-After} header
  */
 record CodeEntry(
         String code,
@@ -37,7 +37,10 @@ record CodeEntry(
         boolean retryable,
         boolean waits) {
 
-    /** Gives one entry for each status and code, sorted by these. The first declaration that has a text supplies it. */
+    /**
+     * Returns one entry for each status and code, sorted in that order. The title and the description each come from
+     * the first declaration that has one.
+     */
     public static List<CodeEntry> of(Collection<DefaultProblemType<?>> declared) {
         Map<List<Object>, List<DefaultProblemType<?>>> shared = new LinkedHashMap<>();
         declared.forEach(each -> shared.computeIfAbsent(List.of(each.status(), each.code()), key -> new ArrayList<>())
@@ -91,7 +94,7 @@ record CodeEntry(
         return plain != null ? ResolvableType.forClass(plain) : held;
     }
 
-    /** Two errors may give one name to values of different types. */
+    /** Returns the type of a JSON field that two errors share, or {@code Object} if their types differ. */
     public static ResolvableType common(ResolvableType one, ResolvableType other) {
         boolean same = one.toString().equals(other.toString())
                 || (!one.hasGenerics()
@@ -100,12 +103,12 @@ record CodeEntry(
         return same ? one : ResolvableType.forClass(Object.class);
     }
 
-    /** Servers and firewalls refuse a path segment that has one of these, even encoded. */
+    /** Whether the code can be a path segment. Servers and firewalls reject these characters even when encoded. */
     boolean canHaveAPage() {
         return !code.matches("(?s).*[/\\\\;%\\p{Cc}].*|\\.+");
     }
 
-    /** Returns a body as it could be sent. */
+    /** Returns an example response body. */
     public Map<String, Object> example(@Nullable String type, String instance) {
         Map<String, Object> samples = new LinkedHashMap<>();
         Map<String, Object> shown = new HashMap<>();

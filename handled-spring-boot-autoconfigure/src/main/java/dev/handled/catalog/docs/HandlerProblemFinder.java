@@ -32,13 +32,16 @@ import org.springframework.web.method.ControllerAdviceBean;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
 
-/** Finds the problems that a controller's method names: in its {@code throws} clause, and as the error of its result. */
+/**
+ * Finds the problems that a controller method declares in its {@code throws} clause or as the error type of its
+ * {@code Result}.
+ */
 final class HandlerProblemFinder {
 
-    private static final Set<Class<?>> NO_NAMES =
+    private static final Set<Class<?>> CATCH_ALLS =
             Set.of(Object.class, Throwable.class, Exception.class, RuntimeException.class);
 
-    /** What a failed validation throws on each stack. */
+    /** The exceptions that a failed validation throws on Spring MVC and on WebFlux. */
     private static final List<Class<?>> INVALID =
             List.of(MethodArgumentNotValidException.class, WebExchangeBindException.class);
 
@@ -52,15 +55,15 @@ final class HandlerProblemFinder {
 
     List<DefaultProblemType<?>> of(HandlerMethod handler, boolean hasInput) {
         List<DefaultProblemType<?>> problems = new ArrayList<>();
-        Predicate<Class<?>> ours = leftToTheStarter(handler);
+        Predicate<Class<?>> handledByStarter = leftToTheStarter(handler);
         thrown(handler.getMethod())
-                .flatMap(this::family)
-                .filter(ours)
+                .flatMap(this::withSubtypes)
+                .filter(handledByStarter)
                 .forEach(type -> problems.addAll(answering(type)));
         errorsIn(ResolvableType.forMethodParameter(handler.getReturnType()), 0)
-                .flatMap(this::family)
+                .flatMap(this::withSubtypes)
                 .forEach(type -> problems.addAll(answering(type)));
-        if (hasInput && INVALID.stream().allMatch(ours)) {
+        if (hasInput && INVALID.stream().allMatch(handledByStarter)) {
             problems.add(BuiltInCodes.of(ErrorKind.INVALID_INPUT));
             INVALID.forEach(type -> catalog.answering(type).stream()
                     .filter(mapped -> mapped.status() < 500)
@@ -71,15 +74,15 @@ final class HandlerProblemFinder {
 
     /** Returns the statuses for which the application has an {@code @ApiResponse} of its own. */
     static Set<String> documentedStatuses(HandlerMethod handler) {
-        Stream<ApiResponse> standing = Stream.<AnnotatedElement>of(handler.getMethod(), handler.getBeanType())
+        Stream<ApiResponse> standalone = Stream.<AnnotatedElement>of(handler.getMethod(), handler.getBeanType())
                 .flatMap(element ->
                         AnnotatedElementUtils.findMergedRepeatableAnnotations(element, ApiResponse.class).stream());
         Stream<ApiResponse> nested = Stream.ofNullable(handler.getMethodAnnotation(Operation.class))
                 .flatMap(operation -> Arrays.stream(operation.responses()));
-        return Stream.concat(standing, nested).map(ApiResponse::responseCode).collect(Collectors.toSet());
+        return Stream.concat(standalone, nested).map(ApiResponse::responseCode).collect(Collectors.toSet());
     }
 
-    /** An implementation need not repeat the clause of the interface that has the mapping. */
+    /** Includes the interfaces' {@code throws} clauses, which an implementing controller need not repeat. */
     private static Stream<Class<?>> thrown(Method method) {
         return Stream.concat(
                         Stream.of(method),
@@ -89,7 +92,10 @@ final class HandlerProblemFinder {
                 .flatMap(each -> Arrays.stream(each.getExceptionTypes()));
     }
 
-    /** The result may lie inside an entity, a future or a publisher, and its error may be the list of {@code Result.all}. */
+    /**
+     * Finds the error type of a {@code Result}, which may be wrapped in an entity, a future or a publisher. For the
+     * error list of {@code Result.all}, returns the element type.
+     */
     private static Stream<Class<?>> errorsIn(ResolvableType returned, int depth) {
         if (Result.class.isAssignableFrom(returned.toClass())) {
             ResolvableType error = returned.as(Result.class).getGeneric(1);
@@ -106,15 +112,15 @@ final class HandlerProblemFinder {
                 : Stream.empty();
     }
 
-    /** A sealed type stands for its cases, and any other also for its subtypes that have a declaration. */
-    private Stream<Class<?>> family(Class<?> type) {
-        if (NO_NAMES.contains(type)) {
+    /** Expands a sealed type to its permitted subclasses, and any other type to itself and its declared subtypes. */
+    private Stream<Class<?>> withSubtypes(Class<?> type) {
+        if (CATCH_ALLS.contains(type)) {
             return Stream.empty();
         }
         if (type.isSealed() && !type.isEnum()) {
             return Stream.concat(
                     Modifier.isAbstract(type.getModifiers()) ? Stream.empty() : Stream.of(type),
-                    Arrays.stream(type.getPermittedSubclasses()).flatMap(this::family));
+                    Arrays.stream(type.getPermittedSubclasses()).flatMap(this::withSubtypes));
         }
         return Stream.concat(
                         Stream.of(type),
@@ -125,19 +131,22 @@ final class HandlerProblemFinder {
     }
 
     private List<DefaultProblemType<?>> answering(Class<?> type) {
-        ResponseStatus springs = Throwable.class.isAssignableFrom(type)
+        ResponseStatus responseStatus = Throwable.class.isAssignableFrom(type)
                 ? AnnotatedElementUtils.findMergedAnnotation(type, ResponseStatus.class)
                 : null;
-        if (springs == null || !springs.code().isError()) {
+        if (responseStatus == null || !responseStatus.code().isError()) {
             return catalog.answering(type);
         }
-        DefaultProblemType<?> bare =
-                DefaultProblemType.of("@ResponseStatus", type, springs.code().value(), List.of(springs.code()));
+        DefaultProblemType<?> bare = DefaultProblemType.of(
+                "@ResponseStatus", type, responseStatus.code().value(), List.of(responseStatus.code()));
         return catalog.answering(
-                type, List.of(springs.reason().isEmpty() ? bare : bare.plainMessage(springs.reason())));
+                type, List.of(responseStatus.reason().isEmpty() ? bare : bare.plainMessage(responseStatus.reason())));
     }
 
-    /** An {@code @ExceptionHandler} of the application's sends a body of its own, unless it returns ours. */
+    /**
+     * Tests whether the starter writes the response for an exception. An application's {@code @ExceptionHandler} sends
+     * its own body, unless it returns the {@code ResponseEntity<byte[]>} of {@code toEntity}.
+     */
     private Predicate<Class<?>> leftToTheStarter(HandlerMethod handler) {
         Class<?> startersAdvice = context.containsBean(BeanNames.ADVICE) ? context.getType(BeanNames.ADVICE) : null;
         List<ExceptionHandlerMethodResolver> resolvers = Stream.concat(

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
-/** What a member is to a client, and a value that it could have; none where its shape is the mapper's affair. */
+/** The JSON type of a field, and a sample value. The sample is null if the shape depends on the JSON mapper. */
 record JsonType(String name, @Nullable Object sample) {
 
     private static final JsonType ANY = new JsonType("any", null);

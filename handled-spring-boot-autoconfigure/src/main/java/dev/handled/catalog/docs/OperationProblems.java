@@ -46,18 +46,19 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.method.HandlerMethod;
 
 /**
- * Lists an operation's problems by status. A status has one open schema, with the members of all its codes: a reply of that
- * status with a code that the operation does not name must be valid too, and a generated client must read it.
+ * Adds an operation's problems to the OpenAPI document, grouped by status. Each status has one open schema with the
+ * JSON fields of all its codes, because a response with a code that the operation does not list must also be valid, and
+ * readable by a generated client.
  */
 final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenApiCustomizer {
 
     private static final int CODES_IN_A_NAME = 3;
 
-    /** Responses are made once the document is whole, so that the application's own schemas have taken their names. */
+    /** Responses are added once the document is complete, so that the application's own schemas keep their names. */
     private final Map<Operation, List<DefaultProblemType<?>>> pending =
             Collections.synchronizedMap(new IdentityHashMap<>());
 
-    private final HandlerProblemFinder named;
+    private final HandlerProblemFinder finder;
     private final ApplicationContext context;
     private final @Nullable URI typeBaseUri;
     private final boolean sendsProblems;
@@ -67,7 +68,7 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
             ApplicationContext context,
             @Nullable URI typeBaseUri,
             boolean sendsProblems) {
-        this.named = new HandlerProblemFinder(catalog, context);
+        this.finder = new HandlerProblemFinder(catalog, context);
         this.context = context;
         this.typeBaseUri = typeBaseUri;
         this.sendsProblems = sendsProblems;
@@ -79,7 +80,7 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
             boolean hasInput =
                     operation.getRequestBody() != null || !CollectionUtils.isEmpty(operation.getParameters());
             Set<String> own = HandlerProblemFinder.documentedStatuses(handler);
-            named.of(handler, hasInput).stream()
+            finder.of(handler, hasInput).stream()
                     .filter(problem -> !own.contains(Integer.toString(problem.status())))
                     .forEach(problem -> pending.computeIfAbsent(operation, first -> new ArrayList<>())
                             .add(problem));
@@ -104,27 +105,32 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
                                         response(entries, document.getComponents()))));
     }
 
-    /** Springdoc gives the response of an advice to every operation, as one shared object. The default stays last. */
-    private static void add(ApiResponses responses, String status, ApiResponse ours) {
-        ApiResponse advices = responses.get(status);
-        if (advices != null && advices.get$ref() != null) {
+    /**
+     * Merges the response with that of a {@code @ControllerAdvice}, which must not be modified because springdoc shares
+     * one instance among all operations. The default response stays last.
+     */
+    private static void add(ApiResponses responses, String status, ApiResponse generated) {
+        ApiResponse fromAdvice = responses.get(status);
+        if (fromAdvice != null && fromAdvice.get$ref() != null) {
             return;
         }
-        if (advices != null) {
+        if (fromAdvice != null) {
             Content both = new Content();
-            Stream.of(advices.getContent(), ours.getContent())
+            Stream.of(fromAdvice.getContent(), generated.getContent())
                     .filter(Objects::nonNull)
                     .forEach(content -> content.forEach((type, body) -> both.merge(
                             type,
                             body,
-                            (theirs, own) -> own.schema(new Schema<>()
-                                    .addAnyOfItem(theirs.getSchema())
+                            (adviceBody, own) -> own.schema(new Schema<>()
+                                    .addAnyOfItem(adviceBody.getSchema())
                                     .addAnyOfItem(own.getSchema())))));
-            ours.content(both.isEmpty() ? null : both)
-                    .description(advices.getDescription() + "\n\n" + ours.getDescription());
-            Optional.ofNullable(advices.getHeaders()).ifPresent(headers -> headers.forEach(ours::addHeaderObject));
+            generated
+                    .content(both.isEmpty() ? null : both)
+                    .description(fromAdvice.getDescription() + "\n\n" + generated.getDescription());
+            Optional.ofNullable(fromAdvice.getHeaders())
+                    .ifPresent(headers -> headers.forEach(generated::addHeaderObject));
         }
-        responses.put(status, ours);
+        responses.put(status, generated);
         Optional.ofNullable(responses.remove(ApiResponses.DEFAULT))
                 .ifPresent(last -> responses.put(ApiResponses.DEFAULT, last));
     }
@@ -179,7 +185,9 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
         return name;
     }
 
-    /** A member stays untyped where another type of the document has its type's name. */
+    /**
+     * Returns an untyped schema if the document already has a different schema with the same name as the field's type.
+     */
     @SuppressWarnings("rawtypes") // Swagger declares its maps of schemas raw
     private Schema<?> schemaOf(ResolvableType type, Components components) {
         ResolvedSchema resolved = type.toClass() == Object.class
@@ -199,7 +207,10 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
         return resolved.schema;
     }
 
-    /** Leaves out what springdoc adds to a schema, such as constraints and descriptions. */
+    /**
+     * Reduces a schema to its structure for comparison, ignoring what springdoc adds, such as constraints and
+     * descriptions.
+     */
     private static List<Object> shape(@Nullable Schema<?> schema) {
         if (schema == null) {
             return List.of();

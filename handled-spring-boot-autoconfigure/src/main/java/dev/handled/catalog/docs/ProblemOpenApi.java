@@ -28,7 +28,7 @@ final class ProblemOpenApi implements GlobalOpenApiCustomizer {
 
     private final boolean sendsProblems;
 
-    /** What a format of the application's sends is not known, so that body is not described. */
+    /** The body is not described if the application has a {@code ProblemFormat}, because its shape is unknown. */
     public ProblemOpenApi(boolean sendsProblems) {
         this.sendsProblems = sendsProblems;
         SpringDocUtils.getConfig().addResponseWrapperToIgnore(Result.class);

@@ -12,7 +12,10 @@ import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
 
-/** Serves the catalogue through the dispatcher, so that filters and Security apply. A mapping of its own asks for no API version. */
+/**
+ * Serves the catalogue through the {@code DispatcherServlet}, so that filters and Spring Security apply. It has its own
+ * handler mapping, so that requests need no API version.
+ */
 final class ServletRoutes {
 
     /** The mapping whose interceptors and CORS rules the pages share. */
@@ -32,19 +35,20 @@ final class ServletRoutes {
             response.getOutputStream().write(page.body());
         };
         if (!beans.containsBean(CONTROLLERS)
-                || !(beans.getBean(CONTROLLERS) instanceof AbstractHandlerMapping springs)) {
+                || !(beans.getBean(CONTROLLERS) instanceof AbstractHandlerMapping controllerMapping)) {
             return new SimpleUrlHandlerMapping(pages.routesTo(handler), CatalogPages.ORDER);
         }
         SimpleUrlHandlerMapping mapping = new SimpleUrlHandlerMapping(pages.routesTo(handler), CatalogPages.ORDER) {
             @Override
             protected void detectMappedInterceptors(List<HandlerInterceptor> found) {
                 // The controllers' interceptors include the beans that Spring would look for here.
-                Optional.ofNullable(springs.getAdaptedInterceptors())
+                Optional.ofNullable(controllerMapping.getAdaptedInterceptors())
                         .map(List::of)
                         .ifPresent(found::addAll);
             }
         };
-        Optional.ofNullable(springs.getCorsConfigurationSource()).ifPresent(mapping::setCorsConfigurationSource);
+        Optional.ofNullable(controllerMapping.getCorsConfigurationSource())
+                .ifPresent(mapping::setCorsConfigurationSource);
         return mapping;
     }
 }

@@ -7,9 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Adds the handles of this package whose libraries are present. Wrappers that say nothing leave it to their cause.
+ * Registers the built-in handles for the database libraries on the class path. A wrapper exception that does not
+ * identify the failure is mapped by its cause.
  *
- * <p>This is plumbing, which an application has no need to call. It stays for compatibility.
+ * <p>The starter uses this class itself, and applications do not need it. It is public for compatibility.
  */
 public final class DataHandles {
 

@@ -5,7 +5,7 @@ import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 
-/** The answers that all databases share. */
+/** The problems that the handles of all databases share. */
 final class DatabaseProblems {
 
     static final Problem DUPLICATE = Problem.of(ErrorKind.ALREADY_EXISTS).with(Effect.NONE);
@@ -13,15 +13,18 @@ final class DatabaseProblems {
     static final Problem TIMED_OUT = Problem.of(ErrorKind.TIMEOUT).with(Effect.UNKNOWN);
     static final Problem NO_CONNECTION = Problem.of(ErrorKind.UNAVAILABLE).with(Effect.NONE);
 
-    /** The statement may have run on and been committed. Clients would repeat a 503 unasked. */
+    /** The statement may have completed and been committed. This is not a 503, which clients retry automatically. */
     static final Problem CONNECTION_LOST = Problem.of(ErrorKind.UPSTREAM_FAILED).with(Effect.UNKNOWN);
 
-    /** A wrong password or a missing driver, which no wait mends. */
+    /** A configuration error, such as a wrong password or a missing driver, which a retry cannot fix. */
     static final Problem OUR_SETTINGS = Problem.of(ErrorKind.INTERNAL);
 
     private DatabaseProblems() {}
 
-    /** For any failure of a connection. It is taken to have been in use unless something shows that it never was. */
+    /**
+     * Maps a connection failure. The connection is assumed to have been in use unless the failure shows that it was
+     * never established.
+     */
     static Problem ofConnection(Throwable error, boolean connecting) {
         return connecting || NetworkFailures.neverConnected(error) ? NO_CONNECTION : ofConnectionInUse(error);
     }

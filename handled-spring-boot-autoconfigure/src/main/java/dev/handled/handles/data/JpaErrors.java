@@ -8,7 +8,7 @@ import jakarta.persistence.PersistenceException;
 import jakarta.persistence.PessimisticLockException;
 import jakarta.persistence.QueryTimeoutException;
 
-/** JPA's own exceptions, as an entity manager throws them outside a repository. */
+/** Maps JPA's exceptions, which an {@code EntityManager} throws untranslated outside a repository. */
 final class JpaErrors {
 
     private JpaErrors() {}

@@ -10,7 +10,7 @@ import dev.handled.Handle;
 import dev.handled.property.Problem;
 import org.jspecify.annotations.Nullable;
 
-/** MongoDB's driver. */
+/** Maps the exceptions of the MongoDB driver. */
 final class MongoErrors {
 
     private static final int WRITE_CONFLICT = 112;
@@ -34,7 +34,8 @@ final class MongoErrors {
             return DatabaseProblems.ofConnection(error, error instanceof MongoSocketOpenException);
         }
         if (error instanceof MongoTimeoutException) {
-            // The class itself is for finding a server or a connection; its subclass is for a whole operation.
+            // MongoTimeoutException means that no server or connection was found; its subclass means that an operation
+            // timed out.
             return error.getClass() == MongoTimeoutException.class
                     ? DatabaseProblems.NO_CONNECTION
                     : DatabaseProblems.TIMED_OUT;

@@ -9,7 +9,10 @@ import io.r2dbc.spi.R2dbcTransientResourceException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An R2DBC driver's own exception. Its class says little, as drivers call most errors failures of a resource. */
+/**
+ * Maps the exceptions of R2DBC drivers. The exception class says little, because drivers report most errors as resource
+ * failures.
+ */
 final class R2dbcErrors {
 
     private R2dbcErrors() {}

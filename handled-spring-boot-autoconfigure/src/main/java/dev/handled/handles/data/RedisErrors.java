@@ -8,7 +8,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What Lettuce and Jedis say inside Spring's one exception for all that goes wrong with a connection. */
+/** Inspects the Lettuce or Jedis cause, because Spring uses one exception for every Redis connection failure. */
 final class RedisErrors {
 
     private static final Pattern REFUSED_PASSWORD =
@@ -25,15 +25,15 @@ final class RedisErrors {
         }
         return CauseChain.any(
                         wrapper,
-                        link -> CONNECTING.test(link.getClass())
-                                || StackFrames.include(link, "redis.clients.jedis.util.Pool"))
+                        cause -> CONNECTING.test(cause.getClass())
+                                || StackFrames.include(cause, "redis.clients.jedis.util.Pool"))
                 ? DatabaseProblems.NO_CONNECTION
                 : null;
     }
 
-    private static boolean isRefusedPassword(Throwable link) {
-        String type = link.getClass().getName();
+    private static boolean isRefusedPassword(Throwable cause) {
+        String type = cause.getClass().getName();
         return (type.startsWith("io.lettuce.") || type.startsWith("redis.clients."))
-                && REFUSED_PASSWORD.matcher(String.valueOf(link.getMessage())).lookingAt();
+                && REFUSED_PASSWORD.matcher(String.valueOf(cause.getMessage())).lookingAt();
     }
 }

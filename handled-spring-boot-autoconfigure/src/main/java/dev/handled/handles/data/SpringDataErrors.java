@@ -20,10 +20,13 @@ import org.springframework.transaction.CannotCreateTransactionException;
 import org.springframework.transaction.TransactionException;
 import org.springframework.transaction.TransactionTimedOutException;
 
-/** Spring's data access and transaction exceptions. They class a failure roughly, so a driver inside has the last word. */
+/**
+ * Maps Spring's data access and transaction exceptions. Their classification is coarse, so a driver's exception in the
+ * cause chain takes precedence.
+ */
 final class SpringDataErrors {
 
-    /** These come before any statement, whatever the driver calls the failure. */
+    /** These exceptions occur before any statement is sent, whatever the driver reports. */
     private static final Predicate<Class<?>> CONNECTING =
             OptionalTypes.extending("org.springframework.jdbc.CannotGetJdbcConnectionException");
 
@@ -44,11 +47,11 @@ final class SpringDataErrors {
         if (!(error instanceof DataAccessException || error instanceof TransactionException)) {
             return null;
         }
-        Problem drivers = saidInside(error);
-        if (drivers != null) {
-            boolean cut =
-                    drivers.equals(DatabaseProblems.CONNECTION_LOST) || drivers.equals(DatabaseProblems.TIMED_OUT);
-            return cut && isConnecting(error) ? DatabaseProblems.NO_CONNECTION : drivers;
+        Problem fromDriver = driverProblemInCauses(error);
+        if (fromDriver != null) {
+            boolean interrupted = fromDriver.equals(DatabaseProblems.CONNECTION_LOST)
+                    || fromDriver.equals(DatabaseProblems.TIMED_OUT);
+            return interrupted && isConnecting(error) ? DatabaseProblems.NO_CONNECTION : fromDriver;
         }
         if (error instanceof DuplicateKeyException) {
             return DatabaseProblems.DUPLICATE;
@@ -65,8 +68,9 @@ final class SpringDataErrors {
     private static @Nullable Problem ofResource(NestedRuntimeException error) {
         if (CauseChain.any(
                 error,
-                link -> HAS_STATE.test(link.getClass()) && !(isConnecting(error) && NetworkFailures.timedOut(error)))) {
-            return null; // a driver's error that is no outage, such as a raised exception or an unknown database
+                cause -> HAS_STATE.test(cause.getClass())
+                        && !(isConnecting(error) && NetworkFailures.timedOut(error)))) {
+            return null; // a driver error that is not an outage, such as a raised exception or an unknown database
         }
         Problem redis = RedisErrors.within(error);
         if (redis != null) {
@@ -77,19 +81,23 @@ final class SpringDataErrors {
                 : DatabaseProblems.ofConnection(error, isConnecting(error));
     }
 
-    /** The subclass of the first is for nested transactions that are not supported, which is a bug. */
+    /**
+     * Whether no connection was obtained. {@code CannotCreateTransactionException} is matched exactly, because its
+     * subclass reports unsupported nested transactions, which is a bug.
+     */
     private static boolean isConnecting(NestedRuntimeException error) {
         return error.getClass() == CannotCreateTransactionException.class
                 || CONNECTING.test(error.getClass())
                 || String.valueOf(error.getMessage()).startsWith("Failed to obtain R2DBC Connection");
     }
 
-    private @Nullable Problem saidInside(Throwable wrapper) {
-        Throwable speaking = CauseChain.first(wrapper, link -> said(link).isPresent());
-        return speaking != null ? said(speaking).orElse(null) : null;
+    private @Nullable Problem driverProblemInCauses(Throwable wrapper) {
+        Throwable driverError =
+                CauseChain.first(wrapper, cause -> driverProblem(cause).isPresent());
+        return driverError != null ? driverProblem(driverError).orElse(null) : null;
     }
 
-    private Optional<Problem> said(Throwable link) {
-        return drivers.stream().flatMap(driver -> driver.handle(link).stream()).findFirst();
+    private Optional<Problem> driverProblem(Throwable cause) {
+        return drivers.stream().flatMap(driver -> driver.handle(cause).stream()).findFirst();
     }
 }

@@ -14,7 +14,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A JDBC driver's own exception, which lies at the root of every failure that the database reports. */
+/** Maps a JDBC driver's {@code SQLException}, which is the root cause of every failure that the database reports. */
 final class SqlErrors {
 
     private SqlErrors() {}
@@ -27,20 +27,20 @@ final class SqlErrors {
         if (error.getClass().getName().equals("org.sqlite.SQLiteException")) {
             return sqlite(error);
         }
-        if (CauseChain.any(error, link -> String.valueOf(link.getMessage()).startsWith("No suitable driver"))) {
+        if (CauseChain.any(error, cause -> String.valueOf(cause.getMessage()).startsWith("No suitable driver"))) {
             return DatabaseProblems.OUR_SETTINGS;
         }
         String state = Objects.requireNonNullElse(error.getSQLState(), "");
         boolean connecting = isConnecting(error);
-        // A refusal proves nothing here: a driver with several servers reconnects inside the statement that was cut
-        // off.
+        // A refused connection does not prove that nothing ran: a failover driver reconnects during the interrupted
+        // statement.
         Supplier<Problem> ofConnection =
                 () -> connecting ? DatabaseProblems.NO_CONNECTION : DatabaseProblems.ofConnectionInUse(error);
         Problem known = SqlStates.of(state, error.getErrorCode(), ofConnection);
         if (known != null) {
             return known;
         }
-        // MariaDB's driver takes any state that it does not know for a transient failure of the connection.
+        // MariaDB's driver reports any unknown SQL state as a transient connection failure.
         if (error instanceof SQLNonTransientConnectionException
                 || error instanceof SQLRecoverableException
                 || (error instanceof SQLTransientConnectionException
@@ -51,16 +51,22 @@ final class SqlErrors {
         if (error instanceof SQLTimeoutException) {
             return connecting ? DatabaseProblems.NO_CONNECTION : DatabaseProblems.TIMED_OUT;
         }
-        return connecting && state.isEmpty() && isThePoolsOwn(error) ? DatabaseProblems.NO_CONNECTION : null;
+        return connecting && state.isEmpty() && isPoolExhausted(error) ? DatabaseProblems.NO_CONNECTION : null;
     }
 
-    /** Most pools say with a bare exception that they are exhausted. One that cannot start has the reason inside. */
-    private static boolean isThePoolsOwn(SQLException error) {
+    /**
+     * Whether the pool is exhausted, which most pools report without a cause. A pool that cannot start has the reason
+     * as its cause.
+     */
+    private static boolean isPoolExhausted(SQLException error) {
         Throwable cause = CauseChain.next(error);
         return cause == null || cause instanceof NoSuchElementException;
     }
 
-    /** It has no states. Code 19 is any constraint, and the message starts with the extended code's name. */
+    /**
+     * SQLite has no SQL states. Code 19 is any constraint violation, and the message starts with the extended code's
+     * name.
+     */
     private static @Nullable Problem sqlite(SQLException error) {
         return switch (error.getErrorCode()) {
             case 5, 6 -> DatabaseProblems.CONFLICT;
@@ -72,7 +78,7 @@ final class SqlErrors {
         };
     }
 
-    /** The states do not tell: MySQL's is the same for a refused connection and for a lost one. */
+    /** Reads the stack trace, because MySQL uses the same SQL state for a refused connection and a lost one. */
     private static boolean isConnecting(SQLException error) {
         return StackFrames.of(error)
                 .anyMatch(frame -> (frame.getMethodName().equals("connect")

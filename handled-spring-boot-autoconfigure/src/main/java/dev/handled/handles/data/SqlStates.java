@@ -8,14 +8,17 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The one table of SQL states and vendors' codes, for JDBC and R2DBC. */
+/** Maps SQL states and vendor error codes to problems, for both JDBC and R2DBC. */
 final class SqlStates {
 
-    /** Many vendors give one state to all constraints, or to all errors; then their code tells, after a slash. */
+    /**
+     * Keyed by {@code state} or {@code state/vendorCode}, because many vendors use one state for all constraints or all
+     * errors.
+     */
     private static final Map<String, Problem> KNOWN = new HashMap<>();
 
     static {
-        // The standard's; MySQL and MariaDB; Oracle; SQL Server
+        // Unique violations: standard SQL; MySQL and MariaDB; Oracle; SQL Server
         put(DatabaseProblems.DUPLICATE, "23505", "23000/1062", "23000/1", "23000/2601", "23000/2627");
         // A serialization failure or deadlock; PostgreSQL's deadlock and NOWAIT; the lock timeouts of MySQL, MariaDB
         // and H2
@@ -32,14 +35,17 @@ final class SqlStates {
                 "HY000/1222");
         // A cancelled statement; the time limits of MariaDB and MySQL
         put(DatabaseProblems.TIMED_OUT, "57014", "70100/1969", "HY000/3024");
-        // PostgreSQL is starting or has no connection left; MySQL has none
+        // PostgreSQL is starting or has too many connections; MySQL has too many connections
         put(DatabaseProblems.NO_CONNECTION, "57P03", "53300", "08004/1040", "HY000/1040");
         // H2 has no such database
         put(DatabaseProblems.OUR_SETTINGS, "90013", "90146", "90149");
     }
 
-    /** Beside class 08: PostgreSQL is shutting down or has crashed; a statement's completion is unknown; MariaDB has reconnected. */
-    private static final Set<String> CUT = Set.of("57P01", "57P02", "40003", "25S03");
+    /**
+     * Lost connections outside SQL state class 08: PostgreSQL is shutting down or has crashed; a statement's completion
+     * is unknown; MariaDB has reconnected.
+     */
+    private static final Set<String> CONNECTION_LOST_STATES = Set.of("57P01", "57P02", "40003", "25S03");
 
     private SqlStates() {}
 
@@ -48,9 +54,9 @@ final class SqlStates {
     }
 
     /**
-     * Returns null for a state that is a bug of the application's, or is not known.
+     * Returns null if the state is unknown or indicates a bug in the application.
      *
-     * @param ofConnection the answer where the state is that of a failed connection
+     * @param ofConnection supplies the problem if the state is a connection failure
      */
     static @Nullable Problem of(String state, int code, Supplier<Problem> ofConnection) {
         // SQL Server's driver makes its states from an S and the server's own number.
@@ -58,10 +64,10 @@ final class SqlStates {
         if (known != null) {
             return known;
         }
-        // A server that rejects the connection with 08004 does so for its settings, a missing password among them.
+        // 08004 means that the server rejected the connection settings, for example a missing password.
         if (state.startsWith("28") || state.equals("08004")) {
             return DatabaseProblems.OUR_SETTINGS;
         }
-        return state.startsWith("08") || CUT.contains(state) ? ofConnection.get() : null;
+        return state.startsWith("08") || CONNECTION_LOST_STATES.contains(state) ? ofConnection.get() : null;
     }
 }

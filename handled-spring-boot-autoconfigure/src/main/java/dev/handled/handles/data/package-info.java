@@ -1,4 +1,4 @@
-/** Built-in handles for databases, reached through JDBC or JPA. */
+/** The built-in handles for database failures: Spring's data access exceptions, JDBC, JPA, R2DBC, MongoDB and Redis. */
 @NullMarked
 package dev.handled.handles.data;
 

@@ -17,7 +17,10 @@ import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.accept.InvalidApiVersionException;
 import org.springframework.web.accept.MissingApiVersionException;
 
-/** Names the place in which the application expects its API version. Spring's strategy keeps that to itself. */
+/**
+ * Maps a missing or invalid API version to a violation that names the expected header or parameter. Spring's
+ * {@code ApiVersionStrategy} does not expose that name, so it is read by reflection.
+ */
 final class ApiVersionErrors implements Handle<Problem> {
 
     private record Place(Violation.In in, String name) {}
@@ -50,7 +53,7 @@ final class ApiVersionErrors implements Handle<Problem> {
         Violation fault = missing
                 ? new Violation(place.in(), place.name(), InvalidInput.REQUIRED, "must give the API version")
                 : new Violation(place.in(), place.name(), "unsupported", "is not a supported API version");
-        // Clients know these two by the code of their status.
+        // Clients match these two errors on the default code of status 400.
         return Optional.of(InvalidInput.of(fault).code("bad_request"));
     }
 

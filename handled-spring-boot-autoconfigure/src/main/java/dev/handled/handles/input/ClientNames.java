@@ -8,16 +8,16 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Tells how a client spells the properties of a Java type. */
+/** Translates Java property names to the names that a client uses in a request. */
 @FunctionalInterface
 interface ClientNames {
 
     ClientNames UNCHANGED = (owner, property) -> Spelling.named(property);
 
     /**
-     * How one property is spelt.
+     * The external name of one property.
      *
-     * @param name null where its members are merged into the parent, each between the prefix and the suffix
+     * @param name null if the property is unwrapped: its fields appear in the parent, with the prefix and the suffix
      */
     record Spelling(@Nullable String name, String prefix, String suffix) {
 
@@ -28,7 +28,10 @@ interface ClientNames {
 
     Spelling of(Class<?> owner, String property);
 
-    /** Respells a path. It follows the bound objects and not their declared types, so it sees subtypes. */
+    /**
+     * Translates a path to external names. It follows the bound objects rather than their declared types, so it sees
+     * subtypes.
+     */
     default List<PathSegment> respell(@Nullable Object root, List<PathSegment> path) {
         List<PathSegment> spelt = new ArrayList<>(path.size());
         Object value = root;
@@ -58,7 +61,7 @@ interface ClientNames {
                 return PrivateFields.read(parent, step.name());
             }
             if (parent instanceof Map<?, ?> map) {
-                // A key that is no string cannot be looked up by its text, but any value shows the names.
+                // A non-string key cannot be looked up by its text, but any value has the property names needed.
                 Map.Entry<?, ?> first = map.entrySet().iterator().next();
                 return first.getKey() instanceof String ? map.get(step.name()) : first.getValue();
             }

@@ -22,7 +22,10 @@ import org.springframework.core.annotation.AnnotatedMethod;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
-/** Reads Bean Validation's own exception, as {@code @Validated} beans, JPA and a direct call of the validator throw it. */
+/**
+ * Maps Bean Validation's {@code ConstraintViolationException}, as thrown by {@code @Validated} beans, JPA or a direct
+ * call to the validator.
+ */
 final class ConstraintViolations {
 
     private static final ParameterNameDiscoverer NAMES = new DefaultParameterNameDiscoverer();
@@ -40,24 +43,24 @@ final class ConstraintViolations {
     private Problem problem(ConstraintViolationException error) {
         List<Violation> violations = new ArrayList<>();
         Map<Method, MethodParameter[]> parameters = new HashMap<>();
-        for (ConstraintViolation<?> broken :
+        for (ConstraintViolation<?> constraintViolation :
                 Objects.requireNonNullElse(error.getConstraintViolations(), Set.<ConstraintViolation<?>>of())) {
-            for (Path.Node node : broken.getPropertyPath()) {
+            for (Path.Node node : constraintViolation.getPropertyPath()) {
                 if (node.getKind() == ElementKind.RETURN_VALUE) {
                     return Problem.of(ErrorKind.INTERNAL);
                 }
             }
-            violations.add(violation(broken, parameters));
+            violations.add(violation(constraintViolation, parameters));
         }
         return InvalidInput.of(violations);
     }
 
-    private Violation violation(ConstraintViolation<?> broken, Map<Method, MethodParameter[]> parameters) {
+    private Violation violation(ConstraintViolation<?> constraintViolation, Map<Method, MethodParameter[]> parameters) {
         Method method = null;
         MethodParameter parameter = null;
-        Object root = broken.getRootBean();
+        Object root = constraintViolation.getRootBean();
         List<PathSegment> path = new ArrayList<>();
-        for (Path.Node node : broken.getPropertyPath()) {
+        for (Path.Node node : constraintViolation.getPropertyPath()) {
             if (node.isInIterable()) {
                 Object index = node.getIndex() != null ? node.getIndex() : node.getKey();
                 if (index == null) {
@@ -69,10 +72,10 @@ final class ConstraintViolations {
                 Class<?>[] types =
                         node.as(Path.MethodNode.class).getParameterTypes().toArray(Class<?>[]::new);
                 method = ReflectionUtils.findMethod(
-                        ClassUtils.getUserClass(broken.getRootBeanClass()), node.getName(), types);
+                        ClassUtils.getUserClass(constraintViolation.getRootBeanClass()), node.getName(), types);
             } else if (node.getKind() == ElementKind.PARAMETER) {
                 int index = node.as(Path.ParameterNode.class).getParameterIndex();
-                root = broken.getExecutableParameters()[index];
+                root = constraintViolation.getExecutableParameters()[index];
                 if (method != null) {
                     parameter = parameters
                             .computeIfAbsent(method, found -> new AnnotatedMethod(found).getMethodParameters())[index];
@@ -82,10 +85,11 @@ final class ConstraintViolations {
                 path.add(new PathSegment(node.getName(), false));
             }
         }
-        String constraint = broken.getConstraintDescriptor()
+        String constraint = constraintViolation
+                .getConstraintDescriptor()
                 .getAnnotation()
                 .annotationType()
                 .getSimpleName();
-        return inputs.violation(parameter, root, path, InvalidInput.code(constraint), broken.getMessage());
+        return inputs.violation(parameter, root, path, InvalidInput.code(constraint), constraintViolation.getMessage());
     }
 }

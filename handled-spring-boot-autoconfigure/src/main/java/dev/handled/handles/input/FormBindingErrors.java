@@ -27,7 +27,7 @@ import org.springframework.core.ResolvableType;
 import org.springframework.validation.DataBinder;
 import org.springframework.web.method.HandlerMethod;
 
-/** Finds what Spring's binder throws for a form, where it should have reported an error in a field. */
+/** Maps the exceptions that Spring's data binder throws for invalid form input instead of reporting a field error. */
 final class FormBindingErrors implements Handle<Problem> {
 
     private static final Pattern PATH = Pattern.compile("property path '(.*?)'(?: exceeds|$)");
@@ -52,12 +52,12 @@ final class FormBindingErrors implements Handle<Problem> {
 
     private static @Nullable Violation violation(Throwable error, FailedRequest request) {
         if (error instanceof InvalidPropertyException property) {
-            return isTheForms(property) ? null : inIndex(property.getPropertyName());
+            return isFormClassBug(property) ? null : inIndex(property.getPropertyName());
         }
-        if (error instanceof BeanInstantiationException unmade) {
+        if (error instanceof BeanInstantiationException instantiation) {
             Matcher path = PATH.matcher(String.valueOf(error.getMessage()));
-            Violation refusal = refusal(unmade, request);
-            return refusal != null ? refusal : path.find() ? inIndex(path.group(1)) : null;
+            Violation constructorViolation = constructorViolation(instantiation, request);
+            return constructorViolation != null ? constructorViolation : path.find() ? inIndex(path.group(1)) : null;
         }
         if (!StackFrames.madeBy(error, DataBinder.class.getName(), AbstractNestablePropertyAccessor.class.getName())) {
             return null;
@@ -69,8 +69,8 @@ final class FormBindingErrors implements Handle<Problem> {
                 .orElse(null);
     }
 
-    /** A getter of the application's has thrown, or one of its nested classes cannot be made. */
-    private static boolean isTheForms(InvalidPropertyException error) {
+    /** Whether the form class is at fault: one of its getters threw, or a nested class cannot be instantiated. */
+    private static boolean isFormClassBug(InvalidPropertyException error) {
         return CauseChain.any(error, InvocationTargetException.class::isInstance)
                 || (error instanceof NullValueInNestedPathException
                         && String.valueOf(error.getMessage())
@@ -78,10 +78,11 @@ final class FormBindingErrors implements Handle<Problem> {
     }
 
     /**
-     * Knows what {@code require} and {@code requireNonNull} throw. The exception does not say which argument it refuses, so
-     * the place is the object. A constructor with no parameters has seen no input.
+     * Maps a form constructor's rejection of its arguments, as by {@code require} or {@code requireNonNull}. The
+     * exception does not name the argument, so the violation points at the object. A no-argument constructor has seen
+     * no input, so its failure is not the client's.
      */
-    private static @Nullable Violation refusal(BeanInstantiationException error, FailedRequest request) {
+    private static @Nullable Violation constructorViolation(BeanInstantiationException error, FailedRequest request) {
         Throwable cause = CauseChain.next(error);
         Constructor<?> constructor = error.getConstructor();
         boolean required = cause instanceof NullPointerException
@@ -101,7 +102,7 @@ final class FormBindingErrors implements Handle<Problem> {
                         .toList())
                 : paths.places();
         if (required && places.isEmpty()) {
-            return null; // the request has every argument, so the null is the server's own
+            return null; // the request has every argument, so the null is a server bug
         }
         return Violation.parameter(
                 PathSegment.toParameter(FormPaths.common(places)), InvalidInput.INVALID, InvalidInput.INVALID_TEXT);
@@ -128,7 +129,7 @@ final class FormBindingErrors implements Handle<Problem> {
         return text.replaceAll("['\"]", "");
     }
 
-    /** Names the field without the index or key at fault, which is the client's own text. */
+    /** Names the field without the invalid index or key, so that client input is not echoed. */
     private static Violation inIndex(String path) {
         int index = path.lastIndexOf('[');
         return index < 0

@@ -15,20 +15,23 @@ import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 import org.springframework.web.bind.annotation.BindParam;
 
-/** Spring's binder names only the class of a nested object that it could not make. This finds where the request has one. */
+/**
+ * Finds the request paths of a nested form object that could not be instantiated. Spring's binder reports only the
+ * object's class.
+ */
 final class FormPaths {
 
     private static final int DEEPEST = 32;
 
-    private final Class<?> made;
+    private final Class<?> targetType;
     private final Set<List<PathSegment>> places = new LinkedHashSet<>();
 
     /** Each path at or below which the request has a value that is not blank. */
     private final Set<List<PathSegment>> filled = new HashSet<>();
 
-    FormPaths(Class<?> made, List<ResolvableType> forms, Map<String, List<String>> fields) {
-        this.made = made;
-        if (forms.stream().anyMatch(form -> unwrapped(form).toClass() == made)) {
+    FormPaths(Class<?> targetType, List<ResolvableType> forms, Map<String, List<String>> fields) {
+        this.targetType = targetType;
+        if (forms.stream().anyMatch(form -> unwrapped(form).toClass() == targetType)) {
             places.add(List.of());
         }
         fields.forEach((name, values) -> {
@@ -48,8 +51,8 @@ final class FormPaths {
     }
 
     /**
-     * Returns the places at which one of these properties is absent or blank. Where the form's fields lead to no such
-     * object, that is the form itself if the request has the property nowhere.
+     * Returns the paths of the objects in which one of these properties is absent or blank. If no form field leads to
+     * such an object, returns the root path, provided that a property appears nowhere in the request.
      */
     List<List<PathSegment>> lacking(List<String> properties) {
         if (places.isEmpty()) {
@@ -65,11 +68,11 @@ final class FormPaths {
     }
 
     List<PathSegment> to(String property, List<PathSegment> place) {
-        return Stream.concat(place.stream(), Stream.of(new PathSegment(nameOf(made, property), false)))
+        return Stream.concat(place.stream(), Stream.of(new PathSegment(nameOf(targetType, property), false)))
                 .toList();
     }
 
-    /** Returns the path that they all begin with, up to a map's key, which is the client's own text. */
+    /** Returns the common prefix of the paths. It stops before a map key, so that client input is not echoed. */
     static List<PathSegment> common(List<List<PathSegment>> paths) {
         List<PathSegment> first = paths.isEmpty() ? List.of() : paths.get(0);
         int length = 0;
@@ -90,7 +93,7 @@ final class FormPaths {
         for (int length = 1; length < path.size(); length++) {
             PathSegment step = path.get(length - 1);
             type = unwrapped(step.indexed() ? elementOf(type) : fieldOf(type, step.name()));
-            if (type.toClass() == made) {
+            if (type.toClass() == targetType) {
                 places.add(path.subList(0, length));
             }
         }

@@ -9,14 +9,18 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * The built-in handles for invalid input. The auto-configured registry has them already; one that you build yourself takes
- * them with {@code HandleRegistry.builder().addPack(new InputHandles(beanFactory))}.
+ * The built-in handles for invalid input. The auto-configured registry already has them. Add them to a registry that
+ * you build yourself:
+ *
+ * <pre>{@code
+ * HandleRegistry registry = HandleRegistry.builder().addPack(new InputHandles(beanFactory)).build();
+ * }</pre>
  */
 public final class InputHandles implements HandlePack {
 
     private final BeanFactory beans;
 
-    /** The bean factory supplies the JSON mapper whose names clients use, if it has one. */
+    /** The bean factory supplies the JSON mapper, if there is one, so that violations use the JSON property names. */
     public InputHandles(BeanFactory beans) {
         this.beans = beans;
     }

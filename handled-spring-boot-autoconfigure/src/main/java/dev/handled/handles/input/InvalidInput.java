@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ConcurrentLruCache;
 import org.springframework.util.StringUtils;
 
-/** The one answer to a request that could not be bound, and the texts that quote nothing from it. */
+/** Builds the problem for a request that could not be bound. Its messages never quote the request. */
 final class InvalidInput {
 
     static final String REQUIRED = "required";
@@ -23,7 +23,7 @@ final class InvalidInput {
     static final String INVALID = "invalid";
     static final String INVALID_TEXT = "is not valid";
 
-    /** As many as a response shows. */
+    /** The maximum number of violations in a response. */
     private static final int SORTED = 100;
 
     private static final Pattern WORD_START = Pattern.compile("(?<=[a-z0-9])(?=[A-Z])");

@@ -13,9 +13,10 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.core.TokenStreamLocation;
 
 /**
- * Why Jackson 2 or 3 could not read a body. The two share no type, but the simple names of their exceptions.
+ * Describes why Jackson 2 or 3 could not read a body. The two versions share no types, only the simple names of their
+ * exceptions.
  *
- * @param line less than 1 where the place is not known
+ * @param line less than 1 if the location is unknown
  */
 record JacksonReadError(
         Throwable error,
@@ -32,9 +33,9 @@ record JacksonReadError(
 
     /** Returns the outermost of Jackson's exceptions in the chain. */
     static @Nullable JacksonReadError in(Throwable unreadable) {
-        for (Throwable link : CauseChain.of(unreadable)) {
-            JacksonReadError fault = JACKSON_3 ? Three.read(link) : null;
-            fault = fault == null && JACKSON_2 ? Two.read(link) : fault;
+        for (Throwable cause : CauseChain.of(unreadable)) {
+            JacksonReadError fault = JACKSON_3 ? Three.read(cause) : null;
+            fault = fault == null && JACKSON_2 ? Two.read(cause) : fault;
             if (fault != null) {
                 return fault;
             }
@@ -54,8 +55,8 @@ record JacksonReadError(
     }
 
     private static final class Three {
-        static @Nullable JacksonReadError read(Throwable link) {
-            if (!(link instanceof JacksonException fault)) {
+        static @Nullable JacksonReadError read(Throwable cause) {
+            if (!(cause instanceof JacksonException fault)) {
                 return null;
             }
             TokenStreamLocation at = Objects.requireNonNullElse(fault.getLocation(), TokenStreamLocation.NA);
@@ -73,8 +74,8 @@ record JacksonReadError(
     }
 
     private static final class Two {
-        static @Nullable JacksonReadError read(Throwable link) {
-            if (!(link instanceof JsonProcessingException fault)) {
+        static @Nullable JacksonReadError read(Throwable cause) {
+            if (!(cause instanceof JsonProcessingException fault)) {
                 return null;
             }
             List<PathSegment> path = fault instanceof JsonMappingException mapping
@@ -82,7 +83,7 @@ record JacksonReadError(
                             .flatMap(each -> step(each.getFieldName(), each.getIndex()))
                             .toList()
                     : List.of();
-            // Inside a property it wraps the parser's exception, to add the path.
+            // Within a property, Jackson 2 wraps the parser's exception to add the path.
             JsonProcessingException reason = fault.getClass() == JsonMappingException.class
                             && fault.getCause() instanceof JsonProcessingException inner
                     ? inner

@@ -14,12 +14,15 @@ import tools.jackson.databind.introspect.BeanPropertyDefinition;
 import tools.jackson.databind.introspect.ClassIntrospector;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Asks the application's mapper, so that {@code @JsonProperty}, naming strategies and mix-ins all count. */
+/**
+ * Gets property names from the application's mapper, so that {@code @JsonProperty}, naming strategies and mix-ins all
+ * apply.
+ */
 final class JsonNames implements ClientNames {
 
     private final Supplier<JsonMapper> mapper;
 
-    /** Holds the types of request bodies, which the mapper holds as well. */
+    /** Cached by request body type. The mapper retains the same classes. */
     private final Map<Class<?>, Map<String, Spelling>> byType = new ConcurrentReferenceHashMap<>();
 
     private JsonNames(Supplier<JsonMapper> mapper) {

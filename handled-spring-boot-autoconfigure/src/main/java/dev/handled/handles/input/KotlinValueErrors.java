@@ -22,7 +22,10 @@ import org.springframework.core.KotlinDetector;
 import org.springframework.core.MethodParameter;
 import org.springframework.web.method.HandlerMethod;
 
-/** Spring makes a controller's value class only as it calls the method, so its {@code require} looks like the controller's own. */
+/**
+ * Maps a failed {@code require} in a Kotlin value class parameter. Spring instantiates the value class only while it
+ * invokes the controller method, so the exception looks as if the controller threw it.
+ */
 final class KotlinValueErrors {
 
     private KotlinValueErrors() {}
@@ -46,23 +49,23 @@ final class KotlinValueErrors {
                 || !frames.get(boxing.size()).getMethodName().equals("box")) {
             return null;
         }
-        Set<String> made = boxing.stream()
+        Set<String> valueClasses = boxing.stream()
                 .filter(frame -> frame.getMethodName().equals("constructor-impl"))
                 .map(StackTraceElement::getClassName)
                 .collect(Collectors.toSet());
-        List<MethodParameter> suspects = parametersOf(made, handler);
-        if (suspects.isEmpty()
-                || suspects.stream().anyMatch(parameter -> parameter.hasParameterAnnotation(Value.class))) {
+        List<MethodParameter> candidates = parametersOf(valueClasses, handler);
+        if (candidates.isEmpty()
+                || candidates.stream().anyMatch(parameter -> parameter.hasParameterAnnotation(Value.class))) {
             return null;
         }
         return InvalidInput.of(
-                suspects.size() == 1
+                candidates.size() == 1
                         ? inputs.violation(
-                                suspects.get(0), null, List.of(), InvalidInput.INVALID, InvalidInput.INVALID_TEXT)
+                                candidates.get(0), null, List.of(), InvalidInput.INVALID, InvalidInput.INVALID_TEXT)
                         : Violation.parameter("", InvalidInput.INVALID, InvalidInput.INVALID_TEXT));
     }
 
-    /** To Java, such a parameter has the type that the value class wraps. */
+    /** Uses Kotlin reflection, because Java reflection shows only the type that a value class wraps. */
     private static List<MethodParameter> parametersOf(Set<String> classes, HandlerMethod handler) {
         KFunction<?> function = ReflectJvmMapping.getKotlinFunction(handler.getMethod());
         List<KParameter> declared = function == null

@@ -26,8 +26,8 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
 /**
- * Finds a sort or a page that Spring Data could not use. The server's own {@code Sort} fails with the same exceptions, so
- * only one that the request asks for is the client's fault.
+ * Maps a sort or page parameter that Spring Data rejected. A {@code Sort} that the application builds fails with the
+ * same exceptions, so the failure is a client error only if the request asked for that sort or page.
  */
 final class PagingErrors implements Handle<Problem> {
 
@@ -38,7 +38,7 @@ final class PagingErrors implements Handle<Problem> {
             "org.springframework.dao.InvalidDataAccessApiUsageException",
             "org.springframework.dao.InvalidDataAccessResourceUsageException");
 
-    /** Spring Data's own name may have a qualifier before it, and an application may read a parameter of its own. */
+    /** Matches Spring Data's parameter name, with or without a qualifier, and common custom names. */
     private static final Pattern SORT =
             Pattern.compile("(?i)(.*[_.-])?(sort|order)(ing|[_-]?(by|field|property|column|key))?");
 
@@ -46,7 +46,7 @@ final class PagingErrors implements Handle<Problem> {
     private static final boolean JPA =
             ClassUtils.isPresent("jakarta.persistence.PersistenceException", PagingErrors.class.getClassLoader());
 
-    /** Spring Data reads these only at the end, and in this order. */
+    /** Spring Data accepts the direction and {@code ignorecase} only at the end, and in this order. */
     private static final Pattern MODIFIERS = Pattern.compile("(?i)((^|,)(asc|desc))?(,ignorecase)?,?$");
 
     private static final int LARGEST_PAGE = 2_000;

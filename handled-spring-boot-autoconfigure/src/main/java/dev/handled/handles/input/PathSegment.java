@@ -32,7 +32,10 @@ record PathSegment(String name, boolean indexed) {
         return steps;
     }
 
-    /** A map's key is not escaped, so it ends at the first bracket that a further step or nothing follows. */
+    /**
+     * Map keys are not escaped, so a key ends at the first bracket that is followed by another segment or by the end of
+     * the path.
+     */
     private static int closingBracket(String path, int open) {
         int end = path.indexOf(']', open);
         while (end >= 0 && end + 1 < path.length() && path.charAt(end + 1) != '.' && path.charAt(end + 1) != '[') {

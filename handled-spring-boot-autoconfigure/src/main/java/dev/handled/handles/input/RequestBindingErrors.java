@@ -54,9 +54,9 @@ final class RequestBindingErrors implements Handle<Problem> {
     @Override
     public Optional<Problem> handle(Throwable error) {
         Problem problem = error instanceof ServerWebInputException input ? reactive(input) : other(error);
-        boolean worded = error instanceof Errors || error instanceof HandlerMethodValidationException;
+        boolean hasMessageCodes = error instanceof Errors || error instanceof HandlerMethodValidationException;
         return Optional.ofNullable(
-                problem == null || worded || !problem.properties().contains(ErrorKind.INVALID_INPUT)
+                problem == null || hasMessageCodes || !problem.properties().contains(ErrorKind.INVALID_INPUT)
                         ? problem
                         : problem.with(ErrorResponseMessageCodes.keysOf(error)));
     }
@@ -75,8 +75,8 @@ final class RequestBindingErrors implements Handle<Problem> {
             return typeMismatch(mismatch.getParameter());
         }
         if (error instanceof TypeMismatchException && !(error instanceof ConversionNotSupportedException)) {
-            // Row mappers and settings are converted too. A request goes through a binder, unless the application
-            // throws.
+            // Row mappers and configuration binding throw this too. It is a client error only if it comes from a
+            // DataBinder or the application threw it.
             boolean request = !ExceptionOrigins.isBeanCreation(error)
                     && (ExceptionOrigins.isDataBinder(error) || !ExceptionOrigins.isFramework(error));
             return request ? Problem.of(ErrorKind.INVALID_INPUT) : null;
@@ -104,7 +104,7 @@ final class RequestBindingErrors implements Handle<Problem> {
         }
         if (error instanceof MissingRequestValueException missing) {
             if (missing.getLabel().endsWith("attribute")) {
-                return Problem.of(ErrorKind.INVALID_INPUT); // its name is no part of the request
+                return Problem.of(ErrorKind.INVALID_INPUT); // an attribute's name is internal to the server
             }
             return InvalidInput.of(required(
                     missing.getLabel().equals("header") ? Violation.In.HEADER : Violation.In.PARAMETER,
@@ -123,7 +123,7 @@ final class RequestBindingErrors implements Handle<Problem> {
 
     private Problem typeMismatch(MethodParameter parameter) {
         if (parameter.hasParameterAnnotation(Value.class)) {
-            return Problem.of(ErrorKind.INTERNAL); // a setting of the server
+            return Problem.of(ErrorKind.INTERNAL); // a @Value parameter is server configuration
         }
         return InvalidInput.of(inputs.violation(
                 parameter, null, List.of(), InvalidInput.TYPE_MISMATCH, InvalidInput.TYPE_MISMATCH_TEXT));
@@ -142,7 +142,10 @@ final class RequestBindingErrors implements Handle<Problem> {
         }
     }
 
-    /** The message has the part's own headers. A client may send that header with a whole body too. */
+    /**
+     * Returns the name of the unreadable multipart part, from its {@code Content-Disposition}. The stack is checked
+     * first, because a client may also send that header with an ordinary body.
+     */
     private static @Nullable String partOf(HttpMessageNotReadableException unread) {
         HttpInputMessage message = messageOf(unread);
         if (message == null
@@ -162,16 +165,16 @@ final class RequestBindingErrors implements Handle<Problem> {
         return InvalidInput.of(required(Violation.In.BODY, ""));
     }
 
-    /** The same exception also reports a temporary directory that is full or gone. */
+    /** Whether the body is malformed. {@code MultipartException} also reports a full or missing temporary directory. */
     private static boolean isClientsFault(Throwable multipart) {
         Throwable cause = CauseChain.next(multipart);
         return cause == null
                 || CauseChain.any(
                         cause,
-                        link -> link.getClass()
+                        each -> each.getClass()
                                         .getSimpleName()
                                         .matches("MalformedStreamException|InvalidContentTypeException")
-                                || String.valueOf(link.getMessage()).contains("multipart boundary"));
+                                || String.valueOf(each.getMessage()).contains("multipart boundary"));
     }
 
     private static Violation required(Violation.In in, String name) {

@@ -18,11 +18,11 @@ import org.springframework.util.StringUtils;
 /**
  * One property that a request asks to sort by.
  *
- * @param types gives the types of the entities' attributes that have a name
+ * @param types returns the Java types of all entity attributes with a given name
  */
 record RequestedSort(String property, boolean ignoresCase, Function<String, Stream<Class<?>>> types) {
 
-    /** The words of Spring Data and Hibernate for a name that they cannot use. */
+    /** Matches the messages of Spring Data and Hibernate for an unknown property. */
     private static final Pattern NAMED = Pattern.compile(
             "(?s)No property '(.*)' found for type|(?:Sort expression '|yield a PropertyPath from )(.*)(?:: ASC|: DESC| but got null)"
                     + "|(?:Could not resolve attribute|has no attribute|element attribute|Could not interpret (?:path expression|attribute)) '([^']*)'");
@@ -33,7 +33,10 @@ record RequestedSort(String property, boolean ignoresCase, Function<String, Stre
 
     private static final String SORTS_CRITERIA = "org.springframework.data.jpa.repository.query.QueryUtils";
 
-    /** Those of H2, PostgreSQL and MySQL, as R2DBC and native queries pass the name on. */
+    /**
+     * Matches the unknown-column messages of H2, PostgreSQL and MySQL. R2DBC and native queries pass the name to the
+     * database unchecked.
+     */
     private static final Pattern COLUMN = Pattern.compile("\\b[Cc]olumn ['\"]?([\\p{L}\\p{N}_.$]+)");
 
     private static final Pattern BEFORE_THE_ORDER = Pattern.compile("(?is)\\bselect\\b(.*?)\\border by\\b");
@@ -42,10 +45,13 @@ record RequestedSort(String property, boolean ignoresCase, Function<String, Stre
             Pattern.compile("[^\\p{L}\\p{N}_.$]|(^|\\.)[_\\d]*(\\.|$)|(^|\\.)\\d|_(\\.|$)");
     private static final Pattern SORTING = Pattern.compile("Sort|PropertyPath|OrderBy");
 
-    /** Whether the error is about this very property. A query that is broken anyway quotes it too. */
+    /**
+     * Whether this sort property caused the error. It is not enough that the message quotes it, as a query that is
+     * broken for another reason does too.
+     */
     boolean explains(Throwable error) {
         List<String> messages = CauseChain.of(error).stream()
-                .map(link -> String.valueOf(link.getMessage()))
+                .map(cause -> String.valueOf(cause.getMessage()))
                 .toList();
         for (String message : messages) {
             Matcher named = NAMED.matcher(message);
@@ -65,10 +71,13 @@ record RequestedSort(String property, boolean ignoresCase, Function<String, Stre
                 return isOrHas(name, false) && messages.stream().noneMatch(each -> isSelected(name, each));
             }
         }
-        return messages.stream().anyMatch(this::isBrokenSyntax) || isUnfit(error);
+        return messages.stream().anyMatch(this::isBrokenSyntax) || isUnsortable(error);
     }
 
-    /** The server's own {@code author.name} may fail while the client asks for a good {@code name}. */
+    /**
+     * Whether the error is about another path: the application's {@code author.name} may fail while the client sorts by
+     * a valid {@code name}.
+     */
     private boolean isOfAnotherPath(String message, Throwable error) {
         Matcher traversed = TRAVERSED.matcher(message);
         if (traversed.find()) {
@@ -82,7 +91,7 @@ record RequestedSort(String property, boolean ignoresCase, Function<String, Stre
         }
         String query = message.substring(unresolved.end());
         if (!has("order by", query)) { // a criteria query, whose predicates are made elsewhere
-            return !CauseChain.any(error, link -> StackFrames.include(link, SORTS_CRITERIA));
+            return !CauseChain.any(error, cause -> StackFrames.include(cause, SORTS_CRITERIA));
         }
         return Pattern.compile("\\.(\\w+)\\." + Pattern.quote(property) + "\\b")
                 .matcher(query)
@@ -99,7 +108,10 @@ record RequestedSort(String property, boolean ignoresCase, Function<String, Stre
         return types.apply(StringUtils.unqualify(property)).anyMatch(type);
     }
 
-    /** Of {@code ownerNmae}, Spring Data reports only the part that follows a property which it knows. */
+    /**
+     * Whether the unknown name is this property or a part of it. For {@code ownerNmae}, Spring Data reports only the
+     * part after the known property {@code owner}.
+     */
     private boolean isOrHas(String unknown, boolean remainder) {
         String wanted = letters(unknown);
         String decoded = property.replace("%25", "%"); // the servlet resolver decodes twice
@@ -114,7 +126,10 @@ record RequestedSort(String property, boolean ignoresCase, Function<String, Stre
         return query.find() && has("\\b" + Pattern.quote(column) + "\\b", query.group(1));
     }
 
-    /** The parser marks the token that it cannot take, such as a keyword, with a star. */
+    /**
+     * Whether this property caused a syntax error. The parser marks the offending token, such as a keyword, with an
+     * asterisk.
+     */
     private boolean isBrokenSyntax(String message) {
         Matcher marked = MARKED_IN_THE_ORDER.matcher(message);
         int order = message.toLowerCase(Locale.ROOT).lastIndexOf("order by");
@@ -128,17 +143,20 @@ record RequestedSort(String property, boolean ignoresCase, Function<String, Stre
                         && mayBe(type -> type != String.class || message.contains("of type 'java.lang.String'")));
     }
 
-    /** These errors name nothing: an assertion about a path, and Hibernate's refusal to sort by a collection. */
-    private boolean isUnfit(Throwable error) {
+    /**
+     * Matches two errors that name no property: a failed assertion about a path, and Hibernate's refusal to sort by a
+     * collection.
+     */
+    private boolean isUnsortable(Throwable error) {
         return CauseChain.any(
                 error,
-                link -> (link instanceof UnsupportedOperationException
-                                ? StackFrames.madeBy(link, "org.hibernate.query.sqm.sql.internal.PluralValued")
+                cause -> (cause instanceof UnsupportedOperationException
+                                ? StackFrames.madeBy(cause, "org.hibernate.query.sqm.sql.internal.PluralValued")
                                         && mayBe(type -> type.isArray()
                                                 || Collection.class.isAssignableFrom(type)
                                                 || Map.class.isAssignableFrom(type))
-                                : link instanceof IllegalArgumentException && isNoPath())
-                        && StackFrames.of(link)
+                                : cause instanceof IllegalArgumentException && isNoPath())
+                        && StackFrames.of(cause)
                                 .anyMatch(frame -> SORTING.matcher(frame.getClassName() + frame.getMethodName())
                                         .find()));
     }

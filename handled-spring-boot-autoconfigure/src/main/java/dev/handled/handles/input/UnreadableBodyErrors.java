@@ -9,7 +9,7 @@ import javax.xml.stream.XMLStreamException;
 import org.jspecify.annotations.Nullable;
 import org.xml.sax.SAXParseException;
 
-/** Says where and why a body could not be read, in words that name no type and quote no value. */
+/** Describes where and why a request body could not be read, without naming a Java type or quoting a value. */
 final class UnreadableBodyErrors {
 
     private static final String MALFORMED = "malformed";
@@ -19,7 +19,7 @@ final class UnreadableBodyErrors {
     private UnreadableBodyErrors() {}
 
     static Violation in(Throwable unreadable) {
-        if (CauseChain.any(unreadable, link -> XML.test(link.getClass()))) {
+        if (CauseChain.any(unreadable, cause -> XML.test(cause.getClass()))) {
             return Violation.pointer("", MALFORMED, "is not well-formed XML" + Xml.position(unreadable));
         }
         JacksonReadError fault = JacksonReadError.in(unreadable);
@@ -52,7 +52,7 @@ final class UnreadableBodyErrors {
                 : Violation.pointer(pointer, InvalidInput.INVALID, InvalidInput.INVALID_TEXT);
     }
 
-    /** Jackson has no type for these, only its wording. */
+    /** Whether a required value is missing. For most such errors Jackson has no exception type, only a message. */
     private static boolean isAbsence(JacksonReadError fault) {
         return Stream.of("Cannot map `null`", "Missing required", "No content to map")
                         .anyMatch(fault.message()::startsWith)
@@ -72,11 +72,11 @@ final class UnreadableBodyErrors {
     /** Loaded only where an XML parser has failed, as its module may be absent. */
     private static final class Xml {
         static String position(Throwable unreadable) {
-            for (Throwable link : CauseChain.of(unreadable)) {
-                if (link instanceof SAXParseException sax) {
+            for (Throwable cause : CauseChain.of(unreadable)) {
+                if (cause instanceof SAXParseException sax) {
                     return UnreadableBodyErrors.position(sax.getLineNumber(), sax.getColumnNumber());
                 }
-                if (link instanceof XMLStreamException stream && stream.getLocation() != null) {
+                if (cause instanceof XMLStreamException stream && stream.getLocation() != null) {
                     return UnreadableBodyErrors.position(
                             stream.getLocation().getLineNumber(),
                             stream.getLocation().getColumnNumber());

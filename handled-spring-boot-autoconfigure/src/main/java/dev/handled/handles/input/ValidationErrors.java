@@ -60,7 +60,8 @@ final class ValidationErrors {
         List<Violation> ofFields = read.apply(errors.getFieldErrors());
         Problem problem = InvalidInput.of(
                 Stream.concat(global.stream(), ofFields.stream()).toList());
-        return withConversionFailures(worded(problem, errors, List.of(global, ofFields)), errors.getAllErrors());
+        return withConversionFailures(
+                withMessageCodes(problem, errors, List.of(global, ofFields)), errors.getAllErrors());
     }
 
     Problem ofMethod(MethodValidationResult result) {
@@ -80,11 +81,14 @@ final class ValidationErrors {
         }
         result.getCrossParameterValidationResults()
                 .forEach(error -> violations.add(violation(null, null, null, error, texts)));
-        return worded(InvalidInput.of(violations), result, List.of(violations));
+        return withMessageCodes(InvalidInput.of(violations), result, List.of(violations));
     }
 
-    /** The arguments of a {@code problemDetail} key are lists of errors. Spring's own would quote rejected values. */
-    private Problem worded(Problem problem, Object error, List<List<Violation>> arguments) {
+    /**
+     * Adds the {@code problemDetail} message codes. Their arguments are rebuilt from the violations, because Spring's
+     * would quote rejected values.
+     */
+    private Problem withMessageCodes(Problem problem, Object error, List<List<Violation>> arguments) {
         if (messages.get().isEmpty() || !inputs.isOnTheWeb() || !(error instanceof ErrorResponse response)) {
             return problem;
         }
@@ -99,7 +103,7 @@ final class ValidationErrors {
                         .toArray()));
     }
 
-    /** The path so far is null where there is no way to point at the value, as with an element of a set. */
+    /** {@code within} is null if the value has no addressable path, as with an element of a set. */
     private Violation violation(
             @Nullable MethodParameter parameter,
             @Nullable Object root,
@@ -132,7 +136,10 @@ final class ValidationErrors {
         return inputs.violation(parameter, root, path, code, texts.of(error));
     }
 
-    /** The null may also have been passed by the form's own code, to a parameter that is nothing to the client. */
+    /**
+     * Maps a failed Kotlin null check. The form's own code may have passed the null, to a parameter that the client
+     * does not know, so the parameter is named only if the request lacks it.
+     */
     private Violation absentInKotlin(@Nullable MethodParameter parameter, ObjectError error) {
         Matcher check = KOTLINS_NULL_CHECK.matcher(String.valueOf(error.getDefaultMessage()));
         String absent = check.matches() && check.group(1).equals(error.getObjectName()) ? check.group(2) : null;
@@ -155,7 +162,7 @@ final class ValidationErrors {
                 : inputs.violation(null, null, path, code, text);
     }
 
-    /** Spring names no field for a map's key that it cannot convert. */
+    /** Finds the map field in the request, because Spring names no field when it cannot convert a map key. */
     private static List<PathSegment> mapWithTheKey(FieldError error) {
         FailedRequest request = FailedRequestHolder.request();
         Pattern key =
@@ -168,14 +175,20 @@ final class ValidationErrors {
                         .orElse(PathSegment.parse(error.getField()));
     }
 
-    /** Spring's binder reports one under the class's name, with no code, and with the exception's own message. */
+    /**
+     * Spring's binder reports a failed Kotlin null check under the class name, with no code and with the exception's
+     * message.
+     */
     private static boolean isKotlinsNullPointer(MessageSourceResolvable error) {
         return error.getClass() == ObjectError.class
                 && error.getCodes() == null
                 && ClassUtils.isPresent(((ObjectError) error).getObjectName(), null);
     }
 
-    /** What a converter threw is in no chain of causes. Listing it lets the application's mapping of it win. */
+    /**
+     * Adds the exceptions that converters threw. They are not in the cause chain, and the application's mappings for
+     * them must still take precedence.
+     */
     private static Problem withConversionFailures(Problem problem, List<ObjectError> errors) {
         Problem all = problem;
         int listed = 0;

@@ -35,9 +35,9 @@ final class ViolationLocator {
     }
 
     /**
-     * Locates a fault.
+     * Creates a violation that points at the invalid part of the request.
      *
-     * @param parameter null where an object was validated by itself, which is taken for a body
+     * @param parameter null if an object was validated directly, in which case it is treated as the request body
      * @param root the parameter's value
      */
     Violation violation(
@@ -104,7 +104,7 @@ final class ViolationLocator {
             return declared.isEmpty() ? nameOf(parameter) : declared;
         }
 
-        /** Returns null for what is JSON, or is no part of a request. */
+        /** Returns null for a value that is in a JSON body or was not bound from the request. */
         static @Nullable Violation violation(
                 MethodParameter parameter, @Nullable Object root, List<PathSegment> path, String code, String detail) {
             for (Class<? extends Annotation> type : NAMED) {

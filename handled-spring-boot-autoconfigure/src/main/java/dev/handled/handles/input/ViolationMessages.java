@@ -15,7 +15,10 @@ import org.springframework.util.function.SingletonSupplier;
 import org.springframework.validation.FieldError;
 import org.springframework.validation.ObjectError;
 
-/** Words the errors of one request through the application's messages, by the codes that Spring gives them. */
+/**
+ * Resolves the messages of one request's validation errors from the application's {@code MessageSource}, using Spring's
+ * message codes.
+ */
 final class ViolationMessages {
 
     private final MessageLookup messages;
@@ -41,7 +44,10 @@ final class ViolationMessages {
         return declared(error).orElseGet(() -> byDefault(error));
     }
 
-    /** Only the text of {@code rejectValue} is a format. A constraint's has been filled in, perhaps with the client's text. */
+    /**
+     * Only a default message from {@code rejectValue} is a {@code MessageFormat} pattern. A constraint's message is
+     * already interpolated, and may contain client input.
+     */
     private String byDefault(MessageSourceResolvable error) {
         String text = Objects.requireNonNullElse(error.getDefaultMessage(), InvalidInput.INVALID_TEXT);
         Object[] arguments = error.getArguments();

@@ -11,15 +11,15 @@ import org.springframework.core.NestedExceptionUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
-/** Finds the method that a member is read from. */
+/** Finds the accessor from which a declared JSON field is read. */
 final class AccessorLookup {
 
     private AccessorLookup() {}
 
-    static Method of(String member, Class<?> type, String origin) {
-        if (StandardFields.NAMES.contains(member)) {
+    static Method of(String field, Class<?> type, String origin) {
+        if (StandardFields.NAMES.contains(field)) {
             throw new InvalidConfigurationException(
-                    origin + " has the member '" + member + "', as every problem has already.",
+                    origin + " has the member '" + field + "', as every problem has already.",
                     "Give the error an accessor of another name, and name that.");
         }
         List<Method> candidates;
@@ -32,26 +32,26 @@ final class AccessorLookup {
                                     .getMessage() + ".",
                     "Add that class's library, or move the method.");
         }
-        String capital = StringUtils.capitalize(member);
+        String capital = StringUtils.capitalize(field);
         // Kotlin appends a hash to the getter of a value class.
-        Method accessor = Stream.of(member, "get" + capital, "is" + capital)
+        Method accessor = Stream.of(field, "get" + capital, "is" + capital)
                 .flatMap(name -> candidates.stream()
                         .filter(method -> method.getName().equals(name)
                                 || method.getName().startsWith(name + "-")))
                 .findFirst()
                 .orElseThrow(() -> new InvalidConfigurationException(
-                        origin + " names '" + member + "', but " + type.getName() + " has no " + member + "() or get"
+                        origin + " names '" + field + "', but " + type.getName() + " has no " + field + "() or get"
                                 + capital + "().",
                         "Correct the name, or add such an accessor."));
         if (Throwable.class.isAssignableFrom(accessor.getReturnType())
                 || accessor.getReturnType() == StackTraceElement[].class) {
             throw new InvalidConfigurationException(
-                    origin + " has the member '" + member + "', which would show an exception to clients.",
+                    origin + " has the member '" + field + "', which would show an exception to clients.",
                     "Remove it.");
         }
         if (!accessor.trySetAccessible()) {
             throw new InvalidConfigurationException(
-                    origin + " names '" + member + "', but " + accessor + " is closed to other modules.",
+                    origin + " names '" + field + "', but " + accessor + " is closed to other modules.",
                     "Open its package.");
         }
         return accessor;

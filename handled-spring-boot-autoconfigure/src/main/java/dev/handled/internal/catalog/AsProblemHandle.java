@@ -19,7 +19,10 @@ import java.util.stream.Stream;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Reads {@link AsProblem}. Every registry has this handle, between the application's and the built-in ones. */
+/**
+ * Maps errors that are annotated with {@link AsProblem}. Every registry has this handle, after the application's
+ * handles and before the built-in ones.
+ */
 public final class AsProblemHandle implements Handle<Problem>, ValueHandle {
 
     private static final ClassValue<List<DefaultProblemType<?>>> LENIENT = new ClassValue<>() {
@@ -35,14 +38,14 @@ public final class AsProblemHandle implements Handle<Problem>, ValueHandle {
         }
     };
 
-    /** Returns what is declared for a class, or for each of an enum's constants, and refuses a mistake. */
+    /** Returns the declaration of a class, or of each constant of an enum. Throws if a declaration is invalid. */
     static List<DefaultProblemType<?>> strictly(Class<?> type) {
         return read(type, mistake -> {
             throw mistake;
         });
     }
 
-    /** Logs a mistake once, in place of refusing it. */
+    /** Like {@link #strictly}, but logs an invalid declaration once and keeps only its kind and code. */
     public static List<DefaultProblemType<?>> leniently(Class<?> type) {
         return LENIENT.get(type);
     }
@@ -101,7 +104,7 @@ public final class AsProblemHandle implements Handle<Problem>, ValueHandle {
         return found;
     }
 
-    /** Searches level by level, a superclass before the interfaces. */
+    /** Searches the type hierarchy breadth-first, visiting a superclass before the interfaces. */
     private static @Nullable AsProblem nearest(Class<?> type) {
         Queue<Class<?>> level = new ArrayDeque<>(List.of(type));
         for (Class<?> next = level.poll(); next != null; next = level.poll()) {

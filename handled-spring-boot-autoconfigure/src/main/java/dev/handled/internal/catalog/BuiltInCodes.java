@@ -8,7 +8,10 @@ import java.util.TreeMap;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.util.ClassUtils;
 
-/** The codes that the starter sends with no declaration: those of the kinds, and of the statuses that Spring and the servers give. */
+/**
+ * The error codes that the starter sends without any declaration: one for each {@link ErrorKind}, and one for each
+ * status that Spring or the embedded server produces.
+ */
 public final class BuiltInCodes {
 
     private static final boolean WEB =

@@ -18,25 +18,25 @@ import org.springframework.util.Assert;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Gathers the declared problems once all beans exist, and stops start-up at a mistake among them. */
+/** Collects the declared problems once all singletons exist, and fails start-up if any are invalid or conflict. */
 public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitializingSingleton {
 
-    private final Supplier<List<DefaultProblemType<?>>> written;
+    private final Supplier<List<DefaultProblemType<?>>> allConfigured;
     private final Supplier<List<DefaultProblemType<?>>> configured;
     private final Supplier<List<DefaultProblemType<?>>> annotated;
     private final ProblemClassScanner scan;
     private final HandleRegistry registry;
 
-    /** The supplier gives the beans and mappings, in the order in which they answer. */
+    /** The supplier returns the {@code ProblemType} beans and the mappings, in order of precedence. */
     public DefaultProblemCatalog(
             Supplier<List<DefaultProblemType<?>>> configured,
             HandleRegistry registry,
             ConfigurableApplicationContext context) {
-        // A registry of the application's own making may lack them.
+        // A custom HandleRegistry bean may not contain these declarations.
         this.configured = SingletonSupplier.of(() -> configured.get().stream()
                 .filter(each -> registry.sources().stream().anyMatch(source -> source.errorType() == each.errorType()))
                 .toList());
-        this.written = configured;
+        this.allConfigured = configured;
         this.registry = registry;
         this.scan = new ProblemClassScanner(context);
         this.annotated = SingletonSupplier.of(() -> scan.annotated(context.getBeanFactory()).stream()
@@ -46,7 +46,7 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
 
     @Override
     public void afterSingletonsInstantiated() {
-        List<DefaultProblemType<?>> coded = Stream.concat(written.get().stream(), annotated.get().stream())
+        List<DefaultProblemType<?>> coded = Stream.concat(allConfigured.get().stream(), annotated.get().stream())
                 .filter(each -> each.status() != 0 && each.declaredCode().isPresent())
                 .toList();
         Map<String, DefaultProblemType<?>> byCode = new HashMap<>();
@@ -56,13 +56,15 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
         for (DefaultProblemType<?> declared : coded) {
             DefaultProblemType<?> earlier = byCode.putIfAbsent(declared.code(), declared);
             if (earlier != null && earlier.status() != declared.status()) {
-                refuse(declared, earlier);
+                reportConflict(declared, earlier);
             }
         }
     }
 
-    /** Mappings may share a code across statuses, as long as they do not describe it. */
-    private static void refuse(DefaultProblemType<?> declared, DefaultProblemType<?> earlier) {
+    /**
+     * Rejects a code that has two statuses. Mappings without a title, description or JSON fields only get a warning.
+     */
+    private static void reportConflict(DefaultProblemType<?> declared, DefaultProblemType<?> earlier) {
         InvalidConfigurationException mistake = new InvalidConfigurationException(
                 declared.origin() + " gives the code '" + declared.code() + "' the status " + declared.status()
                         + ", but " + StringUtils.uncapitalize(earlier.origin()) + " gives it " + earlier.status() + ".",
@@ -96,12 +98,18 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
                 .toList();
     }
 
-    /** Returns what an error of this very class gets, or each constant of an enum. It is empty where nothing gives a status. */
+    /**
+     * Returns the effective declaration for exactly this class, or one for each constant of an enum. The list is empty
+     * if no declaration sets a status.
+     */
     public List<DefaultProblemType<?>> answering(Class<?> type) {
         return answering(type, List.of());
     }
 
-    /** The fallback is what a built-in handle would say, where the class has no annotation of ours. */
+    /**
+     * The fallback stands for a built-in handle's result. It applies if the class has no {@code @AsProblem} and no bean
+     * or mapping sets a status.
+     */
     public List<DefaultProblemType<?>> answering(Class<?> type, List<DefaultProblemType<?>> fallback) {
         DefaultProblemType<?> ahead = merged(
                 Stream.concat(
@@ -135,11 +143,11 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
     @Override
     public List<Class<?>> unanswered(String... packages) {
         Assert.notEmpty(packages, "Name at least one package");
-        MappedExceptionPredicate answered = new MappedExceptionPredicate(registry.sources(), this::nearestMapping);
+        MappedExceptionPredicate mapped = new MappedExceptionPredicate(registry.sources(), this::nearestMapping);
         return Arrays.stream(packages)
                 .flatMap(name -> scan.exceptions(name).stream())
                 .distinct()
-                .filter(answered.negate())
+                .filter(mapped.negate())
                 .toList();
     }
 }

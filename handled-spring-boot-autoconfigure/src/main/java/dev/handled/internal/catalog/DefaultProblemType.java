@@ -29,12 +29,12 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /**
- * A declared problem, however it was spelt.
+ * A declared problem, whether it comes from a {@code ProblemType} bean, an {@code @AsProblem} or a mapping.
  *
- * @param origin names the declaration in a message about a mistake
- * @param constant the name of the one enum constant that it is for
- * @param status 0 for a mapping that gives none
- * @param fixed the properties that are the same for each error
+ * @param origin identifies the declaration in configuration error messages
+ * @param constant the name of the enum constant that the declaration is limited to, if any
+ * @param status 0 for a mapping that sets no status
+ * @param fixed the properties that are the same for every occurrence
  */
 public record DefaultProblemType<E>(
         String origin,
@@ -47,7 +47,7 @@ public record DefaultProblemType<E>(
         Map<String, Method> accessors)
         implements ProblemType<E>, ValueHandle {
 
-    /** The name of each mapping starts with this. */
+    /** The prefix of every mapping's name. */
     static final String MAPPINGS = "handled.mappings";
 
     public static <E> DefaultProblemType<E> of(String origin, Class<E> errorType, int status, List<Object> fixed) {
@@ -103,7 +103,7 @@ public record DefaultProblemType<E>(
         return plainMessage(text).members(MessagePlaceholders.in(text).toArray(String[]::new));
     }
 
-    /** In this text only the members that are listed otherwise are placeholders. */
+    /** Sets the message without adding JSON fields: only names that are declared separately act as placeholders. */
     public DefaultProblemType<E> plainMessage(String text) {
         return new DefaultProblemType<>(
                 origin, errorType, constant, status, fixed, Optional.of(text), description, accessors);
@@ -141,7 +141,9 @@ public record DefaultProblemType<E>(
         return fixed.stream().filter(type::isInstance).map(type::cast).findFirst();
     }
 
-    /** Returns what an error of this type gets where a later declaration answers too, and fills what this one leaves open. */
+    /**
+     * Merges this declaration with one of lower precedence, which supplies only the values that this one leaves unset.
+     */
     <S> DefaultProblemType<S> over(DefaultProblemType<?> later, Class<S> type) {
         Stream<Object> rest = later.fixed.stream()
                 .filter(property -> status == 0 || property instanceof ErrorCode || property instanceof ProblemTitle);
@@ -158,12 +160,12 @@ public record DefaultProblemType<E>(
                 members);
     }
 
-    /** Decides as for a real error, but with no members. */
+    /** Computes the outcome as for a real error, but without the values that are read from an error instance. */
     public Outcome outcome() {
         return Outcome.of(HandleRegistry.builder().build(), (Handleable) () -> fixed);
     }
 
-    /** Returns all that is declared for this error. */
+    /** Returns the fixed properties, plus the JSON fields and the message for this error instance. */
     public List<Object> properties(Object error) {
         List<Object> properties = new ArrayList<>(fixed);
         Map<String, @Nullable Object> values = new HashMap<>();
@@ -200,7 +202,7 @@ public record DefaultProblemType<E>(
                 || (constant != null && !((Enum<?>) error).name().equals(constant))) {
             return null;
         }
-        // A mapping may have an exact status in place of a kind, which then overrules this one.
+        // A mapping may have an explicit status instead of a kind. That status then overrides the INTERNAL used here.
         Problem problem = first(ErrorKind.class)
                 .map(Problem::of)
                 .orElseGet(() -> Problem.of(ErrorKind.INTERNAL).code(code()));

@@ -15,14 +15,14 @@ import java.util.stream.Stream;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.MergedAnnotations;
 
-/** Tells by its class alone whether the application gives an exception a status. */
+/** Tests, from the class alone, whether the application maps an exception to a status. */
 final class MappedExceptionPredicate implements Predicate<Class<?>> {
 
-    /** With a handle for one of these, no exception could ever be found wanting. */
+    /** Handles for these types are ignored, because they would make every exception count as mapped. */
     static final Set<Class<?>> CATCH_ALLS =
             Set.of(Object.class, Throwable.class, Exception.class, RuntimeException.class);
 
-    private static final Set<String> DECIDING = Set.of(
+    private static final Set<String> STATUS_TYPES = Set.of(
             ErrorKind.class.getName(),
             RateLimit.class.getName(),
             Handleable.class.getName(),
@@ -40,7 +40,7 @@ final class MappedExceptionPredicate implements Predicate<Class<?>> {
                 .filter(source -> !source.builtIn()
                         && !source.name().startsWith(DefaultProblemType.MAPPINGS)
                         && !CATCH_ALLS.contains(source.errorType()))
-                .filter(source -> source.property() == Object.class || decides(source.property()))
+                .filter(source -> source.property() == Object.class || setsStatus(source.property()))
                 .<Class<?>>map(HandleSource::errorType)
                 .toList();
     }
@@ -48,12 +48,12 @@ final class MappedExceptionPredicate implements Predicate<Class<?>> {
     @Override
     public boolean test(Class<?> exception) {
         return covered.stream().anyMatch(type -> type.isAssignableFrom(exception))
-                || decides(exception)
+                || setsStatus(exception)
                 || nearestMapping
                         .apply(exception)
                         .filter(mapping -> mapping.status() != 0 && !CATCH_ALLS.contains(mapping.errorType()))
                         .isPresent()
-                || decides(ResolvableType.forClass(Handle.class, exception)
+                || setsStatus(ResolvableType.forClass(Handle.class, exception)
                         .getGeneric()
                         .toClass())
                 || new AsProblemHandle().covers(exception)
@@ -61,9 +61,9 @@ final class MappedExceptionPredicate implements Predicate<Class<?>> {
                         .isPresent("org.springframework.web.bind.annotation.ResponseStatus");
     }
 
-    private static boolean decides(Class<?> type) {
-        return DECIDING.contains(type.getName())
+    private static boolean setsStatus(Class<?> type) {
+        return STATUS_TYPES.contains(type.getName())
                 || Stream.concat(Stream.ofNullable(type.getSuperclass()), Arrays.stream(type.getInterfaces()))
-                        .anyMatch(MappedExceptionPredicate::decides);
+                        .anyMatch(MappedExceptionPredicate::setsStatus);
     }
 }

@@ -34,8 +34,8 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
 /**
- * Finds classes by their files, and loads only those that it returns. During start-up it reads from the cache that the
- * component scan has filled. What every start-up runs is written with loops, as a lambda is dear the first time.
+ * Scans class files, and loads only the classes that match. During start-up it reuses the metadata cache of the
+ * component scan. Code that runs on every start-up uses loops, because a lambda's first call is slow.
  */
 public final class ProblemClassScanner {
 
@@ -79,7 +79,7 @@ public final class ProblemClassScanner {
         return concrete(found.stream());
     }
 
-    /** Gives the package of the application's class and those that it scans, without any that lies inside another. */
+    /** Returns the auto-configuration and component-scan packages, omitting any that is a subpackage of another. */
     private static List<String> packages(ConfigurableListableBeanFactory beans) {
         Set<String> all =
                 new TreeSet<>(AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.of());
@@ -104,7 +104,7 @@ public final class ProblemClassScanner {
         }
         all.remove("");
         List<String> outermost = new ArrayList<>();
-        for (String name : all) { // in this order a package is followed by those inside it
+        for (String name : all) { // sorted, so subpackages follow their parent
             if (outermost.isEmpty() || !name.startsWith(outermost.get(outermost.size() - 1) + ".")) {
                 outermost.add(name);
             }
@@ -133,7 +133,7 @@ public final class ProblemClassScanner {
                 try {
                     classes.add(readers.getMetadataReader(file));
                 } catch (IOException unreadable) {
-                    // Nor could it be loaded, so it is never thrown.
+                    // An unreadable class cannot be loaded either, so it is never thrown.
                 }
             }
         } catch (IOException failure) {
@@ -150,7 +150,7 @@ public final class ProblemClassScanner {
                 .toList();
     }
 
-    /** A class for an optional library that is absent does not link. */
+    /** Returns null for a class that cannot be loaded, for example because it needs a missing optional library. */
     private @Nullable Class<?> load(String name) {
         try {
             return Class.forName(name, false, loader.getClassLoader());

@@ -1,4 +1,7 @@
-/** The one value behind the three spellings of a declared problem, and the list of them all. */
+/**
+ * Implements the problem catalogue: one model for {@code ProblemType} beans, {@code @AsProblem} and
+ * {@code handled.mappings}, and the scan that finds them.
+ */
 @NullMarked
 package dev.handled.internal.catalog;
 

@@ -15,17 +15,19 @@ import org.springframework.boot.convert.DurationUnit;
 import org.springframework.boot.logging.LogLevel;
 import org.springframework.util.Assert;
 
-/** The settings of the starter. They are a JavaBean because binding a record's defaults adds 2% to start-up. */
+/**
+ * The {@code handled.*} properties. This is a JavaBean because binding a record's defaults adds 2% to start-up time.
+ */
 @ConfigurationProperties("handled")
 public final class HandledProperties {
 
-    /** Whether to set up the registry and answer errors. */
+    /** Whether to enable the starter's registry and error responses. */
     private boolean enabled = true;
 
-    /** Answers for exceptions that need no code. Each has 'exception' and any of 'status' or 'kind', 'code', 'message' or 'expose-message', 'title', 'description', 'members', 'retry-after' and 'log-level'. */
+    /** Maps exceptions to error responses without Java code. Each has 'exception' and any of 'status' or 'kind', 'code', 'message' or 'expose-message', 'title', 'description', 'members', 'retry-after' and 'log-level'. */
     private List<Mapping> mappings = new ArrayList<>();
 
-    /** URI that each error code is appended to, to make the 'type' member. Without it no type is sent. */
+    /** URI that each error code is appended to, to make the 'type' field. Without it no type is sent. */
     private @Nullable URI typeBaseUri;
 
     /** WWW-Authenticate header of a 401 that has none. Empty sends no header. */
@@ -43,7 +45,10 @@ public final class HandledProperties {
     /** Log level by status or class of status, such as 404 or 5xx. Otherwise 500 is logged at ERROR, other 5xx at WARN and the rest at DEBUG. */
     private Map<String, LogLevel> logLevels = new LinkedHashMap<>();
 
-    /** How often in a minute one and the same failure is logged with its stack trace. Further repeats take one line. -1 is no limit. */
+    /**
+     * How many times per minute the same failure is logged with its stack trace. Further repeats are logged as one
+     * line. -1 is no limit.
+     */
     private Integer tracesPerMinute = -1;
 
     /** Whether to escape the line breaks in a logged exception. If not set, they are escaped for text logs and kept for JSON logs. */
@@ -180,7 +185,7 @@ public final class HandledProperties {
     }
 
     /**
-     * One entry of {@code handled.mappings}. Its values are text, so that a mistake can be explained in full.
+     * One entry of {@code handled.mappings}. Its values are strings, so that an invalid one gets a precise error message.
      *
      * @param exception Fully qualified name of the exception. It covers subclasses too; the nearest entry wins.
      * @param status HTTP status, as a number or a name.
@@ -269,11 +274,11 @@ public final class HandledProperties {
         @DurationUnit(ChronoUnit.SECONDS)
         private Duration budget = Duration.ofSeconds(30);
 
-        /** First delay where no wait is stated. It doubles with each attempt. A bare number is seconds. */
+        /** First delay when the failure specifies no retry delay. It doubles with each attempt. A bare number is seconds. */
         @DurationUnit(ChronoUnit.SECONDS)
         private Duration initialBackOff = Duration.ofMillis(200);
 
-        /** Longest delay where no wait is stated. A bare number is seconds. */
+        /** Longest delay when the failure specifies no retry delay. A bare number is seconds. */
         @DurationUnit(ChronoUnit.SECONDS)
         private Duration maxBackOff = Duration.ofSeconds(5);
 
@@ -348,7 +353,10 @@ public final class HandledProperties {
 
     public static final class Transactions {
 
-        /** What a transactional method that returns Result.err does. Unset, it commits, and start-up names such methods. */
+        /**
+         * Whether a transactional method that returns Result.err commits or rolls back. If not set, it commits, and a
+         * start-up warning lists such methods.
+         */
         private @Nullable OnErr onErr;
 
         public @Nullable OnErr getOnErr() {
@@ -379,13 +387,16 @@ public final class HandledProperties {
         /** Whether Boot's RestClient and WebClient builders retry each call as the Retrier does. RestClient then holds each request body in memory. */
         private boolean retry;
 
-        /** Whether those clients send no call while a stated wait runs. RestClient then holds each request body in memory. */
+        /**
+         * Whether those clients hold calls back until a Retry-After has elapsed. RestClient then holds each request
+         * body in memory.
+         */
         private boolean holdBack;
 
         /** Retry budget of each origin. A retry with no Retry-After costs one token, and ten successful calls earn one back. -1 is no limit. */
         private int retryTokens = 100;
 
-        /** Longest time for which one stated wait holds calls back. A bare number is seconds. */
+        /** Longest time for which one Retry-After holds calls back. A bare number is seconds. */
         @DurationUnit(ChronoUnit.SECONDS)
         private Duration longestHold = Duration.ofMinutes(5);
 

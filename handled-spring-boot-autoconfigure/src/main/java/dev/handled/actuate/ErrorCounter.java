@@ -12,7 +12,10 @@ import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Counts failures in {@code handled.errors}. An application that puts ids in its codes cannot flood the backend. */
+/**
+ * Counts failures in {@code handled.errors}. The number of series is capped, so that ids in error codes cannot flood
+ * the metrics backend.
+ */
 final class ErrorCounter implements FailureListener, AopInfrastructureBean {
 
     private static final int SERIES_LIMIT = 200;
@@ -23,7 +26,8 @@ final class ErrorCounter implements FailureListener, AopInfrastructureBean {
     private final Map<Series, Counter> counters = new ConcurrentHashMap<>();
 
     public ErrorCounter(BeanFactory beans) {
-        // Asked for late: a registry that is made along with the servlet filters misses some of its customizers.
+        // Resolved lazily: a MeterRegistry that is created together with the servlet filters misses some of its
+        // customizers.
         this.meters = SingletonSupplier.of(() ->
                 Optional.ofNullable(beans.getBeanProvider(MeterRegistry.class).getIfUnique()));
     }

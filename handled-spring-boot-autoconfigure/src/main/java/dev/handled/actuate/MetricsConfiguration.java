@@ -12,7 +12,10 @@ import org.springframework.context.annotation.Configuration;
 @ConditionalOnClass(name = "io.micrometer.core.instrument.MeterRegistry")
 final class MetricsConfiguration {
 
-    /** An application's own reporter is given its counter when it is built, and would count each failure twice. */
+    /**
+     * Backs off for a custom {@link FailureReporter}, which gets its counter when it is built and would count each
+     * failure twice.
+     */
     @Bean
     @ConditionalOnMissingBean(FailureReporter.class)
     ErrorCounter handledErrorCounter(BeanFactory beans) {

@@ -20,8 +20,9 @@ import org.springframework.http.HttpStatusCode;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Gives Sentry one event for each 5xx. By itself it hears only of the exceptions that pass its resolver on Spring MVC, and
- * of nearly all on WebFlux. Where it has heard of one already, it drops ours as a duplicate.
+ * Sends one Sentry event for each 5xx. On its own, Sentry captures only the exceptions that reach its resolver on
+ * Spring MVC, and nearly all exceptions on WebFlux. If Sentry has already captured an exception, it drops the starter's
+ * event as a duplicate.
  */
 final class SentryEvents implements EventProcessor, FailureListener, AopInfrastructureBean {
 
@@ -46,7 +47,10 @@ final class SentryEvents implements EventProcessor, FailureListener, AopInfrastr
         return isDeliberateClientFault(event) || isUnmatchableLogLine(event) ? null : event;
     }
 
-    /** Only what is sure to get its 4xx: the application's own error handling may turn any other into a 500. */
+    /**
+     * Matches only exceptions that are certain to get a 4xx. The application's own error handling may turn any other
+     * into a 500.
+     */
     private boolean isDeliberateClientFault(SentryEvent event) {
         if (!(event.getThrowableMechanism() instanceof ExceptionMechanismException caught)
                 || !WEB_MECHANISMS.contains(
@@ -59,7 +63,10 @@ final class SentryEvents implements EventProcessor, FailureListener, AopInfrastr
                         || outcome.property(HttpStatusCode.class).isPresent());
     }
 
-    /** From Sentry's log appender, for a 5xx whose line lacks the very exception by which duplicates are found. */
+    /**
+     * Matches an event from Sentry's log appender for a 5xx that was logged without the original exception, which
+     * Sentry needs to detect duplicates.
+     */
     private static boolean isUnmatchableLogLine(SentryEvent event) {
         Throwable logged = event.getThrowable();
         return "dev.handled.failures".equals(event.getLogger())

@@ -18,8 +18,8 @@ import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 record JettyErrorCustomizer(Supplier<ProblemRenderer> renderer)
         implements WebServerFactoryCustomizer<ConfigurableJettyWebServerFactory> {
 
-    /** What Jetty puts in place of a target that it could not read. */
-    private static final Set<String> STAND_INS = Set.of("/badMessage", "/badURI", "/badRequest");
+    /** The placeholder paths that Jetty substitutes for a request target that it could not parse. */
+    private static final Set<String> PLACEHOLDER_PATHS = Set.of("/badMessage", "/badURI", "/badRequest");
 
     @Override
     public void customize(ConfigurableJettyWebServerFactory factory) {
@@ -48,7 +48,7 @@ record JettyErrorCustomizer(Supplier<ProblemRenderer> renderer)
             String path = request.getHttpURI().getPath();
             ProblemResponse problem = RejectedRequest.of(
                             request.getMethod(),
-                            path != null && STAND_INS.contains(path) ? null : path,
+                            path != null && PLACEHOLDER_PATHS.contains(path) ? null : path,
                             request.getHeaders()::get)
                     .answer(status, renderer.get());
             response.setStatus(status);

@@ -17,7 +17,10 @@ import reactor.netty.NettyPipeline;
 import reactor.netty.channel.ChannelOperations;
 import reactor.netty.http.server.HttpServerRequest;
 
-/** Gives a body to the empty replies with which Reactor Netty and Spring refuse an HTTP/1 request that they cannot parse. */
+/**
+ * Adds a problem body to the empty responses with which Reactor Netty and Spring reject an HTTP/1 request that they
+ * cannot parse.
+ */
 record NettyErrorCustomizer(Supplier<ProblemRenderer> renderer)
         implements WebServerFactoryCustomizer<NettyReactiveWebServerFactory> {
 
@@ -42,17 +45,17 @@ record NettyErrorCustomizer(Supplier<ProblemRenderer> renderer)
         @SuppressWarnings("FutureReturnValueIgnored")
         public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) {
             context.write(
-                    message instanceof FullHttpResponse reply
-                                    && reply.status().code() >= 400
-                                    && !reply.content().isReadable()
+                    message instanceof FullHttpResponse response
+                                    && response.status().code() >= 400
+                                    && !response.content().isReadable()
                                     && ChannelOperations.get(context.channel()) instanceof HttpServerRequest request
                                     && isUnreadable(request)
-                            ? filled(reply, request)
+                            ? filled(response, request)
                             : message,
                     promise);
         }
 
-        /** An empty reply that a controller chose stays empty. */
+        /** Whether the request could not be parsed. An empty response that a controller returned stays empty. */
         private static boolean isUnreadable(HttpServerRequest request) {
             if (request.getClass().getSimpleName().equals("FailedHttpServerRequest")) {
                 return true;
@@ -65,17 +68,17 @@ record NettyErrorCustomizer(Supplier<ProblemRenderer> renderer)
         }
 
         private FullHttpResponse filled(FullHttpResponse empty, HttpServerRequest request) {
-            String target = request.uri().equals("/bad-request") ? null : request.uri(); // Netty's stand-in
+            String target = request.uri().equals("/bad-request") ? null : request.uri(); // Netty's placeholder
             ProblemResponse problem = RejectedRequest.of(request.method().name(), target, request.requestHeaders()::get)
                     .answer(empty.status().code(), renderer.get());
-            FullHttpResponse reply = empty.replace(Unpooled.wrappedBuffer(problem.body()));
+            FullHttpResponse response = empty.replace(Unpooled.wrappedBuffer(problem.body()));
             empty.release();
-            problem.addHeaders(reply.headers()::set);
-            reply.headers()
+            problem.addHeaders(response.headers()::set);
+            response.headers()
                     .set(HttpHeaders.CONTENT_TYPE, problem.contentType().toString())
                     .setInt(HttpHeaders.CONTENT_LENGTH, problem.body().length)
                     .remove(HttpHeaders.TRANSFER_ENCODING);
-            return reply;
+            return response;
         }
     }
 }

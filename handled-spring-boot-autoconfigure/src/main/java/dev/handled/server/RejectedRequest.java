@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
 
-/** As much of a request as the server could read. */
+/** The parts of a rejected request that the server was able to parse. */
 record RejectedRequest(String method, String path, Function<String, @Nullable String> headers)
         implements ProblemExchange {
 
@@ -39,7 +39,7 @@ record RejectedRequest(String method, String path, Function<String, @Nullable St
                 .ifPresent(languages -> accepted.set(HttpHeaders.ACCEPT_LANGUAGE, languages));
         try {
             return accepted.getAcceptLanguageAsLocales().stream().findFirst().orElseGet(Locale::getDefault);
-        } catch (IllegalArgumentException | IndexOutOfBoundsException nonsense) {
+        } catch (IllegalArgumentException | IndexOutOfBoundsException malformed) {
             return Locale.getDefault();
         }
     }

@@ -17,11 +17,17 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 
-/** Sends a problem in place of Tomcat's own HTML page, unless the application has a report of its own. */
+/**
+ * Sends a problem in place of Tomcat's HTML error page, unless the application has customised the
+ * {@code ErrorReportValve}.
+ */
 record TomcatErrorCustomizer(Supplier<ProblemRenderer> renderer)
         implements WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> {
 
-    /** The innermost valve reports first, and the host adds its own as it starts. So ours joins after that. */
+    /**
+     * Adds the valve after the host has started, because the host adds its own valve on start and the innermost valve
+     * reports first.
+     */
     @Override
     public void customize(ConfigurableTomcatWebServerFactory factory) {
         factory.addContextCustomizers(context -> {
@@ -71,7 +77,7 @@ record TomcatErrorCustomizer(Supplier<ProblemRenderer> renderer)
                 response.getOutputStream().write(problem.body());
                 response.finishResponse();
             } catch (IOException | IllegalStateException gone) {
-                // Nobody is left to read it.
+                // The client has disconnected.
             }
         }
     }

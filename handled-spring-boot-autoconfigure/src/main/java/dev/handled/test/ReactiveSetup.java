@@ -9,7 +9,7 @@ import org.springframework.test.web.reactive.server.WebTestClient;
 import org.springframework.web.server.WebExceptionHandler;
 import org.springframework.web.server.adapter.WebHttpHandlerBuilder;
 
-/** Joins the starter's beans to the server that WebTestClient sets up. */
+/** Registers the starter's beans with the mock server that WebTestClient sets up. */
 final class ReactiveSetup {
 
     private ReactiveSetup() {}
@@ -19,7 +19,10 @@ final class ReactiveSetup {
         builder.exceptionHandlers(handlers -> handlers.add(0, handler));
     }
 
-    /** An advice is the only bean that can be given to the server's context, and it is made ahead of the dispatcher. */
+    /**
+     * Registers the result handler through a controller advice, which is the only bean that can be added to the mock
+     * server's context and is created before the dispatcher.
+     */
     static void addResults(WebTestClient.MockServerSpec<?> server, StandaloneBeans parts) {
         if (server instanceof WebTestClient.ControllerSpec controllers) {
             controllers.controllerAdvice((BeanFactoryAware) mock -> {

@@ -16,7 +16,7 @@ import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
 
-/** Joins the starter's beans to the dispatcher that MockMvc sets up. */
+/** Registers the starter's beans with the dispatcher that MockMvc sets up. */
 final class ServletSetup implements MockMvcConfigurer {
 
     private final ApplicationContext starter;
@@ -28,17 +28,17 @@ final class ServletSetup implements MockMvcConfigurer {
     static void applyTo(ConfigurableMockMvcBuilder<?> builder, StandaloneBeans parts) {
         ApplicationContext starter =
                 parts.start(new AnnotationConfigServletWebApplicationContext(), HandledWebMvcAutoConfiguration.class);
-        FilterRegistrationBean<?> edge = starter.getBean("handledProblemFilter", FilterRegistrationBean.class);
-        builder.addFilters(Objects.requireNonNull(edge.getFilter()));
+        FilterRegistrationBean<?> filter = starter.getBean("handledProblemFilter", FilterRegistrationBean.class);
+        builder.addFilters(Objects.requireNonNull(filter.getFilter()));
         builder.apply(new ServletSetup(starter));
     }
 
     @Override
     public @Nullable RequestPostProcessor beforeMockMvcCreated(
             ConfigurableMockMvcBuilder<?> builder, WebApplicationContext mock) {
-        BeanPostProcessor joiner = starter.getBean("handledWebMvcPostProcessor", BeanPostProcessor.class);
+        BeanPostProcessor postProcessor = starter.getBean("handledWebMvcPostProcessor", BeanPostProcessor.class);
         for (String name : List.of("requestMappingHandlerAdapter", "handlerExceptionResolver")) {
-            joiner.postProcessAfterInitialization(mock.getBean(name), name);
+            postProcessor.postProcessAfterInitialization(mock.getBean(name), name);
         }
         HandlerExceptionResolverComposite composite =
                 mock.getBean("handlerExceptionResolver", HandlerExceptionResolverComposite.class);

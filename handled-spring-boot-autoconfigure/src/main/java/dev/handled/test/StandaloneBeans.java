@@ -12,7 +12,10 @@ import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.env.MapPropertySource;
 
-/** What a test gave. The real auto-configuration puts it together, so that the answers cannot differ from production's. */
+/**
+ * The beans and properties that a test supplied. They are assembled by the real auto-configuration, so that responses
+ * match production.
+ */
 record StandaloneBeans(List<Object> beans, Map<String, Object> settings) {
 
     <C extends GenericApplicationContext & AnnotationConfigRegistry> C start(C context, Class<?> stack) {
@@ -37,7 +40,7 @@ record StandaloneBeans(List<Object> beans, Map<String, Object> settings) {
     private static RootBeanDefinition definitionOf(Object bean) {
         RootBeanDefinition definition = new RootBeanDefinition(bean.getClass());
         definition.setInstanceSupplier(() -> bean);
-        if (bean instanceof Handle) { // an object does not tell what it answers, so it is asked for everything
+        if (bean instanceof Handle) { // an instance has no generic type, so the handle is queried for every property
             definition.setTargetType(ResolvableType.forClassWithGenerics(Handle.class, Object.class));
         }
         return definition;

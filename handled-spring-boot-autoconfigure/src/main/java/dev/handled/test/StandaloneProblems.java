@@ -11,9 +11,16 @@ import org.springframework.util.Assert;
 import org.springframework.web.server.adapter.WebHttpHandlerBuilder;
 
 /**
- * Gives a test of a bare controller the answers of production. Pass it to {@code apply} of
- * {@code MockMvcBuilders.standaloneSetup}, ahead of any filter, or of {@code WebTestClient.bindToController} or
- * {@code bindToRouterFunction}. It is immutable, and one can serve many tests.
+ * Gives a standalone controller test the same error responses as production.
+ *
+ * <pre>{@code
+ * MockMvc mvc = MockMvcBuilders.standaloneSetup(new OrderController())
+ *         .apply(StandaloneProblems.of(OrderErrorsConfiguration.class))
+ *         .build();
+ * }</pre>
+ *
+ * <p>With MockMvc, apply it before adding any filter. It also works with {@code WebTestClient.bindToController} and
+ * {@code bindToRouterFunction}. Instances are immutable and can be shared between tests.
  */
 public final class StandaloneProblems implements MockMvcConfigurer, MockServerConfigurer {
 

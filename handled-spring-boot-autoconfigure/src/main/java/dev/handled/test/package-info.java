@@ -1,4 +1,4 @@
-/** The starter's answers for a controller test that has no application context. */
+/** Provides the starter's error responses in controller tests that have no application context. */
 @NullMarked
 package dev.handled.test;
 

@@ -20,7 +20,10 @@ final class ErrFinder {
 
     private ErrFinder() {}
 
-    /** Whether {@link RollbackOnErrInterceptor} would find a result in a value of this type. A list of results is a report, and no failure. */
+    /**
+     * Whether {@link RollbackOnErrInterceptor} could find a {@code Result} in a value of this type. A list of results
+     * does not count, because it reports on a batch and is not itself a failure.
+     */
     static boolean mayBeIn(ResolvableType type) {
         Class<?> raw = type.toClass();
         boolean holder = raw == Optional.class
@@ -32,7 +35,7 @@ final class ErrFinder {
     }
 
     static @Nullable Object in(@Nullable Object returned) {
-        // A minimal stage is a future that refuses to say whether it is done.
+        // A minimal CompletionStage implements Future but throws from isDone(), so convert it first.
         if ((returned instanceof CompletableFuture<?> stage ? stage.toCompletableFuture() : returned)
                 instanceof Future<?> future) {
             return future.isDone() ? in(valueOf(future)) : null;

@@ -28,7 +28,10 @@ import org.springframework.transaction.interceptor.TransactionAttributeSource;
 import org.springframework.transaction.interceptor.TransactionInterceptor;
 import org.springframework.util.ReflectionUtils;
 
-/** Carries out {@code handled.transactions.on-err}. It ranks ahead of the post-processor that makes the proxies. */
+/**
+ * Applies {@code handled.transactions.on-err}. It runs before the post-processor that creates the transactional
+ * proxies.
+ */
 final class OnErrPostProcessor
         implements BeanPostProcessor, ApplicationContextAware, PriorityOrdered, SmartInitializingSingleton {
 
@@ -39,7 +42,10 @@ final class OnErrPostProcessor
 
     private @Nullable OnErr onErr;
 
-    /** To inject these, Spring would search by type, and so make a {@code FactoryBean} before it can be autowired. */
+    /**
+     * Uses a callback instead of injection, because a lookup by type would instantiate each {@code FactoryBean} before
+     * it can be autowired.
+     */
     @Override
     public void setApplicationContext(ApplicationContext context) {
         beans = ((ConfigurableApplicationContext) context).getBeanFactory();
@@ -62,8 +68,8 @@ final class OnErrPostProcessor
     public Object postProcessAfterInitialization(Object bean, String name) {
         if (onErr == OnErr.ROLLBACK
                 && bean instanceof BeanFactoryTransactionAttributeSourceAdvisor advisor
-                && advisor.getAdvice() instanceof TransactionInterceptor springs) {
-            advisor.setAdvice(new RollbackOnErrInterceptor(springs));
+                && advisor.getAdvice() instanceof TransactionInterceptor interceptor) {
+            advisor.setAdvice(new RollbackOnErrInterceptor(interceptor));
         }
         return bean;
     }
@@ -85,7 +91,8 @@ final class OnErrPostProcessor
                                 method -> commitsAnErr(method, type, source));
                     }
                 } catch (RuntimeException | LinkageError unreadable) {
-                    // A bean that is never made may name types that are absent, and a warning must not stop start-up.
+                    // A bean that is never instantiated may refer to missing classes, and a warning must not fail
+                    // start-up.
                 }
             }
         });
@@ -97,7 +104,10 @@ final class OnErrPostProcessor
         }
     }
 
-    /** A bean that is yet to be made may get a proxy too. */
+    /**
+     * Returns the target class of a proxied bean, or the type of a bean that is not yet instantiated and so may still
+     * be proxied.
+     */
     private @Nullable Class<?> typeBehindAProxy(String name) {
         Object bean = beans.getSingleton(name);
         if (bean != null) {

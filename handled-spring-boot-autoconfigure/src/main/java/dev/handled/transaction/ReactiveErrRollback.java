@@ -12,7 +12,10 @@ import org.springframework.core.ReactiveAdapterRegistry;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** The two halves of {@link RollbackOnErrInterceptor} for one call that returns a publisher. Any other value comes back as it is. */
+/**
+ * The reactive part of {@link RollbackOnErrInterceptor} for one call: {@link #fail} runs inside the transaction and
+ * {@link #returnAgain} outside it. A value that is not a publisher is returned unchanged.
+ */
 final class ReactiveErrRollback {
 
     private final Method method;
@@ -21,19 +24,22 @@ final class ReactiveErrRollback {
         this.method = method;
     }
 
-    /** A stream is not cut at its first {@code Err}: all of it is delivered, and then it is rolled back. */
+    /**
+     * Turns an emitted {@code Err} into a {@link RollbackSignal}. A stream does not stop at its first {@code Err}:
+     * every element is delivered, and then the transaction rolls back.
+     */
     Object fail(Object returned, Predicate<Object> rollsBack) {
         return adapt(
                 returned,
                 one -> one.flatMap(
                         value -> rollsBack.test(value) ? Mono.error(new RollbackSignal(value)) : Mono.just(value)),
                 many -> Flux.deferContextual(context -> {
-                    Queue<Object> underWay = context.getOrDefault(this, null);
+                    Queue<Object> inFlight = context.getOrDefault(this, null);
                     AtomicBoolean failed = new AtomicBoolean();
                     return many.doOnNext(value -> {
                                 failed.compareAndSet(false, rollsBack.test(value));
-                                if (underWay != null) {
-                                    underWay.add(value);
+                                if (inFlight != null) {
+                                    inFlight.add(value);
                                 }
                             })
                             .concatWith(Mono.defer(
@@ -42,22 +48,23 @@ final class ReactiveErrRollback {
     }
 
     /**
-     * In a Kotlin flow an error overtakes the elements that are buffered, so those that have not arrived are sent again.
-     * Spring makes a stream of a single value where the method declares any publisher.
+     * Turns a {@link RollbackSignal} back into the original value. In a Kotlin flow an error overtakes buffered
+     * elements, so the undelivered ones are emitted again. A stream may also signal a single value, because Spring
+     * treats it as a stream if the method is declared to return any publisher.
      */
     Object returnAgain(Object returned) {
         return adapt(
                 returned,
-                one -> one.onErrorResume(RollbackSignal.class, undo -> Mono.justOrEmpty(undo.returned)),
+                one -> one.onErrorResume(RollbackSignal.class, signal -> Mono.justOrEmpty(signal.returned)),
                 many -> Flux.defer(() -> {
-                    Queue<Object> underWay = new ConcurrentLinkedQueue<>();
-                    return many.contextWrite(context -> context.put(this, underWay))
-                            .doOnNext(value -> underWay.poll())
+                    Queue<Object> inFlight = new ConcurrentLinkedQueue<>();
+                    return many.contextWrite(context -> context.put(this, inFlight))
+                            .doOnNext(value -> inFlight.poll())
                             .onErrorResume(
                                     RollbackSignal.class,
-                                    undo -> undo.returned != null
-                                            ? Flux.just(undo.returned)
-                                            : Flux.fromIterable(underWay));
+                                    signal -> signal.returned != null
+                                            ? Flux.just(signal.returned)
+                                            : Flux.fromIterable(inFlight));
                 }));
     }
 

@@ -15,61 +15,67 @@ import org.springframework.transaction.interceptor.TransactionInterceptor;
 import org.springframework.util.ClassUtils;
 
 /**
- * Stands around Spring's transaction interceptor. It throws a returned {@code Err} on the inside and returns it again on the
- * outside, so that propagation, savepoints and synchronizations act exactly as for a throw.
+ * Wraps Spring's transaction interceptor. A returned {@code Err} is thrown inside the transaction and returned again
+ * outside it, so that propagation, savepoints and synchronizations behave exactly as for an exception.
  */
 final class RollbackOnErrInterceptor implements MethodInterceptor {
 
     private static final boolean REACTOR =
             ClassUtils.isPresent("reactor.core.Exceptions", RollbackOnErrInterceptor.class.getClassLoader());
 
-    private final TransactionInterceptor springs;
+    private final TransactionInterceptor delegate;
 
-    RollbackOnErrInterceptor(TransactionInterceptor springs) {
-        this.springs = springs;
+    RollbackOnErrInterceptor(TransactionInterceptor delegate) {
+        this.delegate = delegate;
     }
 
     @Override
     @SuppressWarnings("ReferenceEquality")
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
-        ReactiveErrRollback later = REACTOR ? new ReactiveErrRollback(call.getMethod()) : null;
+        ReactiveErrRollback reactive = REACTOR ? new ReactiveErrRollback(call.getMethod()) : null;
         try {
-            Inside inside = new Inside(call, later);
-            Object returned = springs.invoke(inside);
+            Inside inside = new Inside(call, reactive);
+            Object returned = delegate.invoke(inside);
             if (returned instanceof CompletableFuture<?> future && future != inside.returned) {
-                return withoutUndo(future);
+                return unwrapSignal(future);
             }
-            return later != null && returned != null ? later.returnAgain(returned) : returned;
-        } catch (RollbackSignal undo) {
-            return undo.returned;
+            return reactive != null && returned != null ? reactive.returnAgain(returned) : returned;
+        } catch (RollbackSignal signal) {
+            return signal.returned;
         }
     }
 
-    /** A reactive manager calls the method later, and answers with a future of its own. */
+    /**
+     * A reactive transaction manager invokes the method later and returns its own future, which the
+     * {@link RollbackSignal} completes exceptionally. This method restores the returned value.
+     */
     @SuppressWarnings(
             "FutureReturnValueIgnored") // a dependent stage would wrap the failure, and not pass on a cancellation
-    private static CompletableFuture<?> withoutUndo(CompletableFuture<?> springs) {
-        CompletableFuture<@Nullable Object> own = new CompletableFuture<>();
-        springs.whenComplete((value, failure) -> {
-            if (failure instanceof RollbackSignal undo && undo.returned instanceof CompletionStage<?> done) {
-                done.thenAccept(own::complete);
+    private static CompletableFuture<?> unwrapSignal(CompletableFuture<?> future) {
+        CompletableFuture<@Nullable Object> result = new CompletableFuture<>();
+        future.whenComplete((value, failure) -> {
+            if (failure instanceof RollbackSignal signal && signal.returned instanceof CompletionStage<?> done) {
+                done.thenAccept(result::complete);
             } else if (failure != null) {
-                own.completeExceptionally(failure);
+                result.completeExceptionally(failure);
             } else {
-                own.complete(value);
+                result.complete(value);
             }
         });
-        own.whenComplete((value, failure) -> springs.cancel(true));
-        return own;
+        result.whenComplete((value, failure) -> future.cancel(true));
+        return result;
     }
 
-    /** A checked exception commits only by default, which does not count: it takes a rule that names it. */
+    /**
+     * An {@code Err} rolls back unless a no-rollback rule matches its exception. Spring's default of committing on a
+     * checked exception does not apply.
+     */
     private boolean rollsBack(@Nullable Object returned, MethodInvocation call) {
         Object error = ErrFinder.in(returned);
         if (!(error instanceof Throwable thrown)) {
             return error != null;
         }
-        TransactionAttributeSource source = Objects.requireNonNull(springs.getTransactionAttributeSource());
+        TransactionAttributeSource source = Objects.requireNonNull(delegate.getTransactionAttributeSource());
         Object target = call.getThis();
         return !(source.getTransactionAttribute(
                                 call.getMethod(), target != null ? AopUtils.getTargetClass(target) : null)
@@ -81,12 +87,12 @@ final class RollbackOnErrInterceptor implements MethodInterceptor {
     private final class Inside implements MethodInvocation {
 
         private final MethodInvocation call;
-        private final @Nullable ReactiveErrRollback later;
+        private final @Nullable ReactiveErrRollback reactive;
         private @Nullable Object returned;
 
-        Inside(MethodInvocation call, @Nullable ReactiveErrRollback later) {
+        Inside(MethodInvocation call, @Nullable ReactiveErrRollback reactive) {
             this.call = call;
-            this.later = later;
+            this.reactive = reactive;
         }
 
         @Override
@@ -96,7 +102,9 @@ final class RollbackOnErrInterceptor implements MethodInterceptor {
             if (returned != null && rollsBack(returned, call)) {
                 throw new RollbackSignal(returned);
             }
-            return later != null && returned != null ? later.fail(returned, value -> rollsBack(value, call)) : returned;
+            return reactive != null && returned != null
+                    ? reactive.fail(returned, value -> rollsBack(value, call))
+                    : returned;
         }
 
         @Override

@@ -2,7 +2,10 @@ package dev.handled.transaction;
 
 import org.jspecify.annotations.Nullable;
 
-/** Carries a returned value through Spring's interceptor. It is an error so that no rule for exceptions commits it. */
+/**
+ * Carries a returned value through Spring's transaction interceptor. It extends {@link Error} so that no
+ * {@code noRollbackFor} rule for exceptions matches it.
+ */
 final class RollbackSignal extends Error {
 
     private static final long serialVersionUID = 1L;

@@ -5,12 +5,25 @@ import io.github.bucket4j.ConsumptionProbe;
 import java.time.Duration;
 import org.springframework.util.Assert;
 
-/** Bucket4j rejects with a probe and not with an exception, so there is nothing for a handle to see. */
+/**
+ * Converts a rejected Bucket4j probe to a {@link RateLimit}. Bucket4j returns a probe instead of throwing, so a handle
+ * never sees the rejection.
+ *
+ * <pre>{@code
+ * ConsumptionProbe probe = bucket.tryConsumeAndReturnRemaining(1);
+ * if (!probe.isConsumed()) {
+ *     throw Problem.of(ErrorKind.RATE_LIMITED).with(Bucket4jLimits.of(probe)).toException();
+ * }
+ * }</pre>
+ */
 public final class Bucket4jLimits {
 
     private Bucket4jLimits() {}
 
-    /** Returns the limit that a rejected probe has met. Its wait is unknown where the bucket can never grant that much. */
+    /**
+     * Returns the rate limit for a rejected probe. The retry delay is unknown if the bucket can never grant that many
+     * tokens.
+     */
     public static RateLimit of(ConsumptionProbe probe) {
         Assert.isTrue(!probe.isConsumed(), "The probe was granted its tokens, so it has met no limit");
         long nanos = probe.getNanosToWaitForRefill();

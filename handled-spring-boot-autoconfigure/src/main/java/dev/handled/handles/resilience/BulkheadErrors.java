@@ -6,7 +6,7 @@ import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import io.github.resilience4j.bulkhead.BulkheadFullException;
 
-/** Resilience4j's bulkheads. Nothing tells when a place comes free. */
+/** Resilience4j's bulkheads. There is no retry delay, because a bulkhead cannot tell when a permit will be free. */
 final class BulkheadErrors {
 
     private BulkheadErrors() {}

@@ -36,16 +36,18 @@ final class CircuitBreakerErrors {
                     .filter(breaker -> breaker.getState() == CircuitBreaker.State.OPEN)
                     .distinct()
                     .toList();
-            Duration wait = open.size() == 1 ? waitOf(open.get(0)) : null;
-            return wait != null ? REFUSED.with(RetryHint.after(wait)).with(RetrySignal.UPSTREAM_DELAY) : REFUSED;
+            Duration retryDelay = open.size() == 1 ? retryDelayOf(open.get(0)) : null;
+            return retryDelay != null
+                    ? REFUSED.with(RetryHint.after(retryDelay)).with(RetrySignal.UPSTREAM_DELAY)
+                    : REFUSED;
         });
     }
 
     /**
-     * The time may have been set for one transition or drawn at random, so only the breaker's private state knows it.
-     * Returns null where that cannot be read.
+     * Returns how long the breaker stays open, or null if that cannot be read. The duration may be random or set for
+     * one transition, so only the breaker's private state has it.
      */
-    private static @Nullable Duration waitOf(Object breaker) {
+    private static @Nullable Duration retryDelayOf(Object breaker) {
         try {
             Object state = ((AtomicReference<?>) field(breaker, "stateReference")).get();
             return Duration.between(((Clock) field(breaker, "clock")).instant(), (Instant)

@@ -11,15 +11,15 @@ import java.util.concurrent.TimeoutException;
 import org.springframework.beans.factory.BeanFactory;
 
 /**
- * Adds the handles of this package whose libraries are present.
+ * Registers the built-in handles for rejected tasks, timeouts and, if it is on the class path, Resilience4j.
  *
- * <p>This is plumbing, which an application has no need to call. It stays for compatibility.
+ * <p>The starter uses this class itself, and applications do not need it. It is public for compatibility.
  */
 public final class ResilienceHandles {
 
     private ResilienceHandles() {}
 
-    /** The bean factory supplies Resilience4j's registries, which know the waits. */
+    /** The bean factory supplies Resilience4j's registries, from which the retry delays are read. */
     public static void addTo(HandleRegistry.Builder registry, BeanFactory beans) {
         registry.addBuiltInIfPresent(
                 "io.github.resilience4j.ratelimiter.RequestNotPermitted",
@@ -37,8 +37,8 @@ public final class ResilienceHandles {
                 Problem.class,
                 () -> BulkheadErrors.handle());
 
-        // Spring's @ConcurrencyLimit and task executors throw subclasses of the first. Resilience4j's time limiter,
-        // Reactor's timeout() and a future's orTimeout() all throw the second.
+        // Spring's @ConcurrencyLimit and task executors throw subclasses of RejectedExecutionException. Resilience4j's
+        // time limiter, Reactor's timeout() and a future's orTimeout() all throw TimeoutException.
         Problem rejected = Problem.of(ErrorKind.UNAVAILABLE).with(Effect.NONE);
         registry.addBuiltIn(
                 "rejected-task", Problem.class, Handle.on(RejectedExecutionException.class, error -> rejected));

@@ -31,10 +31,10 @@ final class AnthropicErrors {
         });
     }
 
-    private static Optional<String> text(AnthropicServiceException error, String member) {
+    private static Optional<String> text(AnthropicServiceException error, String field) {
         return error.body() instanceof JsonObject body
                         && body.values().get("error") instanceof JsonObject inner
-                        && inner.values().get(member) instanceof JsonString text
+                        && inner.values().get(field) instanceof JsonString text
                 ? Optional.of(text.value())
                 : Optional.empty();
     }

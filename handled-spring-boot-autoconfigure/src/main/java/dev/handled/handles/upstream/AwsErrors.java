@@ -19,7 +19,7 @@ import software.amazon.awssdk.core.exception.SdkException;
 final class AwsErrors {
 
     private static final Pattern EARLIER_ATTEMPT = Pattern.compile("(?s)Request attempt \\d+ failure: (.*)");
-    private static final Pattern TURNED_AWAY =
+    private static final Pattern REJECTED =
             Pattern.compile("(?i)Status Code: (4\\d\\d|503)|Connection refused|Connect timed out");
 
     private AwsErrors() {}
@@ -28,20 +28,20 @@ final class AwsErrors {
 
         return Handle.on(Exception.class, error -> {
             if (error instanceof AwsServiceException service) {
-                UpstreamResponse reply = reply(service);
-                boolean turnedAway = reply.status() == 429 || reply.status() == 503;
-                return turnedAway && mayHaveRunEarlier(error)
-                        ? UpstreamRule.cutOff().with(reply.said())
-                        : rule.of(reply);
+                UpstreamResponse upstream = responseOf(service);
+                boolean rejected = upstream.status() == 429 || upstream.status() == 503;
+                return rejected && mayHaveRunEarlier(error)
+                        ? UpstreamRule.cutOff().with(upstream.said())
+                        : rule.of(upstream);
             }
-            // The rest, such as missing credentials, are faults of our own. A download that is cut is a bare
+            // Other failures, such as missing credentials, are this service's fault. An interrupted download is a plain
             // IOException.
-            boolean theirs = error instanceof SdkException
+            boolean upstreamFailure = error instanceof SdkException
                     ? CauseChain.any(error, IOException.class::isInstance)
                             || NetworkFailures.timedOut(error)
                             || NetworkFailures.queueIsFull(error)
                     : error instanceof IOException && StackFrames.madeBy(error, "software.amazon.awssdk.");
-            if (!theirs) {
+            if (!upstreamFailure) {
                 return null;
             }
             boolean unsent = NetworkFailures.neverConnected(error) || NetworkFailures.queueIsFull(error);
@@ -49,26 +49,30 @@ final class AwsErrors {
         });
     }
 
-    /** The SDK keeps only the messages of its own earlier attempts. One that failed as the last did is as harmless. */
+    /**
+     * Whether one of the SDK's earlier attempts may have taken effect. The SDK keeps only their messages. An attempt
+     * that failed in the same way as the last one is equally harmless.
+     */
     private static boolean mayHaveRunEarlier(Exception last) {
         return Arrays.stream(last.getSuppressed())
                 .map(earlier -> EARLIER_ATTEMPT.matcher(String.valueOf(earlier.getMessage())))
                 .filter(Matcher::matches)
                 .map(attempt -> attempt.group(1))
                 .anyMatch(text -> !String.valueOf(last.getMessage()).startsWith(text)
-                        && !TURNED_AWAY.matcher(text).find());
+                        && !REJECTED.matcher(text).find());
     }
 
-    private static UpstreamResponse reply(AwsServiceException error) {
+    private static UpstreamResponse responseOf(AwsServiceException error) {
         Optional<AwsErrorDetails> details = Optional.ofNullable(error.awsErrorDetails());
         UpstreamHeaders headers = UpstreamHeaders.of(details.map(AwsErrorDetails::sdkHttpResponse)
                 .map(response -> response.headers().entrySet())
                 .orElse(null));
-        UpstreamError said = new UpstreamError(
+        UpstreamError upstreamError = new UpstreamError(
                 error.statusCode(),
                 details.map(AwsErrorDetails::errorCode),
                 details.map(AwsErrorDetails::errorMessage));
         // Throttling often has status 400 or 503.
-        return new UpstreamResponse(error.isThrottlingException() ? 429 : error.statusCode(), headers, "", said);
+        return new UpstreamResponse(
+                error.isThrottlingException() ? 429 : error.statusCode(), headers, "", upstreamError);
     }
 }

@@ -7,7 +7,7 @@ import dev.handled.property.Problem;
 import java.util.Map;
 import java.util.Optional;
 
-/** Azure's SDK. Where no reply comes, it passes on the exception of the client under it. */
+/** The Azure SDK. If no response arrives, the SDK throws the underlying HTTP client's exception. */
 final class AzureErrors {
 
     private AzureErrors() {}

@@ -21,7 +21,10 @@ import org.springframework.beans.BeanUtils;
 import org.springframework.util.Assert;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Keeps the text too, from which a number is read into its own type with no loss. */
+/**
+ * A parsed upstream problem. It keeps the raw JSON too, so that a number can be read into its target type without
+ * losing precision.
+ */
 record DefaultUpstreamProblem(String json, Map<String, Object> members, boolean respelt, Supplier<JsonMapper> mapper)
         implements UpstreamProblem {
 
@@ -101,13 +104,13 @@ record DefaultUpstreamProblem(String json, Map<String, Object> members, boolean 
         try {
             for (int i = 0; i < values.length; i++) {
                 RecordComponent component = components[i];
-                boolean member = declared.accessors().containsKey(component.getName());
-                if (member && members.get(component.getName()) != null) {
+                boolean isField = declared.accessors().containsKey(component.getName());
+                if (isField && members.get(component.getName()) != null) {
                     values[i] = mapper.get()
                             .readerFor(mapper.get().constructType(component.getGenericType()))
                             .at("/" + component.getName())
                             .readValue(json);
-                } else if (member && component.getType().isPrimitive()) {
+                } else if (isField && component.getType().isPrimitive()) {
                     return Optional.empty();
                 } else {
                     values[i] = EMPTY.get(component.getType());
@@ -121,7 +124,7 @@ record DefaultUpstreamProblem(String json, Map<String, Object> members, boolean 
         }
     }
 
-    /** The body is another service's, and stays out of explanations and logs. */
+    /** Omits the content, so that another service's response body stays out of explanations and logs. */
     @Override
     public String toString() {
         return "UpstreamProblem[" + members.size() + " members]";

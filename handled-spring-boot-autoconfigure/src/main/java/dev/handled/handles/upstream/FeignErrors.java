@@ -25,17 +25,17 @@ final class FeignErrors {
         }
         // A RetryableException keeps the headers and the body on its cause.
         FeignException whole = error.getCause() instanceof FeignException cause ? cause : error;
-        UpstreamResponse reply = UpstreamResponse.http(
+        UpstreamResponse response = UpstreamResponse.http(
                 error.status(),
                 UpstreamHeaders.of(whole.responseHeaders().entrySet()),
                 whole.responseBody().orElseGet(() -> ByteBuffer.allocate(0)));
         Long epochMillis = error instanceof RetryableException retryable
-                        && reply.headers().all("retry-after").findAny().isEmpty()
+                        && response.headers().all("retry-after").findAny().isEmpty()
                 ? retryable.retryAfter()
                 : null;
         return rule.of(
-                reply,
-                WaitHeaders.of(reply.headers(), rule.clock())
+                response,
+                WaitHeaders.of(response.headers(), rule.clock())
                         .or(() -> Optional.ofNullable(epochMillis)
                                 .map(then -> TimeParser.between(rule.clock().instant(), Instant.ofEpochMilli(then)))));
     }

@@ -11,7 +11,10 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Google's Gen AI SDK. It keeps no headers, but its message holds the details of the reply, the wait among them. */
+/**
+ * Google's Gen AI SDK. Its exception has no headers, but the message contains the response's details, including the
+ * retry delay.
+ */
 final class GenAiErrors {
 
     private static final Pattern DELAY = Pattern.compile("\"retryDelay\"\\s*:\\s*\"([\\d.]{1,20}s)\"");
@@ -20,15 +23,15 @@ final class GenAiErrors {
 
     static Handle<Problem> handle(UpstreamRule rule) {
         return Handle.on(RuntimeException.class, error -> {
-            if (error instanceof ApiException reply) {
-                String text = String.valueOf(reply.message());
+            if (error instanceof ApiException response) {
+                String text = String.valueOf(response.message());
                 Matcher delay = DELAY.matcher(text);
                 return rule.of(
                         UpstreamResponse.sdk(
-                                reply.code(),
+                                response.code(),
                                 UpstreamHeaders.of(null),
                                 text,
-                                Optional.ofNullable(reply.status()),
+                                Optional.ofNullable(response.status()),
                                 Optional.empty()),
                         delay.find()
                                 ? TimeParser.reset(delay.group(1), rule.clock().instant())

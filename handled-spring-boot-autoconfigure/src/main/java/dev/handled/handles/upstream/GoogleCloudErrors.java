@@ -15,16 +15,20 @@ final class GoogleCloudErrors {
 
     static Handle<Problem> handle(UpstreamRule rule) {
         return Handle.on(BaseServiceException.class, error -> {
-            if (CauseChain.any(error, link -> link.getClass().getName().startsWith("io.grpc.Status"))) {
-                return null; // its UNAVAILABLE may be a lost connection, which the status can tell
+            if (CauseChain.any(error, cause -> cause.getClass().getName().startsWith("io.grpc.Status"))) {
+                return null; // leave it to GrpcErrors, which can tell if UNAVAILABLE is a lost connection
             }
             Optional<String> reason = Optional.ofNullable(error.getReason());
             if (CauseChain.first(error, HttpResponseException.class::isInstance)
-                    instanceof HttpResponseException reply) {
-                UpstreamHeaders headers =
-                        UpstreamHeaders.of(reply.getHeaders().keySet(), reply.getHeaders()::getHeaderStringValues);
+                    instanceof HttpResponseException response) {
+                UpstreamHeaders headers = UpstreamHeaders.of(
+                        response.getHeaders().keySet(), response.getHeaders()::getHeaderStringValues);
                 return rule.of(UpstreamResponse.sdk(
-                        reply.getStatusCode(), headers, String.valueOf(reply.getContent()), reason, Optional.empty()));
+                        response.getStatusCode(),
+                        headers,
+                        String.valueOf(response.getContent()),
+                        reason,
+                        Optional.empty()));
             }
             if (error.getCode() >= 300) {
                 return rule.of(

@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
-/** What the details of a rich gRPC status say. */
+/** The details of a {@code google.rpc.Status}: retry delay, reason, metadata and field violations. */
 record GrpcDetails(
         Optional<Duration> delay,
         Optional<String> reason,
@@ -31,15 +31,15 @@ record GrpcDetails(
 
     /** Writes the body that the same failure would have over HTTP. */
     String asProblem(int status, @Nullable String description) {
-        Map<String, Object> members = new LinkedHashMap<>();
-        members.put("status", status);
-        Optional.ofNullable(description).ifPresent(text -> members.put("detail", text));
-        reason.ifPresent(code -> members.put("code", code));
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("status", status);
+        Optional.ofNullable(description).ifPresent(text -> fields.put("detail", text));
+        reason.ifPresent(code -> fields.put("code", code));
         if (!violations.isEmpty()) {
-            members.put("errors", violations);
+            fields.put("errors", violations);
         }
-        metadata.forEach(members::putIfAbsent);
-        return JsonObject.plain(members);
+        metadata.forEach(fields::putIfAbsent);
+        return JsonObject.plain(fields);
     }
 
     /** Loaded only where the common protos are present. */
@@ -62,7 +62,7 @@ record GrpcDetails(
                                 .forEach(field -> violations.add(violation(field)));
                     }
                 }
-            } catch (InvalidProtocolBufferException nonsense) {
+            } catch (InvalidProtocolBufferException malformed) {
                 return NONE;
             }
             return new GrpcDetails(

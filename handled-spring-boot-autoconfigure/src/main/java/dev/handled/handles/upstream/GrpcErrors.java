@@ -33,12 +33,12 @@ final class GrpcErrors {
     private static final Metadata.Key<byte[]> DETAILS =
             Metadata.Key.of("grpc-status-details-bin", Metadata.BINARY_BYTE_MARSHALLER);
 
-    /** RESOURCE_EXHAUSTED is also what gRPC says of an oversized message, and what services say of a full disk. */
+    /** Matches a RESOURCE_EXHAUSTED that is not a rate limit: an oversized message or a full disk. */
     private static final Pattern NO_RATE_LIMIT = Pattern.compile(
             "exceeds maximum size|larger than max|no space left|disk (is )?full|out of (disk|space)",
             Pattern.CASE_INSENSITIVE);
 
-    private static final Set<Status.Code> TRANSPORTS = Set.of(
+    private static final Set<Status.Code> TRANSPORT_CODES = Set.of(
             Status.Code.UNAVAILABLE,
             Status.Code.INTERNAL,
             Status.Code.UNKNOWN,
@@ -62,59 +62,64 @@ final class GrpcErrors {
         Status status = Status.fromThrowable(error);
 
         Metadata received = Status.trailersFromThrowable(error);
-        if (isTheTransports(status, received)) {
+        if (isTransportFailure(status, received)) {
             return UpstreamRule.noReply(error);
         }
         Metadata trailers = Objects.requireNonNullElseGet(received, Metadata::new);
         byte[] rich = PROTOBUF ? trailers.get(DETAILS) : null;
         GrpcDetails details = rich != null ? GrpcDetails.Protobuf.read(rich) : GrpcDetails.NONE;
         return rule.withBody(
-                meaning(status, trailers, details, rule),
+                toProblem(status, trailers, details, rule),
                 details.asProblem(httpStatus(status.getCode()), status.getDescription()),
                 true);
     }
 
-    private static Problem meaning(Status status, Metadata trailers, GrpcDetails details, UpstreamRule rule) {
+    private static Problem toProblem(Status status, Metadata trailers, GrpcDetails details, UpstreamRule rule) {
         Optional<String> pushback = Optional.ofNullable(trailers.get(PUSHBACK));
         // Whatever is not a whole number of milliseconds means "do not retry" (gRFC A6).
-        boolean refused = pushback.filter(text -> !text.matches("\\d+")).isPresent();
-        Optional<Duration> wait =
-                details.delay().or(() -> pushback.filter(text -> !refused).flatMap(TimeParser::millis));
+        boolean doNotRetry = pushback.filter(text -> !text.matches("\\d+")).isPresent();
+        Optional<Duration> retryDelay =
+                details.delay().or(() -> pushback.filter(text -> !doNotRetry).flatMap(TimeParser::millis));
 
         // A service that has retried already sends a negative pushback too, and says that a later attempt may succeed.
-        boolean permanent = refused
+        boolean permanent = doNotRetry
                 && details.delay().isEmpty()
                 && !"true".equals(details.metadata().get("retryable"));
         int http = httpStatus(status.getCode());
-        UpstreamError said = new UpstreamError(http, details.reason(), Optional.ofNullable(status.getDescription()));
+        UpstreamError upstreamError =
+                new UpstreamError(http, details.reason(), Optional.ofNullable(status.getDescription()));
         if (http == 429
                 && (permanent
-                        || (wait.isEmpty()
+                        || (retryDelay.isEmpty()
                                 && NO_RATE_LIMIT
-                                        .matcher(said.detail().orElse(""))
+                                        .matcher(upstreamError.detail().orElse(""))
                                         .find()))) {
-            return UpstreamRule.incurable().with(said);
+            return UpstreamRule.incurable().with(upstreamError);
         }
         UpstreamHeaders headers = UpstreamHeaders.of(
-                refused
+                doNotRetry
                         ? Map.of(RetrySignal.SHOULD_RETRY_HEADER, List.of("false"))
                                 .entrySet()
                         : null);
-        Problem problem = rule.of(new UpstreamResponse(http, headers, "", said), http == 403 ? Optional.empty() : wait);
-        if (refused) {
-            return permanent ? problem : problem.with(wait.map(RetryHint::after).orElse(RetryHint.yes()));
+        Problem problem = rule.of(
+                new UpstreamResponse(http, headers, "", upstreamError), http == 403 ? Optional.empty() : retryDelay);
+        if (doNotRetry) {
+            return permanent
+                    ? problem
+                    : problem.with(retryDelay.map(RetryHint::after).orElse(RetryHint.yes()));
         }
-        return status.getCode() == Status.Code.ABORTED && wait.isPresent()
-                ? problem.with(RetryHint.after(wait.get())).with(Effect.NONE)
+        return status.getCode() == Status.Code.ABORTED && retryDelay.isPresent()
+                ? problem.with(RetryHint.after(retryDelay.get())).with(Effect.NONE)
                 : problem;
     }
 
     /**
-     * The transport makes statuses too, UNAVAILABLE for one where the line drops after the handler ran. It gives a cause or a
-     * description, and no trailers; a server that turns a call away sends at least its content type with them.
+     * Whether the transport created the status, such as the UNAVAILABLE for a connection that drops after the handler
+     * ran. Such a status has a cause or a description but no trailers, whereas a server that rejects a call sends at
+     * least its content type in the trailers.
      */
-    private static boolean isTheTransports(Status status, @Nullable Metadata trailers) {
-        if (!TRANSPORTS.contains(status.getCode())) {
+    private static boolean isTransportFailure(Status status, @Nullable Metadata trailers) {
+        if (!TRANSPORT_CODES.contains(status.getCode())) {
             return false;
         }
         String description = status.getDescription();

@@ -4,7 +4,10 @@ import dev.handled.Handle;
 import dev.handled.property.Problem;
 import java.io.IOException;
 
-/** The JDK's HttpClient, which throws only where it has no reply. Its module may be absent, so this goes by names. */
+/**
+ * The JDK's HttpClient, which throws only if it gets no response. Its module may be absent, so classes are matched by
+ * name.
+ */
 final class JdkClientErrors {
 
     private JdkClientErrors() {}

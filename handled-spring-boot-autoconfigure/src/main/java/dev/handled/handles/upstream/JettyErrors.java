@@ -4,7 +4,9 @@ import dev.handled.Handle;
 import dev.handled.property.Problem;
 import org.eclipse.jetty.client.HttpResponseException;
 
-/** Jetty's client, whose exception for a reply that breaks the protocol a RestClient does not wrap. */
+/**
+ * Jetty's client. A RestClient does not wrap the exception that Jetty throws for a response that violates the protocol.
+ */
 final class JettyErrors {
 
     private JettyErrors() {}

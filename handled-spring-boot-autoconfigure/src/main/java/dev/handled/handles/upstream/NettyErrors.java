@@ -26,7 +26,7 @@ final class NettyErrors {
                     || StackFrames.madeBy(
                             error, "io.netty.channel.", "io.netty.buffer.", "io.netty.resolver.", "io.netty.util.");
         }
-        if (error instanceof IllegalArgumentException || error instanceof DecoderException) { // a garbled reply
+        if (error instanceof IllegalArgumentException || error instanceof DecoderException) { // a malformed response
             return StackFrames.madeBy(error, "io.netty.")
                     && StackFrames.include(error, "io.netty.handler.codec.http.HttpClientCodec");
         }

@@ -5,7 +5,10 @@ import dev.handled.internal.exception.StackFrames;
 import dev.handled.property.Problem;
 import java.io.IOException;
 
-/** OkHttp, whose failures are plain ones. Retrofit wraps them only where the method declares none. */
+/**
+ * OkHttp, which throws plain {@code IOException}s. Retrofit wraps them only if the interface method does not declare
+ * them.
+ */
 final class OkHttpErrors {
 
     private OkHttpErrors() {}

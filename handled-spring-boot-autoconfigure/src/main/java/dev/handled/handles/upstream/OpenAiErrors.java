@@ -31,9 +31,9 @@ final class OpenAiErrors {
         });
     }
 
-    /** The SDK's own getters throw where a member is not of the documented type. */
-    private static Optional<String> text(OpenAIServiceException error, String member) {
-        return error.body() instanceof JsonObject body && body.values().get(member) instanceof JsonString text
+    /** Reads the raw JSON, because the SDK's getters throw if a field does not have the documented type. */
+    private static Optional<String> text(OpenAIServiceException error, String field) {
+        return error.body() instanceof JsonObject body && body.values().get(field) instanceof JsonString text
                 ? Optional.of(text.value())
                 : Optional.empty();
     }

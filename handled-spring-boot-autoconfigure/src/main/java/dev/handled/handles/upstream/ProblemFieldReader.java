@@ -15,9 +15,9 @@ final class ProblemFieldReader {
 
     private ProblemFieldReader() {}
 
-    /** The body may have been cut or may be broken; what stands before the break counts. */
+    /** The body may be truncated or malformed, in which case the fields before that point are returned. */
     static Map<String, String> in(String body) {
-        Map<String, String> members = new HashMap<>();
+        Map<String, String> fields = new HashMap<>();
         try (JsonParser parser =
                 JSON.createParser(ObjectReadContext.empty(), body.startsWith("\uFEFF") ? body.substring(1) : body)) {
             if (parser.nextToken() == JsonToken.START_OBJECT) {
@@ -29,14 +29,14 @@ final class ProblemFieldReader {
                         default -> false;
                     };
                     if (wanted) {
-                        members.put(name, parser.getString());
+                        fields.put(name, parser.getString());
                     }
                     parser.skipChildren();
                 }
             }
-            return members;
+            return fields;
         } catch (JacksonException broken) {
-            return members;
+            return fields;
         }
     }
 }

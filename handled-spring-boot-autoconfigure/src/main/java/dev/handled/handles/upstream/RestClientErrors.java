@@ -21,26 +21,31 @@ final class RestClientErrors {
     static Handle<Problem> handle(UpstreamRule rule) {
         return Handle.on(RuntimeException.class, error -> {
             if (!(error instanceof RestClientException)) {
-                return error instanceof IllegalArgumentException && isOfAReply(error) ? UpstreamRule.cutOff() : null;
+                return error instanceof IllegalArgumentException && isFromResponse(error)
+                        ? UpstreamRule.cutOff()
+                        : null;
             }
-            if (error instanceof RestClientResponseException reply) {
-                HttpHeaders headers = reply.getResponseHeaders();
+            if (error instanceof RestClientResponseException response) {
+                HttpHeaders headers = response.getResponseHeaders();
                 return rule.of(UpstreamResponse.http(
-                        reply.getStatusCode().value(),
+                        response.getStatusCode().value(),
                         UpstreamHeaders.of(headers != null ? headers.headerSet() : null),
-                        ByteBuffer.wrap(reply.getResponseBodyAsByteArray())));
+                        ByteBuffer.wrap(response.getResponseBodyAsByteArray())));
             }
-            // The rest, such as a request body that cannot be written, are faults of our own.
-            boolean theirs = error instanceof ResourceAccessException
+            // Other failures, such as a request body that cannot be written, are this service's fault.
+            boolean upstreamFailure = error instanceof ResourceAccessException
                     || error instanceof UnknownContentTypeException
                     || error.getCause() instanceof HttpMessageNotReadableException
                     || error.getCause() instanceof IOException;
-            return theirs ? UpstreamRule.noReply(error) : null;
+            return upstreamFailure ? UpstreamRule.noReply(error) : null;
         });
     }
 
-    /** A status or content type that makes no sense. One of our own fails alike, but when the request is written. */
-    private static boolean isOfAReply(Throwable error) {
+    /**
+     * Whether the response had an invalid status or content type. An invalid content type on the request throws the
+     * same exception, but while the request is written.
+     */
+    private static boolean isFromResponse(Throwable error) {
         if (!(error instanceof InvalidMediaTypeException)) {
             return StackFrames.include(error, "org.springframework.http.client.SimpleClientHttpResponse");
         }

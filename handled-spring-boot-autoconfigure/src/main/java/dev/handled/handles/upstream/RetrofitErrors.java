@@ -9,16 +9,16 @@ import org.jspecify.annotations.Nullable;
 import retrofit2.HttpException;
 import retrofit2.Response;
 
-/** Retrofit's replies. Its I/O failures are OkHttp's. */
+/** Retrofit's error responses. {@link OkHttpErrors} maps its I/O failures. */
 final class RetrofitErrors {
 
     private RetrofitErrors() {}
 
     static Handle<Problem> handle(UpstreamRule rule) {
-        return Handle.on(HttpException.class, error -> rule.of(reply(error)));
+        return Handle.on(HttpException.class, error -> rule.of(responseOf(error)));
     }
 
-    private static UpstreamResponse reply(HttpException error) {
+    private static UpstreamResponse responseOf(HttpException error) {
         Response<?> response = error.response();
         return response == null
                 ? UpstreamResponse.bare(error.code(), UpstreamHeaders.of(null), null)

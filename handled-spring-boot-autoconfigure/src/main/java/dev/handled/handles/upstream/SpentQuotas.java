@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
 
-/** Finds the quotas that a reply reports as used up, in the IETF drafts' headers and the vendors'. */
+/** Finds the quotas that a response reports as exhausted, in the IETF draft headers and in vendor-specific headers. */
 final class SpentQuotas {
 
     private static final Pattern ZERO = Pattern.compile("0+(\\.0+)?");
@@ -18,7 +18,7 @@ final class SpentQuotas {
 
     private SpentQuotas() {}
 
-    /** Returns the text of the reset of each spent quota; an empty one where none is given. */
+    /** Returns the unparsed reset value of each exhausted quota, or an empty string for a quota that has none. */
     static List<String> resets(UpstreamHeaders headers) {
         List<String> resets = new ArrayList<>();
         for (String name : headers.names()) {

@@ -17,15 +17,21 @@ final class StripeErrors {
         return Handle.on(StripeException.class, error -> {
             int status = Objects.requireNonNullElse(error.getStatusCode(), 0);
             if (status < 300) {
-                // With no status, it is a missing key or a webhook's signature, and no failed call.
+                // Without a status, other exceptions mean a missing API key or a bad webhook signature, not a failed
+                // call.
                 return status > 0 || error instanceof ApiConnectionException ? UpstreamRule.noReply(error) : null;
             }
-            Optional<StripeError> said = Optional.ofNullable(error.getStripeError());
-            UpstreamHeaders headers = UpstreamHeaders.of(said.map(StripeError::getLastResponse)
-                    .map(reply -> reply.headers().map().entrySet())
+            Optional<StripeError> stripeError = Optional.ofNullable(error.getStripeError());
+            UpstreamHeaders headers = UpstreamHeaders.of(stripeError
+                    .map(StripeError::getLastResponse)
+                    .map(response -> response.headers().map().entrySet())
                     .orElse(null));
             return rule.of(UpstreamResponse.sdk(
-                    status, headers, "", Optional.ofNullable(error.getCode()), said.map(StripeError::getMessage)));
+                    status,
+                    headers,
+                    "",
+                    Optional.ofNullable(error.getCode()),
+                    stripeError.map(StripeError::getMessage)));
         });
     }
 }

@@ -8,9 +8,9 @@ import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.support.StaticListableBeanFactory;
 
 /**
- * Adds the handles of this package whose clients are present.
+ * Registers the built-in handles for the HTTP clients, gRPC stubs and SDKs on the class path.
  *
- * <p>This is plumbing, which an application has no need to call. It stays for compatibility.
+ * <p>The starter uses this class itself, and applications do not need it. It is public for compatibility.
  */
 public final class UpstreamHandles {
 
@@ -19,7 +19,7 @@ public final class UpstreamHandles {
     /**
      * Adds the handles.
      *
-     * @param rateLimitedAs what an upstream's rate limit is to our caller: {@code RATE_LIMITED} or {@code UNAVAILABLE}
+     * @param rateLimitedAs the kind that an upstream rate limit maps to: {@code RATE_LIMITED} or {@code UNAVAILABLE}
      */
     public static void addTo(HandleRegistry.Builder registry, ErrorKind rateLimitedAs, Clock clock) {
         addTo(registry, rateLimitedAs, clock, new StaticListableBeanFactory());

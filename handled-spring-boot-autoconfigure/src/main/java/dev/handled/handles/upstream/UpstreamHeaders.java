@@ -12,14 +12,17 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The headers of any client's reply, by lower-case name. */
+/** The response headers from any HTTP client, keyed by lower-case name. */
 final class UpstreamHeaders {
 
     private final Map<String, List<String>> values = new HashMap<>();
 
     private UpstreamHeaders() {}
 
-    /** Clients differ in where they put a null: {@code HttpURLConnection} keeps the status line under a null name. */
+    /**
+     * Tolerates null names and values: {@code HttpURLConnection}, for example, stores the status line under a null
+     * name.
+     */
     static UpstreamHeaders of(@Nullable Iterable<? extends Map.Entry<String, ? extends Collection<String>>> entries) {
         UpstreamHeaders headers = new UpstreamHeaders();
         if (entries != null) {

@@ -17,7 +17,7 @@ import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.ObjectReader;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Makes an {@link UpstreamProblem} of a body. */
+/** Parses a response body into an {@link UpstreamProblem}. */
 final class UpstreamProblemReader {
 
     private static final int DEEPEST = 32;
@@ -33,7 +33,10 @@ final class UpstreamProblemReader {
 
     private final Supplier<JsonMapper> mapper;
 
-    /** Members are rebuilt by the application's mapper, as they were written. No body may choose a class by default typing. */
+    /**
+     * Fields are deserialized with a copy of the application's mapper, to match how they were serialized. Default
+     * typing is disabled, so that a body cannot choose a class.
+     */
     public UpstreamProblemReader(BeanFactory beans) {
         this.mapper = SingletonSupplier.of(() -> beans.getBeanProvider(JsonMapper.class)
                 .getIfUnique(JsonMapper::shared)
@@ -48,18 +51,18 @@ final class UpstreamProblemReader {
     }
 
     /**
-     * Returns nothing where the text is no JSON object.
+     * Returns empty if the text is not a JSON object.
      *
      * @param respelt whether the code may be in upper snake case, as gRPC's reasons are
      */
     public Optional<UpstreamProblem> read(String body, boolean respelt) {
         String json = body.startsWith("\uFEFF") ? body.substring(1) : body;
         try {
-            Map<String, Object> members = PLAIN.readValue(json);
-            return members == null
+            Map<String, Object> fields = PLAIN.readValue(json);
+            return fields == null
                     ? Optional.empty()
                     : Optional.of(
-                            new DefaultUpstreamProblem(json, Collections.unmodifiableMap(members), respelt, mapper));
+                            new DefaultUpstreamProblem(json, Collections.unmodifiableMap(fields), respelt, mapper));
         } catch (JacksonException broken) {
             return Optional.empty();
         }

@@ -12,12 +12,13 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
 /**
- * What any client tells of a failed reply.
+ * An upstream error response, independent of the client that received it.
  *
- * @param status the status to go by: an SDK may know that a 400 means throttling
+ * @param status the effective status: an SDK may know that a 400 means throttling
  * @param text the start of the body
- * @param problem the whole body, where it is a problem
- * @param retryable what the service itself says of trying again
+ * @param said the status, code and detail that the upstream service reported
+ * @param problem the whole body, if it is {@code application/problem+json}
+ * @param retryable whether the upstream service says that a retry can succeed
  */
 record UpstreamResponse(
         int status,
@@ -42,7 +43,7 @@ record UpstreamResponse(
                 shouldRetry(headers));
     }
 
-    /** For a client that tells no more than this. */
+    /** For a client that exposes only the status, the headers and a message. */
     static UpstreamResponse bare(int status, UpstreamHeaders headers, @Nullable String text) {
         return new UpstreamResponse(
                 status,
@@ -59,23 +60,23 @@ record UpstreamResponse(
         boolean problem = JACKSON
                 && headers.all("content-type")
                         .anyMatch(type -> StringUtils.startsWithIgnoreCase(type, "application/problem+json"));
-        Map<String, String> members = problem ? ProblemFieldReader.in(text) : Map.of();
+        Map<String, String> fields = problem ? ProblemFieldReader.in(text) : Map.of();
         return new UpstreamResponse(
                 status,
                 headers,
                 text,
                 new UpstreamError(
-                        status, Optional.ofNullable(members.get("code")), Optional.ofNullable(members.get("detail"))),
+                        status, Optional.ofNullable(fields.get("code")), Optional.ofNullable(fields.get("detail"))),
                 Optional.of(text).filter(whole -> problem && body.remaining() <= BODY_LIMIT),
                 retryable(
                         status,
                         headers,
-                        Optional.ofNullable(members.get("retryable")).map(Boolean::valueOf)));
+                        Optional.ofNullable(fields.get("retryable")).map(Boolean::valueOf)));
     }
 
     /**
-     * {@code X-Should-Retry: false} only stops automatic retries. Whether a later attempt may succeed is for the body to say;
-     * where a format of its own does not, a rate limit or a {@code Retry-After} says yes.
+     * {@code X-Should-Retry: false} only stops automatic retries. The body's {@code retryable} field says whether a
+     * later attempt may succeed; if the body has no such field, a 429 or a {@code Retry-After} implies that it may.
      */
     private static Optional<Boolean> retryable(int status, UpstreamHeaders headers, Optional<Boolean> inBody) {
         if (!stopsRetries(headers)) {
@@ -96,7 +97,7 @@ record UpstreamResponse(
     /** For the SDKs of AI services, which report an error inside a stream with the stream's own status, 200. */
     static UpstreamResponse sdk(
             int status, UpstreamHeaders headers, String body, Optional<String> code, Optional<String> message) {
-        int meant = status >= 400
+        int effectiveStatus = status >= 400
                 ? status
                 : switch (code.orElse("")) {
                     case "rate_limit_error", "rate_limit_exceeded", "insufficient_quota" -> 429;
@@ -104,7 +105,7 @@ record UpstreamResponse(
                     case "timeout_error" -> 504;
                     default -> status;
                 };
-        return new UpstreamResponse(meant, headers, body, new UpstreamError(status, code, message));
+        return new UpstreamResponse(effectiveStatus, headers, body, new UpstreamError(status, code, message));
     }
 
     private static Optional<Boolean> shouldRetry(UpstreamHeaders headers) {

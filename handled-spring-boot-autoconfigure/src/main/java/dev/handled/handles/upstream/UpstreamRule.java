@@ -38,7 +38,7 @@ import org.springframework.util.ClassUtils;
  */
 public final class UpstreamRule {
 
-    private static final List<String> INCURABLE = List.of("insufficient_quota", "enforced_spend_limit_reached");
+    private static final List<String> PERMANENT_LIMITS = List.of("insufficient_quota", "enforced_spend_limit_reached");
     /** GitHub and Google may say only in the body that a 403 is a limit. */
     private static final List<String> LIMITS_IN_A_403 =
             List.of("secondary rate limit", "\"rateLimitExceeded\"", "\"userRateLimitExceeded\"");
@@ -80,21 +80,21 @@ public final class UpstreamRule {
         return clock;
     }
 
-    Problem of(UpstreamResponse reply) {
-        return of(reply, WaitHeaders.of(reply.headers(), clock));
+    Problem of(UpstreamResponse response) {
+        return of(response, WaitHeaders.of(response.headers(), clock));
     }
 
-    Problem of(UpstreamResponse reply, Optional<Duration> wait) {
-        Problem meaning = withSignals(meaning(reply, wait), reply, wait);
-        return reply.problem().map(body -> withBody(meaning, body, false)).orElse(meaning);
+    Problem of(UpstreamResponse response, Optional<Duration> retryDelay) {
+        Problem mapped = withSignals(classify(response, retryDelay), response, retryDelay);
+        return response.problem().map(body -> withBody(mapped, body, false)).orElse(mapped);
     }
 
-    private static Problem withSignals(Problem meaning, UpstreamResponse reply, Optional<Duration> wait) {
-        Problem problem = wait.isPresent() ? meaning.with(RetrySignal.UPSTREAM_DELAY) : meaning;
-        if (reply.stopsRetries()) {
+    private static Problem withSignals(Problem mapped, UpstreamResponse response, Optional<Duration> retryDelay) {
+        Problem problem = retryDelay.isPresent() ? mapped.with(RetrySignal.UPSTREAM_DELAY) : mapped;
+        if (response.stopsRetries()) {
             problem = problem.with(RetrySignal.DO_NOT_RETRY);
         }
-        List<String> byPolicy = reply.headers()
+        List<String> byPolicy = response.headers()
                 .all(RetrySignal.POLICY_HEADER.toLowerCase(Locale.ROOT))
                 .toList();
         for (RetrySignal signal : List.of(RetrySignal.RETRIED, RetrySignal.NOT_SENT)) {
@@ -104,63 +104,67 @@ public final class UpstreamRule {
     }
 
     /** Adds the {@link UpstreamProblem}, where the body can be read. */
-    Problem withBody(Problem meaning, String body, boolean respelt) {
-        return problems != null
-                ? problems.read(body, respelt).map(meaning::with).orElse(meaning)
-                : meaning;
+    Problem withBody(Problem mapped, String body, boolean respelt) {
+        return problems != null ? problems.read(body, respelt).map(mapped::with).orElse(mapped) : mapped;
     }
 
-    private Problem meaning(UpstreamResponse reply, Optional<Duration> wait) {
-        int status = reply.status();
+    private Problem classify(UpstreamResponse response, Optional<Duration> retryDelay) {
+        int status = response.status();
 
-        boolean limited = status == 429 || (status == 403 && isLimit(reply, wait));
-        if (limited && INCURABLE.stream().anyMatch(reply.text()::contains)) {
-            return incurable().with(reply.said());
+        boolean limited = status == 429 || (status == 403 && isLimit(response, retryDelay));
+        if (limited && PERMANENT_LIMITS.stream().anyMatch(response.text()::contains)) {
+            return incurable().with(response.said());
         }
-        RetryHint again = wait.map(RetryHint::after).orElse(RetryHint.yes());
+        RetryHint retryHint = retryDelay.map(RetryHint::after).orElse(RetryHint.yes());
         Problem problem;
         if (limited) {
-            problem =
-                    refusal(limitedKind, reply).with(wait.map(RateLimit::after).orElse(RateLimit.unknownWait()));
+            problem = rejection(limitedKind, response)
+                    .with(retryDelay.map(RateLimit::after).orElse(RateLimit.unknownWait()));
         } else if (status == 503 || status == 529) {
-            problem = refusal(ErrorKind.UNAVAILABLE, reply).with(again);
+            problem = rejection(ErrorKind.UNAVAILABLE, response).with(retryHint);
         } else if (status == 504) {
             problem = Problem.of(ErrorKind.TIMEOUT).with(Effect.UNKNOWN);
-            problem = wait.isPresent() ? problem.with(again) : problem;
-        } else if (status == 502 && !reply.retryable().orElse(false)) {
+            problem = retryDelay.isPresent() ? problem.with(retryHint) : problem;
+        } else if (status == 502 && !response.retryable().orElse(false)) {
             problem = cutOff(); // a gateway lost its own connection
-            problem = wait.isPresent() ? problem.with(new UpstreamRetryDelay(wait.get())) : problem;
+            problem = retryDelay.isPresent() ? problem.with(new UpstreamRetryDelay(retryDelay.get())) : problem;
         } else {
             problem = Problem.of(ErrorKind.UPSTREAM_FAILED);
         }
-        if (reply.retryable().isPresent()) {
-            problem = problem.with(reply.retryable().get() ? again : RetryHint.no());
+        if (response.retryable().isPresent()) {
+            problem = problem.with(response.retryable().get() ? retryHint : RetryHint.no());
         }
-        return problem.with(reply.said());
+        return problem.with(response.said());
     }
 
-    /** A service that says not to retry may have written something before it was itself refused. */
-    private static Problem refusal(ErrorKind kind, UpstreamResponse reply) {
-        return reply.stopsRetries() ? Problem.of(kind) : Problem.of(kind).with(Effect.NONE);
+    /**
+     * A service that says not to retry may have written data before its own upstream call was rejected, so the effect
+     * is left unset.
+     */
+    private static Problem rejection(ErrorKind kind, UpstreamResponse response) {
+        return response.stopsRetries() ? Problem.of(kind) : Problem.of(kind).with(Effect.NONE);
     }
 
-    private static boolean isLimit(UpstreamResponse forbidden, Optional<Duration> wait) {
-        return wait.isPresent()
+    private static boolean isLimit(UpstreamResponse forbidden, Optional<Duration> retryDelay) {
+        return retryDelay.isPresent()
                 || !SpentQuotas.resets(forbidden.headers()).isEmpty()
                 || LIMITS_IN_A_403.stream().anyMatch(forbidden.text()::contains);
     }
 
-    /** A limit that waiting does not lift. */
+    /** For a limit that does not reset over time, such as an exhausted billing quota. */
     static Problem incurable() {
         return Problem.of(ErrorKind.UPSTREAM_FAILED).with(RetryHint.no());
     }
 
-    /** Clients repeat what is marked retryable, so this is not. */
+    /**
+     * For a call that was interrupted and may have taken effect. It is not marked retryable, because clients would
+     * repeat it.
+     */
     static Problem cutOff() {
         return Problem.of(ErrorKind.UPSTREAM_FAILED).with(Effect.UNKNOWN);
     }
 
-    /** For a call that brought no reply, or none that could be read. */
+    /** For a call that got no response, or none that could be read. */
     static Problem noReply(Throwable error) {
         if (CauseChain.any(error, UpstreamRule::isLocalFile)) {
             return Problem.of(ErrorKind.INTERNAL);
@@ -178,10 +182,10 @@ public final class UpstreamRule {
     }
 
     /** {@code HttpURLConnection} reports a 404 as a missing file too. */
-    private static boolean isLocalFile(Throwable link) {
-        return link instanceof FileSystemException
-                || (link instanceof IOException && StackFrames.comeFromAFile(link))
-                || (link instanceof FileNotFoundException
-                        && !String.valueOf(link.getMessage()).matches("(?s)https?://.*"));
+    private static boolean isLocalFile(Throwable cause) {
+        return cause instanceof FileSystemException
+                || (cause instanceof IOException && StackFrames.comeFromAFile(cause))
+                || (cause instanceof FileNotFoundException
+                        && !String.valueOf(cause.getMessage()).matches("(?s)https?://.*"));
     }
 }

@@ -12,13 +12,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads how long a service asks its caller to wait, for use with any HTTP client.
+ * Reads the retry delay from the response headers of any HTTP client.
  *
- * <p>The first of these that makes sense is taken: {@code retry-after-ms}, {@code x-ms-retry-after-ms} or
- * {@code x-amz-retry-after};
- * {@code Retry-After}, as seconds or a date; the longest reset among the quotas that are spent. A point in time is
- * measured against the reply's {@code Date}, else against the clock. Names match in any case. The result is between
- * zero and 2,147,483,647 seconds; nonsense gives no result and never an exception.
+ * <pre>{@code
+ * Optional<Duration> delay = WaitHeaders.read(response.headers().map(), Clock.systemUTC());
+ * }</pre>
+ *
+ * <p>The first valid value is used, in this order: {@code retry-after-ms}, {@code x-ms-retry-after-ms} or
+ * {@code x-amz-retry-after}; {@code Retry-After}, as seconds or a date; the longest reset among the exhausted quotas. A
+ * point in time is measured against the response's {@code Date} header, or else against the clock. Header names are
+ * case-insensitive. The result is between zero and 2,147,483,647 seconds. An invalid value is ignored and never causes
+ * an exception.
  */
 public final class WaitHeaders {
 
@@ -28,7 +32,7 @@ public final class WaitHeaders {
         return read(headers != null ? headers.entrySet() : null, clock);
     }
 
-    /** Takes, for one, the {@code headerSet()} of Spring's {@code HttpHeaders}. */
+    /** Accepts header entries, such as the {@code headerSet()} of Spring's {@code HttpHeaders}. */
     public static Optional<Duration> read(
             @Nullable Iterable<? extends Map.Entry<String, ? extends Collection<String>>> headers, Clock clock) {
         return of(UpstreamHeaders.of(headers), clock);
@@ -47,7 +51,7 @@ public final class WaitHeaders {
                 .or(() -> longest(SpentQuotas.resets(headers).stream().map(reset -> TimeParser.reset(reset, now))));
     }
 
-    private static Optional<Duration> longest(Stream<Optional<Duration>> waits) {
-        return waits.flatMap(Optional::stream).max(Comparator.naturalOrder());
+    private static Optional<Duration> longest(Stream<Optional<Duration>> delays) {
+        return delays.flatMap(Optional::stream).max(Comparator.naturalOrder());
     }
 }

@@ -17,17 +17,17 @@ final class WebClientErrors {
 
     static Handle<Problem> handle(UpstreamRule rule) {
         return Handle.on(RuntimeException.class, error -> {
-            if (error instanceof WebClientResponseException reply) {
-                // A body that broke off carries the status that it began with.
-                return reply.getStatusCode().is2xxSuccessful()
+            if (error instanceof WebClientResponseException response) {
+                // If the body is cut off, the exception still has the response's 2xx status.
+                return response.getStatusCode().is2xxSuccessful()
                         ? UpstreamRule.noReply(error)
                         : rule.of(UpstreamResponse.http(
-                                reply.getStatusCode().value(),
-                                UpstreamHeaders.of(reply.getHeaders().headerSet()),
-                                ByteBuffer.wrap(reply.getResponseBodyAsByteArray())));
+                                response.getStatusCode().value(),
+                                UpstreamHeaders.of(response.getHeaders().headerSet()),
+                                ByteBuffer.wrap(response.getResponseBodyAsByteArray())));
             }
             return error instanceof WebClientRequestException
-                            || (error instanceof DecodingException && isFromReply(error))
+                            || (error instanceof DecodingException && isFromResponse(error))
                             || (error instanceof InvalidMediaTypeException
                                     && StackFrames.include(
                                             error,
@@ -38,7 +38,7 @@ final class WebClientErrors {
     }
 
     /** A server's decoder throws the same type. Only the checkpoint that WebClient adds tells them apart. */
-    private static boolean isFromReply(Throwable error) {
+    private static boolean isFromResponse(Throwable error) {
         return Arrays.stream(error.getSuppressed())
                 .anyMatch(note -> String.valueOf(note.getMessage()).contains("[DefaultClientResponse]"));
     }

@@ -1,4 +1,7 @@
-/** Built-in handles for the clients of other services: thin readers over one shared rule. */
+/**
+ * The built-in handles for failed calls to other services. Each reads one client's exceptions and passes the response
+ * to {@code UpstreamRule}, which chooses the status.
+ */
 @NullMarked
 package dev.handled.handles.upstream;
 

@@ -5,7 +5,9 @@ import dev.handled.Handle;
 import java.util.Optional;
 import reactor.core.Exceptions;
 
-/** Reactor's composite has no cause, only suppressed members. */
+/**
+ * Exposes Reactor's composite exception as an {@link Aggregate}. It has no cause; its errors are suppressed exceptions.
+ */
 final class ReactorCompositeHandle implements Handle<Aggregate> {
 
     @Override

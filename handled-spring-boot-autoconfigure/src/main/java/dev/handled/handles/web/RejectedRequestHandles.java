@@ -9,7 +9,10 @@ import org.springframework.http.HttpStatusCode;
 import org.springframework.security.web.firewall.RequestRejectedException;
 import org.springframework.security.web.server.firewall.ServerExchangeRejectedException;
 
-/** Faults that a server finds only when the application reads the request, and answers with a 4xx if they reach it. */
+/**
+ * Maps the exceptions that a server or Spring Security's firewall throws only when the application reads a malformed
+ * request. Each keeps the 4xx status that it would get if it propagated.
+ */
 final class RejectedRequestHandles {
 
     private RejectedRequestHandles() {}

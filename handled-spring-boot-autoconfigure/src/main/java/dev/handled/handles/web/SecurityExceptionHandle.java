@@ -7,7 +7,10 @@ import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authentication.AuthenticationServiceException;
 import org.springframework.security.core.AuthenticationException;
 
-/** The web adapters pass these on to Spring Security. This answer is for those that it does not take. */
+/**
+ * Maps Spring Security's exceptions. The web adapters pass these to Spring Security first, so this status applies only
+ * if Spring Security does not handle them.
+ */
 final class SecurityExceptionHandle implements Handle<ErrorKind> {
 
     @Override

@@ -19,7 +19,10 @@ import org.springframework.web.server.ResponseStatusException;
 /** Reads {@code @ResponseStatus}, {@link ResponseStatusException} and any other {@link ErrorResponse}. */
 final class SpringStatusHandle implements Handle<Handleable> {
 
-    /** With these statuses Spring's own details quote the request, and differ between the two stacks. */
+    /**
+     * For these statuses, Spring's default {@code detail} quotes the request and differs between Spring MVC and
+     * WebFlux.
+     */
     private static final Set<Integer> QUOTING = Set.of(404, 405, 406, 413, 415);
 
     private static final ClassValue<Optional<ResponseStatus>> ANNOTATIONS = new ClassValue<>() {
@@ -43,7 +46,7 @@ final class SpringStatusHandle implements Handle<Handleable> {
             body.setDetail(annotation.reason().isEmpty() ? null : annotation.reason());
             ErrorResponse.Builder response = ErrorResponse.builder(error, body);
             if (!annotation.reason().isEmpty()) {
-                response.detailMessageCode(annotation.reason()); // Spring takes a reason for a message key too
+                response.detailMessageCode(annotation.reason()); // Spring also uses the reason as a message code
             }
             List<Object> properties = propertiesOf(response.build(), error);
             return () -> properties;
@@ -51,18 +54,21 @@ final class SpringStatusHandle implements Handle<Handleable> {
     }
 
     private static List<Object> propertiesOf(ErrorResponse response, Throwable error) {
-        boolean worded = response.getBody().getDetail() != null
+        boolean hasDetail = response.getBody().getDetail() != null
                 || (error instanceof ResponseStatusException status && status.getReason() != null);
-        return ErrorResponses.propertiesOf(response, worded && isTheApplications(response, error));
+        return ErrorResponses.propertiesOf(response, hasDetail && isApplicationDetail(response, error));
     }
 
-    /** A framework's text may name a route, a limit or what the client sent, and nobody here declared it public. */
-    private static boolean isTheApplications(ErrorResponse response, Throwable error) {
-        boolean wordedBySpring = error instanceof ErrorResponse
+    /**
+     * Whether the application wrote the detail. A framework's text may reveal a route, a limit or client input, and the
+     * application has not declared it public.
+     */
+    private static boolean isApplicationDetail(ErrorResponse response, Throwable error) {
+        boolean springsDefault = error instanceof ErrorResponse
                 && ExceptionOrigins.isSprings(error.getClass().getName())
                 && error.getClass() != ResponseStatusException.class
                 && error.getClass() != ErrorResponseException.class
                 && QUOTING.contains(response.getStatusCode().value());
-        return !wordedBySpring && !ExceptionOrigins.isFramework(error);
+        return !springsDefault && !ExceptionOrigins.isFramework(error);
     }
 }

@@ -10,15 +10,16 @@ import org.springframework.http.HttpStatusCode;
 import org.springframework.util.ClassUtils;
 
 /**
- * Adds the handles for invalid input, and those of this package whose libraries are present.
+ * Registers the built-in handles for invalid input and, if they are on the class path, for Spring's web exceptions,
+ * Spring Security, Reactor and the embedded servers.
  *
- * <p>This is plumbing, which an application has no need to call. It stays for compatibility.
+ * <p>The starter uses this class itself, and applications do not need it. It is public for compatibility.
  */
 public final class WebHandles {
 
     private WebHandles() {}
 
-    /** The bean factory supplies the JSON mapper whose names clients use, if it has one. */
+    /** The bean factory supplies the JSON mapper, if there is one, so that violations use the JSON property names. */
     public static void addTo(HandleRegistry.Builder registry, BeanFactory beans) {
         ClassLoader loader = WebHandles.class.getClassLoader();
         registry.addPack(new InputHandles(beans));

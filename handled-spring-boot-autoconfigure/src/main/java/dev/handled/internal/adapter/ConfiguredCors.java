@@ -6,7 +6,10 @@ import org.springframework.web.cors.reactive.UrlBasedCorsConfigurationSource;
 import org.springframework.web.reactive.config.CorsRegistry;
 import org.springframework.web.reactive.config.WebFluxConfigurer;
 
-/** A reactive mapping does not show its CORS rules by path, so the configurers are asked for them again. */
+/**
+ * Collects the path-based CORS rules from the {@code WebFluxConfigurer} beans, because a reactive handler mapping does
+ * not expose them.
+ */
 public final class ConfiguredCors extends CorsRegistry {
 
     private ConfiguredCors() {}

@@ -7,25 +7,31 @@ import dev.handled.internal.http.ClientDisconnects;
 import dev.handled.outcome.Outcome;
 import org.springframework.web.context.request.async.AsyncRequestTimeoutException;
 
-/** What becomes of a failure, on either web stack. */
+/** What happens to the response of a failed request, on either web stack. */
 public enum ResponseDisposition {
 
-    /** It gets a problem. */
+    /** An error response is written. */
     ANSWER,
 
-    /** The reply is committed, and must be broken off so that the client can tell. */
+    /** The response is already committed, and must be aborted so that the client can tell that it is incomplete. */
     TOO_LATE,
 
-    /** Nobody is left to answer. The status must still not be a success, for an upload that stalled. */
+    /** The client has disconnected. The status must still not be a success, in case an upload only stalled. */
     CLIENT_GONE,
 
-    /** A stream has reached its timeout, which is how it ends. */
+    /** A stream has reached its timeout, which is its normal end. */
     STREAM_OVER;
 
-    /** The attribute of a servlet request that was answered, by us or by a page that we sent it to. */
+    /**
+     * The servlet request attribute that is set once the starter, or an error page that it dispatched to, has
+     * responded.
+     */
     public static final String ANSWERED = ResponseDisposition.class.getName() + ".answered";
 
-    /** Decides, and reports the failure unless it is to be answered. */
+    /**
+     * Chooses the disposition. Logs a disconnect or a late failure here, because no error response will be rendered for
+     * it.
+     */
     public static <E extends ProblemExchange & AdapterExchange> ResponseDisposition settle(
             Outcome outcome, E exchange, ProblemRenderer renderer) {
         if (ClientDisconnects.explains(outcome, exchange::isClosedOnNetty)) {

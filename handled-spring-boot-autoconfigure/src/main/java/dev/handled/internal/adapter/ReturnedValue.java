@@ -17,7 +17,7 @@ public record ReturnedValue(@Nullable Object value, ResolvableType type) {
         return value instanceof HttpEntity ? type.as(HttpEntity.class).getGeneric() : type;
     }
 
-    /** Puts in a publisher of the same elements, which needs no other type. */
+    /** Replaces the body with a publisher of the same element type, keeping the declared type. */
     public ReturnedValue withPublisher(Object publisher) {
         return new ReturnedValue(
                 withBody(publisher, inner -> ResolvableType.forClass(Object.class))
@@ -25,7 +25,10 @@ public record ReturnedValue(@Nullable Object value, ResolvableType type) {
                 type);
     }
 
-    /** Keeps an entity's status and headers around another body, whose type follows from that of the present one. */
+    /**
+     * Replaces the body, keeping an entity's status and headers. {@code retype} derives the new body type from the
+     * current one.
+     */
     public ReturnedValue withBody(@Nullable Object body, UnaryOperator<ResolvableType> retype) {
         ResolvableType inner = retype.apply(bodyType());
         if (value instanceof ResponseEntity<?> entity) {

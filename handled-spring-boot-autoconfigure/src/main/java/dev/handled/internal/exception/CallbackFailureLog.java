@@ -4,7 +4,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-/** Logs a fault in the application's code the first time it shows, since errors come in storms. */
+/** Logs a failure in an application callback only the first time, so that repeated failures do not flood the log. */
 public final class CallbackFailureLog {
 
     private static final ClassValue<AtomicBoolean> BY_CLASS = new ClassValue<>() {

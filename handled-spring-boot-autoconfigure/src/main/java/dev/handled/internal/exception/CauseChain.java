@@ -8,15 +8,15 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The one way through a chain of causes, which may lead in a circle and whose {@code getCause()} may throw. */
+/** Traverses a cause chain safely: the chain may be cyclic, and {@code getCause()} may throw. */
 public final class CauseChain {
 
-    /** Nothing deeper than this link is looked at. */
+    /** The maximum number of exceptions that are visited in one chain. */
     public static final int LIMIT = 1_000;
 
     private CauseChain() {}
 
-    /** Returns the cause. One that cannot be had is logged once, and counts as none. */
+    /** Returns the cause. If {@code getCause()} throws, logs that once and returns null. */
     public static @Nullable Throwable next(Throwable error) {
         try {
             return error.getCause();
@@ -27,12 +27,12 @@ public final class CauseChain {
         }
     }
 
-    /** Returns the outermost link that passes the test: the error, or one of its causes. */
+    /** Returns the outermost exception in the chain that matches, starting with the error itself. */
     public static @Nullable Throwable first(Throwable error, Predicate<Throwable> test) {
-        Throwable link = error;
-        for (int depth = 0; link != null && depth < LIMIT; depth++, link = next(link)) {
-            if (test.test(link)) {
-                return link;
+        Throwable current = error;
+        for (int depth = 0; current != null && depth < LIMIT; depth++, current = next(current)) {
+            if (test.test(current)) {
+                return current;
             }
         }
         return null;
@@ -44,16 +44,16 @@ public final class CauseChain {
 
     /** Lists the error and its causes, each once. */
     public static List<Throwable> of(Throwable error) {
-        List<Throwable> links = new ArrayList<>();
+        List<Throwable> chain = new ArrayList<>();
         Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>(4));
-        first(error, link -> !(seen.add(link) && links.add(link)));
-        return links;
+        first(error, current -> !(seen.add(current) && chain.add(current)));
+        return chain;
     }
 
     /** Whether code that follows the causes with no guard, as Spring's does, would overflow the stack or fail. */
     public static boolean areEndless(Throwable error) {
         try {
-            return !any(error, link -> link.getCause() == null);
+            return !any(error, current -> current.getCause() == null);
         } catch (RuntimeException broken) {
             return true;
         }

@@ -1,11 +1,11 @@
 package dev.handled.internal.exception;
 
-/** Tells where an exception was made, for types that mean different things in different places. Only its stack knows. */
+/** Tells from the stack trace where an exception was created, for types whose meaning depends on who threw them. */
 public final class ExceptionOrigins {
 
     private ExceptionOrigins() {}
 
-    /** Whether a Spring project made this, and not the application, which may use the very same class. */
+    /** Whether Spring created this exception, rather than the application, which may throw the same class. */
     public static boolean isFramework(Throwable error) {
         String type = error.getClass().getName();
         return isSprings(type)
@@ -18,7 +18,7 @@ public final class ExceptionOrigins {
         return className.startsWith("org.springframework.") && !className.startsWith("org.springframework.samples.");
     }
 
-    /** Whether this comes from the making of a bean, as a lazy one is made during a request. */
+    /** Whether the exception was thrown during bean creation, which for a lazy bean happens during a request. */
     public static boolean isBeanCreation(Throwable error) {
         return StackFrames.include(error, "org.springframework.beans.factory.");
     }

@@ -13,10 +13,13 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import org.springframework.util.StringUtils;
 
-/** Reads how a call over the network failed, whichever client or driver made it. It goes by names, and links none. */
+/**
+ * Classifies the network failures of any client or driver. It matches optional libraries by class name, so it loads
+ * none of their classes.
+ */
 public final class NetworkFailures {
 
-    /** Those of the JDK, Netty, Apache HttpClient 4 and 5, and Reactor's pool. */
+    /** The connect and pool timeouts of the JDK, Netty, Apache HttpClient 4 and 5, and Reactor's pool. */
     private static final Set<String> NO_CONNECTION_IN_TIME = Set.of(
             "HttpConnectTimeoutException",
             "ConnectTimeoutException",
@@ -28,7 +31,7 @@ public final class NetworkFailures {
 
     private NetworkFailures() {}
 
-    /** Whether no connection came about, so that nothing was sent. */
+    /** Whether no connection was established, so that nothing was sent. */
     public static boolean neverConnected(Throwable error) {
         return CauseChain.any(error, NetworkFailures::isNoConnection)
                 && !CauseChain.any(error, NetworkFailures::followsAnotherAttempt);
@@ -42,53 +45,60 @@ public final class NetworkFailures {
     public static boolean queueIsFull(Throwable error) {
         return CauseChain.any(
                 error,
-                link -> link.getClass().getSimpleName().equals("PoolAcquirePendingLimitException")
-                        || (link instanceof RejectedExecutionException && says(link, "Max requests queued"))
-                        || (link instanceof IllegalStateException
-                                && says(link, "Too many outstanding acquire operations")));
+                cause -> cause.getClass().getSimpleName().equals("PoolAcquirePendingLimitException")
+                        || (cause instanceof RejectedExecutionException
+                                && messageStartsWith(cause, "Max requests queued"))
+                        || (cause instanceof IllegalStateException
+                                && messageStartsWith(cause, "Too many outstanding acquire operations")));
     }
 
-    private static boolean isNoConnection(Throwable link) {
-        return link instanceof ConnectException
-                || link instanceof NoRouteToHostException
-                || link instanceof UnknownHostException
-                || link instanceof UnresolvedAddressException
-                || NO_CONNECTION_IN_TIME.contains(link.getClass().getSimpleName())
-                || (link instanceof SocketTimeoutException
-                        && (says(link, "Connect timed out") || says(link, "Connect Timeout")))
-                || (link instanceof TimeoutException && says(link, "Acquire operation took longer"));
+    private static boolean isNoConnection(Throwable cause) {
+        return cause instanceof ConnectException
+                || cause instanceof NoRouteToHostException
+                || cause instanceof UnknownHostException
+                || cause instanceof UnresolvedAddressException
+                || NO_CONNECTION_IN_TIME.contains(cause.getClass().getSimpleName())
+                || (cause instanceof SocketTimeoutException
+                        && (messageStartsWith(cause, "Connect timed out")
+                                || messageStartsWith(cause, "Connect Timeout")))
+                || (cause instanceof TimeoutException && messageStartsWith(cause, "Acquire operation took longer"));
     }
 
     /**
-     * OkHttp keeps the failures of its own earlier attempts, one of which may have arrived. {@code HttpURLConnection} connects
-     *  again while it reads, where the first connection was closed with no reply. Jetty only quotes the same failure as it closes the body.
+     * Whether an earlier attempt may have reached the server. OkHttp adds the failures of its earlier attempts as
+     * suppressed exceptions. {@code HttpURLConnection} reconnects while reading if the first connection closed without
+     * a response. Jetty's suppressed exception does not count: it only repeats the same failure when the body is
+     * closed.
      */
-    private static boolean followsAnotherAttempt(Throwable link) {
-        return Arrays.stream(link.getSuppressed())
+    private static boolean followsAnotherAttempt(Throwable cause) {
+        return Arrays.stream(cause.getSuppressed())
                         .anyMatch(earlier -> earlier instanceof IOException
                                 && !CauseChain.any(earlier, NetworkFailures::isNoConnection)
-                                && !link.toString().equals(earlier.getMessage()))
-                || (link instanceof IOException
-                        && StackFrames.of(link)
+                                && !cause.toString().equals(earlier.getMessage()))
+                || (cause instanceof IOException
+                        && StackFrames.of(cause)
                                 .anyMatch(frame -> frame.getMethodName().equals("parseHTTP")));
     }
 
     /** The JDK, Netty, Apache and AWS each have their own types; OkHttp has only a message. */
-    private static boolean isTimeout(Throwable link) {
-        return link.getClass().getSimpleName().endsWith("TimeoutException")
-                || (link instanceof InterruptedIOException && "timeout".equals(link.getMessage()))
-                || isClosedUnderTheReader(link);
+    private static boolean isTimeout(Throwable cause) {
+        return cause.getClass().getSimpleName().endsWith("TimeoutException")
+                || (cause instanceof InterruptedIOException && "timeout".equals(cause.getMessage()))
+                || isClosedByReadTimeout(cause);
     }
 
-    /** Spring times a body out on the JDK's client by closing it. One that the server cut has the reason for a cause. */
-    private static boolean isClosedUnderTheReader(Throwable link) {
-        return link instanceof IOException
-                && "closed".equals(link.getMessage())
-                && (link.getCause() == null || says(link.getCause(), "subscription cancelled"))
-                && StackFrames.include(link, "jdk.internal.net.http.ResponseSubscribers");
+    /**
+     * With the JDK's client, Spring enforces a read timeout by closing the body. If the server closed the body instead,
+     * the exception has the reason as its cause.
+     */
+    private static boolean isClosedByReadTimeout(Throwable cause) {
+        return cause instanceof IOException
+                && "closed".equals(cause.getMessage())
+                && (cause.getCause() == null || messageStartsWith(cause.getCause(), "subscription cancelled"))
+                && StackFrames.include(cause, "jdk.internal.net.http.ResponseSubscribers");
     }
 
-    private static boolean says(Throwable link, String start) {
-        return StringUtils.startsWithIgnoreCase(link.getMessage(), start);
+    private static boolean messageStartsWith(Throwable cause, String start) {
+        return StringUtils.startsWithIgnoreCase(cause.getMessage(), start);
     }
 }

@@ -5,7 +5,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Recognises the types of optional libraries by name, and so links none of them. */
+/** Matches the types of optional libraries by name, so that none of their classes is loaded. */
 public final class OptionalTypes {
 
     private OptionalTypes() {}

@@ -4,18 +4,18 @@ import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ReflectionUtils;
 
-/** Reads what a library keeps to itself. */
+/** Reads private fields of other libraries by reflection. */
 public final class PrivateFields {
 
     private PrivateFields() {}
 
-    /** Returns null where the field is gone or closed. */
+    /** Returns the field's value, or null if the field is missing or inaccessible. */
     public static @Nullable Object read(Object owner, String name) {
         Field field = open(owner, name);
         return field != null ? ReflectionUtils.getField(field, owner) : null;
     }
 
-    /** Returns false where the field is gone or closed. */
+    /** Whether the field is null. Returns false if it is missing or inaccessible. */
     public static boolean isNull(Object owner, String name) {
         return open(owner, name) != null && read(owner, name) == null;
     }

@@ -2,7 +2,10 @@ package dev.handled.internal.exception;
 
 import org.jspecify.annotations.Nullable;
 
-/** Stands in for an exception in the log. It has the original's stack trace, and its class and escaped message as its own message. */
+/**
+ * Replaces an exception in the log. It has the original's stack trace, and its message is the original's class name and
+ * escaped message.
+ */
 public final class SanitizedCopy extends Exception {
 
     private static final long serialVersionUID = 1L;

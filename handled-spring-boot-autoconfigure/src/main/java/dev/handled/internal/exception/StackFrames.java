@@ -6,10 +6,10 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Reads an exception's stack, for types that mean different things in different places. */
+/** Reads an exception's stack trace, for types whose meaning depends on where they were thrown. */
 public final class StackFrames {
 
-    /** These only carry out what another asks of them. */
+    /** Low-level packages that only act on behalf of their caller. */
     private static final List<String> PLATFORM = List.of("java.", "javax.", "jdk.", "sun.", "okio.");
 
     private static final List<String> FILES =
@@ -17,7 +17,10 @@ public final class StackFrames {
 
     private StackFrames() {}
 
-    /** Reactor's checkpoints, which WebFlux adds to every request, move all frames but one to a suppressed note. */
+    /**
+     * Returns the original frames. Reactor's checkpoints, which WebFlux adds to every request, move all frames but one
+     * to a suppressed exception.
+     */
     public static Stream<StackTraceElement> of(Throwable error) {
         for (Throwable note : error.getSuppressed()) {
             if (isReactorsNote(note)) {
@@ -27,7 +30,7 @@ public final class StackFrames {
         return Arrays.stream(error.getStackTrace());
     }
 
-    /** Whether this is the note in which Reactor lists the operators that an exception has passed. */
+    /** Whether this is the suppressed exception in which Reactor lists the operators that an error passed through. */
     public static boolean isReactorsNote(Throwable suppressed) {
         return suppressed.getClass().getName().equals("reactor.core.publisher.FluxOnAssembly$OnAssemblyException");
     }
@@ -40,7 +43,10 @@ public final class StackFrames {
                 .findFirst();
     }
 
-    /** Whether the platform threw it for a file. A channel's transfer is left out, as it may fail at a socket. */
+    /**
+     * Whether the JDK threw the exception during file I/O. {@code FileChannel} transfers do not count, because the
+     * failure may be on the socket side.
+     */
     public static boolean comeFromAFile(Throwable error) {
         return of(error)
                 .takeWhile(frame -> isIn(frame, PLATFORM))

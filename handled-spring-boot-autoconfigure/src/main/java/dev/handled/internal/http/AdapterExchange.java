@@ -4,7 +4,7 @@ import dev.handled.internal.model.FailedRequest;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
-/** An exchange as one of our own adapters sees it. */
+/** The request and response state that the starter's web adapters provide in addition to {@code ProblemExchange}. */
 public interface AdapterExchange extends FailedRequest {
 
     String method();
@@ -25,10 +25,10 @@ public interface AdapterExchange extends FailedRequest {
     /** Whether Reactor Netty serves the exchange and has lost its connection. */
     boolean isClosedOnNetty();
 
-    /** Whether the reply is a stream that is whole wherever it ends, unlike a download. */
+    /** Whether the response is a stream that may validly end at any point, unlike a download. */
     boolean isOpenEnded();
 
-    /** Settles what the request's span shows: this server fault or, with null, no failure. */
+    /** Records the server error on the request's span, or marks the span as not failed if {@code fault} is null. */
     void markSpan(@Nullable Throwable fault);
 
     /** Returns the id that WebFlux gives the request, and null on a servlet stack. */

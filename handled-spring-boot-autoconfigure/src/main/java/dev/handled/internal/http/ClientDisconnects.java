@@ -11,8 +11,8 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 
 /**
- * Knows what a server throws for its own connection. Spring also takes any {@code EOFException} or "broken pipe" for a
- * client that left, which hides failures of files and outgoing connections.
+ * Recognises the exceptions that a server throws when its client disconnects. Spring's own check also accepts any
+ * {@code EOFException} or "broken pipe", which hides failures of files and outgoing connections.
  */
 public final class ClientDisconnects {
 
@@ -27,26 +27,27 @@ public final class ClientDisconnects {
 
     private ClientDisconnects() {}
 
-    /** Judges by the exception's type alone, for a caller that has no connection to ask. */
+    /** Decides from the exception's type alone, for a caller that has no access to the connection. */
     public static boolean byType(Outcome outcome) {
         return explains(
                 outcome,
                 () -> outcome.error() instanceof Throwable error
-                        && CauseChain.any(error, link -> NETTYS.test(link.getClass())));
+                        && CauseChain.any(error, cause -> NETTYS.test(cause.getClass())));
     }
 
-    /** A connection that is reset while a request is read shows as the transport's own exception. */
-    private static boolean isNettys(Throwable link) {
-        return NETTYS.test(link.getClass())
-                || (link instanceof IOException
-                        && (link.getClass().getName().startsWith("io.netty.channel.unix.")
-                                || StackFrames.madeBy(link, "io.netty.buffer.", "io.netty.channel.")));
+    /** A connection reset while the request is being read surfaces as the transport's own exception. */
+    private static boolean isNettys(Throwable cause) {
+        return NETTYS.test(cause.getClass())
+                || (cause instanceof IOException
+                        && (cause.getClass().getName().startsWith("io.netty.channel.unix.")
+                                || StackFrames.madeBy(cause, "io.netty.buffer.", "io.netty.channel.")));
     }
 
     /**
-     * Whether the failure is only that the client has gone.
+     * Whether the failure is only a client disconnect.
      *
-     * @param closedOnNetty is asked because Reactor Netty's client throws the same exception as its server
+     * @param closedOnNetty whether the server's connection is closed; needed because Reactor Netty's client throws the
+     *     same exception as its server
      */
     @SuppressWarnings("ReferenceEquality")
     public static boolean explains(Outcome outcome, BooleanSupplier closedOnNetty) {
@@ -54,17 +55,17 @@ public final class ClientDisconnects {
             return false;
         }
         Throwable lost = CauseChain.first(
-                error, link -> SERVLETS.test(link.getClass()) || (isNettys(link) && closedOnNetty.getAsBoolean()));
+                error, cause -> SERVLETS.test(cause.getClass()) || (isNettys(cause) && closedOnNetty.getAsBoolean()));
         HandleSource source = outcome.decidedBy().orElse(null);
         if (lost == null || source == null) {
             return lost != null;
         }
         if (source.builtIn()) {
-            // A call of our own that broke off, in a client from the same library, is wrapped by that client.
+            // A broken outgoing call can throw the same type, but the HTTP client wraps it in its own exception.
             Object decided = outcome.decidedAt().orElseThrow();
-            return outcome.status() <= 500 || CauseChain.any(lost, link -> link == decided);
+            return outcome.status() <= 500 || CauseChain.any(lost, cause -> cause == decided);
         }
-        // A declared decision stands, unless it is only that of a handle for some wide type.
+        // The application's mapping wins, unless it only matched through a broad supertype.
         return CATCH_ALLS.contains(source.errorType())
                 || (outcome.decidedAt().orElseThrow() == lost && source.errorType() != lost.getClass());
     }

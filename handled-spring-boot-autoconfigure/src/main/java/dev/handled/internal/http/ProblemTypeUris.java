@@ -5,7 +5,7 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.util.UriUtils;
 
-/** The members that follow from a problem's status and code alone. */
+/** Builds a problem's {@code type} URI from {@code handled.type-base-uri}, or else from its catalogue page. */
 public final class ProblemTypeUris {
 
     private ProblemTypeUris() {}

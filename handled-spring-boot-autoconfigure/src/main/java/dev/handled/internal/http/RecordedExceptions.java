@@ -3,12 +3,12 @@ package dev.handled.internal.http;
 import dev.handled.HandledException;
 import dev.handled.outcome.Outcome;
 
-/** Serves the tools that can record a failure only as an exception. */
+/** Provides an exception for tools, such as tracing and Sentry, that can record a failure only as an exception. */
 public final class RecordedExceptions {
 
     private RecordedExceptions() {}
 
-    /** Returns what was thrown or returned, or a stand-in for a plain value or a bare status. */
+    /** Returns the exception that was thrown or returned, or a synthetic one for a plain value or a bare status. */
     public static Throwable of(Outcome outcome) {
         return outcome.error() instanceof Throwable error
                 ? error

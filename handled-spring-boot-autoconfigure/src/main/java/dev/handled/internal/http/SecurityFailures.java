@@ -14,7 +14,7 @@ import java.util.function.Predicate;
 import org.springframework.boot.logging.LogLevel;
 import org.springframework.http.HttpStatusCode;
 
-/** Recognises the exceptions that Spring Security answers. */
+/** Recognises the exceptions that Spring Security handles. */
 public final class SecurityFailures {
 
     private static final Predicate<Class<?>> TYPES = OptionalTypes.extending(
@@ -24,8 +24,11 @@ public final class SecurityFailures {
     /** The request attribute for the exception with which Security's own filters refused a sign-in. */
     public static final String FAILED_SIGN_IN = SecurityFailures.class.getName() + ".failedSignIn";
 
-    /** The code is not among them: clients know these replies by that of their status. */
-    private static final List<Class<?>> WORDS =
+    /**
+     * The properties that the application can set on Spring Security's responses. The code is excluded, because clients
+     * match these responses on the default code of their status.
+     */
+    private static final List<Class<?>> CUSTOMIZABLE =
             List.of(PublicMessage.class, Extension.class, ProblemTitle.class, TypeUri.class, LogLevel.class);
 
     private record Worded(List<?> properties) implements Handleable {}
@@ -33,13 +36,13 @@ public final class SecurityFailures {
     private SecurityFailures() {}
 
     /**
-     * Returns the error behind one of Security's default replies. That is its status, with what the application declared for
-     * the exception, unless that was meant for another status.
+     * Returns the error to render for one of Spring Security's default responses: its status, plus the properties that
+     * the application declared for the exception, unless they were declared for another status.
      */
     public static Object worded(HttpStatusCode status, Outcome denial) {
         List<Object> properties = new ArrayList<>(List.of(status));
         if (denial.status() == status.value()) {
-            WORDS.forEach(type -> properties.addAll(denial.properties(type)));
+            CUSTOMIZABLE.forEach(type -> properties.addAll(denial.properties(type)));
         }
         return properties.size() > 1 ? new Worded(properties) : status;
     }
@@ -48,8 +51,8 @@ public final class SecurityFailures {
         return TYPES.test(type);
     }
 
-    /** Whether the error or one of its causes is one. */
+    /** Whether the error or one of its causes is a Spring Security exception. */
     public static boolean within(Throwable error) {
-        return CauseChain.any(error, link -> isType(link.getClass()));
+        return CauseChain.any(error, cause -> isType(cause.getClass()));
     }
 }

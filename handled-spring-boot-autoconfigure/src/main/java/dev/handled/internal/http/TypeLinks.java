@@ -2,7 +2,7 @@ package dev.handled.internal.http;
 
 import org.jspecify.annotations.Nullable;
 
-/** Leads from a problem to its page in the catalogue. */
+/** Resolves the path of a problem's page in the catalogue. */
 @FunctionalInterface
 public interface TypeLinks {
 

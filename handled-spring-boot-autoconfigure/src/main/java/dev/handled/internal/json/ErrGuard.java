@@ -16,7 +16,7 @@ import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.ser.ValueSerializerModifier;
 import tools.jackson.databind.util.NameTransformer;
 
-/** Has Jackson 3 write an {@code Err} as ever, but fail at an exception inside it. */
+/** A Jackson 3 module that serializes an {@code Err} as usual, but fails if the {@code Err} contains an exception. */
 public final class ErrGuard extends SimpleModule {
 
     private static final long serialVersionUID = 1L;
@@ -27,12 +27,12 @@ public final class ErrGuard extends SimpleModule {
     }
 
     /**
-     * Joins Boot's builder, or a mapper that was made without it. Other beans come back as they are. The module is no bean
-     * itself, as an application may inject its own by type.
+     * Adds the module to Boot's mapper builder, or to a mapper that was built without it. Other beans are returned
+     * unchanged. The module is not a bean, because an application may inject its own module by type.
      */
     public static Object addTo(Object bean) {
-        if (bean instanceof MapperBuilder<?, ?> boots) {
-            boots.addModule(new ErrGuard());
+        if (bean instanceof MapperBuilder<?, ?> mapperBuilder) {
+            mapperBuilder.addModule(new ErrGuard());
         }
 
         if (!(bean instanceof ObjectMapper mapper)
@@ -41,7 +41,7 @@ public final class ErrGuard extends SimpleModule {
             return bean;
         }
         MapperBuilder<?, ?> builder = mapper.rebuild();
-        return builder != null ? builder.addModule(new ErrGuard()).build() : bean; // a mock has none
+        return builder != null ? builder.addModule(new ErrGuard()).build() : bean; // a mocked mapper has no builder
     }
 
     private static JsonGenerator guarded(Object err, JsonGenerator out) {

@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.util.JsonGeneratorDelegate;
 
-/** A generator that fails where Jackson 3 comes to an exception, before it has written any of it. */
+/** A Jackson 3 generator that fails when it reaches an exception, before writing any part of it. */
 public final class ExceptionRejectingGenerator extends JsonGeneratorDelegate {
 
     public ExceptionRejectingGenerator(JsonGenerator generator) {

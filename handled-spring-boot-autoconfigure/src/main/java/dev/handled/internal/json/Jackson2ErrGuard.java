@@ -29,7 +29,7 @@ public final class Jackson2ErrGuard {
 
     private Jackson2ErrGuard() {}
 
-    /** Changes the bean if it is a mapper. */
+    /** Registers the module if the bean is a Jackson 2 mapper. */
     public static void addTo(Object bean) {
         if (bean instanceof ObjectMapper mapper) {
             mapper.registerModule(
@@ -37,7 +37,7 @@ public final class Jackson2ErrGuard {
         }
     }
 
-    /** Returns null where the application has no mapper bean. What it returns fails at an exception. */
+    /** Returns a writer that rejects exceptions, or null if the application has no unique Jackson 2 mapper bean. */
     public static @Nullable Function<@Nullable Object, String> writerOfTheMapperBean(BeanFactory beans) {
         ObjectMapper mapper = beans.getBeanProvider(ObjectMapper.class).getIfUnique();
         return mapper == null

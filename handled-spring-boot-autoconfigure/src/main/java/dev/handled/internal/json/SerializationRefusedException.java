@@ -4,7 +4,7 @@ import dev.handled.internal.exception.CauseChain;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What neither version of Jackson may write. */
+/** Thrown when Jackson 2 or 3 is about to serialize an exception, which would expose its message and stack trace. */
 final class SerializationRefusedException extends IllegalArgumentException {
 
     private static final long serialVersionUID = 1L;
@@ -13,12 +13,15 @@ final class SerializationRefusedException extends IllegalArgumentException {
         super("Refusing to write an exception, which would show its message and stack trace");
     }
 
-    /** XML's serializers need their own generator, and do not show it their values. There a trial run as JSON finds them. */
+    /**
+     * Whether exceptions must be detected by a trial serialization to JSON. XML serializers require their own
+     * generator, and do not pass it the current value.
+     */
     static boolean needsTrial(Object generator) {
         return generator.getClass().getSimpleName().equals("ToXmlGenerator");
     }
 
-    /** Any other failure of the trial is JSON's own affair. */
+    /** Rethrows the refusal if the trial found an exception. Any other failure is specific to JSON, and is ignored. */
     static void passOn(Exception ofTrial) {
         if (CauseChain.first(ofTrial, SerializationRefusedException.class::isInstance)
                 instanceof SerializationRefusedException refusal) {

@@ -1,4 +1,7 @@
 package dev.handled.internal.model;
 
-/** A declared member that is null or could not be read. It is not sent, but a text may still name it. */
+/**
+ * A declared JSON field that is null or could not be read. It is not sent, but a message may still use it as a
+ * placeholder.
+ */
 public record AbsentField(String name) {}

@@ -6,12 +6,15 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What the built-in handles need of a request, to tell a client's mistake from the same exception of the server's. */
+/** The request data that the built-in handles need, to tell whether the client or the server caused an exception. */
 public interface FailedRequest {
 
     Map<String, List<String>> query();
 
-    /** Gives the fields of the query and the form; a part may have no value. Call it only where the form has been read. */
+    /**
+     * Returns the query and form fields; a multipart part may have no value. Call this only after the form has been
+     * read.
+     */
     Map<String, List<String>> fields();
 
     Optional<String> requestHeader(String name);

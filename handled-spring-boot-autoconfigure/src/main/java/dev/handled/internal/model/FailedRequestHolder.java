@@ -3,7 +3,10 @@ package dev.handled.internal.model;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Shows the request to the built-in handles, which are given only the error. A decision never leaves its thread. */
+/**
+ * Exposes the current request to the built-in handles, which receive only the error. A thread-local is enough, because
+ * an outcome is resolved on one thread.
+ */
 public final class FailedRequestHolder {
 
     private static final ThreadLocal<@Nullable FailedRequest> REQUEST = new ThreadLocal<>();
@@ -20,7 +23,10 @@ public final class FailedRequestHolder {
         }
     }
 
-    /** Returns null where no web adapter is asking, but the retrier, gRPC or the application. */
+    /**
+     * Returns null unless a web adapter is resolving the error, so for the retrier, gRPC or a direct call by the
+     * application.
+     */
     public static @Nullable FailedRequest request() {
         return REQUEST.get();
     }

@@ -1,6 +1,6 @@
 package dev.handled.internal.model;
 
-/** Stops start-up, and says what is wrong and how to mend it. */
+/** Fails start-up with a description of the invalid configuration and how to fix it. */
 public final class InvalidConfigurationException extends IllegalStateException {
 
     private static final long serialVersionUID = 1L;

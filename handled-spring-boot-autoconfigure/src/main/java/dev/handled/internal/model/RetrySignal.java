@@ -2,11 +2,14 @@ package dev.handled.internal.model;
 
 /** What a built-in handle knows about the retries of a failed outgoing call. */
 public enum RetrySignal {
-    /** The called service said not to retry. No retrier repeats the call, and this service's callers are told the same. */
+    /**
+     * The called service said not to retry. No retrier repeats the call, and the response tells this service's callers
+     * the same.
+     */
     DO_NOT_RETRY,
     /** The client policy has retried the call. An enclosing retrier may go on, but this service's callers should not. */
     RETRIED,
-    /** The client policy held the call back, and made up the response. */
+    /** The client policy held the call back, and created the response locally. */
     NOT_SENT,
     /** The retry delay concerns a called service, and so perhaps only some of this service's routes. */
     UPSTREAM_DELAY;
@@ -18,8 +21,9 @@ public enum RetrySignal {
     public static final String SCOPE_HEADER = "Retry-Scope";
 
     /**
-     * The header in which the client policy adds {@link #RETRIED} or {@link #NOT_SENT} to a response. A client makes its
-     * exception after the interceptors have returned, and copies nothing else of the response into it.
+     * The header in which the client policy adds {@link #RETRIED} or {@link #NOT_SENT} to a response. A header is
+     * needed because an HTTP client creates its exception after the interceptors have returned, and copies only the
+     * status, headers and body into it.
      */
     public static final String POLICY_HEADER = "Handled-Client-Policy";
 }

@@ -2,7 +2,7 @@ package dev.handled.internal.model;
 
 import java.util.Set;
 
-/** The members of a body that are the starter's to write. */
+/** The JSON field names that are reserved for the starter. */
 public final class StandardFields {
 
     public static final Set<String> NAMES = Set.of(

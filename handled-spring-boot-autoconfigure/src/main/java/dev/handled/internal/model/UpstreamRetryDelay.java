@@ -2,5 +2,8 @@ package dev.handled.internal.model;
 
 import java.time.Duration;
 
-/** A wait that a called service asked for with a reply that is not retryable. An idempotent retrier keeps it. */
+/**
+ * The retry delay of an upstream response that is not marked retryable. A retrier for idempotent calls still honours
+ * it.
+ */
 public record UpstreamRetryDelay(Duration length) {}

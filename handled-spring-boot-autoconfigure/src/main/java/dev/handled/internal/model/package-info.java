@@ -1,4 +1,4 @@
-/** Values that pass between packages and are not part of the public vocabulary. */
+/** Values that the starter's packages share and that are not public API. */
 @NullMarked
 package dev.handled.internal.model;
 

@@ -7,8 +7,8 @@ import org.springframework.http.ProblemDetail;
 import org.springframework.web.ErrorResponse;
 
 /**
- * The type, title and message keys of an {@link ErrorResponse}. The original is mostly an exception, which among properties
- * would count as a link.
+ * A copy of the type, title and message codes of an {@link ErrorResponse}. The original is usually an exception, and as
+ * a property it would be traversed like an exception in the cause chain.
  */
 public final class ErrorResponseMessageCodes implements ErrorResponse {
 
@@ -26,7 +26,7 @@ public final class ErrorResponseMessageCodes implements ErrorResponse {
         this.arguments = arguments;
     }
 
-    /** Takes only the keys, so that no text of Spring's own comes along. */
+    /** Copies only the message codes, so that none of Spring's default texts is sent. */
     public static ErrorResponseMessageCodes keysOf(ErrorResponse response, Object @Nullable [] arguments) {
         return new ErrorResponseMessageCodes(
                 ProblemDetail.forStatus(response.getStatusCode()),
@@ -35,7 +35,10 @@ public final class ErrorResponseMessageCodes implements ErrorResponse {
                 arguments);
     }
 
-    /** Takes the keys that Spring has for an error in a request, whether or not that is a response itself. */
+    /**
+     * Copies the message codes that Spring uses for a request error, whether or not the error implements
+     * {@link ErrorResponse}.
+     */
     public static ErrorResponseMessageCodes keysOf(Throwable error) {
         if (error instanceof ErrorResponse response) {
             return keysOf(response, response.getDetailMessageArguments());
@@ -44,7 +47,7 @@ public final class ErrorResponseMessageCodes implements ErrorResponse {
         if (error instanceof TypeMismatchException mismatch) {
             String key = ErrorResponse.getDefaultDetailMessageCode(TypeMismatchException.class, null);
             Class<?> type = mismatch.getRequiredType();
-            // Spring's second argument is the rejected value.
+            // Spring's second argument is the rejected value, so it is left empty.
             return keysOf(keys.detailMessageCode(key).build(), new Object[] {
                 String.valueOf(mismatch.getPropertyName()), "", type != null ? type.getSimpleName() : ""
             });
@@ -84,6 +87,6 @@ public final class ErrorResponseMessageCodes implements ErrorResponse {
 
     @Override
     public String toString() {
-        return "Wording[" + detailKey + "]";
+        return "MessageCodes[" + detailKey + "]";
     }
 }

@@ -20,12 +20,15 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.server.ResponseStatusException;
 
-/** Reads an {@link ErrorResponse} or a {@link ProblemDetail}, whether it was thrown or is a handle's answer. */
+/**
+ * Converts an {@link ErrorResponse} or a {@link ProblemDetail} to properties, whether it was thrown or returned by a
+ * handle.
+ */
 public final class ErrorResponses {
 
     private ErrorResponses() {}
 
-    /** Returns null where the answer is neither, calls itself a success, or cannot be read. */
+    /** Returns null if the handle's result is neither type, has a status below 300, or cannot be read. */
     public static @Nullable List<Object> inAnswer(Object answer) {
         try {
             Object whole = answer instanceof ProblemDetail body ? new Bare(body) : answer;
@@ -59,8 +62,8 @@ public final class ErrorResponses {
                                     .filter(Objects::nonNull)
                                     .map(String::strip),
                             Instant.now())
-                    .ifPresent(wait -> properties.add(
-                            response.getStatusCode().value() == 429 ? RateLimit.after(wait) : RetryHint.after(wait)));
+                    .ifPresent(delay -> properties.add(
+                            response.getStatusCode().value() == 429 ? RateLimit.after(delay) : RetryHint.after(delay)));
         }
         if (declared.getProperties() != null) {
             declared.getProperties()
@@ -75,7 +78,7 @@ public final class ErrorResponses {
         body.setInstance(declared.getInstance());
         body.setDetail(detail);
         String detailKey = reason != null && detail != null && response.getClass() == ResponseStatusException.class
-                ? reason // Spring takes a reason for a message key too
+                ? reason // Spring also uses the reason as a message code
                 : response.getDetailMessageCode();
         properties.add(new ErrorResponseMessageCodes(body, response, detailKey, response.getDetailMessageArguments()));
         return properties;

@@ -1,4 +1,4 @@
-/** Spring's own ways to describe an error response, as properties. */
+/** Converts Spring's {@code ErrorResponse} and {@code ProblemDetail} to the starter's properties. */
 @NullMarked
 package dev.handled.internal.spring;
 

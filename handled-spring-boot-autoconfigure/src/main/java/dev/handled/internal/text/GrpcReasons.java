@@ -3,7 +3,7 @@ package dev.handled.internal.text;
 import java.util.Locale;
 import org.springframework.util.StringUtils;
 
-/** Spells a code as AIP-193 asks of a gRPC reason. */
+/** Converts an error code to the format that AIP-193 requires for a gRPC reason. */
 public final class GrpcReasons {
 
     private static final int LONGEST_REASON = 63;

@@ -10,7 +10,7 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one JSON object. A member whose value is null is left out. */
+/** Writes one JSON object. A field whose value is null is omitted. */
 public final class JsonObject {
 
     private final StringBuilder out = new StringBuilder(192).append('{');
@@ -34,7 +34,7 @@ public final class JsonObject {
     }
 
     /** Writes the values that need no mapper, for an application without Jackson. */
-    @SuppressWarnings("JavaUtilDate") // Boot's timestamp is one
+    @SuppressWarnings("JavaUtilDate") // Boot's timestamp is a Date
     public static String plain(@Nullable Object value) {
         if (value == null
                 || value instanceof Boolean
@@ -50,9 +50,9 @@ public final class JsonObject {
         if (value instanceof Collection<?> elements) {
             return elements.stream().map(JsonObject::plain).collect(Collectors.joining(",", "[", "]"));
         }
-        if (value instanceof Map<?, ?> members) {
+        if (value instanceof Map<?, ?> fields) {
             JsonObject json = new JsonObject();
-            members.forEach((name, member) -> json.raw(String.valueOf(name), plain(member)));
+            fields.forEach((name, field) -> json.raw(String.valueOf(name), plain(field)));
             return json.close();
         }
         throw new IllegalArgumentException(

@@ -22,15 +22,18 @@ import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Brings a client's locale down to the nearest that the JVM knows or the application has messages for. Resource bundles
- * are cached by the locale that was asked for, so a client that makes up locales could otherwise fill the heap.
+ * Reduces a client's locale to the nearest one that the JVM knows or that the application has messages for. Resource
+ * bundles are cached by the requested locale, so a client that invents locales could otherwise fill the heap.
  */
 final class KnownLocales {
 
-    /** Has no messages, so it falls back as any unknown language does. The root locale would skip the system's. */
+    /**
+     * A locale without messages, which falls back like any unknown language. {@code Locale.ROOT} would skip the
+     * fallback to the system locale.
+     */
     private static final Locale NO_LANGUAGE = Locale.forLanguageTag("zxx");
 
-    /** By the ending of a bundle's name, such as {@code de_CH}. */
+    /** Keyed by the suffix of a bundle's name, such as {@code de_CH}. */
     private final Map<String, Locale> known = new HashMap<>();
 
     private KnownLocales(List<String> basenames) {
@@ -40,7 +43,9 @@ final class KnownLocales {
         basenames.forEach(this::addFilesOf);
     }
 
-    /** Only bundles are known to cache in this way; a source of another kind is asked with the locale as it came. */
+    /**
+     * Only resource bundle sources are known to cache by locale, so any other message source gets the locale unchanged.
+     */
     static UnaryOperator<Locale> of(@Nullable MessageSource messages) {
         List<String> basenames = new ArrayList<>();
         for (MessageSource source = messages;
@@ -89,7 +94,7 @@ final class KnownLocales {
         }
     }
 
-    /** It goes by names, since the JDK also remembers each locale that is made. */
+    /** Compares names instead of creating locales, because the JDK also caches every {@code Locale} that is created. */
     private Locale nearest(Locale asked) {
         for (String script : List.of(asked.getScript(), "")) {
             String ending = ending(asked, script);

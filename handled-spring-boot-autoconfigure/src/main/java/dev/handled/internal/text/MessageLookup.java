@@ -10,7 +10,10 @@ import org.springframework.context.MessageSource;
 import org.springframework.context.support.AbstractApplicationContext;
 import org.springframework.context.support.DelegatingMessageSource;
 
-/** The application's messages, asked in such a way that neither a missing key nor a client's locale can do harm. */
+/**
+ * Looks up the application's messages, tolerating missing keys and limiting which client locales reach the
+ * {@code MessageSource}.
+ */
 public final class MessageLookup {
 
     private final @Nullable MessageSource source;
@@ -25,7 +28,7 @@ public final class MessageLookup {
         this.nearest = KnownLocales.of(source);
     }
 
-    /** Without any messages, a failure can be spared the parsing of {@code Accept-Language}. */
+    /** Whether the application has no messages, in which case callers can skip parsing {@code Accept-Language}. */
     public boolean isEmpty() {
         return source == null;
     }

@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
 
-/** The {@code {name}} in a text. Any other brace is plain text. */
+/** Finds and fills the {@code {name}} placeholders in a message. Any other brace is plain text. */
 public final class MessagePlaceholders {
 
     /** Stands for a value that is absent, or must not be shown. */
@@ -42,7 +42,10 @@ public final class MessagePlaceholders {
         return NAME.matcher(text).results().map(found -> found.group(1)).toList();
     }
 
-    /** Fills in one pass, so that no value is scanned. A name that is no key of the map stays as it is. */
+    /**
+     * Fills the placeholders in one pass, so that values are never expanded. A placeholder that is not in the map stays
+     * unchanged.
+     */
     public static String fill(String text, Map<String, ? extends @Nullable Object> values) {
         return NAME.matcher(text)
                 .replaceAll(found -> Matcher.quoteReplacement(
@@ -57,7 +60,7 @@ public final class MessagePlaceholders {
         }
     }
 
-    @SuppressWarnings("JavaUtilDate") // an application may have one
+    @SuppressWarnings("JavaUtilDate") // an application's value may be a Date
     private static String text(@Nullable Object value, int depth) {
         if (value == null || value instanceof Throwable || depth > DEEPEST_VALUE) {
             return UNKNOWN;
@@ -82,7 +85,7 @@ public final class MessagePlaceholders {
                 : isPlain(value) ? value.toString() : text(WrapperRecords.inside(value), depth + 1);
     }
 
-    /** The text of any other object may show what its JSON leaves out. */
+    /** Whether {@code toString()} is safe to show. For any other type it may reveal data that the JSON omits. */
     private static boolean isPlain(Object value) {
         return value instanceof CharSequence
                 || value instanceof Number

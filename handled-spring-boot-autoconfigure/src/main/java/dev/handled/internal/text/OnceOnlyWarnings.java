@@ -5,7 +5,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Logs each fault in the making of a body once, and remembers a bounded number of them. */
+/** Logs each distinct failure to build a response body once, up to a fixed number of distinct failures. */
 public final class OnceOnlyWarnings {
 
     static final String LOGGER = "dev.handled.http.ProblemRenderer";

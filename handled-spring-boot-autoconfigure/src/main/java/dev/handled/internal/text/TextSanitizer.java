@@ -1,6 +1,6 @@
 package dev.handled.internal.text;
 
-/** Keeps texts of unknown origin within bounds. */
+/** Truncates and escapes untrusted text. */
 public final class TextSanitizer {
 
     private TextSanitizer() {}

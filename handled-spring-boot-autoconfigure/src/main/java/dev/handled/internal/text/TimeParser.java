@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
 
-/** Reads the ways in which services write a span or a point in time. */
+/** Parses the duration and timestamp formats that services use in retry and rate limit headers. */
 public final class TimeParser {
 
     public static final Duration LONGEST = Duration.ofSeconds(Integer.MAX_VALUE);
@@ -44,7 +44,7 @@ public final class TimeParser {
             "ns",
             1L);
 
-    // No service asks for a wait of 31 years, and no reset lies before 2001.
+    // Larger numbers are epoch times: no retry delay is 31 years long, and no reset time is before 2001.
     private static final BigDecimal EPOCH_SECONDS = BigDecimal.TEN.pow(9);
     private static final BigDecimal EPOCH_MILLIS = BigDecimal.TEN.pow(12);
     private static final BigDecimal HUGE = BigDecimal.TEN.pow(24);
@@ -98,7 +98,7 @@ public final class TimeParser {
                     format().appendPattern("d-MMM-")
                             .appendValueReduced(ChronoField.YEAR, 2, 4, earliest)
                             .appendPattern(" HH:mm:ss 'GMT'")));
-        } catch (DateTimeException | IllegalArgumentException nonsense) {
+        } catch (DateTimeException | IllegalArgumentException invalid) {
             return Optional.empty();
         }
     }
@@ -140,7 +140,7 @@ public final class TimeParser {
     private static Optional<Instant> timestamp(String text) {
         try {
             return Optional.of(OffsetDateTime.parse(text).toInstant());
-        } catch (DateTimeException nonsense) {
+        } catch (DateTimeException invalid) {
             return Optional.empty();
         }
     }

@@ -12,7 +12,10 @@ import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ReflectionUtils;
 
-/** Looks into a record of one component, such as an id, unless its text or its JSON may be hiding that. */
+/**
+ * Unwraps a record with one component, such as an id, unless its {@code toString()} or JSON annotations may hide the
+ * value.
+ */
 final class WrapperRecords {
 
     private static final ClassValue<Optional<Method>> ACCESSORS = new ClassValue<>() {

@@ -3,13 +3,16 @@ package dev.handled.autoconfigure;
 import dev.handled.Handle;
 import dev.handled.HandlePack;
 import dev.handled.HandleRegistry;
+import dev.handled.Handleable;
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.model.InvalidConfigurationException;
+import dev.handled.internal.spring.SpringStatusHandle;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,13 +25,19 @@ import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
 
 /** Finds the {@link Handle} and {@link HandlePack} beans, their order, and each handle's property type. */
 final class HandleBeans {
 
     private record Found(String name, Class<?> property, Handle<?> handle, int order) {}
 
+    private static final boolean WEB =
+            ClassUtils.isPresent("org.springframework.web.ErrorResponse", HandleBeans.class.getClassLoader());
+
+    private final BeanFactory factory;
     private final List<Found> found = new ArrayList<>();
     private final List<Map.Entry<Integer, HandlePack>> packs = new ArrayList<>();
     private final boolean starting;
@@ -36,6 +45,7 @@ final class HandleBeans {
 
     /** While the context is starting, skips a handle that depends on a bean that is still being created. */
     HandleBeans(BeanFactory factory, boolean starting) {
+        this.factory = factory;
         this.starting = starting;
         Set<String> names = new HashSet<>();
         Set<String> packNames = new HashSet<>();
@@ -76,7 +86,20 @@ final class HandleBeans {
 
     void addTo(HandleRegistry.Builder registry) {
         found.forEach(each -> add(registry, each.name(), each.property(), each.handle()));
+        if (!packs.isEmpty() && WEB && AutoConfigurationPackages.has(factory)) {
+            registry.addBuiltIn(
+                    "spring-status", Handleable.class, applicationStatuses(AutoConfigurationPackages.get(factory)));
+        }
         packs.forEach(pack -> registry.addPack(pack.getValue()));
+    }
+
+    /** The {@code @ResponseStatus} or {@code ErrorResponse} of the application's own exception ranks before the packs. */
+    private static Handle<Handleable> applicationStatuses(List<String> packages) {
+        Handle<Handleable> statuses = new SpringStatusHandle();
+        return error ->
+                packages.stream().anyMatch(name -> error.getClass().getName().startsWith(name + "."))
+                        ? statuses.handle(error)
+                        : Optional.empty();
     }
 
     @SuppressWarnings("unchecked") // the property was read from the handle's own type

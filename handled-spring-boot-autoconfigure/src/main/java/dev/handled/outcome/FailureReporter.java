@@ -120,7 +120,7 @@ public final class FailureReporter implements BeanFactoryAware {
     private void notifyListeners(Outcome outcome, Optional<String> errorId) {
         for (FailureListener listener : listeners.get()) {
             try {
-                listener.onFailure(outcome, errorId);
+                OpenSessions.runWithout(() -> listener.onFailure(outcome, errorId));
             } catch (Throwable fault) {
                 CallbackFailureLog.report(
                         CallbackFailureLog.reportedFor(listener),

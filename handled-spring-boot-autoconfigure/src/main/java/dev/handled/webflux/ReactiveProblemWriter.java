@@ -75,12 +75,12 @@ public final class ReactiveProblemWriter {
      * sees the request, and so can tell a client's invalid form field or sort parameter from a bug.
      */
     public Outcome decide(Object error, ServerWebExchange exchange) {
-        return FailedRequestHolder.about(new ReactiveExchange(exchange), () -> renderer.decide(error));
+        return FailedRequestHolder.callWith(new ReactiveExchange(exchange), () -> renderer.decide(error));
     }
 
     Mono<Void> answer(Outcome outcome, ServerWebExchange exchange) {
         ServerHttpResponse response = exchange.getResponse();
-        return ClientDisconnects.explains(outcome, () -> !ResponseAborter.isClosedOnNetty(response))
+        return ClientDisconnects.isDisconnect(outcome, () -> !ResponseAborter.isClosedOnNetty(response))
                 ? ResponseAborter.afterThisEvent(response).then(Mono.defer(() -> settle(outcome, exchange)))
                 : settle(outcome, exchange);
     }
@@ -91,7 +91,7 @@ public final class ReactiveProblemWriter {
                 cors.isOwed(exchange)
                         ? cors.apply(exchange).then(Mono.defer(() -> respond(outcome, exchange)))
                         : respond(outcome, exchange);
-            case TOO_LATE -> ResponseAborter.connectionOf(exchange.getResponse());
+            case TOO_LATE -> ResponseAborter.abortConnection(exchange.getResponse());
             case CLIENT_GONE, STREAM_OVER ->
                 Mono.fromRunnable(() -> exchange.getResponse().setStatusCode(HttpStatus.BAD_REQUEST));
         };

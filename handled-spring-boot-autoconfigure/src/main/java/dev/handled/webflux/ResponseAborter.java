@@ -15,7 +15,7 @@ final class ResponseAborter {
 
     private ResponseAborter() {}
 
-    static Mono<Void> connectionOf(ServerHttpResponse response) {
+    static Mono<Void> abortConnection(ServerHttpResponse response) {
         Object netty = nettyResponse(response);
         return netty != null ? Netty.close(netty) : Mono.error(unfinished());
     }

@@ -13,6 +13,7 @@ final class DispatchedException {
     private final HttpServletRequest request;
     private @Nullable Outcome outcome;
     private @Nullable ThreadContextSnapshot context;
+    private @Nullable RuntimeException standIn;
 
     /** Whether {@link DispatcherFailureHandler#afterHandlers} has seen it. Up to three hooks call that, and the first decides. */
     boolean offeredAfterHandlers;
@@ -41,6 +42,22 @@ final class DispatchedException {
     /** Notes that no resolver took the exception, and captures the thread-local context before the filters clear it. */
     void leaveTheDispatcher(HttpServletResponse response) {
         context = new ThreadContextSnapshot(request, response);
+    }
+
+    /**
+     * Returns an exception to throw in place of this one. Filters must see a failure in order to roll back, but Spring
+     * Security's would find its own exception among the causes, and overrule the status that a wrapper has decided.
+     */
+    RuntimeException hideFromSecurity() {
+        standIn = new IllegalStateException(
+                "The request failed with " + exception.getClass().getName());
+        standIn.addSuppressed(exception);
+        return standIn;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    boolean is(@Nullable Throwable thrown) {
+        return thrown != null && (thrown == exception || thrown == standIn);
     }
 
     boolean hasLeftTheDispatcher() {

@@ -55,7 +55,8 @@ final class DispatcherFailureHandler {
         Outcome outcome = outcome(error, request);
         boolean forSecurity = HttpFailures.forSecurity(outcome).isPresent();
         state.leftToSecurity |= forSecurity;
-        boolean decided = !forSecurity && (HttpFailures.isDeclared(outcome) || SecurityFailures.within(error));
+        boolean decided = !forSecurity
+                && (HttpFailures.isDeclared(outcome) || (dispatched == null && SecurityFailures.within(error)));
         return (decided || looksLikeClientDisconnect(error)) && respond(outcome, request, response);
     }
 
@@ -97,6 +98,9 @@ final class DispatcherFailureHandler {
         DispatchedException dispatched = RequestFailureState.of(request).beingResolved(error);
         if (dispatched != null) {
             dispatched.leaveTheDispatcher(response);
+            if (!RequestFailureState.of(request).leftToSecurity && SecurityFailures.within(error)) {
+                throw dispatched.hideFromSecurity();
+            }
         }
         return false;
     }

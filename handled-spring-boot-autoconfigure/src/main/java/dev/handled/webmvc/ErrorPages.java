@@ -46,7 +46,7 @@ final class ErrorPages {
     /**
      * The application's error controller and container pages get every unmapped failure. Its HTML pages get browsers.
      */
-    boolean claim(Outcome outcome, Object thrown, HttpServletRequest request) {
+    boolean hasPageFor(Outcome outcome, Object thrown, HttpServletRequest request) {
         ApplicationPages own = found.get();
         boolean containerPage = !own.containerPages().isEmpty()
                 && (exceptionWithPage(outcome, thrown, request) != null

@@ -53,7 +53,7 @@ public final class ProblemWriter {
     }
 
     /**
-     * Returns the response for an {@code @ExceptionHandler} to return. It is empty if the client has disconnected, or
+     * Returns the response for an {@code @ExceptionHandler} to return. It is a 400 with no body if the client has disconnected, or
      * if the response is committed, which is then aborted.
      */
     public ResponseEntity<byte[]> toEntity(Object error, HttpServletRequest request) {
@@ -84,12 +84,12 @@ public final class ProblemWriter {
      * it sees the request, which tells a client's bad form field or sort from a bug.
      */
     public Outcome decide(Object error, HttpServletRequest request) {
-        return FailedRequestHolder.about(new ServletExchange(request, null, locales), () -> renderer.decide(error));
+        return FailedRequestHolder.callWith(new ServletExchange(request, null, locales), () -> renderer.decide(error));
     }
 
     /** Whether the application has a page or a controller of its own for this failure. */
     boolean isClaimed(Outcome outcome, HttpServletRequest request) {
-        return pages.claim(outcome, outcome.error(), request);
+        return pages.hasPageFor(outcome, outcome.error(), request);
     }
 
     ErrorPages pages() {
@@ -127,7 +127,7 @@ public final class ProblemWriter {
 
         response.setStatus(problem.status());
         PreparedResponse direct = (from, to) -> send(problem, exchange, from, to);
-        boolean claimed = pages.claim(outcome, thrown, request);
+        boolean claimed = pages.hasPageFor(outcome, thrown, request);
         return (from, to) -> {
             state.markSent(from);
             if (to.isCommitted()) {
@@ -156,7 +156,7 @@ public final class ProblemWriter {
 
     private static void abort(HttpServletRequest request, HttpServletResponse response) {
         if (!RequestFailureState.of(request).isSent()) {
-            ResponseAborter.connectionOf(response);
+            ResponseAborter.abortConnection(response);
         }
     }
 }

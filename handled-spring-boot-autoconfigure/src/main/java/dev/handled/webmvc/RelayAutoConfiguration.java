@@ -8,14 +8,17 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 
-/** Filters of one order rank as they were registered, and this one must come just before the observation filter. */
+/**
+ * Registers the {@link RethrowingFilter}, which passes a failure on to the application's outer filters. It must come just
+ * before the observation filter, and filters of one order rank as they were registered, hence its own auto-configuration.
+ */
 @AutoConfiguration(beforeName = "org.springframework.boot.webmvc.autoconfigure.WebMvcObservationAutoConfiguration")
 @ConditionalOnClass(name = "org.springframework.boot.webmvc.error.ErrorController")
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 @ConditionalOnBooleanProperty(name = "handled.enabled", matchIfMissing = true)
 final class RelayAutoConfiguration {
 
-    /** In a WAR, Boot's error page filter stands here, and would catch what we rethrow before any other filter saw it. */
+    /** In a WAR, Boot's {@code ErrorPageFilter} would catch the rethrown exception before the application's filters saw it. */
     @Bean
     @ConditionalOnMissingBean(type = "org.springframework.boot.web.servlet.support.ErrorPageFilter")
     InternalFilterRegistration<RethrowingFilter> handledRethrowingFilter() {

@@ -89,13 +89,11 @@ final class RequestFailureState {
     }
 
     /** Finds the handler's exception in what a filter caught, which the dispatcher may have wrapped. */
-    @SuppressWarnings("ReferenceEquality")
     @Nullable
     DispatchedException behind(Throwable caught) {
         return dispatched != null
-                        && (dispatched.exception() == caught
-                                || (caught.getClass() == ServletException.class
-                                        && dispatched.exception() == caught.getCause()))
+                        && (dispatched.is(caught)
+                                || (caught.getClass() == ServletException.class && dispatched.is(caught.getCause())))
                 ? dispatched
                 : null;
     }

@@ -18,7 +18,7 @@ final class ResponseAborter {
 
     private ResponseAborter() {}
 
-    static void connectionOf(HttpServletResponse response) {
+    static void abortConnection(HttpServletResponse response) {
         ServletResponse raw = response;
         while (raw instanceof ServletResponseWrapper wrapper) {
             raw = wrapper.getResponse();

@@ -8,6 +8,7 @@ import dev.handled.HandleRegistry;
 import dev.handled.catalog.AsProblem;
 import dev.handled.docs.Examples.AcmeException;
 import dev.handled.docs.Manual;
+import dev.handled.handles.upstream.UpstreamRule;
 import dev.handled.outcome.FailureListener;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
@@ -29,10 +30,16 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.annotation.Order;
+import org.springframework.http.HttpStatus;
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.JsonNode;
 
@@ -166,6 +173,58 @@ class ExtensionPointsTest {
                     .isEqualTo(new ProblemTexts("Internal Server Error", Optional.empty(), Optional.empty()));
             assertThat(resolver.report(outcome, () -> "job")).isEmpty();
             assertThat(app.bean(Api.class).heard).containsExactly("plain none");
+        }
+    }
+
+    static class Refused extends RuntimeException {
+        Refused(Throwable cause) {
+            super(cause);
+        }
+    }
+
+    @ResponseStatus(HttpStatus.GONE)
+    static class Withdrawn extends Plain {}
+
+    @RestController
+    @AutoConfigurationPackage
+    static class Neighbours {
+        @GetMapping("/refused")
+        void refused() {
+            throw new Refused(new AccessDeniedException("no"));
+        }
+
+        @GetMapping("/withdrawn")
+        void withdrawn() {
+            throw new Withdrawn();
+        }
+
+        @Bean
+        SecurityFilterChain open(HttpSecurity http) {
+            return http.build();
+        }
+    }
+
+    @Test
+    void aFilterSeesAPacksExceptionThatHasASecurityCause() {
+        try (App app = App.start(Stack.TOMCAT, Library.class, Api.class, Neighbours.class, App.With.SECURITY)) {
+            app.get("/refused").isProblem(409, "conflict");
+            assertThat(app.bean(Api.class).filtered).hasSize(1);
+        }
+    }
+
+    @Test
+    void aPackYieldsToTheApplicationsResponseStatus() {
+        try (App app = App.start(Stack.TOMCAT, Library.class, Neighbours.class, App.With.SECURITY)) {
+            app.get("/withdrawn").isProblem(410, "gone");
+        }
+    }
+
+    @Test
+    void theUpstreamRuleTakesAResponseWithNoHeadersAndNoBody() {
+        try (App app = App.start(null)) {
+            assertThat(app.bean(UpstreamRule.class).forResponse(503, null, null).properties())
+                    .first()
+                    .isEqualTo(ErrorKind.UNAVAILABLE);
         }
     }
 }

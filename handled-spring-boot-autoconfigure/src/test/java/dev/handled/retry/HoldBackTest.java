@@ -223,9 +223,9 @@ class HoldBackTest {
 
         assertThat(table).hasSizeLessThanOrEqualTo(HoldBackStore.MOST);
         assertThat(table.toString()).doesNotContain("secret", "key");
-        assertThat(holds.restFor(() -> "Bearer secret").left()).isEqualTo(Duration.ofMinutes(4));
+        assertThat(holds.remainingFor(() -> "Bearer secret").left()).isEqualTo(Duration.ofMinutes(4));
         nanos.addAndGet(Duration.ofMinutes(4).toNanos());
-        assertThat(holds.restFor(() -> "Bearer secret")).isNull();
+        assertThat(holds.remainingFor(() -> "Bearer secret")).isNull();
     }
 
     @Test

@@ -25,7 +25,8 @@ import tools.jackson.databind.json.JsonMapper;
  * A parsed upstream problem. It keeps the raw JSON too, so that a number can be read into its target type without
  * losing precision.
  */
-record DefaultUpstreamProblem(String json, Map<String, Object> members, boolean respelt, Supplier<JsonMapper> mapper)
+record DefaultUpstreamProblem(
+        String json, Map<String, Object> members, boolean upperSnakeCase, Supplier<JsonMapper> mapper)
         implements UpstreamProblem {
 
     private static final Map<String, Violation.In> PLACES = new TreeMap<>(
@@ -89,7 +90,7 @@ record DefaultUpstreamProblem(String json, Map<String, Object> members, boolean 
 
     private boolean hasCode(String code) {
         return members.get("code") instanceof String sent
-                && (sent.equals(code) || (respelt && sent.equals(GrpcReasons.of(code))));
+                && (sent.equals(code) || (upperSnakeCase && sent.equals(GrpcReasons.of(code))));
     }
 
     private Optional<Object> rebuilt(DefaultProblemType<?> declared) {

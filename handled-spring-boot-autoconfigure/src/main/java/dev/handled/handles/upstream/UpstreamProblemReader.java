@@ -53,16 +53,16 @@ final class UpstreamProblemReader {
     /**
      * Returns empty if the text is not a JSON object.
      *
-     * @param respelt whether the code may be in upper snake case, as gRPC's reasons are
+     * @param upperSnakeCase whether the code may be in upper snake case, as gRPC's reasons are
      */
-    public Optional<UpstreamProblem> read(String body, boolean respelt) {
+    public Optional<UpstreamProblem> read(String body, boolean upperSnakeCase) {
         String json = body.startsWith("\uFEFF") ? body.substring(1) : body;
         try {
             Map<String, Object> fields = PLAIN.readValue(json);
             return fields == null
                     ? Optional.empty()
-                    : Optional.of(
-                            new DefaultUpstreamProblem(json, Collections.unmodifiableMap(fields), respelt, mapper));
+                    : Optional.of(new DefaultUpstreamProblem(
+                            json, Collections.unmodifiableMap(fields), upperSnakeCase, mapper));
         } catch (JacksonException broken) {
             return Optional.empty();
         }

@@ -66,9 +66,13 @@ public final class UpstreamRule {
         return new UpstreamRule(rateLimitedAs, clock, beans);
     }
 
-    /** Maps an error response. Header names match in any case, and only the first 64 KiB of the body are read. */
-    public Problem forResponse(int status, Map<String, ? extends Collection<String>> headers, byte[] body) {
-        return of(UpstreamResponse.http(status, UpstreamHeaders.of(headers.entrySet()), ByteBuffer.wrap(body)));
+    /** Maps an error response. Header names match in any case, null means none, and only the first 64 KiB of the body are read. */
+    public Problem forResponse(
+            int status, @Nullable Map<String, ? extends Collection<String>> headers, byte @Nullable [] body) {
+        return of(UpstreamResponse.http(
+                status,
+                UpstreamHeaders.of(headers != null ? headers.entrySet() : null),
+                ByteBuffer.wrap(body != null ? body : new byte[0])));
     }
 
     /** Maps a call that got no readable response. The exception's causes tell whether the request was sent. */
@@ -104,8 +108,10 @@ public final class UpstreamRule {
     }
 
     /** Adds the {@link UpstreamProblem}, where the body can be read. */
-    Problem withBody(Problem mapped, String body, boolean respelt) {
-        return problems != null ? problems.read(body, respelt).map(mapped::with).orElse(mapped) : mapped;
+    Problem withBody(Problem mapped, String body, boolean upperSnakeCase) {
+        return problems != null
+                ? problems.read(body, upperSnakeCase).map(mapped::with).orElse(mapped)
+                : mapped;
     }
 
     private Problem classify(UpstreamResponse response, Optional<Duration> retryDelay) {

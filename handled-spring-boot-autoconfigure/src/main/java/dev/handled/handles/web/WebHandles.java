@@ -4,6 +4,7 @@ import dev.handled.Aggregate;
 import dev.handled.HandleRegistry;
 import dev.handled.Handleable;
 import dev.handled.handles.input.InputHandles;
+import dev.handled.internal.spring.SpringStatusHandle;
 import dev.handled.property.ErrorKind;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.http.HttpStatusCode;

@@ -34,7 +34,7 @@ public enum ResponseDisposition {
      */
     public static <E extends ProblemExchange & AdapterExchange> ResponseDisposition settle(
             Outcome outcome, E exchange, ProblemRenderer renderer) {
-        if (ClientDisconnects.explains(outcome, exchange::isClosedOnNetty)) {
+        if (ClientDisconnects.isDisconnect(outcome, exchange::isClosedOnNetty)) {
             renderer.reportClientLeft(exchange);
             return CLIENT_GONE;
         }

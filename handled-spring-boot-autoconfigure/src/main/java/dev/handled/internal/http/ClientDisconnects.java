@@ -29,7 +29,7 @@ public final class ClientDisconnects {
 
     /** Decides from the exception's type alone, for a caller that has no access to the connection. */
     public static boolean byType(Outcome outcome) {
-        return explains(
+        return isDisconnect(
                 outcome,
                 () -> outcome.error() instanceof Throwable error
                         && CauseChain.any(error, cause -> NETTYS.test(cause.getClass())));
@@ -50,7 +50,7 @@ public final class ClientDisconnects {
      *     same exception as its server
      */
     @SuppressWarnings("ReferenceEquality")
-    public static boolean explains(Outcome outcome, BooleanSupplier closedOnNetty) {
+    public static boolean isDisconnect(Outcome outcome, BooleanSupplier closedOnNetty) {
         if (!(outcome.error() instanceof Throwable error)) {
             return false;
         }

@@ -13,7 +13,7 @@ public final class FailedRequestHolder {
 
     private FailedRequestHolder() {}
 
-    public static <T> T about(FailedRequest request, Supplier<T> decision) {
+    public static <T> T callWith(FailedRequest request, Supplier<T> decision) {
         FailedRequest outer = REQUEST.get();
         REQUEST.set(request);
         try {

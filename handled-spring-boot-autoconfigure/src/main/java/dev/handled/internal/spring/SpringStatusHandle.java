@@ -1,9 +1,8 @@
-package dev.handled.handles.web;
+package dev.handled.internal.spring;
 
 import dev.handled.Handle;
 import dev.handled.Handleable;
 import dev.handled.internal.exception.ExceptionOrigins;
-import dev.handled.internal.spring.ErrorResponses;
 import dev.handled.property.Effect;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +16,7 @@ import org.springframework.web.context.request.async.AsyncRequestTimeoutExceptio
 import org.springframework.web.server.ResponseStatusException;
 
 /** Reads {@code @ResponseStatus}, {@link ResponseStatusException} and any other {@link ErrorResponse}. */
-final class SpringStatusHandle implements Handle<Handleable> {
+public final class SpringStatusHandle implements Handle<Handleable> {
 
     /**
      * For these statuses, Spring's default {@code detail} quotes the request and differs between Spring MVC and

@@ -77,7 +77,7 @@ public final class Outcome {
     private final List<Object> exposed;
     private final RetryAdvice retry;
 
-    /** Whether repeating the failed HTTP request could repeat a write of its handler's. */
+    /** Whether repeating the failed HTTP request could repeat a write of its handler's, or a call that was given up on. */
     private final boolean repeatsAWrite;
 
     private Outcome(Explanation explanation) {
@@ -87,7 +87,9 @@ public final class Outcome {
         this.exposed = result.exposed().toList();
         RetryAdvice stated = result.retry();
         this.repeatsAWrite = repeatsAWrite(stated);
-        this.retry = repeatsAWrite && effect().orElse(null) == Effect.UNKNOWN
+        this.retry = repeatsAWrite
+                        && Objects.requireNonNull(FailedRequestHolder.request()).mayHaveWritten()
+                        && effect().orElse(null) == Effect.UNKNOWN
                 ? new RetryAdvice(RetryHint.no(), stated.after())
                 : stated;
     }
@@ -97,12 +99,21 @@ public final class Outcome {
         int status = status();
         StatusDecision decision = result.decision();
         FailedRequest request = FailedRequestHolder.request();
-        return (stated.isRetryable() || status == 429 || (status >= 502 && status <= 504))
-                && decision != null
-                && request != null
-                && request.mayHaveWritten()
-                && !decision.isDeclaredByApplication()
-                && !signals().applicationAllowsRetry(effect().orElse(null));
+        if (!(stated.isRetryable() || status == 429 || (status >= 502 && status <= 504))
+                || decision == null
+                || request == null) {
+            return false;
+        }
+        boolean atRisk = decision.isDeclaredByApplication()
+                ? request.gaveUpOnACall() || (request.mayHaveWritten() && translatesAFailedCall())
+                : request.mayHaveWritten();
+        return atRisk && !signals().applicationAllowsRetry(effect().orElse(null));
+    }
+
+    /** An application that catches a failed call and throws its own 503 has not said that nothing was written. */
+    private boolean translatesAFailedCall() {
+        return effect().orElse(null) == Effect.UNKNOWN
+                || (status() != 429 && signals().hasUpstreamError());
     }
 
     /** Decides, without logging or counting anything. */

@@ -6,6 +6,7 @@ import dev.handled.internal.exception.AlreadyRetried;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.property.Effect;
 import dev.handled.property.RetryHint;
+import dev.handled.property.UpstreamError;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,6 +22,7 @@ final class RetrySignals {
     private final List<Duration> upstreamDelays = new ArrayList<>(0);
     private boolean declaredHarmless;
     private boolean declaredRetryable;
+    private boolean upstreamError;
 
     RetrySignals(Collection<Link> links) {
         links.forEach(this::read);
@@ -32,6 +34,7 @@ final class RetrySignals {
         }
         for (Answer answer : link.answers()) {
             for (Object property : answer.properties()) {
+                upstreamError |= property instanceof UpstreamError;
                 if (property instanceof RetrySignal signal) {
                     signals.add(signal);
                     Duration delay = signal == RetrySignal.UPSTREAM_DELAY
@@ -50,6 +53,11 @@ final class RetrySignals {
 
     boolean has(RetrySignal signal) {
         return signals.contains(signal);
+    }
+
+    /** Whether any of the exceptions is the error response of a called service. */
+    boolean hasUpstreamError() {
+        return upstreamError;
     }
 
     boolean isUpstreamDelay(Duration delay) {

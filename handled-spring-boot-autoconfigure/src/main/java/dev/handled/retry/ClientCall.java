@@ -1,6 +1,7 @@
 package dev.handled.retry;
 
 import dev.handled.internal.exception.CauseChain;
+import dev.handled.internal.model.FailedRequest;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
 import java.net.URI;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.util.StringUtils;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.context.request.RequestContextHolder;
 
 /** The attempts of one call that a client retries. It travels in the request's attributes. */
 final class ClientCall {
@@ -73,6 +76,9 @@ final class ClientCall {
     /** The load-balanced instances that refused this call with a delay, by origin. */
     private final Map<String, HoldBackStore.Hold> unavailableInstances = new ConcurrentHashMap<>(0);
 
+    /** The servlet request on whose behalf the call is made, if any. */
+    private final @Nullable RequestAttributes incoming = RequestContextHolder.getRequestAttributes();
+
     private boolean instanceRefused;
     private int retries;
     private boolean held;
@@ -126,6 +132,18 @@ final class ClientCall {
      */
     @Nullable
     Duration delayAfter(Throwable failure, int status) {
+        Duration delay = nextDelay(failure, status);
+        if (delay == null && incoming != null && (status == 0 || status == 429 || status >= 500)) {
+            try {
+                incoming.setAttribute(FailedRequest.GAVE_UP_ON_A_CALL, true, RequestAttributes.SCOPE_REQUEST);
+            } catch (IllegalStateException requestIsOver) {
+                // The call has outlived the request, so there is no response left to mark.
+            }
+        }
+        return delay;
+    }
+
+    private @Nullable Duration nextDelay(Throwable failure, int status) {
         boolean ownFailure = isFailureOfThisCall(failure, status);
         int innerRetries = retriesByInterceptors();
         boolean otherInstance = instanceRefused;

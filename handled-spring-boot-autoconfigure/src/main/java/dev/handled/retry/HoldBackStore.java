@@ -79,6 +79,10 @@ final class HoldBackStore {
         }
     }
 
+    void clear() {
+        running.clear();
+    }
+
     private String hash(String key) {
         try {
             MessageDigest digest = MessageDigest.getInstance("SHA-256");

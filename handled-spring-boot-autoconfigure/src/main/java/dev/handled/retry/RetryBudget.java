@@ -39,6 +39,10 @@ final class RetryBudget {
         return true;
     }
 
+    void refill() {
+        debts.clear();
+    }
+
     void recordSuccess(URI uri) {
         if (!debts.isEmpty()) {
             debts.computeIfPresent(UriParts.originOf(uri), (origin, debt) -> debt > 1 ? debt - 1 : null);

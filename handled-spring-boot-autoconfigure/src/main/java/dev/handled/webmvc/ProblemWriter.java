@@ -75,6 +75,7 @@ public final class ProblemWriter {
         }
         cors.apply(request, response);
         ProblemResponse problem = renderer.respond(outcome, exchange);
+        RequestFailureState.of(request).prepared = true;
         ServletResponses.removeStaleHeaders(problem, response);
         return new ProblemEntity(problem.toEntity(response::addHeader));
     }
@@ -122,6 +123,7 @@ public final class ProblemWriter {
             }
             return (from, to) -> {};
         }
+        state.prepared = true;
         cors.apply(request, response);
         ProblemResponse problem = renderer.respond(outcome, exchange);
 

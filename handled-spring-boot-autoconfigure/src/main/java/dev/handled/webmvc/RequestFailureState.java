@@ -52,6 +52,9 @@ final class RequestFailureState {
     @Nullable
     PreparedResponse errorPageFallback;
 
+    /** Whether the starter has decided the response. */
+    boolean prepared;
+
     private volatile boolean sent;
 
     private RequestFailureState() {}

@@ -3,6 +3,9 @@ package dev.handled.webmvc;
 import dev.handled.Handleable;
 import dev.handled.http.HttpFailures;
 import dev.handled.internal.http.SecurityFailures;
+import dev.handled.internal.model.FailedRequest;
+import dev.handled.internal.model.RetryHeadersSetting;
+import dev.handled.internal.model.RetrySignal;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.PublicMessage;
 import jakarta.servlet.FilterChain;
@@ -16,11 +19,13 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.util.StringUtils;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.HandlerMapping;
 
 /**
@@ -160,6 +165,21 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
             }
         }
         return bare;
+    }
+
+    /** A controller that passes on a failed call's status by hand must stop its callers' retries, as a problem would. */
+    @Override
+    public void setStatus(int status) {
+        super.setStatus(status);
+        if ((status == 429 || (status >= 502 && status <= 504))
+                && request.getAttribute(FailedRequest.GAVE_UP_ON_A_CALL) != null
+                && !RequestFailureState.of(request).prepared
+                && request.getAttribute(DispatcherServlet.WEB_APPLICATION_CONTEXT_ATTRIBUTE)
+                        instanceof BeanFactory beans
+                && RetryHeadersSetting.isOn(beans)) {
+            setHeader(RetrySignal.SHOULD_RETRY_HEADER, "false");
+            setHeader(RetrySignal.SCOPE_HEADER, request.getRequestURI().split(";", 2)[0]);
+        }
     }
 
     @Override

@@ -101,6 +101,11 @@ record ServletExchange(
     }
 
     @Override
+    public boolean gaveUpOnACall() {
+        return request.getAttribute(GAVE_UP_ON_A_CALL) != null;
+    }
+
+    @Override
     public boolean isClosedOnNetty() {
         return false;
     }

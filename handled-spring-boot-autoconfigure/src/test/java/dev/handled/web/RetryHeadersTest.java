@@ -1,6 +1,7 @@
 package dev.handled.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.handled.HandledException;
@@ -36,10 +37,13 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplicat
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.http.HttpStatus;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.ResponseEntity;
 import org.springframework.http.client.JdkClientHttpRequestFactory;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.context.request.async.DeferredResult;
@@ -94,6 +98,11 @@ class RetryHeadersTest {
                     throw HandledException.context("nothing written", new RejectedExecutionException(), Effect.NONE);
                 case "quota" -> throw new HandledException("own quota", null, RateLimit.after(Duration.ofSeconds(9)));
                 case "status" -> throw new ResponseStatusException(HttpStatus.SERVICE_UNAVAILABLE);
+                case "translated" ->
+                    throw new ResponseStatusException(
+                            HttpStatus.SERVICE_UNAVAILABLE,
+                            "Payments are down",
+                            catchThrowable(() -> call(STUB.url())));
                 default -> "fine";
             });
         }
@@ -220,6 +229,55 @@ class RetryHeadersTest {
         assertThat(Stream.of("/upstream", "/retried")
                         .map(path -> seen(APPS.on(stack).get(path))))
                 .containsExactly("503 retryable=true", "503 retryable=true stop");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theApplicationsOwn503AroundAFailedCallDoesNotInviteASecondWrite(Stack stack) {
+        STUB.drops();
+        assertThat(seen(APPS.on(stack).post("/translated", "{}"))).isEqualTo("503 retryable=false stop");
+        STUB.replies(500, "");
+        assertThat(seen(APPS.on(stack).post("/translated", "{}"))).isEqualTo("503 retryable=true stop");
+    }
+
+    @RestController
+    static class Relay {
+        private final RestClient client;
+
+        Relay(RestClient.Builder builder) {
+            client = builder.baseUrl(STUB.url()).build();
+        }
+
+        @PostMapping("/thrown")
+        void thrown() {
+            client.post()
+                    .retrieve()
+                    .onStatus(HttpStatusCode::isError, (request, response) -> {
+                        throw new ResponseStatusException(response.getStatusCode());
+                    })
+                    .toBodilessEntity();
+        }
+
+        @PostMapping("/returned")
+        ResponseEntity<String> returned(@RequestParam int status) {
+            catchThrowable(() -> client.post().retrieve().toBodilessEntity());
+            return ResponseEntity.status(status).body("{}");
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TOMCAT", "JETTY"})
+    void aStatusThatIsPassedOnByHandStopsRetriesToo(Stack stack) {
+        try (App app =
+                App.start(stack, Relay.class, "handled.clients.retry=true", "handled.retry.initial-back-off=1ms")) {
+            STUB.replies(503, "");
+            assertThat(Stream.of("/thrown", "/returned?status=503", "/returned?status=200")
+                            .map(path -> seen(app.post(path, "{}"))))
+                    .containsExactly(
+                            "503 retryable=true stop", "503 retryable= stop scope=/returned", "200 retryable=");
+            STUB.replies(200, "");
+            assertThat(seen(app.post("/returned?status=503", "{}"))).isEqualTo("503 retryable=");
+        }
     }
 
     @Test

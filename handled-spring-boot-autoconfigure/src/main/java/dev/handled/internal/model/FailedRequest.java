@@ -24,6 +24,14 @@ public interface FailedRequest {
     /** Whether this is a POST or PATCH without an {@code Idempotency-Key} whose handler had begun. */
     boolean mayHaveWritten();
 
+    /** The servlet request attribute by which the client policy notes that it gave up on an outgoing call. */
+    String GAVE_UP_ON_A_CALL = FailedRequest.class.getName() + ".gaveUpOnACall";
+
+    /** Whether the client policy gave up on a call for this request, even if no exception tells of it. */
+    default boolean gaveUpOnACall() {
+        return false;
+    }
+
     @Nullable
     Object handler();
 }

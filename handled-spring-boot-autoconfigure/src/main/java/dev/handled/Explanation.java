@@ -92,23 +92,28 @@ public final class Explanation {
             answers.get(answers.size() - 1).properties.add(property);
         }
 
+        /** Most of these lists are empty, and each is read several times for one decision. */
+        private static <T> List<T> view(List<T> list) {
+            return list.isEmpty() ? Collections.emptyList() : Collections.unmodifiableList(list);
+        }
+
         public Object error() {
             return error;
         }
 
         /** Returns one entry for each source that supplied properties for this error, in lookup order. */
         public List<Answer> answers() {
-            return Collections.unmodifiableList(answers);
+            return view(answers);
         }
 
         /** Returns the aggregated errors, if this error is an {@link Aggregate}. */
         public List<Link> members() {
-            return Collections.unmodifiableList(members);
+            return view(members);
         }
 
         /** Returns the exceptions that this error lists among its properties, then its cause. */
         public List<Link> inner() {
-            return Collections.unmodifiableList(inner);
+            return view(inner);
         }
     }
 

@@ -29,11 +29,11 @@ final class OutcomeEvaluator {
     private record Evaluation(PartialOutcome outcome, RetryAdvice retry, EffectEvidence effect) {}
 
     // Errors that share a cause share its link, which is evaluated once.
-    private final IdentityHashMap<Link, Evaluation> evaluations = new IdentityHashMap<>(4);
+    private final IdentityHashMap<Link, Evaluation> evaluations = new IdentityHashMap<>(8);
 
     OutcomeEvaluator(Link root) {
-        Set<Link> expanded = Collections.newSetFromMap(new IdentityHashMap<>(4));
-        Deque<Link> open = new ArrayDeque<>(4);
+        Set<Link> expanded = Collections.newSetFromMap(new IdentityHashMap<>(8));
+        Deque<Link> open = new ArrayDeque<>(8);
         open.push(root);
         while (!open.isEmpty()) {
             Link link = open.element();

@@ -19,14 +19,14 @@ import org.springframework.boot.tomcat.TomcatWebServer;
 import org.springframework.boot.web.server.context.WebServerApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 
-/** What the starter adds to a request that succeeds. */
+/** What the starter adds to a request that succeeds. Read the median: a shared machine's stalls swamp the mean. */
 @State(Scope.Thread)
-@BenchmarkMode(Mode.AverageTime)
+@BenchmarkMode(Mode.SampleTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 @Warmup(iterations = 10, time = 1)
 @Measurement(iterations = 4, time = 1)
 @Fork(
-        value = 5,
+        value = 4,
         jvmArgs = {"-Xms512m", "-Xmx512m"})
 @SuppressWarnings("NullAway.Init") // JMH sets the fields
 public class SuccessBenchmark {

@@ -11,7 +11,9 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.handled.catalog.ProblemEnum;
 import dev.handled.catalog.ProblemType;
+import dev.handled.internal.catalog.DefaultProblemEnum;
 import dev.handled.internal.catalog.DefaultProblemType;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,6 +48,7 @@ class ArchitectureTest {
                 .beFreeOfCycles()
                 .ignoreDependency(
                         equivalentTo(ProblemType.class), equivalentTo(DefaultProblemType.class)) // its implementation
+                .ignoreDependency(equivalentTo(ProblemEnum.class), equivalentTo(DefaultProblemEnum.class))
                 .check(LIBRARY);
     }
 

@@ -10,47 +10,78 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Turns {@code handled.mappings} into handles. Only the mapping for an exception's nearest superclass applies. */
+/**
+ * Turns {@code handled.mappings} into handles. Only the most specific entry applies to an exception: that of its
+ * constraint, else of its SQL state, else of its nearest superclass.
+ */
 final class ExceptionMappings {
 
     private final List<MappingEntry> entries = new ArrayList<>();
+    private final List<MappingEntry> forDatabase;
 
-    public ExceptionMappings(List<Mapping> mappings, @Nullable ClassLoader loader) {
-        Map<Class<?>, String> names = new HashMap<>();
+    ExceptionMappings(List<Mapping> mappings, @Nullable ClassLoader loader) {
+        Map<String, String> names = new HashMap<>();
         for (Mapping mapping : mappings) {
             MappingEntry entry = new MappingEntry("handled.mappings[" + entries.size() + "]", mapping, loader);
-            String earlier = names.putIfAbsent(entry.type, entry.name);
+            String earlier = names.putIfAbsent(entry.subject(), entry.name);
             if (earlier != null) {
                 throw new InvalidConfigurationException(
-                        entry.name + " maps " + entry.type.getName() + ", as " + earlier + " does already.",
+                        entry.name + " maps " + entry.subject() + ", as " + earlier + " does already.",
                         "Merge the two entries.");
             }
             entries.add(entry);
         }
+        forDatabase = entries.stream().filter(MappingEntry::isForDatabase).toList();
     }
 
-    public List<DefaultProblemType<?>> declared() {
+    List<DefaultProblemType<?>> declared(boolean databaseErrors) {
         return entries.stream()
+                .filter(entry -> entry.isForDatabase() == databaseErrors)
                 .<DefaultProblemType<?>>map(entry -> entry.declared)
                 .toList();
     }
 
     List<Class<?>> types() {
-        return entries.stream().<Class<?>>map(entry -> entry.type).toList();
+        return entries.stream()
+                .filter(entry -> !entry.isForDatabase())
+                .<Class<?>>map(entry -> entry.type)
+                .toList();
     }
 
-    public void addTo(HandleRegistry.Builder registry) {
+    @SuppressWarnings("ReferenceEquality")
+    void addTo(HandleRegistry.Builder registry) {
         for (MappingEntry entry : entries) {
             List<Class<?>> nearer = types().stream()
                     .filter(type -> type != entry.type && entry.type.isAssignableFrom(type))
                     .toList();
+            Predicate<Throwable> applies = entry.isForDatabase()
+                    ? error -> databaseEntryFor(error) == entry
+                    : error -> !isAny(error, nearer) && databaseEntryFor(error) == null;
             registry.add(
                     entry.name,
                     Handleable.class,
-                    Handle.on(entry.type, error -> isAny(error, nearer) ? null : entry.answer(error)));
+                    Handle.on(entry.type, error -> applies.test(error) ? entry.answer(error) : null));
         }
+    }
+
+    private @Nullable MappingEntry databaseEntryFor(Throwable error) {
+        DatabaseError failure = forDatabase.isEmpty() ? null : DatabaseError.in(error);
+        if (failure == null) {
+            return null;
+        }
+        MappingEntry byState = null;
+        for (MappingEntry entry : forDatabase) {
+            if (entry.constraint != null && entry.constraint.equalsIgnoreCase(failure.constraint())) {
+                return entry;
+            }
+            if (entry.sqlState != null && entry.sqlState.equalsIgnoreCase(failure.state())) {
+                byState = entry;
+            }
+        }
+        return byState;
     }
 
     private static boolean isAny(Throwable error, List<Class<?>> types) {

@@ -4,6 +4,7 @@ import dev.handled.Handle;
 import dev.handled.HandlePack;
 import dev.handled.HandleRegistry;
 import dev.handled.Handleable;
+import dev.handled.internal.catalog.DefaultProblemEnum;
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.spring.SpringStatusHandle;
@@ -76,6 +77,14 @@ final class HandleBeans {
      */
     boolean isComplete() {
         return complete;
+    }
+
+    List<DefaultProblemEnum<?, ?>> enums() {
+        return found.stream()
+                .<DefaultProblemEnum<?, ?>>flatMap(each -> each.handle() instanceof DefaultProblemEnum<?, ?> declared
+                        ? Stream.of(declared)
+                        : Stream.empty())
+                .toList();
     }
 
     Stream<DefaultProblemType<?>> declared() {

@@ -35,6 +35,8 @@ final class MappingEntry {
 
     final String name;
     final Class<? extends Throwable> type;
+    final @Nullable String constraint;
+    final @Nullable String sqlState;
 
     final DefaultProblemType<?> declared;
     private final List<Object> properties = new ArrayList<>();
@@ -42,7 +44,10 @@ final class MappingEntry {
 
     MappingEntry(String name, Mapping mapping, @Nullable ClassLoader loader) {
         this.name = name;
-        this.type = exceptionType(trimmed(mapping.exception()), loader);
+        String constraintName = trimmed(mapping.constraint());
+        this.constraint = constraintName != null ? StringUtils.unqualify(constraintName) : null;
+        this.sqlState = trimmed(mapping.sqlState());
+        this.type = isForDatabase() ? checkedForDatabase(mapping) : exceptionType(trimmed(mapping.exception()), loader);
         this.exposeMessage = mapping.exposeMessage();
         int status = addStatus(trimmed(mapping.status()), trimmed(mapping.kind()));
         String code = trimmed(mapping.code());
@@ -70,8 +75,37 @@ final class MappingEntry {
                 message,
                 mapping);
         if (declared.fixed().isEmpty() && declared.memberNames().isEmpty() && message == null && !exposeMessage) {
-            throw invalidEntry("says nothing about " + type.getName(), "Give it a 'status' or a 'kind'.");
+            throw invalidEntry("says nothing about " + subject(), "Give it a 'status' or a 'kind'.");
         }
+    }
+
+    boolean isForDatabase() {
+        return constraint != null || sqlState != null;
+    }
+
+    /** Says what the entry maps. Two entries with the same subject are a mistake. */
+    String subject() {
+        return constraint != null
+                ? "the constraint " + constraint.toLowerCase(Locale.ROOT)
+                : sqlState != null ? "the SQL state " + sqlState.toUpperCase(Locale.ROOT) : type.getName();
+    }
+
+    private Class<Exception> checkedForDatabase(Mapping mapping) {
+        if (trimmed(mapping.exception()) != null || (constraint != null && sqlState != null)) {
+            throw invalidEntry("has more than one of 'exception', 'constraint' and 'sql-state'", "Keep one of them.");
+        }
+        if (sqlState != null && !sqlState.matches("[0-9A-Za-z]{5}")) {
+            throw invalidEntry(
+                    "has the sql-state '" + sqlState + "', which is not five letters or digits",
+                    "Write it like 23503. In YAML, quote one that starts with 0.");
+        }
+        if (mapping.exposeMessage()
+                || (mapping.members() != null && mapping.members().stream().anyMatch(StringUtils::hasText))) {
+            throw invalidEntry(
+                    "would show the database's own message or fields to clients",
+                    "Remove 'expose-message' and 'members', and give a 'message'.");
+        }
+        return Exception.class;
     }
 
     private static DefaultProblemType<?> described(
@@ -108,7 +142,9 @@ final class MappingEntry {
 
     private Class<? extends Throwable> exceptionType(@Nullable String className, @Nullable ClassLoader loader) {
         if (className == null) {
-            throw invalidEntry("has no 'exception'", "Add the fully qualified name of the exception's class.");
+            throw invalidEntry(
+                    "has no 'exception'",
+                    "Add the fully qualified name of the exception's class, or a 'constraint' or an 'sql-state'.");
         }
         // Outer.Inner is Outer$Inner to a class loader, at any depth.
         for (String candidate = className; ; candidate = candidate.replaceFirst("\\.([^.]*)$", "\\$$1")) {

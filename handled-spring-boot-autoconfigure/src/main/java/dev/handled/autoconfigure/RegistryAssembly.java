@@ -6,13 +6,12 @@ import dev.handled.handles.resilience.ResilienceHandles;
 import dev.handled.handles.upstream.UpstreamHandles;
 import dev.handled.handles.upstream.UpstreamRule;
 import dev.handled.handles.web.WebHandles;
-import dev.handled.internal.catalog.DefaultProblemType;
+import dev.handled.internal.catalog.Declarations;
 import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.ErrorKind;
 import java.time.Clock;
-import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +33,7 @@ final class RegistryAssembly implements SmartInitializingSingleton {
     private final ErrorKind upstreamLimit;
     private final HandleRegistry registry = HandleRegistry.deferred(this::current);
     private volatile @Nullable HandleRegistry built;
-    private volatile List<DefaultProblemType<?>> declared = List.of();
+    private volatile Declarations declared = Declarations.NONE;
 
     RegistryAssembly(ConfigurableListableBeanFactory beans, HandledProperties properties) {
         this.beans = beans;
@@ -60,7 +59,7 @@ final class RegistryAssembly implements SmartInitializingSingleton {
     }
 
     /** Returns the problems that beans and mappings declare, in their order. */
-    List<DefaultProblemType<?>> declared() {
+    Declarations declared() {
         current();
         return declared;
     }
@@ -97,8 +96,11 @@ final class RegistryAssembly implements SmartInitializingSingleton {
         HandleBeans handles = new HandleBeans(beans, starting);
         handles.addTo(builder);
         mappings.addTo(builder);
-        declared =
-                Stream.concat(handles.declared(), mappings.declared().stream()).toList();
+        declared = new Declarations(
+                Stream.concat(handles.declared(), mappings.declared(false).stream())
+                        .toList(),
+                handles.enums(),
+                mappings.declared(true));
         if (properties.getResilience().isEnabled()) {
             // This instantiates Resilience4j's registries, which may be among the beans that are still being created.
             BeanFactory registries = handles.isComplete() ? beans : new StaticListableBeanFactory();

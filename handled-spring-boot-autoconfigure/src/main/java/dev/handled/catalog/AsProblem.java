@@ -30,7 +30,11 @@ import java.lang.annotation.Target;
 @Target({ElementType.TYPE, ElementType.FIELD})
 public @interface AsProblem {
 
-    ErrorKind kind();
+    /** The kind, which gives the status. With neither this nor {@link #status}, the response is a 500. */
+    ErrorKind kind() default ErrorKind.INTERNAL;
+
+    /** Any status from 400 to 599, in place of a {@link #kind}. */
+    int status() default 0;
 
     /** The {@code code} of the response. If empty, the kind's default code is sent. */
     String code() default "";
@@ -40,6 +44,9 @@ public @interface AsProblem {
 
     /** See {@link ProblemType#message(String)}. */
     String message() default "";
+
+    /** See {@link ProblemType#exposeMessage()}. */
+    boolean exposeMessage() default false;
 
     /** See {@link ProblemType#description(String)}. */
     String description() default "";

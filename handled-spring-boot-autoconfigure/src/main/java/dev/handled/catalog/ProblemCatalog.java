@@ -15,7 +15,7 @@ import java.util.List;
 public interface ProblemCatalog {
 
     /**
-     * Lists the {@link ProblemType} beans, the mappings that give a status, and the classes with {@link AsProblem} in the
+     * Lists the {@link ProblemType} and {@link ProblemEnum} beans, the mappings that give a status, and the classes with {@link AsProblem} in the
      * application's packages. An enum has one entry for each constant.
      */
     List<ProblemType<?>> types();
@@ -24,6 +24,9 @@ public interface ProblemCatalog {
      * Lists the concrete exceptions in these packages and their subpackages for which no status is declared. A
      * {@code Handle.on} counts as mapping its exception type, unless that type is as broad as {@code RuntimeException}.
      * A handle written as a plain lambda cannot be inspected, and so does not count.
+     *
+     * <p>It also lists an undeclared case of a sealed type whose other cases are declared, an enum of which only some
+     * constants are declared, and an undeclared enum that the exception of a {@link ProblemEnum} can carry.
      *
      * @throws IllegalArgumentException if a package contains no class, so that a misspelt name cannot pass
      */

@@ -2,8 +2,10 @@ package dev.handled.catalog;
 
 import dev.handled.Handle;
 import dev.handled.internal.catalog.DefaultProblemType;
+import dev.handled.internal.model.ErrorStatuses;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.util.Assert;
@@ -37,6 +39,20 @@ public interface ProblemType<E> extends Handle<Problem> {
                 "The ProblemType for " + errorType.getName(), errorType, kind.httpStatus(), List.of(kind));
     }
 
+    /**
+     * Maps errors of this type and its subtypes to any 4xx or 5xx status.
+     *
+     * @param status an {@code HttpStatusCode} or an {@code int}. The type is wider so that this interface also works without spring-web.
+     */
+    static <E> ProblemType<E> of(Class<E> errorType, Serializable status) {
+        if (status instanceof ErrorKind kind) {
+            return of(errorType, kind);
+        }
+        Assert.notNull(errorType, "'errorType' must not be null");
+        return DefaultProblemType.withStatus(
+                "The ProblemType for " + errorType.getName(), errorType, ErrorStatuses.numberOf(status));
+    }
+
     ProblemType<E> code(String code);
 
     /** Returns the code that is sent: the declared one, else that of the kind or status. */
@@ -55,6 +71,12 @@ public interface ProblemType<E> extends Handle<Problem> {
 
     /** Returns the message with its placeholders. */
     Optional<String> message();
+
+    /**
+     * Sends the exception's own message as the {@code detail}. The declared message is the fallback where the exception
+     * has none, or only repeats that of a cause.
+     */
+    ProblemType<E> exposeMessage();
 
     /** Sets the explanation shown in the catalogue and the OpenAPI document. Error responses do not include it. */
     ProblemType<E> description(String description);

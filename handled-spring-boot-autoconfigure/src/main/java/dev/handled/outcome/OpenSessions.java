@@ -14,8 +14,7 @@ import org.springframework.util.ClassUtils;
 final class OpenSessions {
 
     private static final boolean TRANSACTIONS = ClassUtils.isPresent(
-            "org.springframework.transaction.support.TransactionSynchronizationManager",
-            OpenSessions.class.getClassLoader());
+            "org.springframework.transaction.interceptor.TransactionInterceptor", OpenSessions.class.getClassLoader());
     private static final Predicate<Class<?>> SESSION =
             OptionalTypes.extending("org.springframework.orm.jpa.EntityManagerHolder");
 

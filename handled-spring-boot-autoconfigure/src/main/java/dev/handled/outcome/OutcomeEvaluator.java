@@ -2,6 +2,7 @@ package dev.handled.outcome;
 
 import dev.handled.Explanation.Answer;
 import dev.handled.Explanation.Link;
+import dev.handled.internal.exception.DatabaseExceptions;
 import dev.handled.internal.model.TraversalLimit;
 import dev.handled.property.Effect;
 import dev.handled.property.Violation;
@@ -83,10 +84,33 @@ final class OutcomeEvaluator {
                 return wrap(link, inside, true);
             }
         }
-        return decidedAt(link, decision, retry);
+        if (decision.answer().source().builtIn() && DatabaseExceptions.include(link.error())) {
+            return decideDatabaseError(link, decision, retry);
+        }
+        return decidedAt(link, decision, retry, List.of());
     }
 
-    private static PartialOutcome decidedAt(Link link, StatusDecision decision, RetryAdvice retry) {
+    /**
+     * Spring and JPA wrap the driver's exception, and a built-in handle decides at the outermost wrapper. What the
+     * application says about one of the database's exceptions inside still comes first.
+     */
+    private PartialOutcome decideDatabaseError(Link wrapper, StatusDecision builtIn, RetryAdvice retry) {
+        List<Object> declared = new ArrayList<>();
+        for (Link link = wrapper; !link.inner().isEmpty(); ) {
+            link = link.inner().get(0);
+            if (DatabaseExceptions.include(link.error())) {
+                StatusDecision own = StatusDecision.at(link);
+                if (own != null && own.isDeclaredByApplication()) {
+                    return wrap(wrapper, behind(declared, outcomeOf(link), false), false);
+                }
+                declared.addAll(declaredAt(link));
+            }
+        }
+        return decidedAt(wrapper, builtIn, retry, declared);
+    }
+
+    private static PartialOutcome decidedAt(
+            Link link, StatusDecision decision, RetryAdvice retry, List<Object> fromCauses) {
         List<Object> exposed = new ArrayList<>(4);
         boolean isInputError = false;
         for (Answer answer : link.answers()) {
@@ -98,6 +122,7 @@ final class OutcomeEvaluator {
                 keepFacts(builtIn, decision.status(), exposed);
             }
         }
+        exposed.addAll(fromCauses);
         return new PartialOutcome(decision, ExposedProperties.of(exposed), retry, null, isInputError, null);
     }
 
@@ -119,12 +144,21 @@ final class OutcomeEvaluator {
         if (wrapper.answers().isEmpty()) {
             return inside;
         }
-        List<Object> exposed = new ArrayList<>();
-        for (Answer answer : wrapper.answers()) {
+        return behind(declaredAt(wrapper), inside, isInputError);
+    }
+
+    /** Returns the properties that the application, and no built-in handle, gave this exception. */
+    private static List<Object> declaredAt(Link link) {
+        List<Object> declared = new ArrayList<>();
+        for (Answer answer : link.answers()) {
             if (!answer.source().builtIn()) {
-                exposed.addAll(SpringWebProperties.propertiesOf(answer));
+                declared.addAll(SpringWebProperties.propertiesOf(answer));
             }
         }
+        return declared;
+    }
+
+    private static PartialOutcome behind(List<Object> exposed, PartialOutcome inside, boolean isInputError) {
         return new PartialOutcome(
                 inside.decision(),
                 inside.exposed().behind(exposed),

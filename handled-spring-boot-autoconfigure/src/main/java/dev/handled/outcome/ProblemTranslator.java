@@ -1,20 +1,21 @@
 package dev.handled.outcome;
 
-import dev.handled.internal.model.AbsentField;
+import dev.handled.internal.model.MessageArguments;
+import dev.handled.internal.model.MessageKey;
 import dev.handled.internal.model.ProblemTitle;
 import dev.handled.internal.model.TypeUri;
 import dev.handled.internal.spring.ErrorResponses;
+import dev.handled.internal.spring.MessageValues;
 import dev.handled.internal.text.MessageLookup;
 import dev.handled.internal.text.MessagePlaceholders;
-import dev.handled.property.Extension;
+import dev.handled.internal.text.OnceOnlyWarnings;
+import dev.handled.internal.text.TextSanitizer;
+import dev.handled.property.PublicMessage;
 import java.net.URI;
-import java.util.HashMap;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.StringUtils;
 import org.springframework.web.ErrorResponse;
@@ -23,6 +24,7 @@ import org.springframework.web.ErrorResponse;
 final class ProblemTranslator {
 
     private final MessageLookup messages;
+    private final OnceOnlyWarnings warnings = new OnceOnlyWarnings();
 
     ProblemTranslator(BeanFactory beans) {
         this.messages = new MessageLookup(beans);
@@ -30,7 +32,7 @@ final class ProblemTranslator {
 
     ProblemTexts describe(Outcome outcome, Supplier<Locale> locale) {
         Optional<String> title = byCode("handled.title.", outcome, locale);
-        Optional<String> detail = byCode("handled.detail.", outcome, locale);
+        Optional<String> detail = byCode("handled.detail.", outcome, locale).or(() -> byMessageKey(outcome, locale));
         Optional<String> ownTitle = outcome.property(ProblemTitle.class).map(ProblemTitle::value);
         Optional<String> type =
                 outcome.property(TypeUri.class).map(uri -> uri.value().toString());
@@ -53,12 +55,46 @@ final class ProblemTranslator {
         if (messages.isEmpty()) {
             return Optional.empty();
         }
-        return messages.find(prefix + outcome.code(), null, locale).map(text -> {
-            Map<String, @Nullable Object> values = new HashMap<>();
-            outcome.properties(AbsentField.class).forEach(absent -> values.put(absent.name(), null));
-            outcome.properties(Extension.class)
-                    .forEach(extension -> values.putIfAbsent(extension.name(), extension.value()));
-            return MessagePlaceholders.fill(text, values);
+        String key = prefix + outcome.code();
+        return messages.find(key, null, locale).map(text -> filled(key, text, outcome));
+    }
+
+    /** The key does not apply where a wrapper or a handle has replaced the message. */
+    private Optional<String> byMessageKey(Outcome outcome, Supplier<Locale> locale) {
+        if (outcome.property(MessageKey.class).isEmpty()
+                || !(outcome.properties(Object.class).stream()
+                                .filter(each -> each instanceof MessageKey || each instanceof PublicMessage)
+                                .findFirst()
+                                .orElseThrow()
+                        instanceof MessageKey key)) {
+            return Optional.empty();
+        }
+        // With positional arguments the text is a MessageFormat, as the application's message files expect.
+        Optional<MessageArguments> arguments = outcome.property(MessageArguments.class);
+        Optional<String> text = arguments.isPresent()
+                ? messages.find(
+                        key.value(),
+                        arguments.get().values().stream()
+                                .map(MessagePlaceholders::toArgument)
+                                .toArray(),
+                        locale)
+                : messages.find(key.value(), null, locale).map(found -> filled(key.value(), found, outcome));
+        if (text.isEmpty()) {
+            warnings.once(
+                    "The message \"" + key.value() + "\" of the code " + outcome.code()
+                            + " is not in the application's MessageSource",
+                    null);
+        }
+        return text;
+    }
+
+    private String filled(String key, String text, Outcome outcome) {
+        return MessagePlaceholders.fillFrom(text, MessageValues.in(outcome.properties(Object.class)), unfilled -> {
+            warnings.once(
+                    "The message \"" + TextSanitizer.oneLine(key) + "\" has the placeholder " + unfilled
+                            + ", for which the problem has no value, so the client sees the braces. Name one of the problem's JSON fields or arguments",
+                    null);
+            return unfilled;
         });
     }
 

@@ -2,8 +2,10 @@ package dev.handled.property;
 
 import dev.handled.Handleable;
 import dev.handled.HandledException;
+import dev.handled.internal.model.ErrorStatuses;
 import dev.handled.internal.model.ProblemTitle;
 import dev.handled.internal.model.TypeUri;
+import java.io.Serializable;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -47,11 +49,21 @@ public final class Problem implements Handleable {
         return new Problem(List.of(kind));
     }
 
+    /**
+     * Starts a problem with any 4xx or 5xx status, such as {@code HttpStatus.PAYMENT_REQUIRED}. Its default code is the
+     * status's name, such as {@code payment_required}.
+     *
+     * @param status an {@code HttpStatusCode} or an {@code int}. The type is wider so that this class also works without spring-web.
+     */
+    public static Problem of(Serializable status) {
+        return status instanceof ErrorKind kind ? of(kind) : new Problem(List.of(ErrorStatuses.property(status)));
+    }
+
     public Problem code(String code) {
         return with(new ErrorCode(code));
     }
 
-    /** Sets the text for the client. Null, as from an exception that has no message, changes nothing. */
+    /** Sets the text for the client, which is sent as it is: braces are not placeholders here. Null, as from an exception that has no message, changes nothing. */
     public Problem message(@Nullable String message) {
         return message == null ? this : with(new PublicMessage(message));
     }

@@ -32,7 +32,7 @@ class MappingPropertiesTest {
         MappingEntry entry = new MappingEntry(
                 "entry",
                 new HandledProperties.Mapping(
-                        "java.lang.Error", typed, null, null, null, false, null, null, null, null, null),
+                        "java.lang.Error", typed, null, null, null, false, null, null, null, null, null, null, null),
                 null);
 
         assertThat(Outcome.of(HandleRegistry.builder().build(), entry.answer(new IOException()))
@@ -53,7 +53,8 @@ class MappingPropertiesTest {
             @ForAll("typed") String exception, @ForAll("typed") String status, @ForAll("typed") String wait) {
         Throwable refusal = catchThrowable(() -> new MappingEntry(
                 "entry",
-                new HandledProperties.Mapping(exception, status, null, null, null, false, null, null, null, wait, null),
+                new HandledProperties.Mapping(
+                        exception, status, null, null, null, false, null, null, null, wait, null, null, null),
                 null));
 
         if (refusal != null) {

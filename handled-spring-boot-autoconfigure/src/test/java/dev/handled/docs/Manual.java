@@ -28,6 +28,7 @@ public final class Manual {
                     "static dev.handled.docs.Examples.*",
                     "dev.handled.*",
                     "dev.handled.catalog.*",
+                    "dev.handled.catalog.codes.*",
                     "dev.handled.handles.resilience.*",
                     "dev.handled.handles.upstream.*",
                     "dev.handled.http.*",

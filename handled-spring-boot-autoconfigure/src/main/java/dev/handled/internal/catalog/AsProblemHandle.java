@@ -6,6 +6,7 @@ import dev.handled.catalog.AsProblem;
 import dev.handled.internal.exception.CallbackFailureLog;
 import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.model.ValueHandle;
+import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import java.lang.reflect.Field;
 import java.util.ArrayDeque;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -130,12 +132,22 @@ public final class AsProblemHandle implements Handle<Problem>, ValueHandle {
         AsProblem as = found.annotation();
         String origin =
                 "The @AsProblem of " + type.getName() + (found.constant() != null ? "." + found.constant() : "");
-        DefaultProblemType<E> bare = DefaultProblemType.of(
-                        origin, type, as.kind().httpStatus(), List.of(as.kind()))
-                .forConstant(found.constant());
-        bare = as.code().isBlank() ? bare : bare.code(as.code());
+        UnaryOperator<DefaultProblemType<E>> named =
+                declared -> (as.code().isBlank() ? declared : declared.code(as.code())).forConstant(found.constant());
+        DefaultProblemType<E> bare =
+                named.apply(DefaultProblemType.of(origin, type, as.kind().httpStatus(), List.of(as.kind())));
         try {
+            if (as.status() != 0 && as.status() != as.kind().httpStatus()) {
+                if (as.kind() != ErrorKind.INTERNAL) {
+                    throw new InvalidConfigurationException(
+                            origin + " has the status " + as.status() + ", but its kind " + as.kind() + " means "
+                                    + as.kind().httpStatus() + ".",
+                            "Keep one of them.");
+                }
+                bare = named.apply(DefaultProblemType.withStatus(origin, type, as.status()));
+            }
             DefaultProblemType<E> all = as.message().isEmpty() ? bare : bare.message(as.message());
+            all = as.exposeMessage() ? all.exposeMessage() : all;
             all = as.title().isBlank() ? all : all.title(as.title());
             all = as.description().isBlank() ? all : all.description(as.description());
             return all.members(as.members());

@@ -3,39 +3,30 @@ package dev.handled.internal.catalog;
 import dev.handled.HandleRegistry;
 import dev.handled.catalog.ProblemCatalog;
 import dev.handled.catalog.ProblemType;
-import dev.handled.internal.model.InvalidConfigurationException;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.util.Assert;
-import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Collects the declared problems once all singletons exist, and fails start-up if any are invalid or conflict. */
 public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitializingSingleton {
 
-    private final Supplier<List<DefaultProblemType<?>>> allConfigured;
-    private final Supplier<List<DefaultProblemType<?>>> configured;
+    private final Supplier<Declarations> allConfigured;
+    private final Supplier<Declarations> configured;
     private final Supplier<List<DefaultProblemType<?>>> annotated;
     private final ProblemClassScanner scan;
     private final HandleRegistry registry;
 
-    /** The supplier returns the {@code ProblemType} beans and the mappings, in order of precedence. */
     public DefaultProblemCatalog(
-            Supplier<List<DefaultProblemType<?>>> configured,
-            HandleRegistry registry,
-            ConfigurableApplicationContext context) {
-        // A custom HandleRegistry bean may not contain these declarations.
-        this.configured = SingletonSupplier.of(() -> configured.get().stream()
-                .filter(each -> registry.sources().stream().anyMatch(source -> source.errorType() == each.errorType()))
-                .toList());
+            Supplier<Declarations> configured, HandleRegistry registry, ConfigurableApplicationContext context) {
+        this.configured = SingletonSupplier.of(() -> configured.get().in(registry.sources()));
         this.allConfigured = configured;
         this.registry = registry;
         this.scan = new ProblemClassScanner(context);
@@ -46,44 +37,7 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
 
     @Override
     public void afterSingletonsInstantiated() {
-        List<DefaultProblemType<?>> coded = Stream.concat(allConfigured.get().stream(), annotated.get().stream())
-                .filter(each -> each.status() != 0 && each.declaredCode().isPresent())
-                .toList();
-        Map<String, DefaultProblemType<?>> byCode = new HashMap<>();
-        if (!coded.isEmpty()) {
-            BuiltInCodes.all().forEach(builtIn -> byCode.put(builtIn.code(), builtIn));
-        }
-        for (DefaultProblemType<?> declared : coded) {
-            DefaultProblemType<?> earlier = byCode.putIfAbsent(declared.code(), declared);
-            if (earlier != null && earlier.status() != declared.status()) {
-                reportConflict(declared, earlier);
-            }
-        }
-    }
-
-    /**
-     * Rejects a code that has two statuses. Mappings without a title, description or JSON fields only get a warning.
-     */
-    private static void reportConflict(DefaultProblemType<?> declared, DefaultProblemType<?> earlier) {
-        InvalidConfigurationException mistake = new InvalidConfigurationException(
-                declared.origin() + " gives the code '" + declared.code() + "' the status " + declared.status()
-                        + ", but " + StringUtils.uncapitalize(earlier.origin()) + " gives it " + earlier.status() + ".",
-                "Give one of them another code, or both the same status.");
-        if (!isBareMapping(declared) || !(isBareMapping(earlier) || earlier.errorType() == Throwable.class)) {
-            throw mistake;
-        }
-        LogFactory.getLog(ProblemCatalog.class).warn(mistake.getMessage());
-    }
-
-    private static boolean isBareMapping(DefaultProblemType<?> declared) {
-        return declared.isMapping()
-                && declared.title().isEmpty()
-                && declared.description().isEmpty()
-                && declared.memberNames().isEmpty();
-    }
-
-    private Stream<DefaultProblemType<?>> all() {
-        return Stream.concat(configured.get().stream(), annotated.get().stream());
+        DeclarationCheck.run(allConfigured.get(), annotated.get());
     }
 
     @Override
@@ -92,9 +46,22 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
     }
 
     public List<DefaultProblemType<?>> declared() {
-        return all().map(DefaultProblemType::errorType)
-                .distinct()
-                .flatMap(type -> answering(type).stream())
+        Declarations declarations = configured.get();
+        Stream<Class<?>> types = Stream.concat(
+                Stream.concat(declarations.byType().stream(), annotated.get().stream())
+                        .map(DefaultProblemType::errorType),
+                declarations.enums().stream().map(DefaultProblemEnum::type));
+        return Stream.concat(
+                        types.distinct().flatMap(type -> answering(type).stream()),
+                        declarations.byDatabaseError().stream().filter(each -> each.status() != 0))
+                .toList();
+    }
+
+    /** Returns the constants that exactly this exception carries. Those of a subclass are not known. */
+    public List<DefaultProblemType<?>> carriedBy(Class<?> exception) {
+        return configured.get().enums().stream()
+                .filter(each -> each.carriers().stream().anyMatch(carrier -> carrier.type() == exception))
+                .flatMap(each -> each.declared().stream())
                 .toList();
     }
 
@@ -111,9 +78,15 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
      * or mapping sets a status.
      */
     public List<DefaultProblemType<?>> answering(Class<?> type, List<DefaultProblemType<?>> fallback) {
+        for (DefaultProblemEnum<?, ?> declared : configured.get().enums()) {
+            if (declared.type() == type) {
+                return declared.declared();
+            }
+        }
         DefaultProblemType<?> ahead = merged(
                 Stream.concat(
-                                configured.get().stream().filter(each -> !each.isMapping() && each.covers(type)),
+                                configured.get().byType().stream()
+                                        .filter(each -> !each.isMapping() && each.covers(type)),
                                 nearestMapping(type).stream())
                         .toList(),
                 type);
@@ -126,7 +99,7 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
     }
 
     private Optional<DefaultProblemType<?>> nearestMapping(Class<?> type) {
-        return configured.get().stream()
+        return configured.get().byType().stream()
                 .filter(each -> each.isMapping() && each.covers(type))
                 .reduce((one, other) -> one.covers(other.errorType()) ? other : one);
     }
@@ -143,11 +116,14 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
     @Override
     public List<Class<?>> unanswered(String... packages) {
         Assert.notEmpty(packages, "Name at least one package");
-        MappedExceptionPredicate mapped = new MappedExceptionPredicate(registry.sources(), this::nearestMapping);
+        List<DefaultProblemEnum<?, ?>> enums = configured.get().enums();
+        Predicate<Class<?>> mapped = new MappedExceptionPredicate(registry.sources(), this::nearestMapping)
+                .or(type -> enums.stream().anyMatch(each -> each.covers(type)));
+        UndeclaredCases undeclared = new UndeclaredCases(this::answering, enums, mapped);
         return Arrays.stream(packages)
-                .flatMap(name -> scan.exceptions(name).stream())
+                .flatMap(name -> scan.concreteClassesIn(name).stream())
                 .distinct()
-                .filter(mapped.negate())
+                .filter(type -> Throwable.class.isAssignableFrom(type) ? !mapped.test(type) : undeclared.test(type))
                 .toList();
     }
 }

@@ -5,16 +5,18 @@ import dev.handled.Handleable;
 import dev.handled.catalog.ProblemType;
 import dev.handled.internal.exception.CallbackFailureLog;
 import dev.handled.internal.model.AbsentField;
+import dev.handled.internal.model.ErrorStatuses;
 import dev.handled.internal.model.InvalidConfigurationException;
+import dev.handled.internal.model.MessageKey;
 import dev.handled.internal.model.ProblemTitle;
 import dev.handled.internal.model.ValueHandle;
 import dev.handled.internal.text.MessagePlaceholders;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.ErrorCode;
-import dev.handled.property.ErrorKind;
 import dev.handled.property.Extension;
 import dev.handled.property.Problem;
 import dev.handled.property.PublicMessage;
+import java.io.Serializable;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -57,6 +59,16 @@ public record DefaultProblemType<E>(
         }
         return new DefaultProblemType<>(
                 origin, errorType, null, status, List.copyOf(fixed), Optional.empty(), Optional.empty(), Map.of());
+    }
+
+    /** Declares an exact status, which must be a 4xx or 5xx. */
+    public static <E> DefaultProblemType<E> withStatus(String origin, Class<E> errorType, int status) {
+        if (status < 400 || status > 599) {
+            throw new InvalidConfigurationException(
+                    origin + " has the status " + status + ", which is not an error status.",
+                    "Use an HTTP status from 400 to 599.");
+        }
+        return of(origin, errorType, status, List.of(ErrorStatuses.property(status)));
     }
 
     boolean isMapping() {
@@ -103,6 +115,21 @@ public record DefaultProblemType<E>(
         return plainMessage(text).members(MessagePlaceholders.in(text).toArray(String[]::new));
     }
 
+    @Override
+    public DefaultProblemType<E> exposeMessage() {
+        if (!Throwable.class.isAssignableFrom(errorType)) {
+            throw new InvalidConfigurationException(
+                    origin + " exposes the message of a type that is not an exception.",
+                    "Declare a message with placeholders instead.");
+        }
+        return with(ExposedMessage.OWN);
+    }
+
+    /** Returns the key of the message in the application's {@code MessageSource}, if one is declared. */
+    public Optional<String> messageKey() {
+        return first(MessageKey.class).map(MessageKey::value);
+    }
+
     /** Sets the message without adding JSON fields: only names that are declared separately act as placeholders. */
     public DefaultProblemType<E> plainMessage(String text) {
         return new DefaultProblemType<>(
@@ -130,7 +157,7 @@ public record DefaultProblemType<E>(
         return List.copyOf(accessors.keySet());
     }
 
-    private DefaultProblemType<E> with(Object property) {
+    DefaultProblemType<E> with(Object property) {
         List<Object> all = Stream.concat(
                         fixed.stream().filter(old -> old.getClass() != property.getClass()), Stream.of(property))
                 .toList();
@@ -174,8 +201,10 @@ public record DefaultProblemType<E>(
             values.put(name, value);
             properties.add(value != null ? new Extension(name, value) : new AbsentField(name));
         });
-        message.ifPresent(text ->
-                properties.add(new PublicMessage(values.isEmpty() ? text : MessagePlaceholders.fill(text, values))));
+        String own = properties.remove(ExposedMessage.OWN) ? ExposedMessage.of(error) : null;
+        Optional.ofNullable(own)
+                .or(() -> message.map(text -> values.isEmpty() ? text : MessagePlaceholders.fill(text, values)))
+                .ifPresent(text -> properties.add(new PublicMessage(text)));
         return properties;
     }
 
@@ -202,11 +231,13 @@ public record DefaultProblemType<E>(
                 || (constant != null && !((Enum<?>) error).name().equals(constant))) {
             return null;
         }
-        // A mapping may have an explicit status instead of a kind. That status then overrides the INTERNAL used here.
-        Problem problem = first(ErrorKind.class)
-                .map(Problem::of)
-                .orElseGet(() -> Problem.of(ErrorKind.INTERNAL).code(code()));
-        for (Object property : properties(error)) {
+        return toProblem(properties(error));
+    }
+
+    /** The first property of a declaration that has a status is that status, or its kind. */
+    static Problem toProblem(List<Object> properties) {
+        Problem problem = Problem.of((Serializable) properties.get(0));
+        for (Object property : properties.subList(1, properties.size())) {
             problem = problem.with(property);
         }
         return problem;

@@ -112,16 +112,13 @@ public final class ProblemClassScanner {
         return outermost;
     }
 
-    List<Class<?>> exceptions(String packageName) {
+    List<Class<?>> concreteClassesIn(String packageName) {
         Assert.hasText(packageName, "A package name must not be blank");
         List<MetadataReader> classes = classesIn(packageName);
         Assert.notEmpty(classes, () -> "There is no class in the package '" + packageName + "'");
         return concrete(classes.stream()
-                        .map(type -> type.getClassMetadata().getClassName())
-                        .sorted())
-                .stream()
-                .filter(Throwable.class::isAssignableFrom)
-                .toList();
+                .map(type -> type.getClassMetadata().getClassName())
+                .sorted());
     }
 
     private List<MetadataReader> classesIn(String packageName) {

@@ -198,6 +198,8 @@ public final class HandledProperties {
      * @param members Accessors of the exception whose values are sent, and which the message can name as placeholders.
      * @param retryAfter How long the client should wait. A bare number is seconds.
      * @param logLevel Level at which the failure is logged.
+     * @param constraint Name of a database constraint, in any letter case. It takes the place of the exception.
+     * @param sqlState SQLState of a database error, such as 23503. It takes the place of the exception.
      */
     public record Mapping(
             @Nullable String exception,
@@ -210,7 +212,9 @@ public final class HandledProperties {
             @Nullable String description,
             @Nullable List<String> members,
             @Nullable String retryAfter,
-            @Nullable String logLevel) {}
+            @Nullable String logLevel,
+            @Nullable String constraint,
+            @Nullable String sqlState) {}
 
     public static final class Upstream {
 

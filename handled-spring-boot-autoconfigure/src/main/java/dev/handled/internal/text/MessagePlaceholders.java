@@ -18,10 +18,12 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.MessageSourceResolvable;
 import org.springframework.util.ObjectUtils;
 
 /** Finds and fills the {@code {name}} placeholders in a message. Any other brace is plain text. */
@@ -31,6 +33,9 @@ public final class MessagePlaceholders {
     public static final String UNKNOWN = "?";
 
     private static final Pattern NAME = Pattern.compile("\\{([\\p{L}_][\\p{L}\\p{N}_]*+)}");
+    /** Also matches an index, with or without the style of a {@code MessageFormat}, as in <code>{0,number,#}</code>. */
+    private static final Pattern NAME_OR_INDEX = Pattern.compile(NAME.pattern() + "|\\{(\\d++)(?:,[^{}]*+)?}");
+
     private static final Set<Class<?>> PLAIN =
             Set.of(Boolean.class, Character.class, UUID.class, URI.class, Currency.class, Locale.class);
     private static final int LONGEST_VALUE = 500;
@@ -50,6 +55,27 @@ public final class MessagePlaceholders {
         return NAME.matcher(text)
                 .replaceAll(found -> Matcher.quoteReplacement(
                         values.containsKey(found.group(1)) ? shown(values.get(found.group(1))) : found.group()));
+    }
+
+    /** Like {@link #fill}, but also fills indexes, and asks the function what to put for a placeholder with no value. */
+    public static String fillFrom(
+            String text, Map<String, ? extends @Nullable Object> values, UnaryOperator<String> unfilled) {
+        return NAME_OR_INDEX.matcher(text).replaceAll(found -> {
+            String name = found.group(1) != null ? found.group(1) : found.group(2);
+            return Matcher.quoteReplacement(
+                    values.containsKey(name) ? shown(values.get(name)) : unfilled.apply(found.group()));
+        });
+    }
+
+    public static boolean areIn(String text) {
+        return NAME_OR_INDEX.matcher(text).find();
+    }
+
+    /** Returns a safe argument for a {@code MessageFormat}, which formats numbers and dates itself. */
+    public static Object toArgument(@Nullable Object value) {
+        return value instanceof Number || value instanceof Date || value instanceof MessageSourceResolvable
+                ? value
+                : shown(value);
     }
 
     private static String shown(@Nullable Object value) {

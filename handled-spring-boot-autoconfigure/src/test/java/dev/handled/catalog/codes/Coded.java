@@ -1,0 +1,3 @@
+package dev.handled.catalog.codes;
+
+public interface Coded {}

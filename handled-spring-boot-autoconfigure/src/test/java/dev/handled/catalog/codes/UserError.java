@@ -1,0 +1,6 @@
+package dev.handled.catalog.codes;
+
+public enum UserError implements Coded {
+    BANNED,
+    UNKNOWN
+}

@@ -1,5 +1,6 @@
 package dev.handled;
 
+import dev.handled.internal.model.StatusLookalikes;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -144,9 +145,8 @@ public final class Explanation {
             String shown =
                     parts.stream().limit(PRINTED_PROPERTIES).map(Answer::print).collect(Collectors.joining(", "));
             return (source.builtIn() ? "built-in " : "") + source.name() + ": " + shown
-                    + (parts.size() > PRINTED_PROPERTIES
-                            ? " and " + (parts.size() - PRINTED_PROPERTIES) + " more"
-                            : "");
+                    + (parts.size() > PRINTED_PROPERTIES ? " and " + (parts.size() - PRINTED_PROPERTIES) + " more" : "")
+                    + (StatusLookalikes.areAllOf(properties) ? " (which " + StatusLookalikes.HINT + ")" : "");
         }
 
         private static String print(Object property) {

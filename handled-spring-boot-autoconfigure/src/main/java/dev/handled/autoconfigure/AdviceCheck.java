@@ -1,11 +1,14 @@
 package dev.handled.autoconfigure;
 
+import dev.handled.internal.exception.OptionalTypes;
 import dev.handled.internal.model.BeanNames;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.function.Predicate;
+import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -18,11 +21,16 @@ import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
 
 /**
  * Checks the {@code @ControllerAdvice} beans that take precedence over the starter. It removes Boot's problem details
- * advice, and warns about a catch-all {@code @ExceptionHandler}.
+ * advice, and warns about a catch-all {@code @ExceptionHandler} or a {@code ResponseEntityExceptionHandler}.
  */
 final class AdviceCheck implements BeanDefinitionRegistryPostProcessor, SmartInitializingSingleton {
 
     private static final String BOOTS_ADVICE = "problemDetailsExceptionHandler";
+
+    private static final Log LOG = LogFactory.getLog("dev.handled.autoconfigure.HandledAutoConfiguration");
+    private static final Predicate<Class<?>> SPRINGS_HANDLER = OptionalTypes.extending(
+            "org.springframework.web.servlet.mvc.method.annotation.ResponseEntityExceptionHandler",
+            "org.springframework.web.reactive.result.method.annotation.ResponseEntityExceptionHandler");
 
     private @Nullable ConfigurableListableBeanFactory beans;
 
@@ -57,15 +65,19 @@ final class AdviceCheck implements BeanDefinitionRegistryPostProcessor, SmartIni
                         .resolveMethodByExceptionType(RuntimeException.class);
                 if (handler != null) {
                     catchAlls.add(handler.getDeclaringClass().getName() + "." + handler.getName());
+                } else if (SPRINGS_HANDLER.test(type)) {
+                    LOG.warn(
+                            ClassUtils.getUserClass(type).getName()
+                                    + " extends ResponseEntityExceptionHandler, so Spring's own errors, such as failed validation,"
+                                    + " get neither a code nor the list of errors, and are not logged or counted by the starter. Remove the 'extends'.");
                 }
             }
         }
         if (!catchAlls.isEmpty()) {
-            LogFactory.getLog("dev.handled.autoconfigure.HandledAutoConfiguration")
-                    .warn(
-                            "The @ExceptionHandler " + String.join(" and ", new LinkedHashSet<>(catchAlls))
-                                    + " catches every exception, so Handle beans and handled.mappings do not apply to the controllers that it covers."
-                                    + " Remove it, narrow it, or let it return toEntity(..) of the ProblemWriter or ReactiveProblemWriter bean.");
+            LOG.warn(
+                    "The @ExceptionHandler " + String.join(" and ", new LinkedHashSet<>(catchAlls))
+                            + " catches every exception, so Handle beans and handled.mappings do not apply to the controllers that it covers."
+                            + " Remove it, narrow it, or let it return toEntity(..) of the ProblemWriter or ReactiveProblemWriter bean.");
         }
     }
 

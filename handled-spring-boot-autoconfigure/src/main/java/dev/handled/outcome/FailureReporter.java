@@ -3,6 +3,7 @@ package dev.handled.outcome;
 import dev.handled.HandleSource;
 import dev.handled.internal.exception.CallbackFailureLog;
 import dev.handled.internal.model.RetrySignal;
+import dev.handled.internal.model.StatusLookalikes;
 import dev.handled.internal.model.TraversalLimit;
 import dev.handled.internal.text.TextSanitizer;
 import dev.handled.property.RateLimit;
@@ -175,6 +176,9 @@ public final class FailureReporter implements BeanFactoryAware {
         outcome.property(RateLimit.class)
                 .flatMap(RateLimit::debug)
                 .ifPresent(debug -> line.append(" (").append(debug).append(')'));
+        outcome.mistakenHandle()
+                .ifPresent(handle -> line.append(" (the " + handle.property().getSimpleName() + " of the handle '"
+                        + handle.name() + "' " + StatusLookalikes.HINT + ")"));
         RetrySignals signals = outcome.signals();
         if (signals.has(RetrySignal.NOT_SENT) && !signals.has(RetrySignal.RETRIED)) {
             line.append(" (the outgoing call was not sent, as an earlier Retry-After has not passed)");

@@ -8,6 +8,7 @@ import dev.handled.internal.model.FailedRequest;
 import dev.handled.internal.model.FailedRequestHolder;
 import dev.handled.internal.model.ProblemTitle;
 import dev.handled.internal.model.RetrySignal;
+import dev.handled.internal.model.StatusLookalikes;
 import dev.handled.internal.model.TypeUri;
 import dev.handled.internal.text.TextSanitizer;
 import dev.handled.property.Effect;
@@ -61,6 +62,7 @@ public final class Outcome {
                             Violation.class,
                             Extension.class,
                             LogLevel.class,
+                            Integer.class,
                             AbsentField.class,
                             ProblemTitle.class,
                             TypeUri.class),
@@ -286,6 +288,17 @@ public final class Outcome {
     public Optional<HandleSource> decidedBy() {
         return Optional.ofNullable(result.decision())
                 .map(decision -> decision.answer().source());
+    }
+
+    /** Returns a handle that seems meant to give the status, where nothing gave one. */
+    Optional<HandleSource> mistakenHandle() {
+        return result.decision() != null
+                ? Optional.empty()
+                : evaluator.links().stream()
+                        .flatMap(link -> link.answers().stream())
+                        .filter(answer -> StatusLookalikes.areAllOf(answer.properties()))
+                        .map(Explanation.Answer::source)
+                        .findAny();
     }
 
     int statusOf(Explanation.Link link) {

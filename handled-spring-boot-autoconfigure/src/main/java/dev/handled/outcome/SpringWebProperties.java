@@ -9,6 +9,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.ProblemDetail;
+import org.springframework.http.ResponseEntity;
 import org.springframework.util.ClassUtils;
 import org.springframework.web.ErrorResponse;
 
@@ -29,7 +30,12 @@ final class SpringWebProperties {
 
     static List<Class<?>> types() {
         return PRESENT
-                ? List.of(HttpStatusCode.class, HttpHeaders.class, ErrorResponse.class, ProblemDetail.class)
+                ? List.of(
+                        HttpStatusCode.class,
+                        HttpHeaders.class,
+                        ErrorResponse.class,
+                        ProblemDetail.class,
+                        ResponseEntity.class)
                 : List.of();
     }
 

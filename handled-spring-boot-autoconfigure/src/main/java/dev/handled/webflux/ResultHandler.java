@@ -5,6 +5,7 @@ import dev.handled.http.HttpFailures;
 import dev.handled.http.ResultTypes;
 import dev.handled.internal.adapter.ReturnedValue;
 import dev.handled.outcome.Outcome;
+import dev.handled.property.Problem;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -61,7 +62,8 @@ final class ResultHandler implements HandlerResultHandler, Ordered, AopInfrastru
 
     private static boolean mayHoldResult(ReturnedValue returned) {
         Object body = ReturnedValue.body(returned.value());
-        return body instanceof Result || (adapterOf(body) != null && mayGiveResult(elementOf(returned.bodyType())));
+        return ReturnedValue.isResultOrProblem(body)
+                || (adapterOf(body) != null && mayGiveResult(elementOf(returned.bodyType())));
     }
 
     private static boolean mayGiveResult(ResolvableType type) {
@@ -69,7 +71,7 @@ final class ResultHandler implements HandlerResultHandler, Ordered, AopInfrastru
         if (HttpEntity.class.isAssignableFrom(raw)) {
             return mayGiveResult(elementOf(type.as(HttpEntity.class).getGeneric()));
         }
-        return raw.isAssignableFrom(Result.Err.class) || raw == Result.Ok.class;
+        return raw.isAssignableFrom(Result.Err.class) || raw == Result.Ok.class || raw == Problem.class;
     }
 
     /** A suspending function, and a method that returns {@code Object}, are not declared with their publisher. */
@@ -84,8 +86,9 @@ final class ResultHandler implements HandlerResultHandler, Ordered, AopInfrastru
 
     private Mono<Void> handle(ReturnedValue returned, HandlerResult original, ServerWebExchange exchange) {
         Object body = ReturnedValue.body(returned.value());
-        if (body instanceof Result.Err<?, ?> failed) {
-            Outcome outcome = writer.decide(failed.error(), exchange);
+        Object error = ReturnedValue.errorIn(returned.value());
+        if (error != null) {
+            Outcome outcome = writer.decide(error, exchange);
             return HttpFailures.forSecurity(outcome)
                     .map(Mono::<Void>error)
                     .orElseGet(() -> writer.answer(outcome, exchange));
@@ -99,7 +102,8 @@ final class ResultHandler implements HandlerResultHandler, Ordered, AopInfrastru
             return delegate(returned, original, exchange);
         }
         Publisher<Object> values = adapter.toPublisher(body);
-        boolean declared = Result.class.isAssignableFrom(element.toClass());
+        boolean declared = Result.class.isAssignableFrom(element.toClass())
+                || (element.toClass() == Problem.class && !adapter.isMultiValue());
         if (adapter.isMultiValue()) {
             Flux<Object> unwrapped = Flux.from(values)
                     .mapNotNull(each -> each instanceof Result<?, ?> result ? result.orElseThrow() : each);

@@ -5,6 +5,7 @@ import dev.handled.http.HttpFailures;
 import dev.handled.http.ResultTypes;
 import dev.handled.internal.adapter.ReturnedValue;
 import dev.handled.outcome.Outcome;
+import dev.handled.property.Problem;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -35,7 +36,7 @@ import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExc
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /**
- * Writes an {@code Ok} as its value, and responds to an {@code Err} without throwing it.
+ * Writes an {@code Ok} as its value, and responds to an {@code Err} or a {@code Problem} without throwing it.
  *
  * <p>Spring selects a handler by the value's class, which does not tell what an entity holds. Only an asynchronous
  * handler sees the value itself, and it takes precedence when it accepts. So this handler declares itself asynchronous,
@@ -60,7 +61,7 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
     /** For the context of a second dispatcher, which gets the starter's configurer but not its post-processor. */
     static HandlerMethodReturnValueHandler forChildContext(Supplier<ProblemWriter> writer) {
         return new ResultReturnValueHandler(
-                type -> Result.class.isAssignableFrom(type) || HttpEntity.class.isAssignableFrom(type),
+                type -> isBare(type) || HttpEntity.class.isAssignableFrom(type),
                 request -> request.getAttribute(
                                         DispatcherServlet.WEB_APPLICATION_CONTEXT_ATTRIBUTE,
                                         RequestAttributes.SCOPE_REQUEST)
@@ -69,6 +70,10 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
                                 .getReturnValueHandlers()
                         : null,
                 writer);
+    }
+
+    private static boolean isBare(Class<?> type) {
+        return Result.class.isAssignableFrom(type) || type == Problem.class;
     }
 
     static void install(Object bean, Supplier<ProblemWriter> writer) {
@@ -97,7 +102,7 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
             all.removeIf(
                     handler -> handler instanceof ResultReturnValueHandler || handler instanceof ProblemEntity.Handler);
             all.add(0, new ProblemEntity.Handler());
-            all.add(0, new ResultReturnValueHandler(Result.class::isAssignableFrom, request -> get.get(), writer));
+            all.add(0, new ResultReturnValueHandler(ResultReturnValueHandler::isBare, request -> get.get(), writer));
             all.add(new ResultReturnValueHandler(HttpEntity.class::isAssignableFrom, request -> get.get(), writer));
             set.accept(all);
         }
@@ -105,7 +110,7 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
 
     @Override
     public boolean isAsyncReturnValue(@Nullable Object returned, MethodParameter returnType) {
-        return ReturnedValue.body(returned) instanceof Result && supportsReturnType(returnType);
+        return ReturnedValue.isResultOrProblem(returned) && supportsReturnType(returnType);
     }
 
     @Override
@@ -122,8 +127,9 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
             throws Exception {
 
         Object result = ReturnedValue.body(returned);
-        if (result instanceof Result.Err<?, ?> failed) {
-            respond(failed, webRequest);
+        Object error = ReturnedValue.errorIn(returned);
+        if (error != null) {
+            respond(error, webRequest);
             container.setRequestHandled(true);
             return;
         }
@@ -144,13 +150,13 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
                 ok.value(), ResultTypes.retyped(returnType, ok.type(), ok.value()), container, webRequest);
     }
 
-    private void respond(Result.Err<?, ?> failed, NativeWebRequest webRequest) throws IOException {
+    private void respond(Object error, NativeWebRequest webRequest) throws IOException {
         HttpServletRequest request = Objects.requireNonNull(webRequest.getNativeRequest(HttpServletRequest.class));
         HttpServletResponse response = Objects.requireNonNull(webRequest.getNativeResponse(HttpServletResponse.class));
         if (request.getDispatcherType() == DispatcherType.INCLUDE) {
-            failed.orElseThrow(); // only the including request can set a status
+            Result.err(error).orElseThrow(); // only the including request can set a status
         }
-        Outcome outcome = writer.get().decide(failed.error(), request);
+        Outcome outcome = writer.get().decide(error, request);
         Optional<RuntimeException> denial = HttpFailures.forSecurity(outcome);
         if (denial.isPresent()) {
             throw denial.get(); // Spring Security acts only on a thrown denial

@@ -1,5 +1,7 @@
 package dev.handled.internal.adapter;
 
+import dev.handled.Result;
+import dev.handled.property.Problem;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -11,6 +13,26 @@ public record ReturnedValue(@Nullable Object value, ResolvableType type) {
 
     public static @Nullable Object body(@Nullable Object value) {
         return value instanceof HttpEntity<?> entity ? entity.getBody() : value;
+    }
+
+    /** Whether the starter, and not a message converter, must write this value. */
+    public static boolean isResultOrProblem(@Nullable Object value) {
+        return body(value) instanceof Result || body(value) instanceof Problem;
+    }
+
+    /** Returns the error of an {@code Err}, or a returned problem with its entity's headers and error status; else null. */
+    public static @Nullable Object errorIn(@Nullable Object value) {
+        if (!(body(value) instanceof Problem problem)) {
+            return body(value) instanceof Result.Err<?, ?> failed ? failed.error() : null;
+        }
+        Problem sent =
+                value instanceof HttpEntity<?> entity && !entity.getHeaders().isEmpty()
+                        ? problem.with(entity.getHeaders())
+                        : problem;
+        return value instanceof ResponseEntity<?> entity
+                        && entity.getStatusCode().isError()
+                ? Problem.of(entity.getStatusCode()).with(sent)
+                : sent;
     }
 
     public ResolvableType bodyType() {

@@ -1,0 +1,139 @@
+package dev.handled.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.handled.Handle;
+import dev.handled.HandleRegistry;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
+import dev.handled.testing.App;
+import dev.handled.testing.Apps;
+import dev.handled.testing.Logs;
+import dev.handled.testing.Stack;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.context.annotation.Bean;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.bind.annotation.RestControllerAdvice;
+import reactor.core.publisher.Mono;
+
+/** Code that looks right, and so must work or be told why it does not. */
+class SilentSurprisesTest {
+
+    private static final Problem SOLD_OUT = Problem.of(ErrorKind.CONFLICT).code("sold_out");
+
+    @AutoClose
+    private static final Apps APPS = new Apps(Api.class);
+
+    @RestController
+    static class Api {
+        @GetMapping("/bare")
+        Problem bare() {
+            return SOLD_OUT;
+        }
+
+        @GetMapping("/later")
+        CompletableFuture<Problem> later() {
+            return CompletableFuture.supplyAsync(() -> SOLD_OUT);
+        }
+
+        @GetMapping("/untyped")
+        Mono<Object> untyped() {
+            return Mono.just(SOLD_OUT);
+        }
+
+        @GetMapping("/entity")
+        ResponseEntity<?> entity(@RequestParam int status) {
+            return ResponseEntity.status(status).header("X-Shelf", "7").body(SOLD_OUT);
+        }
+
+        @GetMapping("/handled")
+        void handled() {
+            throw new ArithmeticException();
+        }
+
+        @ExceptionHandler
+        Problem handler(ArithmeticException error) {
+            return SOLD_OUT;
+        }
+
+        @GetMapping("/number")
+        void number() {
+            throw new CompletionException(new NoSuchElementException());
+        }
+
+        @GetMapping("/response")
+        void response() {
+            throw new ArrayStoreException();
+        }
+
+        @Bean
+        Handle<Integer> asNumber() {
+            return Handle.on(NoSuchElementException.class, e -> 404);
+        }
+
+        @Bean
+        Handle<ResponseEntity<String>> asEntity() {
+            return Handle.on(
+                    ArrayStoreException.class, e -> ResponseEntity.badRequest().body("no"));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aReturnedProblemIsSent(Stack stack) {
+        App app = APPS.on(stack);
+        for (String path :
+                List.of("/bare", "/later", "/untyped", "/entity?status=200", "/entity?status=409", "/handled")) {
+            app.get(path).isProblem(409, "sold_out");
+        }
+        assertThat(app.get("/entity?status=402").isProblem(402, "sold_out").header("X-Shelf"))
+                .containsExactly("7");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"/number, asNumber", "/response, asEntity"})
+    void aHandleWhoseResultOnlyLooksLikeAStatusIsNamed(String path, String handle) {
+        App app = APPS.on(Stack.TOMCAT);
+        try (Logs logs = new Logs()) {
+            app.get(path).isProblem(500, "internal");
+
+            assertThat(logs.only()).contains(handle, "gives no status", "HttpStatus");
+        }
+        assertThat(app.bean(HandleRegistry.class)
+                        .explain(new NoSuchElementException())
+                        .toString())
+                .contains("asNumber: 404", "gives no status");
+    }
+
+    @RestControllerAdvice
+    static class Servlet extends org.springframework.web.servlet.mvc.method.annotation.ResponseEntityExceptionHandler {}
+
+    @RestControllerAdvice
+    static class Reactive
+            extends org.springframework.web.reactive.result.method.annotation.ResponseEntityExceptionHandler {}
+
+    @ParameterizedTest
+    @EnumSource(names = {"TOMCAT", "NETTY"})
+    void aResponseEntityExceptionHandlerIsWarnedOf(Stack stack) {
+        Class<?> advice = stack == Stack.NETTY ? Reactive.class : Servlet.class;
+        try (Logs logs = new Logs();
+                App app = App.start(stack, advice)) {
+            assertThat(logs.lines())
+                    .filteredOn(line -> line.contains(advice.getName()))
+                    .singleElement()
+                    .asString()
+                    .contains("WARN", "extends ResponseEntityExceptionHandler");
+        }
+    }
+}

@@ -32,6 +32,7 @@ final class FeatureImports {
         @Override
         public String[] selectImports(AnnotationMetadata importer) {
             return new String[] {
+                "dev.handled.catalog.docs.ApiProblemsCheck",
                 "dev.handled.catalog.docs.CatalogConfiguration",
                 "dev.handled.catalog.docs.OpenApiConfiguration",
                 "dev.handled.server.ServerConfiguration"

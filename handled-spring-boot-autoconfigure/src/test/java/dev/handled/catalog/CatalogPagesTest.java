@@ -3,7 +3,9 @@ package dev.handled.catalog;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.handled.Handle;
 import dev.handled.Result;
+import dev.handled.catalog.codes.ShopError;
 import dev.handled.catalog.shop.Errors;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
@@ -21,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.context.annotation.Bean;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -221,6 +224,43 @@ class CatalogPagesTest {
             assertThat(app.get("/problems/not_found").status()).isEqualTo(status);
             assertThat(app.get("/problems", "Origin", "https://shop.example").header("Access-Control-Allow-Origin"))
                     .containsExactly("https://shop.example");
+        }
+    }
+
+    static class Described {
+        @Bean
+        Handle<Problem> errors() {
+            return ProblemEnum.of(ShopError.class, ShopError::getStatus)
+                    .messageKey(error -> "error." + error)
+                    .description(
+                            error -> "See https://example.com/a?b=1&c=2. Not javascript:alert(1) or https://\"><b>");
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TOMCAT", "NETTY"})
+    void aPageIsHeadedByItsTitleOrCodeInTheReadersLanguage(Stack stack) {
+        try (App app = App.start(
+                stack,
+                Described.class,
+                "handled.catalog.path=/problems",
+                "spring.application.name=Tea & Co",
+                "spring.messages.basename=i18n/codes")) {
+            Answer english = app.get("/problems/ORDER_MISSING", "Accept", "text/html", "Accept-Language", "en");
+
+            assertThat(english.body())
+                    .contains(
+                            "<h1>ORDER_MISSING</h1>",
+                            "Tea &amp; Co",
+                            "<a href=\"https://example.com/a?b=1&amp;c=2\">https://example.com/a?b=1&amp;c=2</a>. Not",
+                            "Order … isn&#39;t here")
+                    .doesNotContain("href=\"javascript", "\"><b>");
+            assertThat(english.header("Vary")).anyMatch(names -> names.contains("Accept-Language"));
+            assertThat(app.get("/problems/ORDER_MISSING", "Accept", "text/html", "Accept-Language", "de")
+                            .body())
+                    .contains("<h1>Bestellung fehlt</h1>", "Keine Bestellung hat diese Nummer.", "Bestellung … fehlt");
+            assertThat(app.get("/problems/invalid_input", BROWSER).body())
+                    .contains("<code>pointer</code>", "<code>type_mismatch</code>");
         }
     }
 }

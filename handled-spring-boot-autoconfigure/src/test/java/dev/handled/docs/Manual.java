@@ -42,6 +42,7 @@ public final class Manual {
                     "jakarta.servlet.Filter",
                     "jakarta.servlet.http.*",
                     "java.io.*",
+                    "java.lang.annotation.*",
                     "java.net.URI",
                     "java.sql.SQLException",
                     "java.time.*",

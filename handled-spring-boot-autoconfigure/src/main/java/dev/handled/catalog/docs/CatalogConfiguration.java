@@ -1,7 +1,6 @@
 package dev.handled.catalog.docs;
 
 import dev.handled.http.ProblemFormat;
-import dev.handled.internal.catalog.DefaultProblemCatalog;
 import dev.handled.internal.settings.HandledProperties;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -45,7 +44,7 @@ final class CatalogConfiguration {
                 basePath,
                 properties.getTypeBaseUri(),
                 sendsProblems(context),
-                context.getBean(DefaultProblemCatalog.class));
+                context);
     }
 
     private static String prefix(String key, ApplicationContext context) {

@@ -1,10 +1,12 @@
 package dev.handled.catalog.docs;
 
 import dev.handled.internal.text.JsonObject;
+import java.net.URL;
 import java.nio.charset.StandardCharsets;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.springframework.web.util.HtmlUtils;
 import org.springframework.web.util.UriUtils;
@@ -39,6 +41,7 @@ final class CatalogHtml {
             li span { grid-column: 2; color: var(--soft); }
             table { border-collapse: collapse; }
             th, td { padding: .3rem 1.5rem .3rem 0; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
+            td:first-child { white-space: nowrap; }
             .client { color: var(--client); }
             .server { color: var(--server); }
             </style>
@@ -51,39 +54,72 @@ final class CatalogHtml {
             </html>
             """;
 
-    private CatalogHtml() {}
+    private static final String INPUT_ERRORS = """
+            <h2>The list of errors</h2>
+            <p>Each entry of <code>errors</code> has a <code>code</code>, a <code>detail</code> for people to read, and one of:</p>
+            <table>
+            <tr><td><code>pointer</code></td><td>A JSON Pointer into the request body, such as <code>/items/0/quantity</code>. Indexes start at 0, and an empty pointer means the whole body.</td></tr>
+            <tr><td><code>parameter</code></td><td>The name of a query, path, form or cookie parameter</td></tr>
+            <tr><td><code>header</code></td><td>The name of a request header</td></tr>
+            </table>
+            <p>The <code>code</code> names the rule that was broken, such as <code>not_blank</code> or <code>size</code>, or is one of:</p>
+            <table>
+            <tr><td><code>required</code></td><td>The value is missing</td></tr>
+            <tr><td><code>type_mismatch</code></td><td>The value has the wrong type or format</td></tr>
+            <tr><td><code>unknown_property</code></td><td>The body has a field that the API does not know</td></tr>
+            <tr><td><code>malformed</code></td><td>The body cannot be parsed</td></tr>
+            <tr><td><code>unsupported</code></td><td>The API does not offer what was asked for, such as that version</td></tr>
+            <tr><td><code>invalid</code></td><td>The value was refused for another reason</td></tr>
+            </table>
+            <p>At most 100 entries are sent, and <code>errorsOmitted</code> counts the rest.</p>
+            """;
 
-    static String index(Collection<CodeEntry> entries, List<CodeEntry> own, String indexName) {
-        Map<Boolean, String> items = entries.stream()
-                .collect(Collectors.partitioningBy(
-                        own::contains, Collectors.mapping(entry -> item(entry, indexName), Collectors.joining())));
-        return FRAME.formatted(
-                "Problems",
-                "<h1>Problems</h1>\n<p>A request that fails is answered with a code. These have a page.</p>\n"
-                        + (own.isEmpty() ? "" : "<ul>\n" + items.get(true) + "</ul>\n<h2>General</h2>\n")
-                        + "<ul>\n" + items.get(false) + "</ul>");
+    /** A web address, without the punctuation that ends its sentence. */
+    private static final Pattern URL = Pattern.compile("https?://[^\\s<>\"']*[\\w/=#-]");
+
+    private final String heading;
+    private final String indexName;
+
+    /** The index name is the last segment of the catalogue's path. */
+    CatalogHtml(String application, String indexName) {
+        this.heading = application.isBlank() ? "Problems" : "Problems of " + escaped(application);
+        this.indexName = indexName;
     }
 
-    private static String item(CodeEntry entry, String indexName) {
+    String index(List<CodeEntry> own, List<CodeEntry> general) {
+        return FRAME.formatted(
+                heading,
+                "<h1>" + heading
+                        + "</h1>\n<p>The response to a failed request has a code. Each of these has a page.</p>\n"
+                        + (own.isEmpty() ? "" : list(own) + "<h2>General</h2>\n") + list(general));
+    }
+
+    private String list(List<CodeEntry> entries) {
+        return entries.stream().map(this::item).collect(Collectors.joining("", "<ul>\n", "</ul>\n"));
+    }
+
+    private String item(CodeEntry entry) {
         String code = "<code>" + escaped(entry.code()) + "</code>";
         String link = "<a href=\"" + indexName + "/" + UriUtils.encode(entry.code(), StandardCharsets.UTF_8) + "\">"
                 + code + "</a>";
         return "<li>%s%s<span>%s</span></li>\n"
-                .formatted(
-                        status(entry),
-                        entry.canHaveAPage() ? link : code,
-                        escaped(entry.description().orElse(entry.title())));
+                .formatted(status(entry), entry.canHaveAPage() ? link : code, escaped(entry.summary()));
     }
 
-    static String page(CodeEntry entry, Map<String, Object> example, String indexName) {
+    String page(CodeEntry entry, Map<String, Object> example) {
+        // A status phrase such as "Not Found" as the heading would make the page look like a broken link.
+        String title = escaped(entry.declaredTitle().orElse(entry.code()));
         StringBuilder html = new StringBuilder(
-                "<nav><a href=\"../%s\">All problems</a></nav>\n<h1>%s</h1>\n<p>%s <code>%s</code></p>\n"
-                        .formatted(indexName, escaped(entry.title()), status(entry), escaped(entry.code())));
+                "<nav><a href=\"../%s\">%s</a></nav>\n<h1>%s</h1>\n<p>HTTP status %s with the code <code>%s</code></p>\n"
+                        .formatted(indexName, heading, title, status(entry), escaped(entry.code())));
         entry.description()
-                .ifPresent(text -> html.append("<p>").append(escaped(text)).append("</p>\n"));
+                .ifPresent(text -> html.append("<p>").append(linked(text)).append("</p>\n"));
+        if (entry.code().equals("invalid_input")) {
+            html.append(INPUT_ERRORS);
+        }
         html.append("<h2>Try again?</h2>\n<p>").append(advice(entry)).append("</p>\n");
         if (!entry.members().isEmpty()) {
-            html.append("<h2>Members</h2>\n<table>\n<tr><th>Name</th><th>Type</th></tr>\n");
+            html.append("<h2>Further JSON fields</h2>\n<table>\n<tr><th>Name</th><th>Type</th></tr>\n");
             entry.members()
                     .forEach((name, type) -> html.append("<tr><td><code>%s</code></td><td>%s</td></tr>\n"
                             .formatted(escaped(name), escaped(JsonType.of(type).name()))));
@@ -96,12 +132,12 @@ final class CatalogHtml {
                     .collect(Collectors.joining(",\n", "{\n", "\n}"));
             html.append("<h2>Example</h2>\n<pre>").append(escaped(json)).append("</pre>");
         }
-        return FRAME.formatted(escaped(entry.code() + ": " + entry.title()), html);
+        return FRAME.formatted(title + " | " + heading, html);
     }
 
     private static String advice(CodeEntry entry) {
         if (!entry.retryable()) {
-            return "No, not as it is, unless the reply says that it is retryable.";
+            return "No, not as it is, unless the response says that it is retryable.";
         }
         return entry.status() == 504
                 ? "Yes, if the request is safe to repeat: it may have taken effect."
@@ -110,6 +146,16 @@ final class CatalogHtml {
 
     private static String status(CodeEntry entry) {
         return "<b class=\"" + (entry.status() < 500 ? "client" : "server") + "\">" + entry.status() + "</b>";
+    }
+
+    private static String linked(String text) {
+        StringBuilder html = new StringBuilder();
+        int at = 0;
+        for (Matcher url = URL.matcher(text); url.find(); at = url.end()) {
+            html.append(escaped(text.substring(at, url.start())))
+                    .append("<a href=\"%1$s\">%1$s</a>".formatted(escaped(url.group())));
+        }
+        return html.append(escaped(text.substring(at))).toString();
     }
 
     private static String escaped(String text) {

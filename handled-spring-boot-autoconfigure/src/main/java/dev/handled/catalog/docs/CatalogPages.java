@@ -7,20 +7,24 @@ import dev.handled.internal.http.ProblemTypeUris;
 import dev.handled.internal.http.TypeLinks;
 import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.text.JsonObject;
+import dev.handled.internal.text.MessageLookup;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.MediaType;
@@ -37,7 +41,7 @@ final class CatalogPages implements TypeLinks {
 
         static final Map<String, String> HEADERS = Map.of(
                 HttpHeaders.VARY,
-                HttpHeaders.ACCEPT,
+                HttpHeaders.ACCEPT + ", " + HttpHeaders.ACCEPT_LANGUAGE,
                 "Content-Security-Policy",
                 "default-src 'none'; style-src 'unsafe-inline'");
 
@@ -55,6 +59,8 @@ final class CatalogPages implements TypeLinks {
     private final Supplier<String> basePath;
     private final @Nullable URI typeBaseUri;
     private final boolean sendsProblems;
+    private final CatalogHtml html;
+    private final Supplier<MessageLookup> messages;
     private final Supplier<List<CodeEntry>> own;
     private final Supplier<Map<String, CodeEntry>> entries;
 
@@ -69,7 +75,7 @@ final class CatalogPages implements TypeLinks {
             Supplier<String> basePath,
             @Nullable URI typeBaseUri,
             boolean sendsProblems,
-            DefaultProblemCatalog catalog) {
+            ApplicationContext context) {
         this.path = StringUtils.trimTrailingCharacter(path.strip(), '/');
         if (!this.path.matches("(/[\\w~-][\\w.~-]*)+")) {
             throw new InvalidConfigurationException(
@@ -79,6 +85,11 @@ final class CatalogPages implements TypeLinks {
         this.basePath = SingletonSupplier.of(basePath);
         this.typeBaseUri = typeBaseUri;
         this.sendsProblems = sendsProblems;
+        this.html = new CatalogHtml(
+                context.getEnvironment().getProperty("spring.application.name", ""),
+                this.path.substring(this.path.lastIndexOf('/') + 1));
+        this.messages = SingletonSupplier.of(() -> new MessageLookup(context));
+        DefaultProblemCatalog catalog = context.getBean(DefaultProblemCatalog.class);
         this.own = SingletonSupplier.of(() -> {
             Set<String> general =
                     BuiltInCodes.all().stream().map(builtIn -> builtIn.code()).collect(Collectors.toSet());
@@ -109,23 +120,30 @@ final class CatalogPages implements TypeLinks {
                 : null;
     }
 
-    Page page(HttpMethod method, boolean index, String rawPath, @Nullable String accept) {
+    Page page(HttpMethod method, boolean index, String rawPath, @Nullable String accept, Supplier<Locale> locale) {
         if (!METHODS.contains(method)) {
             throw new MethodNotAllowedException(method, METHODS);
         }
         String code =
                 index ? null : UriUtils.decode(rawPath.substring(rawPath.lastIndexOf('/') + 1), StandardCharsets.UTF_8);
-        CodeEntry entry = code != null ? entries.get().get(code) : null;
+        UnaryOperator<CodeEntry> translate = each -> each.translated(messages.get(), locale);
+        CodeEntry entry =
+                Optional.ofNullable(code).map(entries.get()::get).map(translate).orElse(null);
         if (code != null && entry == null) {
             throw Problem.of(ErrorKind.NOT_FOUND).toStacklessException();
         }
         if (HttpFailures.wantsHtml(accept)) {
-            String name = path.substring(path.lastIndexOf('/') + 1);
+
             return new Page(
                     new MediaType(MediaType.TEXT_HTML, StandardCharsets.UTF_8),
                     entry != null
-                            ? CatalogHtml.page(entry, example(entry), name)
-                            : CatalogHtml.index(entries.get().values(), own.get(), name));
+                            ? html.page(entry, example(entry))
+                            : html.index(
+                                    own.get().stream().map(translate).toList(),
+                                    entries.get().values().stream()
+                                            .filter(each -> !own.get().contains(each))
+                                            .map(translate)
+                                            .toList()));
         }
         return new Page(
                 MediaType.APPLICATION_JSON,
@@ -135,6 +153,7 @@ final class CatalogPages implements TypeLinks {
                                 : Map.of(
                                         "problems",
                                         entries.get().values().stream()
+                                                .map(translate)
                                                 .map(this::json)
                                                 .toList())));
     }

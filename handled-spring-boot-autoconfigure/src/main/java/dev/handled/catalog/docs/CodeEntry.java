@@ -2,10 +2,12 @@ package dev.handled.catalog.docs;
 
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.spring.ErrorResponses;
+import dev.handled.internal.text.MessageLookup;
 import dev.handled.internal.text.MessagePlaceholders;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Currency;
 import java.util.HashMap;
@@ -18,6 +20,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
@@ -30,12 +33,16 @@ import org.springframework.util.ClassUtils;
 record CodeEntry(
         String code,
         int status,
-        String title,
+        Optional<String> declaredTitle,
         Optional<String> description,
         Optional<String> message,
+        Optional<String> messageKey,
         Map<String, ResolvableType> members,
         boolean retryable,
         boolean waits) {
+
+    /** Stands for a value that an example cannot know. */
+    private static final String ELIDED = "…";
 
     /**
      * Returns one entry for each status and code, sorted in that order. The title and the description each come from
@@ -61,18 +68,51 @@ record CodeEntry(
         return new CodeEntry(
                 first.code(),
                 first.status(),
-                same.stream()
-                        .flatMap(each -> each.title().stream())
-                        .findFirst()
-                        .orElseGet(() -> ErrorResponses.titleOf(first.status())),
+                same.stream().flatMap(each -> each.title().stream()).findFirst(),
                 same.stream().flatMap(each -> each.description().stream()).findFirst(),
-                first.message(),
+                first.message().map(text -> first.isOfAnEnumBean() ? elided(text) : text),
+                first.messageKey(),
                 members,
                 first.outcome().retryable(),
                 first.status() == 429
                         || first.status() == 503
                         || same.stream()
                                 .anyMatch(each -> each.outcome().retryAfter().isPresent()));
+    }
+
+    String title() {
+        return declaredTitle.orElseGet(() -> ErrorResponses.titleOf(status));
+    }
+
+    /** Says in one line what the code means. The constants of an enum mostly have only a message. */
+    String summary() {
+        return description
+                .or(() -> declaredTitle)
+                .or(() -> message.filter(text -> members.isEmpty()))
+                .orElseGet(this::title);
+    }
+
+    /** Applies the application's translations, by the same keys as a response. */
+    CodeEntry translated(MessageLookup messages, Supplier<Locale> locale) {
+        Object[] arguments = Collections.nCopies(10, ELIDED).toArray();
+        Optional<String> detail = messages.find("handled.detail." + code, null, locale)
+                .or(() -> messageKey.flatMap(key -> messages.find(key, null, locale)
+                        .flatMap(text ->
+                                text.contains("{0") ? messages.find(key, arguments, locale) : Optional.of(text))));
+        return new CodeEntry(
+                code,
+                status,
+                messages.find("handled.title." + code, null, locale).or(() -> declaredTitle),
+                messages.find("handled.description." + code, null, locale).or(() -> description),
+                detail.map(text -> members.isEmpty() ? elided(text) : text).or(() -> message),
+                messageKey,
+                members,
+                retryable,
+                waits);
+    }
+
+    private static String elided(String message) {
+        return MessagePlaceholders.fillFrom(message, Map.of(), unfilled -> ELIDED);
     }
 
     private static ResolvableType sentAs(ResolvableType type) {
@@ -114,7 +154,7 @@ record CodeEntry(
         Map<String, Object> shown = new HashMap<>();
         members.forEach((name, member) -> {
             Object sample = JsonType.of(member).sample();
-            shown.put(name, sample == null || sample instanceof List ? "…" : sample);
+            shown.put(name, sample == null || sample instanceof List ? ELIDED : sample);
             if (sample != null) {
                 samples.put(name, sample);
             }
@@ -123,7 +163,7 @@ record CodeEntry(
         if (type != null) {
             body.put("type", type);
         }
-        body.put("title", title);
+        body.put("title", title());
         body.put("status", status);
         message.ifPresent(text -> body.put("detail", MessagePlaceholders.fill(text, shown)));
         body.put("instance", instance);

@@ -15,8 +15,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -26,6 +28,7 @@ import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.bind.MethodArgumentNotValidException;
+import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.support.WebExchangeBindException;
 import org.springframework.web.method.ControllerAdviceBean;
@@ -63,6 +66,9 @@ final class HandlerProblemFinder {
         errorsIn(ResolvableType.forMethodParameter(handler.getReturnType()), 0)
                 .flatMap(this::withSubtypes)
                 .forEach(type -> problems.addAll(answering(type)));
+        ApiProblemsReader annotations = new ApiProblemsReader(catalog);
+        problems.addAll(annotations.on(handler.getMethod()));
+        problems.addAll(annotations.on(handler.getBeanType()));
         if (hasInput && INVALID.stream().allMatch(handledByStarter)) {
             problems.add(BuiltInCodes.of(ErrorKind.INVALID_INPUT));
             INVALID.forEach(type -> catalog.answering(type).stream()
@@ -72,14 +78,33 @@ final class HandlerProblemFinder {
         return problems;
     }
 
-    /** Returns the statuses for which the application has an {@code @ApiResponse} of its own. */
-    static Set<String> documentedStatuses(HandlerMethod handler) {
+    /** Returns the application's own {@code @ApiResponse} for each status. That of the method beats that of its class. */
+    static Map<String, ApiResponse> documentedResponses(HandlerMethod handler) {
+        Stream<ApiResponse> nested = Stream.ofNullable(handler.getMethodAnnotation(Operation.class))
+                .flatMap(operation -> Arrays.stream(operation.responses()));
         Stream<ApiResponse> standalone = Stream.<AnnotatedElement>of(handler.getMethod(), handler.getBeanType())
                 .flatMap(element ->
                         AnnotatedElementUtils.findMergedRepeatableAnnotations(element, ApiResponse.class).stream());
-        Stream<ApiResponse> nested = Stream.ofNullable(handler.getMethodAnnotation(Operation.class))
-                .flatMap(operation -> Arrays.stream(operation.responses()));
-        return Stream.concat(standalone, nested).map(ApiResponse::responseCode).collect(Collectors.toSet());
+        return Stream.concat(nested, standalone)
+                .collect(Collectors.toMap(ApiResponse::responseCode, Function.identity(), (first, later) -> first));
+    }
+
+    /** Whether the annotation gives an error status only a description, and no {@code @ExceptionHandler} is known to send its body. */
+    boolean lacksItsBody(ApiResponse response, HandlerMethod handler) {
+        return response.responseCode().matches("[45]\\d\\d")
+                && response.content().length == 0
+                && response.ref().isEmpty()
+                && !response.useReturnTypeSchema()
+                && leftToTheStarter(handler).test(RuntimeException.class)
+                && exceptionHandlerOwners(handler)
+                        .filter(type ->
+                                !type.getName().startsWith("org.springdoc.")) // it has an advice for its own 404
+                        .flatMap(type -> Arrays.stream(ReflectionUtils.getAllDeclaredMethods(type)))
+                        .filter(method -> AnnotatedElementUtils.hasAnnotation(method, ExceptionHandler.class))
+                        .flatMap(method -> Stream.ofNullable(
+                                AnnotatedElementUtils.findMergedAnnotation(method, ResponseStatus.class)))
+                        .noneMatch(status -> response.responseCode()
+                                .equals(Integer.toString(status.code().value())));
     }
 
     /** Includes the interfaces' {@code throws} clauses, which an implementing controller need not repeat. */
@@ -131,6 +156,10 @@ final class HandlerProblemFinder {
     }
 
     private List<DefaultProblemType<?>> answering(Class<?> type) {
+        List<DefaultProblemType<?>> carried = catalog.carriedBy(type);
+        if (!carried.isEmpty()) {
+            return carried;
+        }
         ResponseStatus responseStatus = Throwable.class.isAssignableFrom(type)
                 ? AnnotatedElementUtils.findMergedAnnotation(type, ResponseStatus.class)
                 : null;
@@ -148,13 +177,7 @@ final class HandlerProblemFinder {
      * its own body, unless it returns the {@code ResponseEntity<byte[]>} of {@code toEntity}.
      */
     private Predicate<Class<?>> leftToTheStarter(HandlerMethod handler) {
-        Class<?> startersAdvice = context.containsBean(BeanNames.ADVICE) ? context.getType(BeanNames.ADVICE) : null;
-        List<ExceptionHandlerMethodResolver> resolvers = Stream.concat(
-                        Stream.of(handler.getBeanType()),
-                        ControllerAdviceBean.findAnnotatedBeans(context).stream()
-                                .filter(advice -> advice.isApplicableToBeanType(handler.getBeanType()))
-                                .flatMap(advice -> Stream.ofNullable(advice.getBeanType())))
-                .filter(type -> type != startersAdvice)
+        List<ExceptionHandlerMethodResolver> resolvers = exceptionHandlerOwners(handler)
                 .map(ExceptionHandlerMethodResolver::new)
                 .toList();
         return type -> !Throwable.class.isAssignableFrom(type)
@@ -164,5 +187,16 @@ final class HandlerProblemFinder {
                         .limit(1)
                         .allMatch(method ->
                                 ResolvableType.forMethodReturnType(method).resolveGeneric() == byte[].class);
+    }
+
+    /** Returns the controller and the application's advices that apply to it. */
+    private Stream<Class<?>> exceptionHandlerOwners(HandlerMethod handler) {
+        Class<?> startersAdvice = context.containsBean(BeanNames.ADVICE) ? context.getType(BeanNames.ADVICE) : null;
+        return Stream.<Class<?>>concat(
+                        Stream.of(handler.getBeanType()),
+                        ControllerAdviceBean.findAnnotatedBeans(context).stream()
+                                .filter(advice -> advice.isApplicableToBeanType(handler.getBeanType()))
+                                .flatMap(advice -> Stream.ofNullable(advice.getBeanType())))
+                .filter(type -> type != startersAdvice);
     }
 }

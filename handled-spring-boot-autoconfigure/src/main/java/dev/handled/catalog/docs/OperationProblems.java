@@ -1,9 +1,11 @@
 package dev.handled.catalog.docs;
 
+import dev.handled.internal.catalog.BuiltInCodes;
 import dev.handled.internal.catalog.DefaultProblemCatalog;
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.http.ProblemTypeUris;
 import dev.handled.internal.http.TypeLinks;
+import dev.handled.internal.text.MessageLookup;
 import io.swagger.v3.core.converter.AnnotatedType;
 import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.core.converter.ResolvedSchema;
@@ -33,6 +35,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +43,7 @@ import org.springdoc.core.customizers.GlobalOpenApiCustomizer;
 import org.springdoc.core.customizers.GlobalOperationCustomizer;
 import org.springdoc.core.properties.SpringDocConfigProperties;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.i18n.LocaleContextHolder;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.CollectionUtils;
 import org.springframework.util.StringUtils;
@@ -54,9 +58,11 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
 
     private static final int CODES_IN_A_NAME = 3;
 
+    /** An operation's problems, and the statuses for which the application has written only a description. */
+    private record Pending(List<DefaultProblemType<?>> problems, Set<Integer> described) {}
+
     /** Responses are added once the document is complete, so that the application's own schemas keep their names. */
-    private final Map<Operation, List<DefaultProblemType<?>>> pending =
-            Collections.synchronizedMap(new IdentityHashMap<>());
+    private final Map<Operation, Pending> pending = Collections.synchronizedMap(new IdentityHashMap<>());
 
     private final HandlerProblemFinder finder;
     private final ApplicationContext context;
@@ -79,11 +85,20 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
         if (operation != null) { // an earlier customizer may have hidden it
             boolean hasInput =
                     operation.getRequestBody() != null || !CollectionUtils.isEmpty(operation.getParameters());
-            Set<String> own = HandlerProblemFinder.documentedStatuses(handler);
+            Map<String, io.swagger.v3.oas.annotations.responses.ApiResponse> own =
+                    HandlerProblemFinder.documentedResponses(handler);
+            Pending found =
+                    pending.computeIfAbsent(operation, first -> new Pending(new ArrayList<>(), new TreeSet<>()));
+            own.values().stream()
+                    .filter(response -> finder.lacksItsBody(response, handler))
+                    .forEach(response -> found.described().add(Integer.valueOf(response.responseCode())));
             finder.of(handler, hasInput).stream()
-                    .filter(problem -> !own.contains(Integer.toString(problem.status())))
-                    .forEach(problem -> pending.computeIfAbsent(operation, first -> new ArrayList<>())
-                            .add(problem));
+                    .filter(problem -> !own.containsKey(Integer.toString(problem.status()))
+                            || found.described().contains(problem.status()))
+                    .forEach(found.problems()::add);
+            found.described().stream()
+                    .filter(status -> found.problems().stream().noneMatch(problem -> problem.status() == status))
+                    .forEach(status -> found.problems().add(BuiltInCodes.forStatus(status)));
         }
         return operation;
     }
@@ -96,13 +111,32 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
         document.getPaths().values().stream()
                 .flatMap(path -> path.readOperations().stream())
                 .filter(operation -> operation.getResponses() != null)
-                .forEach(operation ->
-                        CodeEntry.of(Objects.requireNonNullElse(pending.remove(operation), List.of())).stream()
-                                .collect(Collectors.groupingBy(CodeEntry::status, TreeMap::new, Collectors.toList()))
-                                .forEach((status, entries) -> add(
-                                        operation.getResponses(),
-                                        status.toString(),
-                                        response(entries, document.getComponents()))));
+                .forEach(operation -> Optional.ofNullable(pending.remove(operation))
+                        .ifPresent(found -> addAll(found, operation.getResponses(), document.getComponents())));
+    }
+
+    private void addAll(Pending found, ApiResponses responses, Components components) {
+        MessageLookup messages = new MessageLookup(context);
+        CodeEntry.of(found.problems()).stream()
+                .map(entry -> entry.translated(messages, LocaleContextHolder::getLocale))
+                .collect(Collectors.groupingBy(CodeEntry::status, TreeMap::new, Collectors.toList()))
+                .forEach((status, entries) -> {
+                    ApiResponse generated = response(entries, components);
+                    ApiResponse described =
+                            found.described().contains(status) ? responses.get(status.toString()) : null;
+                    if (described == null) {
+                        add(responses, status.toString(), generated);
+                    } else { // springdoc has given it the schema of a success
+                        Optional.ofNullable(described.getHeaders())
+                                .ifPresent(headers -> headers.forEach(generated::addHeaderObject));
+                        responses.put(
+                                status.toString(),
+                                generated
+                                        .description(described.getDescription())
+                                        .links(described.getLinks())
+                                        .extensions(described.getExtensions()));
+                    }
+                });
     }
 
     /**
@@ -138,8 +172,7 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
     private ApiResponse response(List<CodeEntry> entries, Components components) {
         ApiResponse response = new ApiResponse()
                 .description(entries.stream()
-                        .map(entry ->
-                                "`" + entry.code() + "`: " + entry.description().orElse(entry.title()))
+                        .map(entry -> "`" + entry.code() + "`: " + entry.summary())
                         .collect(Collectors.joining("\n\n")));
         if (entries.stream().anyMatch(CodeEntry::waits)) {
             response.addHeaderObject("Retry-After", ProblemOpenApi.retryAfter());

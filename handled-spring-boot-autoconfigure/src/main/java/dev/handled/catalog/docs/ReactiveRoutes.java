@@ -3,6 +3,7 @@ package dev.handled.catalog.docs;
 import dev.handled.internal.adapter.ConfiguredCors;
 import java.util.function.Function;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.context.i18n.LocaleContextHolder;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.web.reactive.HandlerMapping;
@@ -21,7 +22,8 @@ final class ReactiveRoutes {
                     exchange.getRequest().getMethod(),
                     index,
                     exchange.getRequest().getPath().value(),
-                    exchange.getRequest().getHeaders().getFirst(HttpHeaders.ACCEPT));
+                    exchange.getRequest().getHeaders().getFirst(HttpHeaders.ACCEPT),
+                    () -> LocaleContextHolder.getLocale(exchange.getLocaleContext()));
             ServerHttpResponse response = exchange.getResponse();
             CatalogPages.Page.HEADERS.forEach(response.getHeaders()::add);
             response.getHeaders().setContentType(page.type());

@@ -11,6 +11,7 @@ import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
+import org.springframework.web.servlet.support.RequestContextUtils;
 
 /**
  * Serves the catalogue through the {@code DispatcherServlet}, so that filters and Spring Security apply. It has its own
@@ -29,7 +30,8 @@ final class ServletRoutes {
                     HttpMethod.valueOf(request.getMethod()),
                     index,
                     request.getRequestURI(),
-                    request.getHeader(HttpHeaders.ACCEPT));
+                    request.getHeader(HttpHeaders.ACCEPT),
+                    () -> RequestContextUtils.getLocale(request));
             CatalogPages.Page.HEADERS.forEach(response::addHeader);
             response.setContentType(page.type().toString());
             response.getOutputStream().write(page.body());

@@ -21,7 +21,7 @@ public final class BuiltInCodes {
             400, "The request cannot be read, or does not name a supported API version.",
             401, "The request has no valid credentials.",
             405, "The path does not take this method. The Allow header lists those that it takes.",
-            406, "The reply is not available in any type that the Accept header lists.",
+            406, "The response is not available in any type that the Accept header lists.",
             413, "The request's body is too large.",
             414, "The request's URL is too long.",
             415, "The body's Content-Type is not supported.",
@@ -62,6 +62,16 @@ public final class BuiltInCodes {
                     case UNAVAILABLE -> "The service cannot take the request just now.";
                     case TIMEOUT -> "Something took too long. The request may have taken effect.";
                 });
+    }
+
+    /** Returns the most general code of an error status. */
+    public static DefaultProblemType<?> forStatus(int status) {
+        return all().stream()
+                .filter(each -> each.status() == status
+                        && !each.fixed().contains(ErrorKind.ALREADY_EXISTS)
+                        && !each.fixed().contains(ErrorKind.UNAUTHENTICATED))
+                .findFirst()
+                .orElseGet(() -> DefaultProblemType.withStatus("the starter", Throwable.class, status));
     }
 
     private static DefaultProblemType<?> of(int status, Object property, String description) {

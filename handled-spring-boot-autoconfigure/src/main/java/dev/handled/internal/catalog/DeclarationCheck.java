@@ -56,7 +56,7 @@ final class DeclarationCheck {
     }
 
     private static boolean isTolerated(DefaultProblemType<?> declared) {
-        return declared.origin().startsWith(DefaultProblemEnum.ORIGIN)
+        return declared.isOfAnEnumBean()
                 || (declared.isMapping()
                         && declared.title().isEmpty()
                         && declared.description().isEmpty()

@@ -71,6 +71,10 @@ public record DefaultProblemType<E>(
         return of(origin, errorType, status, List.of(ErrorStatuses.property(status)));
     }
 
+    public boolean isOfAnEnumBean() {
+        return origin.startsWith(DefaultProblemEnum.ORIGIN);
+    }
+
     boolean isMapping() {
         return origin.startsWith(MAPPINGS);
     }

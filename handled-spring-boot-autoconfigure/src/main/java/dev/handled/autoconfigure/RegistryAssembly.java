@@ -39,6 +39,10 @@ final class RegistryAssembly implements SmartInitializingSingleton {
         this.beans = beans;
         this.properties = properties;
         this.mappings = new ExceptionMappings(properties.getMappings(), beans.getBeanClassLoader());
+        if (properties.getValidationStatus() != 400 && properties.getValidationStatus() != 422) {
+            throw new InvalidConfigurationException(
+                    "handled.validation-status is " + properties.getValidationStatus() + ".", "Set it to 400 or 422.");
+        }
         this.upstreamLimit = switch (properties.getUpstream().getRateLimitedStatus()) {
             case 429 -> ErrorKind.RATE_LIMITED;
             case 503 -> ErrorKind.UNAVAILABLE;

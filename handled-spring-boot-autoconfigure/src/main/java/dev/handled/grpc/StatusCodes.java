@@ -12,7 +12,10 @@ final class StatusCodes {
 
     static Status.Code of(Outcome outcome) {
         if (outcome.kind().orElse(null) == ErrorKind.ALREADY_EXISTS) {
-            return Status.Code.ALREADY_EXISTS; // the one kind that its HTTP status does not tell apart
+            return Status.Code.ALREADY_EXISTS; // its HTTP status does not tell it from a conflict
+        }
+        if (outcome.kind().orElse(null) == ErrorKind.INVALID_INPUT) {
+            return Status.Code.INVALID_ARGUMENT; // also where validation is set to give a 422
         }
         return switch (outcome.status()) {
             case 400, 406, 411, 414, 415, 431 -> Status.Code.INVALID_ARGUMENT;

@@ -20,6 +20,16 @@ public interface ProblemExchange {
     /** Returns the path as the client sent it, without the query. */
     String path();
 
+    /** Returns the URL without its query, such as {@code https://example.com/orders/7}. The client chooses its host. */
+    default String url() {
+        return requestHeader("Host").map(host -> "http://" + host).orElse("") + path();
+    }
+
+    /** Returns the query as the client sent it, which may hold secrets. */
+    default Optional<String> queryString() {
+        return Optional.empty();
+    }
+
     /** Returns the pattern that matched, such as {@code /orders/{id}}. */
     Optional<String> route();
 

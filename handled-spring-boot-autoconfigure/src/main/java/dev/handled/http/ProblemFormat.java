@@ -38,6 +38,14 @@ public interface ProblemFormat {
     }
 
     /**
+     * Returns the type of one response's body, for an application that serves several formats. With an XML type, the
+     * application's {@code XmlMapper} writes the body.
+     */
+    default MediaType contentType(Outcome outcome, ProblemExchange exchange) {
+        return contentType();
+    }
+
+    /**
      * Returns a format with the fields of Boot's default error body: {@code timestamp}, {@code status}, {@code error}
      * and {@code path}, and on WebFlux also {@code requestId}.
      */

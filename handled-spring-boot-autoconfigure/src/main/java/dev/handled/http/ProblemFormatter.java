@@ -19,10 +19,12 @@ final class ProblemFormatter {
 
     private final @Nullable ProblemFormat format;
     private final Supplier<Function<@Nullable Object, String>> mapper;
+    private final Supplier<Function<Object, String>> xmlMapper;
     private final OnceOnlyWarnings warnings = new OnceOnlyWarnings();
 
     ProblemFormatter(BeanFactory beans) {
         this.format = beans.getBeanProvider(ProblemFormat.class).getIfUnique();
+        this.xmlMapper = SingletonSupplier.of(() -> XmlWriter.of(beans));
         this.mapper = SingletonSupplier.of(() -> JsonWriters.forBodies(beans));
     }
 
@@ -32,20 +34,27 @@ final class ProblemFormatter {
             try {
                 Object body = format.body(fields.values(), outcome, exchange);
                 if (body != null) {
-                    MediaType type = format.contentType();
+                    MediaType type = format.contentType(outcome, exchange);
                     Assert.isTrue(type.isConcrete(), "The content type must have no wildcard");
-                    return new ProblemResponse(outcome.status(), headers, type, bytes(body));
+                    return new ProblemResponse(outcome.status(), headers, type, bytes(body, type), fields);
                 }
             } catch (Throwable fault) {
                 warnings.once("The format " + format.getClass().getName() + " failed, so the problem was sent", fault);
             }
         }
-        return new ProblemResponse(outcome.status(), headers, MediaType.APPLICATION_PROBLEM_JSON, fields.toJson());
+        return new ProblemResponse(
+                outcome.status(), headers, MediaType.APPLICATION_PROBLEM_JSON, fields.toJson(), fields);
     }
 
-    private byte[] bytes(Object body) {
-        return body instanceof byte[] bytes
-                ? bytes
-                : (body instanceof String text ? text : mapper.get().apply(body)).getBytes(StandardCharsets.UTF_8);
+    private byte[] bytes(Object body, MediaType type) {
+        if (body instanceof byte[] bytes) {
+            return bytes;
+        }
+        if (body instanceof String text) {
+            return text.getBytes(StandardCharsets.UTF_8);
+        }
+        String json = mapper.get().apply(body); // for XML too, since this rejects a body that holds an exception
+        boolean xml = type.getSubtype().equals("xml") || "xml".equals(type.getSubtypeSuffix());
+        return (xml ? xmlMapper.get().apply(body) : json).getBytes(StandardCharsets.UTF_8);
     }
 }

@@ -69,7 +69,7 @@ public final class ProblemRenderer {
         MultiValueMap<String, String> sent = headers.of(outcome, exchange);
         int status = outcome.status();
         if (status < 200 || status == 204 || status == 205 || status == 304) {
-            return new ProblemResponse(status, sent, MediaType.APPLICATION_PROBLEM_JSON, new byte[0]);
+            return new ProblemResponse(status, sent, MediaType.APPLICATION_PROBLEM_JSON, new byte[0], null);
         }
         ProblemFields fields =
                 body.get().of(outcome, exchange, sent.getFirst(HttpHeaders.RETRY_AFTER), traceId(exchange), errorId);

@@ -2,7 +2,9 @@ package dev.handled.http;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -59,8 +61,15 @@ public final class ProblemResponse {
     private final MultiValueMap<String, String> headers;
     private final MediaType contentType;
     private final byte[] body;
+    private final @Nullable ProblemFields fields;
 
-    ProblemResponse(int status, MultiValueMap<String, String> headers, MediaType contentType, byte[] body) {
+    ProblemResponse(
+            int status,
+            MultiValueMap<String, String> headers,
+            MediaType contentType,
+            byte[] body,
+            @Nullable ProblemFields fields) {
+        this.fields = fields;
         this.status = status;
         this.headers = headers;
         this.contentType = contentType;
@@ -78,6 +87,15 @@ public final class ProblemResponse {
     /** Returns the body, which is empty for a status that allows no body. */
     public byte[] body() {
         return body;
+    }
+
+    /** Returns what an HTML error page's model gains: {@code code}, {@code detail}, {@code errorId}, and all fields as {@code problem}. */
+    public Map<String, Object> pageModel() {
+        Map<String, Object> problem = fields != null ? fields.values() : Map.of();
+        Map<String, Object> model = new HashMap<>(problem);
+        model.keySet().retainAll(Set.of("code", "detail", "errorId"));
+        model.put("problem", problem);
+        return model;
     }
 
     /**

@@ -10,11 +10,13 @@ import dev.handled.internal.model.ProblemTitle;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.model.StatusLookalikes;
 import dev.handled.internal.model.TypeUri;
+import dev.handled.internal.spring.InputErrors;
 import dev.handled.internal.text.TextSanitizer;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorCode;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Extension;
+import dev.handled.property.InputError;
 import dev.handled.property.PublicMessage;
 import dev.handled.property.RateLimit;
 import dev.handled.property.RetryHint;
@@ -23,8 +25,10 @@ import dev.handled.property.Violation;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -247,6 +251,24 @@ public final class Outcome {
             }
         }
         return shown;
+    }
+
+    /** Returns, for each of the {@link #violations()}, its Java field, constraint attributes and rejected value. */
+    public List<InputError> inputErrors() {
+        Map<Violation, InputError> known = new IdentityHashMap<>();
+        for (Explanation.Link link : evaluator.links()) {
+            for (Explanation.Answer answer : link.answers()) {
+                answer.properties().stream()
+                        .filter(InputError.class::isInstance)
+                        .map(InputError.class::cast)
+                        .forEach(error -> known.put(error.violation(), error));
+            }
+        }
+        return properties(Violation.class).stream()
+                .limit(VIOLATION_LIMIT)
+                .map(violation ->
+                        Objects.requireNonNullElseGet(known.get(violation), () -> InputErrors.of(violation, null)))
+                .toList();
     }
 
     /** Counts the violations that {@link #violations()} leaves out. */

@@ -115,7 +115,7 @@ final class OutcomeEvaluator {
         boolean isInputError = false;
         for (Answer answer : link.answers()) {
             StatusDecision builtIn = answer.source().builtIn() ? StatusDecision.of(link, answer) : null;
-            isInputError |= builtIn != null && builtIn.status() == 400;
+            isInputError |= builtIn != null && (builtIn.status() == 400 || builtIn.isBindingError());
             if (!answer.source().builtIn() || answer.equals(decision.answer())) {
                 exposed.addAll(SpringWebProperties.propertiesOf(answer));
             } else if (builtIn != null && !decision.answer().source().builtIn()) {

@@ -48,7 +48,11 @@ record StatusDecision(int status, @Nullable ErrorKind kind, Link link, Answer an
         if (kind != null && (exact == 0 || exact == kind.httpStatus())) {
             return new StatusDecision(kind.httpStatus(), kind, link, answer);
         }
-        return exact == 0 ? null : new StatusDecision(exact, null, link, answer);
+        // With handled.validation-status, failed validation is a 422 and still invalid input.
+        boolean validation = exact == 422
+                && kind == ErrorKind.INVALID_INPUT
+                && answer.source().builtIn();
+        return exact == 0 ? null : new StatusDecision(exact, validation ? kind : null, link, answer);
     }
 
     /** A {@code ResponseStatusException} or the like that the application throws is its own, though a built-in handle reads it. */

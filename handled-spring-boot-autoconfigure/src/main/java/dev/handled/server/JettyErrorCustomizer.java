@@ -48,7 +48,11 @@ record JettyErrorCustomizer(Supplier<ProblemRenderer> renderer)
             String path = request.getHttpURI().getPath();
             ProblemResponse problem = RejectedRequest.of(
                             request.getMethod(),
-                            path != null && PLACEHOLDER_PATHS.contains(path) ? null : path,
+                            request.isSecure(),
+                            Request.getLocalAddr(request) + ":" + Request.getLocalPort(request),
+                            path == null || PLACEHOLDER_PATHS.contains(path)
+                                    ? null
+                                    : request.getHttpURI().getPathQuery(),
                             request.getHeaders()::get)
                     .answer(status, renderer.get());
             response.setStatus(status);

@@ -69,7 +69,12 @@ record NettyErrorCustomizer(Supplier<ProblemRenderer> renderer)
 
         private FullHttpResponse filled(FullHttpResponse empty, HttpServerRequest request) {
             String target = request.uri().equals("/bad-request") ? null : request.uri(); // Netty's placeholder
-            ProblemResponse problem = RejectedRequest.of(request.method().name(), target, request.requestHeaders()::get)
+            ProblemResponse problem = RejectedRequest.of(
+                            request.method().name(),
+                            "https".equals(request.scheme()),
+                            request.hostName() + ":" + request.hostPort(),
+                            target,
+                            request.requestHeaders()::get)
                     .answer(empty.status().code(), renderer.get());
             FullHttpResponse response = empty.replace(Unpooled.wrappedBuffer(problem.body()));
             empty.release();

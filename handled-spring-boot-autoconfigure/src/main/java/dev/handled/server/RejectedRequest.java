@@ -5,6 +5,7 @@ import dev.handled.http.ProblemRenderer;
 import dev.handled.http.ProblemResponse;
 import io.micrometer.observation.Observation;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -12,14 +13,29 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
 
 /** The parts of a rejected request that the server was able to parse. */
-record RejectedRequest(String method, String path, Function<String, @Nullable String> headers)
+record RejectedRequest(
+        String method,
+        String url,
+        String path,
+        Optional<String> queryString,
+        Function<String, @Nullable String> headers)
         implements ProblemExchange {
 
+    /** The server's own address stands in for a {@code Host} header that was not read. */
     static RejectedRequest of(
-            @Nullable String method, @Nullable String target, Function<String, @Nullable String> headers) {
+            @Nullable String method,
+            boolean secure,
+            String server,
+            @Nullable String target,
+            Function<String, @Nullable String> headers) {
+        String[] parts = (target != null ? target : "/").split("#", 2)[0].split("\\?", 2);
         return new RejectedRequest(
                 method != null && method.matches("[A-Z]{1,20}") ? method : "?",
-                target != null ? target.split("[?#]", 2)[0] : "/",
+                (secure ? "https://" : "http://")
+                        + Objects.requireNonNullElse(headers.apply(HttpHeaders.HOST), server)
+                        + parts[0],
+                parts[0],
+                Optional.ofNullable(parts.length > 1 ? parts[1] : null),
                 headers);
     }
 

@@ -68,7 +68,13 @@ record TomcatErrorCustomizer(Supplier<ProblemRenderer> renderer)
                 return;
             }
             ProblemResponse problem = RejectedRequest.of(
-                            request.getMethod(), request.getRequestURI(), request::getHeader)
+                            request.getMethod(),
+                            request.isSecure(),
+                            request.getLocalAddr() + ":" + request.getLocalPort(),
+                            request.getRequestURI() != null && request.getQueryString() != null
+                                    ? request.getRequestURI() + "?" + request.getQueryString()
+                                    : request.getRequestURI(),
+                            request::getHeader)
                     .answer(status, renderer.get());
             problem.addHeaders(response::setHeader);
             response.setContentType(problem.contentType().toString());

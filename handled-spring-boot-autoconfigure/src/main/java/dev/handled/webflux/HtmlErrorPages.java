@@ -2,9 +2,11 @@ package dev.handled.webflux;
 
 import dev.handled.HandledException;
 import dev.handled.outcome.Outcome;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.autoconfigure.web.WebProperties;
+import org.springframework.boot.web.error.ErrorAttributeOptions;
 import org.springframework.boot.webflux.autoconfigure.error.DefaultErrorWebExceptionHandler;
 import org.springframework.boot.webflux.error.DefaultErrorAttributes;
 import org.springframework.boot.webflux.error.ErrorAttributes;
@@ -24,6 +26,8 @@ import reactor.core.scheduler.Schedulers;
 
 /** Shows the application's own error pages as Boot does, but with no whitelabel page and no second log line. */
 final class HtmlErrorPages extends DefaultErrorWebExceptionHandler {
+
+    private static final String MODEL = HtmlErrorPages.class.getName() + ".model";
 
     private HtmlErrorPages(ApplicationContext context, WebProperties web) {
         super(
@@ -49,10 +53,18 @@ final class HtmlErrorPages extends DefaultErrorWebExceptionHandler {
      * Renders the error page, or signals an error if there is none. The lookup reads files, so it runs off the event
      * loop.
      */
-    Mono<Void> show(Outcome outcome, ServerWebExchange exchange) {
+    Mono<Void> show(Outcome outcome, Map<String, Object> model, ServerWebExchange exchange) {
+        exchange.getAttributes().put(MODEL, model);
         ResponseStatusException status = new ResponseStatusException(
                 HttpStatusCode.valueOf(outcome.status()), outcome.message().orElse(null));
         return Mono.defer(() -> handle(exchange, status)).subscribeOn(Schedulers.boundedElastic());
+    }
+
+    @Override
+    protected Map<String, @Nullable Object> getErrorAttributes(ServerRequest request, ErrorAttributeOptions options) {
+        Map<String, @Nullable Object> model = new LinkedHashMap<>(super.getErrorAttributes(request, options));
+        request.exchange().<Map<String, Object>>getRequiredAttribute(MODEL).forEach(model::putIfAbsent);
+        return model;
     }
 
     @Override

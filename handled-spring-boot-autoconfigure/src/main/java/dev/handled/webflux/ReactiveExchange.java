@@ -3,6 +3,7 @@ package dev.handled.webflux;
 import dev.handled.http.ProblemExchange;
 import dev.handled.internal.http.AdapterExchange;
 import io.micrometer.observation.Observation;
+import java.net.URI;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -29,6 +30,17 @@ record ReactiveExchange(ServerWebExchange exchange) implements ProblemExchange, 
     @Override
     public String path() {
         return exchange.getRequest().getPath().value();
+    }
+
+    @Override
+    public String url() {
+        URI uri = exchange.getRequest().getURI();
+        return (uri.isAbsolute() ? uri.getScheme() + "://" + uri.getRawAuthority() : "") + path();
+    }
+
+    @Override
+    public Optional<String> queryString() {
+        return Optional.ofNullable(exchange.getRequest().getURI().getRawQuery());
     }
 
     @Override

@@ -105,7 +105,7 @@ public final class ReactiveProblemWriter {
         problem.addHeaders(headers::add);
         if (HttpFailures.wantsHtml(exchange.getRequest().getHeaders().getFirst(HttpHeaders.ACCEPT))) {
             return pages.get()
-                    .show(outcome, exchange)
+                    .show(outcome, problem.pageModel(), exchange)
                     .onErrorResume(noPage -> !response.isCommitted(), noPage -> send(problem, response));
         }
         return send(problem, response);

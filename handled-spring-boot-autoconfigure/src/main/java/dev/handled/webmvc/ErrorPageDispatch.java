@@ -7,6 +7,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param problem the fallback when no error page renders
  */
-record ErrorPageDispatch(Outcome outcome, PreparedResponse problem) {
+record ErrorPageDispatch(Outcome outcome, PreparedResponse problem, Map<String, Object> model) {
 
     /**
      * Makes the container start its error dispatch.

@@ -1,14 +1,10 @@
 package dev.handled.webmvc;
 
-import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.webmvc.autoconfigure.error.DefaultErrorViewResolver;
@@ -18,8 +14,6 @@ import org.springframework.web.context.request.async.DeferredResult;
 import org.springframework.web.context.request.async.DeferredResultProcessingInterceptor;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
 import org.springframework.web.servlet.HandlerExceptionResolver;
-import org.springframework.web.servlet.HandlerInterceptor;
-import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.config.annotation.AsyncSupportConfigurer;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
@@ -61,28 +55,10 @@ final class ProblemConfigurer implements WebMvcConfigurer, AopInfrastructureBean
         });
     }
 
-    /** Where the application's own view resolver turns out to have no page, the problem replaces the whitelabel page. */
     @Override
     public void addInterceptors(InterceptorRegistry registry) {
-        if (Arrays.stream(beans.getBeanNamesForType(ErrorViewResolver.class, true, false))
-                .allMatch(name -> beans.getType(name) == DefaultErrorViewResolver.class)) {
-            return;
-        }
-        registry.addInterceptor(new HandlerInterceptor() {
-            @Override
-            public void postHandle(
-                    HttpServletRequest request,
-                    HttpServletResponse response,
-                    Object handler,
-                    @Nullable ModelAndView view)
-                    throws IOException {
-                if (view != null
-                        && request.getDispatcherType() == DispatcherType.ERROR
-                        && writer.get().pages().isWhitelabel(handler, view)
-                        && ErrorDispatchFilter.sendInstead(request, response)) {
-                    view.clear();
-                }
-            }
-        });
+        boolean ownResolver = !Arrays.stream(beans.getBeanNamesForType(ErrorViewResolver.class, true, false))
+                .allMatch(name -> beans.getType(name) == DefaultErrorViewResolver.class);
+        registry.addInterceptor(new ErrorPageInterceptor(writer, ownResolver));
     }
 }

@@ -137,7 +137,8 @@ public final class ProblemWriter {
             }
             if (claimed && from.getDispatcherType() != DispatcherType.ERROR) {
                 ServletResponses.applyHeaders(problem, to);
-                new ErrorPageDispatch(outcome, direct).send(pages.exceptionWithPage(outcome, thrown, from), from, to);
+                new ErrorPageDispatch(outcome, direct, problem.pageModel())
+                        .send(pages.exceptionWithPage(outcome, thrown, from), from, to);
             } else {
                 direct.to(from, to);
             }

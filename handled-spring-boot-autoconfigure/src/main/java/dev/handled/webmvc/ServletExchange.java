@@ -53,6 +53,21 @@ record ServletExchange(
     }
 
     @Override
+    public String url() {
+        String current = request.getRequestURL().toString(); // after a forward it has another path
+        int path = current.indexOf('/', current.indexOf("://") + 3);
+        return (path < 0 ? current : current.substring(0, path)) + path();
+    }
+
+    @Override
+    public Optional<String> queryString() {
+        return Optional.ofNullable(
+                request.getAttribute(RequestDispatcher.FORWARD_QUERY_STRING) instanceof String original
+                        ? original
+                        : request.getQueryString());
+    }
+
+    @Override
     public Optional<String> route() {
         return Optional.ofNullable(request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE))
                 .map(Object::toString);

@@ -77,11 +77,13 @@ final class CatalogHtml {
     /** A web address, without the punctuation that ends its sentence. */
     private static final Pattern URL = Pattern.compile("https?://[^\\s<>\"']*[\\w/=#-]");
 
+    private final boolean validationIs422;
     private final String heading;
     private final String indexName;
 
     /** The index name is the last segment of the catalogue's path. */
-    CatalogHtml(String application, String indexName) {
+    CatalogHtml(boolean validationIs422, String application, String indexName) {
+        this.validationIs422 = validationIs422;
         this.heading = application.isBlank() ? "Problems" : "Problems of " + escaped(application);
         this.indexName = indexName;
     }
@@ -115,7 +117,11 @@ final class CatalogHtml {
         entry.description()
                 .ifPresent(text -> html.append("<p>").append(linked(text)).append("</p>\n"));
         if (entry.code().equals("invalid_input")) {
-            html.append(INPUT_ERRORS);
+            html.append(
+                            validationIs422
+                                    ? "<p>A request that can be read but fails validation has the status 422.</p>\n"
+                                    : "")
+                    .append(INPUT_ERRORS);
         }
         html.append("<h2>Try again?</h2>\n<p>").append(advice(entry)).append("</p>\n");
         if (!entry.members().isEmpty()) {

@@ -6,6 +6,7 @@ import dev.handled.internal.catalog.DefaultProblemCatalog;
 import dev.handled.internal.http.ProblemTypeUris;
 import dev.handled.internal.http.TypeLinks;
 import dev.handled.internal.model.InvalidConfigurationException;
+import dev.handled.internal.model.ValidationStatusSetting;
 import dev.handled.internal.text.JsonObject;
 import dev.handled.internal.text.MessageLookup;
 import dev.handled.property.ErrorKind;
@@ -59,6 +60,7 @@ final class CatalogPages implements TypeLinks {
     private final Supplier<String> basePath;
     private final @Nullable URI typeBaseUri;
     private final boolean sendsProblems;
+    private final boolean validationIs422;
     private final CatalogHtml html;
     private final Supplier<MessageLookup> messages;
     private final Supplier<List<CodeEntry>> own;
@@ -85,7 +87,9 @@ final class CatalogPages implements TypeLinks {
         this.basePath = SingletonSupplier.of(basePath);
         this.typeBaseUri = typeBaseUri;
         this.sendsProblems = sendsProblems;
+        this.validationIs422 = ValidationStatusSetting.is422(context);
         this.html = new CatalogHtml(
+                validationIs422,
                 context.getEnvironment().getProperty("spring.application.name", ""),
                 this.path.substring(this.path.lastIndexOf('/') + 1));
         this.messages = SingletonSupplier.of(() -> new MessageLookup(context));
@@ -115,7 +119,10 @@ final class CatalogPages implements TypeLinks {
     @Override
     public @Nullable String of(String code, int status) {
         CodeEntry entry = entries.get().get(code);
-        return entry != null && entry.status() == status && entry.canHaveAPage()
+        return entry != null
+                        && (entry.status() == status
+                                || (status == 422 && validationIs422 && code.equals("invalid_input")))
+                        && entry.canHaveAPage()
                 ? basePath.get() + path + "/" + UriUtils.encode(code, StandardCharsets.UTF_8)
                 : null;
     }

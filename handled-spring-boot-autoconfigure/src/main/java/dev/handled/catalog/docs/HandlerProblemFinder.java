@@ -5,6 +5,7 @@ import dev.handled.internal.catalog.BuiltInCodes;
 import dev.handled.internal.catalog.DefaultProblemCatalog;
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.model.BeanNames;
+import dev.handled.internal.model.ValidationStatusSetting;
 import dev.handled.property.ErrorKind;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.responses.ApiResponse;
@@ -71,6 +72,11 @@ final class HandlerProblemFinder {
         problems.addAll(annotations.on(handler.getBeanType()));
         if (hasInput && INVALID.stream().allMatch(handledByStarter)) {
             problems.add(BuiltInCodes.of(ErrorKind.INVALID_INPUT));
+            if (ValidationStatusSetting.is422(context)) {
+                problems.add(DefaultProblemType.withStatus("the starter", Throwable.class, 422)
+                        .code("invalid_input")
+                        .description("The request fails validation. Each entry of errors names one place at fault."));
+            }
             INVALID.forEach(type -> catalog.answering(type).stream()
                     .filter(mapped -> mapped.status() < 500)
                     .forEach(problems::add));

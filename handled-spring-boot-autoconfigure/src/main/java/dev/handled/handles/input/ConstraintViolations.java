@@ -2,6 +2,7 @@ package dev.handled.handles.input;
 
 import dev.handled.Handle;
 import dev.handled.property.ErrorKind;
+import dev.handled.property.InputError;
 import dev.handled.property.Problem;
 import dev.handled.property.Violation;
 import jakarta.validation.ConstraintViolation;
@@ -15,12 +16,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.springframework.core.DefaultParameterNameDiscoverer;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ParameterNameDiscoverer;
 import org.springframework.core.annotation.AnnotatedMethod;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
+import org.springframework.util.StringUtils;
 
 /**
  * Maps Bean Validation's {@code ConstraintViolationException}, as thrown by {@code @Validated} beans, JPA or a direct
@@ -32,7 +35,10 @@ final class ConstraintViolations {
 
     private final ViolationLocator inputs;
 
-    ConstraintViolations(ViolationLocator inputs) {
+    private final UnaryOperator<Problem> validationStatus;
+
+    ConstraintViolations(ViolationLocator inputs, UnaryOperator<Problem> validationStatus) {
+        this.validationStatus = validationStatus;
         this.inputs = inputs;
     }
 
@@ -41,7 +47,7 @@ final class ConstraintViolations {
     }
 
     private Problem problem(ConstraintViolationException error) {
-        List<Violation> violations = new ArrayList<>();
+        List<LocatedError> violations = new ArrayList<>();
         Map<Method, MethodParameter[]> parameters = new HashMap<>();
         for (ConstraintViolation<?> constraintViolation :
                 Objects.requireNonNullElse(error.getConstraintViolations(), Set.<ConstraintViolation<?>>of())) {
@@ -52,10 +58,11 @@ final class ConstraintViolations {
             }
             violations.add(violation(constraintViolation, parameters));
         }
-        return InvalidInput.of(violations);
+        return validationStatus.apply(InvalidInput.withDetails(violations));
     }
 
-    private Violation violation(ConstraintViolation<?> constraintViolation, Map<Method, MethodParameter[]> parameters) {
+    private LocatedError violation(
+            ConstraintViolation<?> constraintViolation, Map<Method, MethodParameter[]> parameters) {
         Method method = null;
         MethodParameter parameter = null;
         Object root = constraintViolation.getRootBean();
@@ -90,6 +97,21 @@ final class ConstraintViolations {
                 .getAnnotation()
                 .annotationType()
                 .getSimpleName();
-        return inputs.violation(parameter, root, path, InvalidInput.code(constraint), constraintViolation.getMessage());
+        Violation violation = inputs.violation(
+                parameter, root, path, InvalidInput.code(constraint), constraintViolation.getMessage());
+        Object owner = path.isEmpty() && parameter != null ? null : root;
+        String parameterName = parameter != null ? Objects.requireNonNullElse(parameter.getParameterName(), "") : "";
+        return new LocatedError(
+                violation,
+                () -> new InputError(
+                        violation,
+                        owner != null
+                                ? StringUtils.uncapitalize(
+                                        ClassUtils.getUserClass(owner).getSimpleName())
+                                : "",
+                        path.isEmpty() ? parameterName : PathSegment.toParameter(path),
+                        constraint,
+                        ConstraintAttributes.of(constraintViolation),
+                        constraintViolation.getInvalidValue()));
     }
 }

@@ -2,8 +2,11 @@ package dev.handled.handles.input;
 
 import dev.handled.HandlePack;
 import dev.handled.HandleRegistry;
+import dev.handled.internal.model.ErrorStatuses;
+import dev.handled.internal.model.ValidationStatusSetting;
 import dev.handled.internal.text.MessageLookup;
 import dev.handled.property.Problem;
+import java.util.function.UnaryOperator;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
@@ -32,13 +35,17 @@ public final class InputHandles implements HandlePack {
         boolean web = ClassUtils.isPresent("org.springframework.web.ErrorResponse", loader);
         ClientNames json = jackson ? JsonNames.of(beans) : ClientNames.UNCHANGED;
         ViolationLocator inputs = new ViolationLocator(json, web);
-        ValidationErrors errors = new ValidationErrors(inputs, SingletonSupplier.of(() -> new MessageLookup(beans)));
+        UnaryOperator<Problem> status = web && ValidationStatusSetting.is422(beans)
+                ? problem -> problem.with(ErrorStatuses.property(422))
+                : UnaryOperator.identity();
+        ValidationErrors errors =
+                new ValidationErrors(inputs, status, SingletonSupplier.of(() -> new MessageLookup(beans)));
         registry.addBuiltIn("method-validation", Problem.class, errors.methodValidation());
         registry.addBuiltInIfPresent(
                 "jakarta.validation.ConstraintViolationException",
                 "bean-validation",
                 Problem.class,
-                () -> new ConstraintViolations(inputs).handle());
+                () -> new ConstraintViolations(inputs, status).handle());
         if (web) {
             registry.addBuiltInIfPresent(
                     "kotlin.reflect.full.KClasses",

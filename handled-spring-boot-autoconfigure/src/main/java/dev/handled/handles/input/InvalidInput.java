@@ -1,13 +1,18 @@
 package dev.handled.handles.input;
 
+import dev.handled.Handleable;
 import dev.handled.property.ErrorKind;
+import dev.handled.property.InputError;
 import dev.handled.property.Problem;
 import dev.handled.property.Violation;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.PriorityQueue;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ConcurrentLruCache;
@@ -40,6 +45,25 @@ final class InvalidInput {
 
     static Problem of(Violation violation) {
         return Problem.of(ErrorKind.INVALID_INPUT).with(violation);
+    }
+
+    static Problem of(InputError error) {
+        return of(error.violation()).with(error);
+    }
+
+    /** Adds the details of the violations that are sent. */
+    static Problem withDetails(List<LocatedError> errors) {
+        Problem problem = of(errors.stream().map(LocatedError::violation).toList());
+        Set<Object> sent = Collections.newSetFromMap(new IdentityHashMap<>());
+        problem.properties().stream()
+                .filter(Violation.class::isInstance)
+                .limit(SORTED)
+                .forEach(sent::add);
+        List<InputError> details = errors.stream()
+                .filter(error -> sent.contains(error.violation()))
+                .map(error -> error.details().get())
+                .toList();
+        return problem.with((Handleable) () -> details);
     }
 
     /** A validator reports in no fixed order. Only the first hundred are sorted, which keeps the work linear. */

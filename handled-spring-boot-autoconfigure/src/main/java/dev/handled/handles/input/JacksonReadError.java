@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.PropertyAccessorFactory;
 import org.springframework.util.ClassUtils;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.TokenStreamLocation;
@@ -46,6 +47,14 @@ record JacksonReadError(
     boolean is(String simpleName) {
         return Stream.<Class<?>>iterate(error.getClass(), Objects::nonNull, Class::getSuperclass)
                 .anyMatch(type -> type.getSimpleName().equals(simpleName));
+    }
+
+    /** Returns the value that could not be converted, if the exception has it. Both versions name its getter alike. */
+    @Nullable
+    Object rejectedValue() {
+        return is("InvalidFormatException")
+                ? PropertyAccessorFactory.forBeanPropertyAccess(error).getPropertyValue("value")
+                : null;
     }
 
     private static Stream<PathSegment> step(@Nullable String property, int index) {

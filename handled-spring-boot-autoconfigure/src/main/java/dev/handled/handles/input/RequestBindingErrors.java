@@ -5,10 +5,12 @@ import dev.handled.internal.exception.CauseChain;
 import dev.handled.internal.exception.ExceptionOrigins;
 import dev.handled.internal.exception.StackFrames;
 import dev.handled.internal.spring.ErrorResponseMessageCodes;
+import dev.handled.internal.spring.InputErrors;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.property.Violation;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.ConversionNotSupportedException;
@@ -72,7 +74,7 @@ final class RequestBindingErrors implements Handle<Problem> {
             return validation.ofObject(null, invalid.getTarget(), invalid);
         }
         if (error instanceof MethodArgumentTypeMismatchException mismatch) {
-            return typeMismatch(mismatch.getParameter());
+            return typeMismatch(mismatch.getParameter(), mismatch);
         }
         if (error instanceof TypeMismatchException && !(error instanceof ConversionNotSupportedException)) {
             // Row mappers and configuration binding throw this too. It is a client error only if it comes from a
@@ -110,8 +112,8 @@ final class RequestBindingErrors implements Handle<Problem> {
                     missing.getLabel().equals("header") ? Violation.In.HEADER : Violation.In.PARAMETER,
                     missing.getName()));
         }
-        if (parameter != null && error.getCause() instanceof TypeMismatchException) {
-            return typeMismatch(parameter);
+        if (parameter != null && error.getCause() instanceof TypeMismatchException mismatch) {
+            return typeMismatch(parameter, mismatch);
         }
         if ("No request body".equals(error.getReason())) {
             return missingBody();
@@ -121,17 +123,24 @@ final class RequestBindingErrors implements Handle<Problem> {
                 : null;
     }
 
-    private Problem typeMismatch(MethodParameter parameter) {
+    private Problem typeMismatch(MethodParameter parameter, TypeMismatchException mismatch) {
         if (parameter.hasParameterAnnotation(Value.class)) {
             return Problem.of(ErrorKind.INTERNAL); // a @Value parameter is server configuration
         }
-        return InvalidInput.of(inputs.violation(
-                parameter, null, List.of(), InvalidInput.TYPE_MISMATCH, InvalidInput.TYPE_MISMATCH_TEXT));
+        Violation violation = inputs.violation(
+                parameter, null, List.of(), InvalidInput.TYPE_MISMATCH, InvalidInput.TYPE_MISMATCH_TEXT);
+        return InvalidInput.of(InputErrors.of(
+                violation,
+                Objects.requireNonNullElse(parameter.getParameterName(), violation.name()),
+                mismatch.getValue()));
     }
 
     private static Problem unreadable(Throwable error, @Nullable String part) {
         Violation fault = UnreadableBodyErrors.in(error);
-        return InvalidInput.of(part != null ? ViolationLocator.inPart(part, fault) : fault);
+        JacksonReadError read = JacksonReadError.in(error);
+        return InvalidInput.of(InputErrors.of(
+                part != null ? ViolationLocator.inPart(part, fault) : fault,
+                read != null ? read.rejectedValue() : null));
     }
 
     private static @Nullable HttpInputMessage messageOf(HttpMessageNotReadableException unread) {

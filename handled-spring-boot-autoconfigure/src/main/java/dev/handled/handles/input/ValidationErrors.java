@@ -6,14 +6,18 @@ import dev.handled.internal.model.FailedRequestHolder;
 import dev.handled.internal.spring.ErrorResponseMessageCodes;
 import dev.handled.internal.text.MessageLookup;
 import dev.handled.property.ErrorKind;
+import dev.handled.property.InputError;
 import dev.handled.property.Problem;
 import dev.handled.property.Violation;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -42,7 +46,11 @@ final class ValidationErrors {
     private final ViolationLocator inputs;
     private final Supplier<MessageLookup> messages;
 
-    ValidationErrors(ViolationLocator inputs, Supplier<MessageLookup> messages) {
+    private final UnaryOperator<Problem> validationStatus;
+
+    ValidationErrors(
+            ViolationLocator inputs, UnaryOperator<Problem> validationStatus, Supplier<MessageLookup> messages) {
+        this.validationStatus = validationStatus;
         this.inputs = inputs;
         this.messages = messages;
     }
@@ -53,13 +61,18 @@ final class ValidationErrors {
 
     Problem ofObject(@Nullable MethodParameter parameter, @Nullable Object target, Errors errors) {
         ViolationMessages texts = new ViolationMessages(messages.get());
-        Function<List<? extends ObjectError>, List<Violation>> read = some -> some.stream()
-                .map(error -> violation(parameter, target, List.of(), error, texts))
+        Function<List<? extends ObjectError>, List<LocatedError>> read = some -> some.stream()
+                .map(error -> located(violation(parameter, target, List.of(), error, texts), error, null))
                 .toList();
-        List<Violation> global = read.apply(errors.getGlobalErrors());
-        List<Violation> ofFields = read.apply(errors.getFieldErrors());
-        Problem problem = InvalidInput.of(
+        List<LocatedError> global = read.apply(errors.getGlobalErrors());
+        List<LocatedError> ofFields = read.apply(errors.getFieldErrors());
+        Problem problem = InvalidInput.withDetails(
                 Stream.concat(global.stream(), ofFields.stream()).toList());
+        if (errors.getAllErrors().stream()
+                .noneMatch(error -> isKotlinsNullPointer(error)
+                        || (error instanceof FieldError field && field.isBindingFailure()))) {
+            problem = validationStatus.apply(problem);
+        }
         return withConversionFailures(
                 withMessageCodes(problem, errors, List.of(global, ofFields)), errors.getAllErrors());
     }
@@ -69,26 +82,64 @@ final class ValidationErrors {
             return Problem.of(ErrorKind.INTERNAL);
         }
         ViolationMessages texts = new ViolationMessages(messages.get());
-        List<Violation> violations = new ArrayList<>();
+        List<LocatedError> violations = new ArrayList<>();
         for (ParameterValidationResult each : result.getParameterValidationResults()) {
             Object index = each.getContainerIndex() != null ? each.getContainerIndex() : each.getContainerKey();
             List<PathSegment> within = index != null ? List.of(new PathSegment(index.toString(), true)) : List.of();
             Object root = index != null ? each.getContainer() : each.getArgument();
             boolean unplaced = index == null && each.getContainer() instanceof Collection;
             for (MessageSourceResolvable error : each.getResolvableErrors()) {
-                violations.add(violation(each.getMethodParameter(), root, unplaced ? null : within, error, texts));
+                violations.add(located(
+                        violation(each.getMethodParameter(), root, unplaced ? null : within, error, texts),
+                        error,
+                        each));
             }
         }
         result.getCrossParameterValidationResults()
-                .forEach(error -> violations.add(violation(null, null, null, error, texts)));
-        return withMessageCodes(InvalidInput.of(violations), result, List.of(violations));
+                .forEach(error -> violations.add(located(violation(null, null, null, error, texts), error, null)));
+        return withMessageCodes(
+                validationStatus.apply(InvalidInput.withDetails(violations)), result, List.of(violations));
+    }
+
+    private static LocatedError located(
+            Violation violation, MessageSourceResolvable error, @Nullable ParameterValidationResult result) {
+        return new LocatedError(violation, () -> {
+            String[] codes = error.getCodes();
+            String constraint = codes != null && codes.length > 0 ? codes[codes.length - 1] : violation.code();
+            Map<String, Object> attributes = ConstraintAttributes.of(error, result);
+            if (error instanceof FieldError field) {
+                return new InputError(
+                        violation,
+                        field.getObjectName(),
+                        field.getField(),
+                        constraint,
+                        attributes,
+                        field.getRejectedValue());
+            }
+            if (error instanceof ObjectError || result == null) {
+                return new InputError(
+                        violation,
+                        error instanceof ObjectError whole ? whole.getObjectName() : "",
+                        "",
+                        constraint,
+                        attributes,
+                        null);
+            }
+            return new InputError(
+                    violation,
+                    "",
+                    Objects.requireNonNullElse(result.getMethodParameter().getParameterName(), violation.name()),
+                    constraint,
+                    attributes,
+                    result.getArgument());
+        });
     }
 
     /**
      * Adds the {@code problemDetail} message codes. Their arguments are rebuilt from the violations, because Spring's
      * would quote rejected values.
      */
-    private Problem withMessageCodes(Problem problem, Object error, List<List<Violation>> arguments) {
+    private Problem withMessageCodes(Problem problem, Object error, List<List<LocatedError>> arguments) {
         if (messages.get().isEmpty() || !inputs.isOnTheWeb() || !(error instanceof ErrorResponse response)) {
             return problem;
         }
@@ -96,7 +147,7 @@ final class ValidationErrors {
                 response,
                 arguments.stream()
                         .map(some -> some.stream()
-                                .map(Violation::detail)
+                                .map(each -> each.violation().detail())
                                 .limit(JOINED)
                                 .sorted()
                                 .collect(Collectors.joining(", and ")))

@@ -39,6 +39,9 @@ public final class HandledProperties {
     /** Whether to send the headers X-Should-Retry and Retry-Scope, which keep callers from repeating writes and multiplying retries. */
     private boolean retryHeaders = true;
 
+    /** Status for a request that was read but failed validation: 400 or 422. */
+    private int validationStatus = 400;
+
     /** Whether bodies show the chain of causes. For local development only. */
     private boolean includeCauses;
 
@@ -114,6 +117,14 @@ public final class HandledProperties {
 
     public void setRetryHeaders(boolean retryHeaders) {
         this.retryHeaders = retryHeaders;
+    }
+
+    public int getValidationStatus() {
+        return validationStatus;
+    }
+
+    public void setValidationStatus(int validationStatus) {
+        this.validationStatus = validationStatus;
     }
 
     public boolean isIncludeCauses() {

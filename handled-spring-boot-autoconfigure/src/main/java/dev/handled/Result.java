@@ -1,5 +1,6 @@
 package dev.handled;
 
+import java.beans.Transient;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -71,6 +72,22 @@ public sealed interface Result<V extends @Nullable Object, E> {
             }
         }
         return errors.isEmpty() ? ok(Collections.unmodifiableList(values)) : err(Collections.unmodifiableList(errors));
+    }
+
+    @Transient // keeps it out of JSON
+    default boolean isOk() {
+        return this instanceof Ok;
+    }
+
+    @Transient
+    default boolean isErr() {
+        return this instanceof Err;
+    }
+
+    /** Applies the function of whichever case this is. */
+    default <R extends @Nullable Object> R fold(
+            Function<? super V, ? extends R> ifOk, Function<? super E, ? extends R> ifErr) {
+        return this instanceof Ok<V, E> ok ? ifOk.apply(ok.value()) : ifErr.apply(failure());
     }
 
     default <W extends @Nullable Object> Result<W, E> map(Function<? super V, ? extends W> mapper) {

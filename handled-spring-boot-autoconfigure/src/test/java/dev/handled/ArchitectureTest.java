@@ -57,7 +57,7 @@ class ArchitectureTest {
                 arguments(BOTTOM, BOTTOM),
                 arguments("ROOT property internal.json", "ROOT"),
                 arguments("outcome internal.spring grpc", KERNEL),
-                arguments("catalog internal.catalog handles.. actuate", KERNEL + CATALOG),
+                arguments("catalog internal.catalog handles.. actuate client", KERNEL + CATALOG),
                 arguments("retry transaction", KERNEL + " internal.settings"),
                 arguments(
                         "http internal.http internal.adapter internal.settings server sentry", HTTP + " internal.json"),

@@ -9,6 +9,7 @@ import dev.handled.property.Problem;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import tools.jackson.databind.json.JsonMapper;
 
 class ResultTest {
 
@@ -61,5 +62,19 @@ class ResultTest {
             assertThat(registry.handle(catchThrowable(() -> Result.err(error).orElseThrow()), ErrorKind.class))
                     .contains(ErrorKind.CONFLICT);
         }
+    }
+
+    @Test
+    void foldAndTheTestsTellTheCasesApartAndAreNoJsonFields() throws IOException {
+        List<Result<Integer, String>> both = List.of(Result.ok(7), Result.err("no"));
+
+        assertThat(both)
+                .map(result -> result.fold(value -> "value " + value, error -> "error " + error) + " " + result.isOk()
+                        + " " + result.isErr())
+                .containsExactly("value 7 true false", "error no false true");
+        assertThat(List.of(
+                        JsonMapper.shared().writeValueAsString(both),
+                        new com.fasterxml.jackson.databind.ObjectMapper().writeValueAsString(both)))
+                .containsOnly("[{\"value\":7},{\"error\":\"no\"}]");
     }
 }

@@ -25,7 +25,7 @@ public interface UpstreamProblem {
     List<Violation> violations();
 
     /**
-     * Rebuilds the {@code @AsProblem} record or enum constant whose code matches the body's. The candidates are this
+     * Rebuilds the declared record or enum constant whose code matches the body's. The candidates are this
      * type or, if it is sealed, its permitted subtypes; no other error type is ever instantiated. A record component
      * that is not declared as a JSON field of the problem is null, zero or empty.
      *

@@ -1,7 +1,7 @@
 package dev.handled.handles.upstream;
 
-import dev.handled.internal.catalog.AsProblemHandle;
 import dev.handled.internal.catalog.DefaultProblemType;
+import dev.handled.internal.catalog.ProblemFamilies;
 import dev.handled.internal.text.GrpcReasons;
 import dev.handled.property.UpstreamProblem;
 import dev.handled.property.Violation;
@@ -15,7 +15,6 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
 import org.springframework.util.Assert;
@@ -26,7 +25,11 @@ import tools.jackson.databind.json.JsonMapper;
  * losing precision.
  */
 record DefaultUpstreamProblem(
-        String json, Map<String, Object> members, boolean upperSnakeCase, Supplier<JsonMapper> mapper)
+        String json,
+        Map<String, Object> members,
+        boolean upperSnakeCase,
+        Supplier<JsonMapper> mapper,
+        ProblemFamilies families)
         implements UpstreamProblem {
 
     private static final Map<String, Violation.In> PLACES = new TreeMap<>(
@@ -70,22 +73,11 @@ record DefaultUpstreamProblem(
     @Override
     public <T> Optional<T> as(Class<T> type) {
         Assert.notNull(type, "'type' must not be null");
-        List<Object> fitting = cases(type)
-                .distinct()
-                .flatMap(each -> AsProblemHandle.leniently(each).stream())
+        List<Object> fitting = families.casesOf(type).stream()
                 .filter(declared -> hasCode(declared.code()))
                 .flatMap(declared -> rebuilt(declared).stream())
                 .toList();
         return fitting.size() == 1 ? Optional.of(type.cast(fitting.get(0))) : Optional.empty();
-    }
-
-    private static Stream<Class<?>> cases(Class<?> type) {
-        if (type.isRecord() || type.isEnum()) {
-            return Stream.of(type);
-        }
-        return type.isSealed()
-                ? Arrays.stream(type.getPermittedSubclasses()).flatMap(DefaultUpstreamProblem::cases)
-                : Stream.empty();
     }
 
     private boolean hasCode(String code) {

@@ -1,5 +1,6 @@
 package dev.handled.handles.upstream;
 
+import dev.handled.internal.catalog.ProblemFamilies;
 import dev.handled.property.UpstreamProblem;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -32,12 +33,14 @@ final class UpstreamProblemReader {
             .readerFor(new TypeReference<LinkedHashMap<String, Object>>() {});
 
     private final Supplier<JsonMapper> mapper;
+    private final ProblemFamilies families;
 
     /**
      * Fields are deserialized with a copy of the application's mapper, to match how they were serialized. Default
      * typing is disabled, so that a body cannot choose a class.
      */
     public UpstreamProblemReader(BeanFactory beans) {
+        this.families = new ProblemFamilies(beans);
         this.mapper = SingletonSupplier.of(() -> beans.getBeanProvider(JsonMapper.class)
                 .getIfUnique(JsonMapper::shared)
                 .rebuild()
@@ -62,7 +65,7 @@ final class UpstreamProblemReader {
             return fields == null
                     ? Optional.empty()
                     : Optional.of(new DefaultUpstreamProblem(
-                            json, Collections.unmodifiableMap(fields), upperSnakeCase, mapper));
+                            json, Collections.unmodifiableMap(fields), upperSnakeCase, mapper, families));
         } catch (JacksonException broken) {
             return Optional.empty();
         }

@@ -1,0 +1,5 @@
+/** Lets the methods of an HTTP interface return a {@code Result}. */
+@NullMarked
+package dev.handled.client;
+
+import org.jspecify.annotations.NullMarked;

@@ -3,12 +3,14 @@ package consumer
 import dev.handled.Handle
 import dev.handled.Result
 import dev.handled.catalog.AsProblem
+import dev.handled.catalog.ProblemEnum
 import dev.handled.property.ErrorKind
 import dev.handled.property.Problem
 import dev.handled.property.RateLimit
 import java.time.Duration
 import java.util.Optional
 import org.springframework.context.annotation.Bean
+import org.springframework.http.HttpStatus
 import org.springframework.web.bind.annotation.GetMapping
 import org.springframework.web.bind.annotation.RequestParam
 import org.springframework.web.bind.annotation.RestController
@@ -31,6 +33,12 @@ sealed interface OrderError {
     }
 }
 
+enum class ShopError(val status: HttpStatus, val message: String?) {
+    UNPAID(HttpStatus.PAYMENT_REQUIRED, "Pay {0} first"),
+}
+
+class ShopException(val error: ShopError, vararg val args: Any) : RuntimeException()
+
 data class Signup(val name: String)
 
 @RestController
@@ -43,6 +51,15 @@ class Kotlin {
     fun missing(): Handle<Problem> = Handle { error ->
         Optional.ofNullable(Problem.of(ErrorKind.NOT_FOUND).code("gone").takeIf { error is NoSuchElementException })
     }
+
+    @Bean
+    fun shopErrors() = ProblemEnum.of(ShopError::class.java, ShopError::status)
+        .message(ShopError::message)
+        .carriedBy(ShopException::class.java, ShopException::error)
+        .arguments(ShopException::args)
+
+    @GetMapping("/kotlin/coded")
+    fun coded(): String = throw ShopException(ShopError.UNPAID, 5)
 
     @GetMapping("/kotlin/thrown")
     fun thrown(): String = throw SlowDown(7)

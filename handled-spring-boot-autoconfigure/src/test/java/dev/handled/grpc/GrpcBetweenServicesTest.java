@@ -11,6 +11,9 @@ import dev.handled.HandleRegistry;
 import dev.handled.HandledException;
 import dev.handled.Result;
 import dev.handled.catalog.AsProblem;
+import dev.handled.catalog.codes.ShopError;
+import dev.handled.catalog.codes.ShopException;
+import dev.handled.docs.Manual;
 import dev.handled.handles.upstream.StockError;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
@@ -243,5 +246,36 @@ class GrpcBetweenServicesTest {
         assertThat(received.apply(Problem.of(ErrorKind.INVALID_INPUT).with(violation))
                         .violations())
                 .containsExactly(violation);
+    }
+
+    @Test
+    void anEnumOfCodesGivesARichStatus() {
+        try (App app = App.start(
+                null,
+                App.With.GRPC,
+                Scripted.class,
+                Manual.beans("ShopException::getArgs"),
+                "spring.grpc.server.port=0",
+                "spring.grpc.server.address=127.0.0.1",
+                "spring.grpc.server.shutdown.grace-period=0")) {
+            app.bean(Scripted.class).script.put("coded", replies -> {
+                throw new ShopException(ShopError.ORDER_MISSING, List.of(7));
+            });
+            ManagedChannel channel = Grpc.newChannelBuilderForAddress(
+                            "127.0.0.1",
+                            app.bean(GrpcServerLifecycle.class).getPort(),
+                            InsecureChannelCredentials.create())
+                    .build();
+
+            Throwable failure = catchThrowable(() -> ClientCalls.blockingUnaryCall(
+                    channel, Scripted.UNARY, CallOptions.DEFAULT, StringValue.of("coded")));
+            channel.shutdownNow();
+
+            assertThat(failure).hasMessage("NOT_FOUND: No order 7");
+            assertThat(app.bean(HandleRegistry.class)
+                            .handle(failure, UpstreamProblem.class)
+                            .flatMap(problem -> problem.as(ShopError.class)))
+                    .contains(ShopError.ORDER_MISSING);
+        }
     }
 }

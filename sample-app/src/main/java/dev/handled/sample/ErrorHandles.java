@@ -2,9 +2,11 @@ package dev.handled.sample;
 
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
+import dev.handled.catalog.ProblemEnum;
 import dev.handled.catalog.ProblemType;
 import dev.handled.handles.resilience.Bucket4jLimits;
 import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
 import dev.handled.property.RateLimit;
 import dev.handled.property.UpstreamError;
 import dev.handled.sample.orders.HoldReason;
@@ -12,6 +14,9 @@ import dev.handled.sample.orders.OrderException.AlreadyShipped;
 import dev.handled.sample.orders.OrderException.OrderMissing;
 import dev.handled.sample.orders.OrderException.TooHeavy;
 import dev.handled.sample.orders.OrderException.Undeliverable;
+import dev.handled.sample.orders.ParcelError;
+import dev.handled.sample.orders.ParcelException;
+import java.util.Locale;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.dao.DuplicateKeyException;
@@ -60,6 +65,15 @@ class ErrorHandles {
                 .code("undeliverable")
                 .message("We cannot deliver to this postcode")
                 .description("The carrier does not go there. The order is put on hold.");
+    }
+
+    @Bean
+    Handle<Problem> parcelErrors() {
+        return ProblemEnum.ofStatusCode(ParcelError.class, ParcelError::status)
+                .code(error -> error.name().toLowerCase(Locale.ROOT))
+                .message(ParcelError::message)
+                .carriedBy(ParcelException.class, ParcelException::error)
+                .arguments(ParcelException::arguments);
     }
 
     /** A built-in handle gives the same answer. This one puts it in the OpenAPI document. */

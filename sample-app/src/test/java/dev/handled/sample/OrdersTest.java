@@ -33,9 +33,15 @@ class OrdersTest {
     @Test
     void anUndeliverableOrderIsPutOnHold() {
         Shop.Reply order = SHOP.place("island", "00123", 500);
+        String shipment = "/orders/" + order.text("id") + "/shipment";
+        assertThat(SHOP.get(shipment).text("detail"))
+                .isEqualTo("Order " + order.text("id") + " has not been shipped yet");
         Shop.Reply refusal = SHOP.ship(order);
 
         assertThat(refusal.text("code")).isEqualTo("undeliverable");
+        assertThat(SHOP.get(shipment))
+                .extracting(Shop.Reply::status, reply -> reply.text("code"))
+                .containsExactly(423, "on_hold");
         assertThat(refusal.body().toString()).doesNotContain("depot");
         assertThat(SHOP.get("/orders/" + order.text("id")).text("holdReason"))
                 .isEqualTo("The carrier does not serve the postcode");
@@ -71,10 +77,10 @@ class OrdersTest {
         JsonNode paths = SHOP.get("/v3/api-docs").body().path("paths");
 
         assertThat(paths.at("/~1orders~1{id}/get/responses").propertyNames())
-                .containsExactly("200", "400", "404", "default");
+                .containsExactly("200", "400", "404", "429", "default");
         assertThat(paths.at("/~1orders/post/responses").propertyNames())
-                .containsExactly("201", "400", "409", "422", "default");
+                .containsExactly("201", "400", "409", "422", "429", "default");
         assertThat(paths.at("/~1orders~1{id}~1shipment/post/responses").propertyNames())
-                .containsExactly("200", "400", "404", "409", "422", "default");
+                .containsExactly("200", "400", "404", "409", "422", "429", "default");
     }
 }

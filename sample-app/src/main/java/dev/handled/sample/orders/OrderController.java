@@ -1,12 +1,14 @@
 package dev.handled.sample.orders;
 
 import dev.handled.Result;
+import dev.handled.catalog.ApiProblems;
 import dev.handled.sample.orders.OrderException.AlreadyShipped;
 import dev.handled.sample.orders.OrderException.OrderMissing;
 import dev.handled.sample.orders.OrderException.TooHeavy;
 import dev.handled.sample.orders.OrderException.Undeliverable;
 import jakarta.validation.Valid;
 import java.util.List;
+import java.util.Map;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -20,6 +22,7 @@ import org.springframework.web.bind.annotation.RestController;
 /** What a method names in its {@code throws} clause is listed in the OpenAPI document. */
 @RestController
 @RequestMapping("/orders")
+@ApiProblems("rate_limited") // from the quota filter
 class OrderController {
 
     private final OrderService orders;
@@ -36,6 +39,11 @@ class OrderController {
     @GetMapping("/{id}")
     Order get(@PathVariable long id) throws OrderMissing {
         return orders.get(id);
+    }
+
+    @GetMapping("/{id}/shipment")
+    Map<String, String> shipment(@PathVariable long id) throws OrderMissing, ParcelException {
+        return Map.of("trackingCode", orders.trackingCode(id));
     }
 
     @PostMapping

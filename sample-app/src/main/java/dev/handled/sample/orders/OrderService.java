@@ -34,6 +34,14 @@ class OrderService {
         return orders.find(id).orElseThrow(() -> new OrderMissing(id));
     }
 
+    String trackingCode(long id) {
+        Order order = get(id);
+        if (order.trackingCode() == null) {
+            throw new ParcelException(order.holdReason() != null ? ParcelError.ON_HOLD : ParcelError.NOT_SHIPPED, id);
+        }
+        return order.trackingCode();
+    }
+
     Order place(NewOrder order) {
         if (order.grams() > MAX_GRAMS) {
             throw new TooHeavy(order.grams(), MAX_GRAMS);

@@ -4,8 +4,8 @@ import dev.handled.internal.http.ProblemTypeUris;
 import dev.handled.internal.http.TypeLinks;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
-import dev.handled.outcome.OutcomeResolver;
 import dev.handled.outcome.ProblemTexts;
+import dev.handled.property.InputError;
 import dev.handled.property.Violation;
 import java.net.URI;
 import java.util.ArrayList;
@@ -23,26 +23,29 @@ import org.springframework.web.ErrorResponse;
  */
 final class ProblemBodyFactory {
 
+    private static final String TYPE_MISMATCH = "type_mismatch";
+
     private final ProblemRenderer.Settings settings;
-    private final OutcomeResolver resolver;
+
     private final ExtensionWriter extensions;
     private final @Nullable TypeLinks pages;
 
-    ProblemBodyFactory(ProblemRenderer.Settings settings, OutcomeResolver resolver, BeanFactory beans) {
+    ProblemBodyFactory(ProblemRenderer.Settings settings, BeanFactory beans) {
         this.settings = settings;
-        this.resolver = resolver;
+
         this.extensions = new ExtensionWriter(beans);
         this.pages = beans.getBeanProvider(TypeLinks.class).getIfUnique();
     }
 
     ProblemFields of(
             Outcome outcome,
+            ProblemTexts texts,
             ProblemExchange exchange,
             @Nullable String retryAfter,
             @Nullable String traceId,
             @Nullable String errorId) {
         String code = outcome.code();
-        ProblemTexts texts = resolver.describe(outcome, exchange::locale);
+
         ErrorResponse declared = outcome.property(ErrorResponse.class).orElse(null);
         URI instance = declared != null ? declared.getBody().getInstance() : null;
         ProblemFields fields = new ProblemFields()
@@ -86,9 +89,18 @@ final class ProblemBodyFactory {
         if (violations.isEmpty()) {
             return;
         }
-        fields.add(
-                "errors",
-                violations.stream().map(ProblemBodyFactory::entry).collect(Collectors.toCollection(ArrayList::new)));
+        List<Map<String, Object>> entries =
+                violations.stream().map(ProblemBodyFactory::entry).collect(Collectors.toCollection(ArrayList::new));
+        List<InputError> details =
+                violations.stream().anyMatch(each -> each.code().equals(TYPE_MISMATCH))
+                        ? outcome.inputErrors()
+                        : List.of();
+        for (int i = 0; i < details.size(); i++) {
+            if (details.get(i).constraint().equals("typeMismatch")) {
+                entries.get(i).putAll(details.get(i).attributes()); // "allowed" or "format"
+            }
+        }
+        fields.add("errors", entries);
         int omitted = outcome.omittedViolations();
         fields.add("errorsOmitted", omitted > 0 ? omitted : null);
     }

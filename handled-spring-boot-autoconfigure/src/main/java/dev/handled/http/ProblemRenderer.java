@@ -6,7 +6,11 @@ import dev.handled.internal.model.RetryHeadersSetting;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
 import dev.handled.outcome.OutcomeResolver;
+import dev.handled.outcome.ProblemTexts;
+import dev.handled.property.Violation;
 import java.net.URI;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +58,7 @@ public final class ProblemRenderer {
         this.reporter = reporter;
         this.headers = new ProblemHeadersFactory(settings, RetryHeadersSetting.isOn(beans));
         // Resolved at the first failure, because a customizer may depend on a bean that depends on this renderer.
-        this.body = SingletonSupplier.of(() -> new ProblemBodyFactory(settings, resolver, beans));
+        this.body = SingletonSupplier.of(() -> new ProblemBodyFactory(settings, beans));
         this.formatting = SingletonSupplier.of(() -> new ProblemFormatter(beans));
     }
 
@@ -71,8 +75,15 @@ public final class ProblemRenderer {
         if (status < 200 || status == 204 || status == 205 || status == 304) {
             return new ProblemResponse(status, sent, MediaType.APPLICATION_PROBLEM_JSON, new byte[0], null);
         }
-        ProblemFields fields =
-                body.get().of(outcome, exchange, sent.getFirst(HttpHeaders.RETRY_AFTER), traceId(exchange), errorId);
+        ProblemTexts texts = resolver.describe(outcome, exchange::locale);
+        texts.language()
+                .or(() -> exchange instanceof AdapterExchange own
+                                && outcome.property(Violation.class).isPresent()
+                        ? own.translation()
+                        : Optional.empty())
+                .ifPresent(language -> sent.putIfAbsent(HttpHeaders.CONTENT_LANGUAGE, List.of(language.getLanguage())));
+        ProblemFields fields = body.get()
+                .of(outcome, texts, exchange, sent.getFirst(HttpHeaders.RETRY_AFTER), traceId(exchange), errorId);
         return formatting.get().respond(fields, outcome, sent, exchange);
     }
 

@@ -1,5 +1,7 @@
 package dev.handled.outcome;
 
+import dev.handled.internal.text.MessageLookup;
+import dev.handled.internal.text.OnceOnlyWarnings;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
@@ -24,13 +26,14 @@ public final class OutcomeResolver {
 
     private final Function<Object, Outcome> decider;
     private final FailureReporter reporter;
-    private final Supplier<ProblemTranslator> translator;
+    private final Supplier<MessageLookup> messages;
+    private final OnceOnlyWarnings warnings = new OnceOnlyWarnings();
 
     /** The bean factory supplies the application's {@code MessageSource}, if it has one. */
     public OutcomeResolver(Function<Object, Outcome> decider, FailureReporter reporter, BeanFactory beans) {
         this.decider = decider;
         this.reporter = reporter;
-        this.translator = SingletonSupplier.of(() -> new ProblemTranslator(beans));
+        this.messages = SingletonSupplier.of(() -> new MessageLookup(beans));
     }
 
     /** Decides what an exception or an error value means, without logging or counting it. */
@@ -40,7 +43,7 @@ public final class OutcomeResolver {
 
     /** Returns the texts for the client. The locale is asked for only where the application has messages. */
     public ProblemTexts describe(Outcome outcome, Supplier<Locale> locale) {
-        return translator.get().describe(outcome, locale);
+        return new ProblemTranslator(messages.get(), warnings, outcome, locale).describe();
     }
 
     /**

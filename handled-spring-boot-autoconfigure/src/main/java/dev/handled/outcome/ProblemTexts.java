@@ -1,5 +1,6 @@
 package dev.handled.outcome;
 
+import java.util.Locale;
 import java.util.Optional;
 
 /**
@@ -12,5 +13,6 @@ import java.util.Optional;
  * @param title the translated or declared title, else the status phrase
  * @param detail the translated or declared message
  * @param type the URI that the problem itself declares; one from {@code handled.type-base-uri} is not included
+ * @param language present if the title or the detail is a translation
  */
-public record ProblemTexts(String title, Optional<String> detail, Optional<String> type) {}
+public record ProblemTexts(String title, Optional<String> detail, Optional<String> type, Optional<Locale> language) {}

@@ -10,57 +10,95 @@ import dev.handled.internal.text.MessageLookup;
 import dev.handled.internal.text.MessagePlaceholders;
 import dev.handled.internal.text.OnceOnlyWarnings;
 import dev.handled.internal.text.TextSanitizer;
+import dev.handled.property.ErrorCode;
 import dev.handled.property.PublicMessage;
 import java.net.URI;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.springframework.beans.factory.BeanFactory;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 import org.springframework.web.ErrorResponse;
 
-/** Looks up a problem's texts in the application's messages. An error's own text is never used as a format. */
+/** Looks up the texts of one problem in the application's messages. An error's own text is never used as a format. */
 final class ProblemTranslator {
 
-    private final MessageLookup messages;
-    private final OnceOnlyWarnings warnings = new OnceOnlyWarnings();
+    /** The kind whose translations also serve Spring's own code for a status, where the two are spelt differently. */
+    private static final Map<Integer, String> KIND_CODES = Map.of(
+            401,
+            "unauthenticated",
+            429,
+            "rate_limited",
+            500,
+            "internal",
+            502,
+            "upstream_failed",
+            503,
+            "unavailable",
+            504,
+            "timeout");
 
-    ProblemTranslator(BeanFactory beans) {
-        this.messages = new MessageLookup(beans);
+    private final MessageLookup messages;
+    private final OnceOnlyWarnings warnings;
+    private final Outcome outcome;
+    private final Supplier<Locale> locale;
+    private @Nullable Locale language;
+
+    ProblemTranslator(MessageLookup messages, OnceOnlyWarnings warnings, Outcome outcome, Supplier<Locale> locale) {
+        this.messages = messages;
+        this.warnings = warnings;
+        this.outcome = outcome;
+        this.locale = locale;
     }
 
-    ProblemTexts describe(Outcome outcome, Supplier<Locale> locale) {
-        Optional<String> title = byCode("handled.title.", outcome, locale);
-        Optional<String> detail = byCode("handled.detail.", outcome, locale).or(() -> byMessageKey(outcome, locale));
+    ProblemTexts describe() {
+        Optional<String> title = byCode("handled.title.", outcome.code());
+        Optional<String> detail = byCode("handled.detail.", outcome.code()).or(this::byMessageKey);
         Optional<String> ownTitle = outcome.property(ProblemTitle.class).map(ProblemTitle::value);
         Optional<String> type =
                 outcome.property(TypeUri.class).map(uri -> uri.value().toString());
         if (SpringWebProperties.PRESENT) {
-            SpringKeys spring = new SpringKeys(outcome, locale);
-            return new ProblemTexts(
-                    title.or(spring::translatedTitle).or(() -> ownTitle).orElseGet(spring::title),
-                    detail.or(spring::translatedDetail).or(outcome::message),
+            SpringKeys spring = new SpringKeys();
+            return texts(
+                    title.or(spring::translatedTitle)
+                            .or(() -> ownTitle)
+                            .or(spring::declaredTitle)
+                            .or(() -> byKind("handled.title."))
+                            .orElseGet(() -> ErrorResponses.titleOf(outcome.status())),
+                    detail.or(spring::translatedDetail).or(outcome::message).or(() -> byKind("handled.detail.")),
                     type.or(spring::type));
         }
         // Without spring-web there are no status phrases, and every status comes from a kind.
         String kind =
                 outcome.kind().orElseThrow().name().toLowerCase(Locale.ROOT).replace('_', ' ');
-        return new ProblemTexts(
-                title.or(() -> ownTitle).orElse(StringUtils.capitalize(kind)), detail.or(outcome::message), type);
+        return texts(title.or(() -> ownTitle).orElse(StringUtils.capitalize(kind)), detail.or(outcome::message), type);
+    }
+
+    private ProblemTexts texts(String title, Optional<String> detail, Optional<String> type) {
+        return new ProblemTexts(title, detail, type, Optional.ofNullable(language));
+    }
+
+    private Optional<String> find(String key, Object @Nullable [] arguments) {
+        return messages.find(key, arguments, locale, translatedTo -> language = translatedTo);
     }
 
     /** Such a message may use any of the problem's extensions as a placeholder. */
-    private Optional<String> byCode(String prefix, Outcome outcome, Supplier<Locale> locale) {
-        if (messages.isEmpty()) {
-            return Optional.empty();
-        }
-        String key = prefix + outcome.code();
-        return messages.find(key, null, locale).map(text -> filled(key, text, outcome));
+    private Optional<String> byCode(String prefix, String code) {
+        return messages.isEmpty() ? Optional.empty() : findAndFill(prefix + code);
+    }
+
+    private Optional<String> byKind(String prefix) {
+        String code =
+                outcome.kind().isEmpty() && outcome.property(ErrorCode.class).isEmpty()
+                        ? KIND_CODES.get(outcome.status())
+                        : null;
+        return code != null ? byCode(prefix, code) : Optional.empty();
     }
 
     /** The key does not apply where a wrapper or a handle has replaced the message. */
-    private Optional<String> byMessageKey(Outcome outcome, Supplier<Locale> locale) {
+    private Optional<String> byMessageKey() {
         if (outcome.property(MessageKey.class).isEmpty()
                 || !(outcome.properties(Object.class).stream()
                                 .filter(each -> each instanceof MessageKey || each instanceof PublicMessage)
@@ -72,13 +110,12 @@ final class ProblemTranslator {
         // With positional arguments the text is a MessageFormat, as the application's message files expect.
         Optional<MessageArguments> arguments = outcome.property(MessageArguments.class);
         Optional<String> text = arguments.isPresent()
-                ? messages.find(
+                ? find(
                         key.value(),
                         arguments.get().values().stream()
                                 .map(MessagePlaceholders::toArgument)
-                                .toArray(),
-                        locale)
-                : messages.find(key.value(), null, locale).map(found -> filled(key.value(), found, outcome));
+                                .toArray())
+                : findAndFill(key.value());
         if (text.isEmpty()) {
             warnings.once(
                     "The message \"" + key.value() + "\" of the code " + outcome.code()
@@ -88,44 +125,37 @@ final class ProblemTranslator {
         return text;
     }
 
-    private String filled(String key, String text, Outcome outcome) {
-        return MessagePlaceholders.fillFrom(text, MessageValues.in(outcome.properties(Object.class)), unfilled -> {
-            warnings.once(
-                    "The message \"" + TextSanitizer.oneLine(key) + "\" has the placeholder " + unfilled
-                            + ", for which the problem has no value, so the client sees the braces. Name one of the problem's JSON fields or arguments",
-                    null);
-            return unfilled;
-        });
+    private Optional<String> findAndFill(String key) {
+        return find(key, null)
+                .map(text -> MessagePlaceholders.fillFrom(
+                        text, MessageValues.in(outcome.properties(Object.class)), unfilled -> {
+                            warnings.once(
+                                    "The message \"" + TextSanitizer.oneLine(key) + "\" has the placeholder " + unfilled
+                                            + ", for which the problem has no value, so the client sees the braces. Name one of the problem's JSON fields or arguments",
+                                    null);
+                            return unfilled;
+                        }));
     }
 
     /** The texts and {@code problemDetail.*} keys of Spring's {@link ErrorResponse}. Loaded only where spring-web is present. */
     private final class SpringKeys {
 
-        private final Outcome outcome;
-        private final Supplier<Locale> locale;
-        private final Optional<ErrorResponse> response;
-
-        SpringKeys(Outcome outcome, Supplier<Locale> locale) {
-            this.outcome = outcome;
-            this.locale = locale;
-            this.response = outcome.property(ErrorResponse.class);
-        }
+        private final Optional<ErrorResponse> response = outcome.property(ErrorResponse.class);
 
         Optional<String> translatedTitle() {
-            return response.flatMap(keys -> messages.find(keys.getTitleMessageCode(), null, locale));
+            return response.flatMap(keys -> find(keys.getTitleMessageCode(), null));
         }
 
-        String title() {
+        Optional<String> declaredTitle() {
             return response.map(declared -> declared.getBody().getTitle())
-                    .orElseGet(() -> ErrorResponses.titleOf(outcome.status()));
+                    .filter(title -> !title.equals(ErrorResponses.titleOf(outcome.status())));
         }
 
         /** The key does not apply where a wrapper or a handle has replaced the detail. */
         Optional<String> translatedDetail() {
             return response.filter(declared -> Objects.equals(
                             declared.getBody().getDetail(), outcome.message().orElse(null)))
-                    .flatMap(keys ->
-                            messages.find(keys.getDetailMessageCode(), keys.getDetailMessageArguments(), locale));
+                    .flatMap(keys -> find(keys.getDetailMessageCode(), keys.getDetailMessageArguments()));
         }
 
         Optional<String> type() {

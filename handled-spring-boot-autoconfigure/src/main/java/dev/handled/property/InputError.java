@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The Java side of a {@link Violation}, for a {@code ProblemFormat} that keeps an existing layout of validation errors.
- * The starter sends and logs none of it.
+ * The starter neither sends nor logs the Java names and the rejected value.
  *
  * <pre>{@code
  * List<String> fields = outcome.inputErrors().stream().map(InputError::field).toList();
@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param field the Java path, such as {@code items[0].displayName}, or the method parameter's name; empty for an error of
  *     the whole object. A value that is missing or could not be read from JSON has the client's spelling.
  * @param constraint the rule as Spring names it, such as {@code Size} or {@code typeMismatch}
- * @param attributes the constraint's attributes, such as {@code min} and {@code max}
+ * @param attributes the constraint's attributes, such as {@code min} and {@code max}; for a {@code typeMismatch}, the
+ *     {@code allowed} or {@code format} of the response
  * @param rejectedValue what the client sent, which may be a password; null if it is missing or not known
  */
 public record InputError(

@@ -22,6 +22,8 @@ import reactor.core.publisher.Mono;
 
 record ReactiveExchange(ServerWebExchange exchange) implements ProblemExchange, AdapterExchange {
 
+    private static final String TRANSLATION = ReactiveExchange.class.getName() + ".translation";
+
     @Override
     public String method() {
         return exchange.getRequest().getMethod().name();
@@ -52,6 +54,16 @@ record ReactiveExchange(ServerWebExchange exchange) implements ProblemExchange, 
     @Override
     public Locale locale() {
         return Objects.requireNonNullElseGet(exchange.getLocaleContext().getLocale(), Locale::getDefault);
+    }
+
+    @Override
+    public void noteTranslation(Locale language) {
+        exchange.getAttributes().put(TRANSLATION, language);
+    }
+
+    @Override
+    public Optional<Locale> translation() {
+        return Optional.ofNullable(exchange.getAttribute(TRANSLATION));
     }
 
     @Override

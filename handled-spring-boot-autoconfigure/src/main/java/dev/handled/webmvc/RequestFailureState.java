@@ -7,6 +7,7 @@ import dev.handled.outcome.Outcome;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +52,10 @@ final class RequestFailureState {
     /** What to send if the running error dispatch renders no page. */
     @Nullable
     PreparedResponse errorPageFallback;
+
+    /** The language into which the input errors were translated. */
+    @Nullable
+    Locale translation;
 
     /** Whether the starter has decided the response. */
     boolean prepared;

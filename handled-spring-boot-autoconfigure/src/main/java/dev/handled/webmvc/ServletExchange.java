@@ -82,6 +82,16 @@ record ServletExchange(
     }
 
     @Override
+    public void noteTranslation(Locale language) {
+        RequestFailureState.of(request).translation = language;
+    }
+
+    @Override
+    public Optional<Locale> translation() {
+        return Optional.ofNullable(RequestFailureState.of(request).translation);
+    }
+
+    @Override
     public Optional<String> requestHeader(String name) {
         return Optional.ofNullable(request.getHeader(name));
     }

@@ -170,7 +170,8 @@ class ExtensionPointsTest {
 
             assertThat(resolver.describe(outcome, () -> Locale.GERMAN).detail()).contains("Noch 7");
             assertThat(resolver.describe(resolver.resolve(new Plain()), () -> Locale.GERMAN))
-                    .isEqualTo(new ProblemTexts("Internal Server Error", Optional.empty(), Optional.empty()));
+                    .isEqualTo(new ProblemTexts(
+                            "Internal Server Error", Optional.empty(), Optional.empty(), Optional.empty()));
             assertThat(resolver.report(outcome, () -> "job")).isEmpty();
             assertThat(app.bean(Api.class).heard).containsExactly("plain none");
         }

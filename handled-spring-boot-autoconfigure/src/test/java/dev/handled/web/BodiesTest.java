@@ -82,7 +82,7 @@ class BodiesTest {
         return answer.json()
                 .path("errors")
                 .valueStream()
-                .flatMap(JsonNode::valueStream)
+                .flatMap(entry -> entry.valueStream().limit(3))
                 .map(JsonNode::asString)
                 .collect(Collectors.joining("|"));
     }

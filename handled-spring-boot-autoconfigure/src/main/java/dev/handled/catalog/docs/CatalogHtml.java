@@ -65,7 +65,7 @@ final class CatalogHtml {
             <p>The <code>code</code> names the rule that was broken, such as <code>not_blank</code> or <code>size</code>, or is one of:</p>
             <table>
             <tr><td><code>required</code></td><td>The value is missing</td></tr>
-            <tr><td><code>type_mismatch</code></td><td>The value has the wrong type or format</td></tr>
+            <tr><td><code>type_mismatch</code></td><td>The value has the wrong type or format. The entry may list the <code>allowed</code> values, or give the <code>format</code>.</td></tr>
             <tr><td><code>unknown_property</code></td><td>The body has a field that the API does not know</td></tr>
             <tr><td><code>malformed</code></td><td>The body cannot be parsed</td></tr>
             <tr><td><code>unsupported</code></td><td>The API does not offer what was asked for, such as that version</td></tr>

@@ -105,6 +105,10 @@ final class ProblemOpenApi implements GlobalOpenApiCustomizer {
         violation.addProperty("header", text("The name of a header."));
         violation.addProperty("code", text("A stable name for the rule that was broken."));
         violation.addProperty("detail", text("What is wrong."));
+        violation.addProperty(
+                "allowed",
+                new ArraySchema().items(new Schema<>()).description("The first 20 values that an enum takes."));
+        violation.addProperty("format", text("The pattern that a date or time must have."));
         violation.setRequired(List.of("code", "detail"));
         return violation;
     }

@@ -29,7 +29,10 @@ final class ApiVersionErrors implements Handle<Problem> {
 
     private final Supplier<List<Place>> places;
 
-    ApiVersionErrors(BeanFactory beans) {
+    private final ViolationLocator inputs;
+
+    ApiVersionErrors(BeanFactory beans, ViolationLocator inputs) {
+        this.inputs = inputs;
         this.places = SingletonSupplier.of(() -> Stream.of("mvcApiVersionStrategy", "webFluxApiVersionStrategy")
                 .filter(beans::containsBean)
                 .flatMap(
@@ -50,9 +53,9 @@ final class ApiVersionErrors implements Handle<Problem> {
                         places.get().stream().filter(each -> !missing && isSent(each)), places.get().stream())
                 .findFirst()
                 .orElse(UNKNOWN);
-        Violation fault = missing
-                ? new Violation(place.in(), place.name(), InvalidInput.REQUIRED, "must give the API version")
-                : new Violation(place.in(), place.name(), "unsupported", "is not a supported API version");
+        Violation fault = inputs.texts()
+                .violation(
+                        place.in(), place.name(), missing ? InputText.VERSION_REQUIRED : InputText.VERSION_UNSUPPORTED);
         // Clients match these two errors on the default code of status 400.
         return Optional.of(InvalidInput.of(fault).code("bad_request"));
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
 
 /** Translates Java property names to the names that a client uses in a request. */
 @FunctionalInterface
@@ -27,6 +28,18 @@ interface ClientNames {
     }
 
     Spelling of(Class<?> owner, String property);
+
+    /** Returns {@code allowed} or {@code format} for a JSON value of this type, where that is known. */
+    default Map<String, Object> expectation(Class<?> type, @Nullable Class<?> owner, @Nullable String jsonName) {
+        return Map.of();
+    }
+
+    /** Returns the bean property of a boolean field such as {@code isAccepted}, and any other name as it is. */
+    static String withoutIs(String field) {
+        return field.length() > 2 && field.startsWith("is") && Character.isUpperCase(field.charAt(2))
+                ? StringUtils.uncapitalizeAsProperty(field.substring(2))
+                : field;
+    }
 
     /**
      * Translates a path to external names. It follows the bound objects rather than their declared types, so it sees

@@ -33,6 +33,12 @@ final class FormBindingErrors implements Handle<Problem> {
     private static final Pattern PATH = Pattern.compile("property path '(.*?)'(?: exceeds|$)");
     private static final Pattern INDEX = Pattern.compile("\\[([^\\]]*)(]?)");
 
+    private final ViolationLocator inputs;
+
+    FormBindingErrors(ViolationLocator inputs) {
+        this.inputs = inputs;
+    }
+
     @Override
     public Optional<Problem> handle(Throwable error) {
         FailedRequest request = FailedRequestHolder.request();
@@ -50,7 +56,7 @@ final class FormBindingErrors implements Handle<Problem> {
         return Optional.ofNullable(violation(error, request)).map(InvalidInput::of);
     }
 
-    private static @Nullable Violation violation(Throwable error, FailedRequest request) {
+    private @Nullable Violation violation(Throwable error, FailedRequest request) {
         if (error instanceof InvalidPropertyException property) {
             return isFormClassBug(property) ? null : inIndex(property.getPropertyName());
         }
@@ -65,7 +71,7 @@ final class FormBindingErrors implements Handle<Problem> {
         return request.fields().keySet().stream()
                 .filter(name -> hasBadIndex(name, error))
                 .findFirst()
-                .map(FormBindingErrors::inIndex)
+                .map(this::inIndex)
                 .orElse(null);
     }
 
@@ -82,13 +88,15 @@ final class FormBindingErrors implements Handle<Problem> {
      * exception does not name the argument, so the violation points at the object. A no-argument constructor has seen
      * no input, so its failure is not the client's.
      */
-    private static @Nullable Violation constructorViolation(BeanInstantiationException error, FailedRequest request) {
+    private @Nullable Violation constructorViolation(BeanInstantiationException error, FailedRequest request) {
         Throwable cause = CauseChain.next(error);
         Constructor<?> constructor = error.getConstructor();
-        boolean required = cause instanceof NullPointerException
-                && StackFrames.maker(cause, helper -> false)
-                        .filter(Objects.class.getName()::equals)
-                        .isPresent();
+        String marked = LombokNullChecks.fieldIn(cause);
+        boolean required = marked != null
+                || (cause instanceof NullPointerException
+                        && StackFrames.maker(cause, helper -> false)
+                                .filter(Objects.class.getName()::equals)
+                                .isPresent());
         if (constructor == null
                 || constructor.getParameterCount() == 0
                 || !String.valueOf(error.getMessage()).endsWith("Constructor threw exception")
@@ -96,6 +104,11 @@ final class FormBindingErrors implements Handle<Problem> {
             return null;
         }
         FormPaths paths = new FormPaths(constructor.getDeclaringClass(), forms(request), request.fields());
+        if (marked != null) {
+            List<List<PathSegment>> lacking = paths.lacking(List.of(marked));
+            List<PathSegment> field = lacking.isEmpty() ? null : paths.to(marked, lacking.get(0));
+            return field != null ? parameter(PathSegment.toParameter(field), InputText.REQUIRED) : null;
+        }
         List<List<PathSegment>> places = required
                 ? paths.lacking(Arrays.stream(BeanUtils.getParameterNames(constructor))
                         .map(String::valueOf)
@@ -104,8 +117,7 @@ final class FormBindingErrors implements Handle<Problem> {
         if (required && places.isEmpty()) {
             return null; // the request has every argument, so the null is a server bug
         }
-        return Violation.parameter(
-                PathSegment.toParameter(FormPaths.common(places)), InvalidInput.INVALID, InvalidInput.INVALID_TEXT);
+        return parameter(PathSegment.toParameter(FormPaths.common(places)), InputText.INVALID);
     }
 
     private static List<ResolvableType> forms(FailedRequest request) {
@@ -130,11 +142,14 @@ final class FormBindingErrors implements Handle<Problem> {
     }
 
     /** Names the field without the invalid index or key, so that client input is not echoed. */
-    private static Violation inIndex(String path) {
+    private Violation inIndex(String path) {
         int index = path.lastIndexOf('[');
         return index < 0
-                ? Violation.parameter(path, "unknown_property", "is not a known property")
-                : Violation.parameter(
-                        path.substring(0, index), InvalidInput.INVALID, "has an index or key that is not valid");
+                ? parameter(path, InputText.UNKNOWN_PROPERTY)
+                : parameter(path.substring(0, index), InputText.INVALID_INDEX);
+    }
+
+    private Violation parameter(String name, InputText text) {
+        return inputs.texts().violation(Violation.In.PARAMETER, name, text);
     }
 }

@@ -6,6 +6,7 @@ import dev.handled.internal.model.ErrorStatuses;
 import dev.handled.internal.model.ValidationStatusSetting;
 import dev.handled.internal.text.MessageLookup;
 import dev.handled.property.Problem;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ClassUtils;
@@ -34,12 +35,12 @@ public final class InputHandles implements HandlePack {
         boolean jackson = ClassUtils.isPresent("tools.jackson.databind.json.JsonMapper", loader);
         boolean web = ClassUtils.isPresent("org.springframework.web.ErrorResponse", loader);
         ClientNames json = jackson ? JsonNames.of(beans) : ClientNames.UNCHANGED;
-        ViolationLocator inputs = new ViolationLocator(json, web);
+        Supplier<MessageLookup> messages = SingletonSupplier.of(() -> new MessageLookup(beans));
+        ViolationLocator inputs = new ViolationLocator(json, web, messages);
         UnaryOperator<Problem> status = web && ValidationStatusSetting.is422(beans)
                 ? problem -> problem.with(ErrorStatuses.property(422))
                 : UnaryOperator.identity();
-        ValidationErrors errors =
-                new ValidationErrors(inputs, status, SingletonSupplier.of(() -> new MessageLookup(beans)));
+        ValidationErrors errors = new ValidationErrors(inputs, status, messages);
         registry.addBuiltIn("method-validation", Problem.class, errors.methodValidation());
         registry.addBuiltInIfPresent(
                 "jakarta.validation.ConstraintViolationException",
@@ -52,9 +53,9 @@ public final class InputHandles implements HandlePack {
                     "kotlin-value",
                     Problem.class,
                     () -> KotlinValueErrors.handle(inputs));
-            registry.addBuiltIn("api-version", Problem.class, new ApiVersionErrors(beans));
-            registry.addBuiltIn("form-binding", Problem.class, new FormBindingErrors());
-            registry.addBuiltIn("paging", Problem.class, new PagingErrors(beans));
+            registry.addBuiltIn("api-version", Problem.class, new ApiVersionErrors(beans, inputs));
+            registry.addBuiltIn("form-binding", Problem.class, new FormBindingErrors(inputs));
+            registry.addBuiltIn("paging", Problem.class, new PagingErrors(beans, inputs));
             boolean servlet = ClassUtils.isPresent("jakarta.servlet.ServletException", loader);
             registry.addBuiltIn("request-binding", Problem.class, new RequestBindingErrors(inputs, errors, servlet));
         }

@@ -21,13 +21,6 @@ import org.springframework.util.StringUtils;
 /** Builds the problem for a request that could not be bound. Its messages never quote the request. */
 final class InvalidInput {
 
-    static final String REQUIRED = "required";
-    static final String REQUIRED_TEXT = "is required";
-    static final String TYPE_MISMATCH = "type_mismatch";
-    static final String TYPE_MISMATCH_TEXT = "has the wrong type or format";
-    static final String INVALID = "invalid";
-    static final String INVALID_TEXT = "is not valid";
-
     /** The maximum number of violations in a response. */
     private static final int SORTED = 100;
 
@@ -87,7 +80,7 @@ final class InvalidInput {
 
     /** Turns {@code NotBlank} into {@code not_blank}. */
     static String code(@Nullable String constraint) {
-        return StringUtils.hasText(constraint) ? CODES.get(constraint) : INVALID;
+        return StringUtils.hasText(constraint) ? CODES.get(constraint) : InputText.INVALID.code;
     }
 
     /** Puts {@code /items/9} before {@code /items/10}. */

@@ -57,6 +57,24 @@ record JacksonReadError(
                 : null;
     }
 
+    /** Returns the type that the value should have had, or that could not be instantiated. */
+    @Nullable
+    Class<?> targetType() {
+        if (is("MismatchedInputException") || is("InputCoercionException")) {
+            return (Class<?>)
+                    PropertyAccessorFactory.forBeanPropertyAccess(error).getPropertyValue("targetType");
+        }
+        return is("ValueInstantiationException")
+                ? (Class<?>)
+                        PropertyAccessorFactory.forBeanPropertyAccess(error).getPropertyValue("type.rawClass")
+                : null;
+    }
+
+    /** Returns the class of the object that has each named step of the path, outermost first. Only Jackson 3 is asked. */
+    List<Class<?>> owners() {
+        return JACKSON_3 ? Three.owners(error) : List.of();
+    }
+
     private static Stream<PathSegment> step(@Nullable String property, int index) {
         return property != null
                 ? Stream.of(new PathSegment(property, false))
@@ -64,6 +82,18 @@ record JacksonReadError(
     }
 
     private static final class Three {
+
+        static List<Class<?>> owners(Throwable error) {
+            return !(error instanceof JacksonException fault)
+                    ? List.of()
+                    : fault.getPath().stream()
+                            .filter(step -> step.getPropertyName() != null && step.from() != null)
+                            .<Class<?>>map(step -> step.from() instanceof Class<?> type
+                                    ? type
+                                    : step.from().getClass())
+                            .toList();
+        }
+
         static @Nullable JacksonReadError read(Throwable cause) {
             if (!(cause instanceof JacksonException fault)) {
                 return null;

@@ -1,14 +1,19 @@
 package dev.handled.handles.input;
 
+import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.util.function.SingletonSupplier;
 import tools.jackson.databind.DeserializationConfig;
 import tools.jackson.databind.JavaType;
+import tools.jackson.databind.annotation.JsonDeserialize;
 import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.introspect.BeanPropertyDefinition;
 import tools.jackson.databind.introspect.ClassIntrospector;
@@ -41,19 +46,57 @@ final class JsonNames implements ClientNames {
             names = introspect(owner);
             byType.put(owner, names);
         }
-        Spelling spelling = names.get(property);
+        Spelling spelling =
+                names.containsKey(property) ? names.get(property) : names.get(ClientNames.withoutIs(property));
         return spelling != null ? spelling : Spelling.named(property);
     }
 
-    private Map<String, Spelling> introspect(Class<?> owner) {
+    /** A value counts only if the mapper reads it back, since a deserializer of the application's may want something else. */
+    @Override
+    public Map<String, Object> expectation(Class<?> type, @Nullable Class<?> owner, @Nullable String jsonName) {
+        try {
+            AnnotatedMember member = owner == null
+                    ? null
+                    : properties(owner).stream()
+                            .filter(property -> property.getName().equals(jsonName))
+                            .map(BeanPropertyDefinition::getPrimaryMember)
+                            .findFirst()
+                            .orElse(null);
+            if (member != null && member.hasAnnotation(JsonDeserialize.class)) {
+                return Map.of();
+            }
+            if (type.isEnum()) {
+                return ExpectedValues.allowed(Arrays.stream(type.getEnumConstants())
+                        .map(constant -> mapper.get().convertValue(constant, Object.class))
+                        .filter(name -> (name instanceof String || name instanceof Number)
+                                && mapper.get().convertValue(name, type) != null));
+            }
+            JsonFormat format = member != null ? member.getAnnotation(JsonFormat.class) : null;
+            String pattern = format != null && !format.pattern().isEmpty()
+                    ? format.pattern()
+                    : mapper.get()
+                            .deserializationConfig()
+                            .getDefaultPropertyFormat(type)
+                            .getPattern();
+            return ExpectedValues.format(type, pattern, sample -> mapper.get().convertValue(sample, type) != null);
+        } catch (RuntimeException notReadBack) {
+            return Map.of();
+        }
+    }
+
+    private List<BeanPropertyDefinition> properties(Class<?> owner) {
         DeserializationConfig config = mapper.get().deserializationConfig();
         ClassIntrospector introspector = config.classIntrospectorInstance().forOperation(config);
         JavaType type = config.constructType(owner);
+        return introspector
+                .introspectForDeserialization(type, introspector.introspectClassAnnotations(type))
+                .findProperties();
+    }
+
+    private Map<String, Spelling> introspect(Class<?> owner) {
         Map<String, Spelling> names = new HashMap<>();
         try {
-            for (BeanPropertyDefinition property : introspector
-                    .introspectForDeserialization(type, introspector.introspectClassAnnotations(type))
-                    .findProperties()) {
+            for (BeanPropertyDefinition property : properties(owner)) {
                 AnnotatedMember member = property.getPrimaryMember();
                 JsonUnwrapped unwrapped = member != null ? member.getAnnotation(JsonUnwrapped.class) : null;
                 Spelling spelling = unwrapped != null && unwrapped.enabled()

@@ -61,8 +61,12 @@ final class KotlinValueErrors {
         return InvalidInput.of(
                 candidates.size() == 1
                         ? inputs.violation(
-                                candidates.get(0), null, List.of(), InvalidInput.INVALID, InvalidInput.INVALID_TEXT)
-                        : Violation.parameter("", InvalidInput.INVALID, InvalidInput.INVALID_TEXT));
+                                candidates.get(0),
+                                null,
+                                List.of(),
+                                InputText.INVALID.code,
+                                inputs.texts().text(InputText.INVALID))
+                        : inputs.texts().violation(Violation.In.PARAMETER, "", InputText.INVALID));
     }
 
     /** Uses Kotlin reflection, because Java reflection shows only the type that a value class wraps. */

@@ -55,7 +55,10 @@ final class PagingErrors implements Handle<Problem> {
 
     private final Function<String, Stream<Class<?>>> types;
 
-    PagingErrors(BeanFactory beans) {
+    private final ViolationLocator inputs;
+
+    PagingErrors(BeanFactory beans, ViolationLocator inputs) {
+        this.inputs = inputs;
         this.types = name -> JPA ? Entities.typesOf(name, beans) : Stream.empty();
         this.settings = () -> beans.getBeanProvider(Environment.class).getIfUnique();
     }
@@ -73,9 +76,9 @@ final class PagingErrors implements Handle<Problem> {
         List<Violation> violations = new ArrayList<>();
         request.query().forEach((name, values) -> {
             if (isNamed(name, SORT, "sort.sort-parameter") && sorts(values).anyMatch(sort -> sort.explains(error))) {
-                violations.add(Violation.parameter(name, "unknown_property", "is not a property to sort by"));
+                violations.add(inputs.texts().violation(Violation.In.PARAMETER, name, InputText.UNKNOWN_SORT));
             } else if (isNamed(name, PAGE, "pageable.page-parameter") && overflows(values, error)) {
-                violations.add(Violation.parameter(name, "max", "is too large"));
+                violations.add(inputs.texts().violation(Violation.In.PARAMETER, name, InputText.PAGE_TOO_LARGE));
             }
         });
         return violations.isEmpty() ? Optional.empty() : Optional.of(InvalidInput.of(violations));

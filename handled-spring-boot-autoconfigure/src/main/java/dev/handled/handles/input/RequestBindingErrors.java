@@ -3,7 +3,10 @@ package dev.handled.handles.input;
 import dev.handled.Handle;
 import dev.handled.internal.exception.CauseChain;
 import dev.handled.internal.exception.ExceptionOrigins;
+import dev.handled.internal.exception.OptionalTypes;
 import dev.handled.internal.exception.StackFrames;
+import dev.handled.internal.model.FailedRequest;
+import dev.handled.internal.model.FailedRequestHolder;
 import dev.handled.internal.spring.ErrorResponseMessageCodes;
 import dev.handled.internal.spring.InputErrors;
 import dev.handled.property.ErrorKind;
@@ -12,8 +15,10 @@ import dev.handled.property.Violation;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.ConversionNotSupportedException;
+import org.springframework.beans.PropertyAccessorFactory;
 import org.springframework.beans.TypeMismatchException;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.core.MethodParameter;
@@ -21,7 +26,9 @@ import org.springframework.core.codec.DecodingException;
 import org.springframework.http.HttpInputMessage;
 import org.springframework.http.client.ClientHttpResponse;
 import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.util.StringUtils;
 import org.springframework.validation.BindException;
+import org.springframework.validation.BindingResult;
 import org.springframework.validation.Errors;
 import org.springframework.web.bind.MethodArgumentNotValidException;
 import org.springframework.web.bind.MissingMatrixVariableException;
@@ -29,6 +36,7 @@ import org.springframework.web.bind.MissingPathVariableException;
 import org.springframework.web.bind.MissingRequestCookieException;
 import org.springframework.web.bind.MissingRequestHeaderException;
 import org.springframework.web.bind.MissingServletRequestParameterException;
+import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.support.WebExchangeBindException;
 import org.springframework.web.method.annotation.HandlerMethodValidationException;
 import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
@@ -36,10 +44,14 @@ import org.springframework.web.multipart.MaxUploadSizeExceededException;
 import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.multipart.support.MissingServletRequestPartException;
 import org.springframework.web.server.MissingRequestValueException;
+import org.springframework.web.server.ServerErrorException;
 import org.springframework.web.server.ServerWebInputException;
 
 /** Gives every failure to bind a request the same shape, on both web stacks. */
 final class RequestBindingErrors implements Handle<Problem> {
+
+    private static final Predicate<Class<?>> DATA_REST =
+            OptionalTypes.extending("org.springframework.data.rest.core.RepositoryConstraintViolationException");
 
     private final ViolationLocator inputs;
     private final ValidationErrors validation;
@@ -93,10 +105,18 @@ final class RequestBindingErrors implements Handle<Problem> {
         if (error instanceof MultipartException
                 && !(error instanceof MaxUploadSizeExceededException)
                 && isClientsFault(error)) {
-            return InvalidInput.of(Violation.pointer("", "malformed", "is not a well-formed multipart body"));
+            return InvalidInput.of(inputs.texts().violation(Violation.In.BODY, "", InputText.MALFORMED_MULTIPART));
         }
-        Violation missing = servlet ? Servlets.missing(error) : null;
-        return missing != null ? InvalidInput.of(missing) : null;
+        if (error instanceof ServerErrorException fault && isConvertedToNull(fault)) {
+            return problem(new MissingValue(Violation.In.PARAMETER, String.valueOf(fault.getReason()), true));
+        }
+        if (DATA_REST.test(error.getClass())
+                && PropertyAccessorFactory.forBeanPropertyAccess(error).getPropertyValue("errors")
+                        instanceof Errors errors) {
+            return validation.ofObject(null, errors instanceof BindingResult bound ? bound.getTarget() : null, errors);
+        }
+        MissingValue missing = servlet ? Servlets.missing(error) : null;
+        return missing != null ? problem(missing) : null;
     }
 
     private @Nullable Problem reactive(ServerWebInputException error) {
@@ -108,9 +128,10 @@ final class RequestBindingErrors implements Handle<Problem> {
             if (missing.getLabel().endsWith("attribute")) {
                 return Problem.of(ErrorKind.INVALID_INPUT); // an attribute's name is internal to the server
             }
-            return InvalidInput.of(required(
+            return problem(new MissingValue(
                     missing.getLabel().equals("header") ? Violation.In.HEADER : Violation.In.PARAMETER,
-                    missing.getName()));
+                    missing.getName(),
+                    missing.getLabel().startsWith("path")));
         }
         if (parameter != null && error.getCause() instanceof TypeMismatchException mismatch) {
             return typeMismatch(parameter, mismatch);
@@ -123,24 +144,38 @@ final class RequestBindingErrors implements Handle<Problem> {
                 : null;
     }
 
+    /** WebFlux throws the same for a path variable that a converter turned into null as for one that the route lacks. */
+    private static boolean isConvertedToNull(ServerErrorException error) {
+        FailedRequest request = FailedRequestHolder.request();
+        MethodParameter parameter = error.getMethodParameter();
+        return request != null
+                && parameter != null
+                && parameter.hasParameterAnnotation(PathVariable.class)
+                && error.getCause() == null
+                && request.route()
+                        .filter(route -> route.contains("{" + error.getReason() + "}")
+                                || route.contains("{" + error.getReason() + ":"))
+                        .isPresent();
+    }
+
     private Problem typeMismatch(MethodParameter parameter, TypeMismatchException mismatch) {
         if (parameter.hasParameterAnnotation(Value.class)) {
             return Problem.of(ErrorKind.INTERNAL); // a @Value parameter is server configuration
         }
+        String field = Objects.requireNonNullElse(parameter.getParameterName(), "");
         Violation violation = inputs.violation(
-                parameter, null, List.of(), InvalidInput.TYPE_MISMATCH, InvalidInput.TYPE_MISMATCH_TEXT);
-        return InvalidInput.of(InputErrors.of(
-                violation,
-                Objects.requireNonNullElse(parameter.getParameterName(), violation.name()),
-                mismatch.getValue()));
+                parameter,
+                null,
+                List.of(),
+                InputText.TYPE_MISMATCH.code,
+                inputs.texts().typeMismatch("", field, mismatch.getRequiredType()));
+        return InvalidInput.of(InputErrors.with(
+                InputErrors.of(violation, field.isEmpty() ? violation.name() : field, mismatch.getValue()),
+                ExpectedValues.of(mismatch)));
     }
 
-    private static Problem unreadable(Throwable error, @Nullable String part) {
-        Violation fault = UnreadableBodyErrors.in(error);
-        JacksonReadError read = JacksonReadError.in(error);
-        return InvalidInput.of(InputErrors.of(
-                part != null ? ViolationLocator.inPart(part, fault) : fault,
-                read != null ? read.rejectedValue() : null));
+    private Problem unreadable(Throwable error, @Nullable String part) {
+        return InvalidInput.of(new UnreadableBodyErrors(inputs).in(error, part));
     }
 
     private static @Nullable HttpInputMessage messageOf(HttpMessageNotReadableException unread) {
@@ -170,8 +205,8 @@ final class RequestBindingErrors implements Handle<Problem> {
         }
     }
 
-    private static Problem missingBody() {
-        return InvalidInput.of(required(Violation.In.BODY, ""));
+    private Problem missingBody() {
+        return problem(new MissingValue(Violation.In.BODY, "", false));
     }
 
     /** Whether the body is malformed. {@code MultipartException} also reports a full or missing temporary directory. */
@@ -186,16 +221,32 @@ final class RequestBindingErrors implements Handle<Problem> {
                                 || String.valueOf(each.getMessage()).contains("multipart boundary"));
     }
 
-    private static Violation required(Violation.In in, String name) {
-        return new Violation(in, name, InvalidInput.REQUIRED, InvalidInput.REQUIRED_TEXT);
+    /** Spring also calls a value missing where a converter has turned it into null. */
+    private Problem problem(MissingValue missing) {
+        return InvalidInput.of(inputs.texts()
+                .violation(missing.in(), missing.name(), missing.wasSent() ? InputText.INVALID : InputText.REQUIRED));
+    }
+
+    private record MissingValue(Violation.In in, String name, boolean inPath) {
+
+        boolean wasSent() {
+            FailedRequest request = FailedRequestHolder.request();
+            if (inPath || request == null || in == Violation.In.BODY) {
+                return inPath;
+            }
+            return (in == Violation.In.HEADER
+                            ? request.requestHeader(name).stream()
+                            : request.query().getOrDefault(name, List.of()).stream())
+                    .anyMatch(StringUtils::hasText);
+        }
     }
 
     /** These extend {@code ServletException}, so this class is loaded only where that is present. */
     private static final class Servlets {
 
-        static @Nullable Violation missing(Throwable error) {
+        static @Nullable MissingValue missing(Throwable error) {
             if (error instanceof MissingRequestHeaderException header) {
-                return required(Violation.In.HEADER, header.getHeaderName());
+                return new MissingValue(Violation.In.HEADER, header.getHeaderName(), false);
             }
             String name = null;
             if (error instanceof MissingServletRequestParameterException parameter) {
@@ -209,7 +260,9 @@ final class RequestBindingErrors implements Handle<Problem> {
             } else if (error instanceof MissingPathVariableException variable && variable.isMissingAfterConversion()) {
                 name = variable.getVariableName();
             }
-            return name != null ? required(Violation.In.PARAMETER, name) : null;
+            return name != null
+                    ? new MissingValue(Violation.In.PARAMETER, name, error instanceof MissingPathVariableException)
+                    : null;
         }
     }
 }

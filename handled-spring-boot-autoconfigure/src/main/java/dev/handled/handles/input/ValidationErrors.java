@@ -24,6 +24,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.PropertyAccessException;
+import org.springframework.beans.TypeMismatchException;
 import org.springframework.context.MessageSourceResolvable;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
@@ -60,7 +61,7 @@ final class ValidationErrors {
     }
 
     Problem ofObject(@Nullable MethodParameter parameter, @Nullable Object target, Errors errors) {
-        ViolationMessages texts = new ViolationMessages(messages.get());
+        ViolationMessages texts = inputs.texts();
         Function<List<? extends ObjectError>, List<LocatedError>> read = some -> some.stream()
                 .map(error -> located(violation(parameter, target, List.of(), error, texts), error, null))
                 .toList();
@@ -81,7 +82,7 @@ final class ValidationErrors {
         if (result.isForReturnValue()) {
             return Problem.of(ErrorKind.INTERNAL);
         }
-        ViolationMessages texts = new ViolationMessages(messages.get());
+        ViolationMessages texts = inputs.texts();
         List<LocatedError> violations = new ArrayList<>();
         for (ParameterValidationResult each : result.getParameterValidationResults()) {
             Object index = each.getContainerIndex() != null ? each.getContainerIndex() : each.getContainerKey();
@@ -106,7 +107,10 @@ final class ValidationErrors {
         return new LocatedError(violation, () -> {
             String[] codes = error.getCodes();
             String constraint = codes != null && codes.length > 0 ? codes[codes.length - 1] : violation.code();
-            Map<String, Object> attributes = ConstraintAttributes.of(error, result);
+            Map<String, Object> attributes =
+                    error instanceof FieldError bound && bound.contains(TypeMismatchException.class)
+                            ? ExpectedValues.of(bound.unwrap(TypeMismatchException.class))
+                            : ConstraintAttributes.of(error, result);
             if (error instanceof FieldError field) {
                 return new InputError(
                         violation,
@@ -175,14 +179,10 @@ final class ValidationErrors {
         String code = InvalidInput.code(codes != null && codes.length > 0 ? codes[codes.length - 1] : null);
         if (error instanceof FieldError field && field.isBindingFailure()) {
             // Spring's message names the Java types and quotes the value.
-            boolean absent = code.equals(InvalidInput.REQUIRED) || field.getRejectedValue() == null;
+            boolean absent = code.equals(InputText.REQUIRED.code) || field.getRejectedValue() == null;
+            InputText text = absent ? InputText.REQUIRED : InputText.TYPE_MISMATCH;
             return inputs.violation(
-                    parameter,
-                    root,
-                    path,
-                    absent ? InvalidInput.REQUIRED : InvalidInput.TYPE_MISMATCH,
-                    texts.declared(error)
-                            .orElse(absent ? InvalidInput.REQUIRED_TEXT : InvalidInput.TYPE_MISMATCH_TEXT));
+                    parameter, root, path, text.code, texts.declared(error).orElseGet(() -> texts.text(text)));
         }
         return inputs.violation(parameter, root, path, code, texts.of(error));
     }
@@ -206,8 +206,9 @@ final class ValidationErrors {
             path = FormPaths.common(exact != null ? List.of(exact) : paths.places());
             absent = path.equals(exact) ? absent : null;
         }
-        String code = absent != null ? InvalidInput.REQUIRED : InvalidInput.INVALID;
-        String text = absent != null ? InvalidInput.REQUIRED_TEXT : InvalidInput.INVALID_TEXT;
+        InputText reason = absent != null ? InputText.REQUIRED : InputText.INVALID;
+        String code = reason.code;
+        String text = inputs.texts().text(reason);
         return parameter != null
                 ? Violation.parameter(PathSegment.toParameter(path), code, text)
                 : inputs.violation(null, null, path, code, text);

@@ -1,11 +1,15 @@
 package dev.handled.handles.input;
 
+import dev.handled.internal.text.MessageLookup;
 import dev.handled.property.Violation;
+import java.beans.PropertyDescriptor;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotation;
@@ -25,9 +29,21 @@ final class ViolationLocator {
     private final ClientNames json;
     private final boolean web;
 
-    ViolationLocator(ClientNames json, boolean web) {
+    private final Supplier<MessageLookup> messages;
+
+    ViolationLocator(ClientNames json, boolean web, Supplier<MessageLookup> messages) {
+        this.messages = messages;
         this.json = json;
         this.web = web;
+    }
+
+    ClientNames json() {
+        return json;
+    }
+
+    /** Returns the texts for the request that is failing on this thread. */
+    ViolationMessages texts() {
+        return new ViolationMessages(messages.get());
     }
 
     boolean isOnTheWeb() {
@@ -88,7 +104,14 @@ final class ViolationLocator {
                 RequestPart.class);
 
         private static final ClientNames FORM =
-                (owner, property) -> ClientNames.Spelling.named(FormPaths.nameOf(owner, property));
+                (owner, property) -> ClientNames.Spelling.named(FormPaths.nameOf(owner, writable(owner, property)));
+
+        /** A field {@code isAccepted} is bound through {@code setAccepted}. */
+        private static String writable(Class<?> owner, String property) {
+            String bare = ClientNames.withoutIs(property);
+            PropertyDescriptor setter = bare.equals(property) ? null : BeanUtils.getPropertyDescriptor(owner, bare);
+            return setter != null && setter.getWriteMethod() != null ? bare : property;
+        }
 
         static boolean isBody(MethodParameter parameter) {
             return parameter.hasParameterAnnotation(RequestBody.class)

@@ -1,6 +1,8 @@
 package dev.handled.internal.http;
 
 import dev.handled.internal.model.FailedRequest;
+import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
@@ -10,6 +12,9 @@ public interface AdapterExchange extends FailedRequest {
     String method();
 
     boolean isCommitted();
+
+    /** Returns the language that {@link #noteTranslation} was given. */
+    Optional<Locale> translation();
 
     /** Whether the request got past the filters and interceptors, to the application's handler. */
     boolean reachedHandler();

@@ -21,6 +21,11 @@ public interface FailedRequest {
 
     Locale locale();
 
+    Optional<String> route();
+
+    /** Notes that an input error's text is a translation into this language. */
+    void noteTranslation(Locale language);
+
     /** Whether this is a POST or PATCH without an {@code Idempotency-Key} whose handler had begun. */
     boolean mayHaveWritten();
 

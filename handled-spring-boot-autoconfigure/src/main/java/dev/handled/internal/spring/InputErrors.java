@@ -30,6 +30,16 @@ public final class InputErrors {
         return new InputError(violation, "", field, constraint, Map.of(), rejectedValue);
     }
 
+    public static InputError with(InputError error, Map<String, Object> attributes) {
+        return new InputError(
+                error.violation(),
+                error.objectName(),
+                error.field(),
+                error.constraint(),
+                attributes,
+                error.rejectedValue());
+    }
+
     private static String toPath(String pointer) {
         StringBuilder path = new StringBuilder();
         for (String step : StringUtils.tokenizeToStringArray(pointer, "/")) {

@@ -4,11 +4,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.commons.logging.LogFactory;
@@ -31,10 +33,12 @@ final class KnownLocales {
      * A locale without messages, which falls back like any unknown language. {@code Locale.ROOT} would skip the
      * fallback to the system locale.
      */
-    private static final Locale NO_LANGUAGE = Locale.forLanguageTag("zxx");
+    static final Locale NO_LANGUAGE = Locale.forLanguageTag("zxx");
 
     /** Keyed by the suffix of a bundle's name, such as {@code de_CH}. */
     private final Map<String, Locale> known = new HashMap<>();
+
+    private final Set<String> languagesWithFiles = new HashSet<>();
 
     private KnownLocales(List<String> basenames) {
         for (Locale locale : Locale.getAvailableLocales()) {
@@ -43,10 +47,7 @@ final class KnownLocales {
         basenames.forEach(this::addFilesOf);
     }
 
-    /**
-     * Only resource bundle sources are known to cache by locale, so any other message source gets the locale unchanged.
-     */
-    static UnaryOperator<Locale> of(@Nullable MessageSource messages) {
+    private static List<String> basenames(@Nullable MessageSource messages) {
         List<String> basenames = new ArrayList<>();
         for (MessageSource source = messages;
                 source != null;
@@ -55,6 +56,19 @@ final class KnownLocales {
                 basenames.addAll(bundles.getBasenameSet());
             }
         }
+        return basenames;
+    }
+
+    /** Tests whether the application has a message file for a language. */
+    static Predicate<Locale> translated(@Nullable MessageSource messages) {
+        Supplier<Set<String>> languages =
+                SingletonSupplier.of(() -> new KnownLocales(basenames(messages)).languagesWithFiles);
+        return locale -> languages.get().contains(locale.getLanguage());
+    }
+
+    /** Only resource bundle sources are known to cache by locale, so any other message source gets the locale unchanged. */
+    static UnaryOperator<Locale> of(@Nullable MessageSource messages) {
+        List<String> basenames = basenames(messages);
         if (basenames.isEmpty()) {
             return UnaryOperator.identity();
         }
@@ -74,6 +88,7 @@ final class KnownLocales {
                 String ending = StringUtils.stripFilenameExtension(Objects.requireNonNull(file.getFilename()))
                         .substring(prefix);
                 known.computeIfAbsent(ending, KnownLocales::parse);
+                languagesWithFiles.add(ending.split("_", 2)[0]);
             }
         } catch (IOException | RuntimeException unlisted) {
             LogFactory.getLog(OnceOnlyWarnings.LOGGER)

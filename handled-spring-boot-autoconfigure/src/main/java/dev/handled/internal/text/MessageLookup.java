@@ -2,6 +2,8 @@ package dev.handled.internal.text;
 
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,7 @@ public final class MessageLookup {
 
     private final @Nullable MessageSource source;
     private final UnaryOperator<Locale> nearest;
+    private final Predicate<Locale> translated;
     private final OnceOnlyWarnings warnings = new OnceOnlyWarnings();
 
     public MessageLookup(BeanFactory beans) {
@@ -25,12 +28,27 @@ public final class MessageLookup {
         MessageSource bean = beans.containsBean(name) ? beans.getBean(name, MessageSource.class) : null;
         this.source =
                 bean instanceof DelegatingMessageSource empty && empty.getParentMessageSource() == null ? null : bean;
+        this.translated = KnownLocales.translated(source);
         this.nearest = KnownLocales.of(source);
     }
 
     /** Whether the application has no messages, in which case callers can skip parsing {@code Accept-Language}. */
     public boolean isEmpty() {
         return source == null;
+    }
+
+    /** Like {@link #find}, but also tells the language if the text is a translation and not the default. */
+    public Optional<String> find(
+            String key, Object @Nullable [] arguments, Supplier<Locale> locale, Consumer<Locale> translatedTo) {
+        Optional<String> text = find(key, arguments, locale);
+        // A language without messages falls back to that of the server, so for that one only its file can tell.
+        if (text.isPresent()
+                && (locale.get().getLanguage().equals(Locale.getDefault().getLanguage())
+                        ? translated.test(locale.get())
+                        : !text.equals(find(key, arguments, () -> KnownLocales.NO_LANGUAGE)))) {
+            translatedTo.accept(locale.get());
+        }
+        return text;
     }
 
     public Optional<String> find(String key, Object @Nullable [] arguments, Supplier<Locale> locale) {

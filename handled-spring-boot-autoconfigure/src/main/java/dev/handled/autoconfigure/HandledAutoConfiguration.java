@@ -8,6 +8,7 @@ import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.OutcomeResolver;
 import dev.handled.retry.Retrier;
+import java.util.stream.Collectors;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -21,6 +22,7 @@ import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
+import org.springframework.util.StringUtils;
 
 /**
  * Auto-configures the beans that need no web stack, such as the {@link HandleRegistry}, the {@link FailureReporter} and
@@ -78,8 +80,12 @@ public final class HandledAutoConfiguration {
                     "Set it to 1 or more, or remove it to log every trace.");
         }
 
-        FailureReporter reporter =
-                new FailureReporter(LogLevels.byStatus(properties.getLogLevels()), outcome -> {}, traces);
+        FailureReporter reporter = new FailureReporter(
+                        LogLevels.byStatus(properties.getLogLevels()), outcome -> {}, traces)
+                .withStackTracesFor(properties.getStackTraces().stream()
+                        .filter(StringUtils::hasText)
+                        .flatMap(text -> LogLevels.statuses(text.strip(), "handled.stack-traces has").stream())
+                        .collect(Collectors.toSet()));
         Boolean escape = properties.getEscapeLoggedExceptions();
         return escape != null ? reporter.escapingExceptions(escape) : reporter;
     }

@@ -48,6 +48,7 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
             "org.springframework.dao.DataAccessException",
             "org.springframework.http.HttpStatusCode",
             "org.springframework.security.core.AuthenticationException",
+            "org.springframework.security.oauth2.core.OAuth2AuthorizationException",
             "org.springframework.security.web.firewall.RequestRejectedException",
             "org.springframework.transaction.interceptor.TransactionInterceptor",
             "org.springframework.web.ErrorResponse",

@@ -3,6 +3,8 @@ package dev.handled.autoconfigure;
 import dev.handled.internal.model.InvalidConfigurationException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.springframework.boot.logging.LogLevel;
 
@@ -14,17 +16,24 @@ final class LogLevels {
     public static Map<Integer, LogLevel> byStatus(Map<String, LogLevel> configured) {
         Map<Integer, LogLevel> levels = new HashMap<>();
         configured.forEach((key, level) -> {
-            if (key.matches("[45]\\d\\d")) {
-                levels.put(Integer.valueOf(key), level);
-            } else if (key.matches("[45][xX]{2}")) {
-                int first = (key.charAt(0) - '0') * 100;
-                IntStream.range(first, first + 100).forEach(status -> levels.putIfAbsent(status, level));
-            } else {
-                throw new InvalidConfigurationException(
-                        "handled.log-levels has the key '" + key + "', which is no error status.",
-                        "Use a status from 400 to 599, or 4xx or 5xx.");
+            Set<Integer> statuses = statuses(key, "handled.log-levels has the key");
+            for (int status : statuses) {
+                levels.merge(status, level, (earlier, later) -> statuses.size() == 1 ? later : earlier);
             }
         });
         return levels;
+    }
+
+    /** Reads a status, or a range such as 4xx. The subject starts the error message. */
+    static Set<Integer> statuses(String text, String subject) {
+        if (!text.matches("[45](\\d\\d|[xX]{2})")) {
+            throw new InvalidConfigurationException(
+                    subject + " '" + text + "', which is no error status.",
+                    "Use a status from 400 to 599, or 4xx or 5xx.");
+        }
+        int first = (text.charAt(0) - '0') * 100;
+        return Character.isDigit(text.charAt(1))
+                ? Set.of(Integer.valueOf(text))
+                : IntStream.range(first, first + 100).boxed().collect(Collectors.toSet());
     }
 }

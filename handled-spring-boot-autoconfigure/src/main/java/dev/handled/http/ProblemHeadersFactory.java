@@ -64,8 +64,8 @@ final class ProblemHeadersFactory {
         }
         if (settings.quotaHeaders() != QuotaHeaders.NONE) {
             outcome.property(RateLimit.class)
-                    .flatMap(RateLimit::quota)
-                    .ifPresent(quota -> quotaHeaders(quota, outcome).forEach((name, value) -> {
+                    .filter(limit -> limit.remaining().isPresent())
+                    .ifPresent(limit -> quotaHeaders(limit, outcome).forEach((name, value) -> {
                         headers.set(name, value);
                         readable.add(name);
                     }));
@@ -104,23 +104,25 @@ final class ProblemHeadersFactory {
                 && exchange.responseHeader(HttpHeaders.WWW_AUTHENTICATE).isEmpty();
     }
 
-    private Map<String, String> quotaHeaders(RateLimit.Quota quota, Outcome outcome) {
+    private Map<String, String> quotaHeaders(RateLimit limit, Outcome outcome) {
+        long remaining = limit.remaining().orElseThrow();
         Optional<String> reset = outcome.retryAfter().map(ProblemHeadersFactory::seconds);
         Map<String, String> headers = new LinkedHashMap<>();
         if (settings.quotaHeaders() == QuotaHeaders.IETF) {
             headers.put(
                     "RateLimit",
-                    "\"default\";r=" + quota.remaining()
+                    "\"default\";r=" + remaining
                             + reset.map(seconds -> ";t=" + seconds).orElse(""));
-            headers.put(
-                    "RateLimit-Policy",
-                    "\"default\";q=" + quota.limit()
-                            + quota.window()
-                                    .map(window -> ";w=" + seconds(window))
-                                    .orElse(""));
+            limit.quota()
+                    .ifPresent(quota -> headers.put(
+                            "RateLimit-Policy",
+                            "\"default\";q=" + quota.limit()
+                                    + quota.window()
+                                            .map(window -> ";w=" + seconds(window))
+                                            .orElse("")));
         } else {
-            headers.put("X-RateLimit-Limit", Long.toString(quota.limit()));
-            headers.put("X-RateLimit-Remaining", Long.toString(quota.remaining()));
+            limit.quota().ifPresent(quota -> headers.put("X-RateLimit-Limit", Long.toString(quota.limit())));
+            headers.put("X-RateLimit-Remaining", Long.toString(remaining));
             reset.ifPresent(seconds -> headers.put("X-RateLimit-Reset", seconds));
         }
         return headers;

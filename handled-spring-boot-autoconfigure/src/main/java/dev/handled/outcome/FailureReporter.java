@@ -43,6 +43,7 @@ public final class FailureReporter implements BeanFactoryAware {
     private final Map<Integer, LogLevel> levels;
     private final Consumer<Outcome> counter;
     private final StackTraceRateLimiter traces;
+    private final Set<Integer> traced;
     private volatile Supplier<List<FailureListener>> listeners = List::of;
     private final Set<String> warnedHandles = ConcurrentHashMap.newKeySet();
 
@@ -67,9 +68,11 @@ public final class FailureReporter implements BeanFactoryAware {
         this.levels = Map.copyOf(levels);
         this.counter = counter;
         this.failures = new FailureLog(null);
+        this.traced = Set.of();
     }
 
-    private FailureReporter(FailureReporter template, FailureLog failures) {
+    private FailureReporter(FailureReporter template, FailureLog failures, Set<Integer> traced) {
+        this.traced = traced;
         this.traces = template.traces;
         this.levels = template.levels;
         this.counter = template.counter;
@@ -82,7 +85,12 @@ public final class FailureReporter implements BeanFactoryAware {
      * log format: text logs need it, and JSON logs do not.
      */
     public FailureReporter escapingExceptions(boolean escape) {
-        return new FailureReporter(this, new FailureLog(escape));
+        return new FailureReporter(this, new FailureLog(escape), traced);
+    }
+
+    /** Returns a reporter that logs these statuses with their stack trace at any level. Invalid input never has one. */
+    public FailureReporter withStackTracesFor(Set<Integer> statuses) {
+        return new FailureReporter(this, failures, Set.copyOf(statuses));
     }
 
     /** As a bean, the reporter notifies the {@link FailureListener} beans. It finds them at the first failure, since one may depend on it. */
@@ -155,10 +163,13 @@ public final class FailureReporter implements BeanFactoryAware {
         }
         // The exceptions of invalid input quote what the client sent, which may be a password.
         boolean invalidInput = outcome.isInputError() && status < 500;
-        List<Throwable> exceptions =
-                !invalidInput && (loggedAs == 500 || level == LogLevel.ERROR || level == LogLevel.FATAL)
-                        ? exceptions(outcome)
-                        : List.of();
+        List<Throwable> exceptions = !invalidInput
+                        && (loggedAs == 500
+                                || traced.contains(status)
+                                || level == LogLevel.ERROR
+                                || level == LogLevel.FATAL)
+                ? exceptions(outcome)
+                : List.of();
         // A repeat refers to the entry that has the stack trace, so a 4xx with a stack trace needs an id too.
         String id = errorId == null && !exceptions.isEmpty() && traces.areLimited() ? newErrorId() : errorId;
         String sameAs = id != null && !exceptions.isEmpty()

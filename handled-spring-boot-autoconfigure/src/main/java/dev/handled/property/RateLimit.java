@@ -19,13 +19,16 @@ import org.springframework.util.Assert;
  */
 public final class RateLimit {
 
-    private static final RateLimit UNKNOWN = new RateLimit(null, null, null);
+    private static final RateLimit UNKNOWN = new RateLimit(null, null, null, null);
 
     private final @Nullable Duration wait;
     private final @Nullable String debug;
     private final @Nullable Quota quota;
+    private final @Nullable Long remaining;
 
-    private RateLimit(@Nullable Duration wait, @Nullable String debug, @Nullable Quota quota) {
+    private RateLimit(
+            @Nullable Duration wait, @Nullable String debug, @Nullable Quota quota, @Nullable Long remaining) {
+        this.remaining = remaining;
         this.wait = wait;
         this.debug = debug;
         this.quota = quota;
@@ -33,7 +36,7 @@ public final class RateLimit {
 
     /** Returns a limit that ends after this retry delay. A negative delay counts as zero. */
     public static RateLimit after(Duration wait) {
-        return new RateLimit(RetryDelays.checked(wait), null, null);
+        return new RateLimit(RetryDelays.checked(wait), null, null, null);
     }
 
     /** A limit that sends no {@code Retry-After}. */
@@ -44,18 +47,28 @@ public final class RateLimit {
     /** Adds a note for the log. It never reaches a client. */
     public RateLimit withDebug(String debug) {
         Assert.notNull(debug, "'debug' must not be null");
-        return new RateLimit(wait, debug, quota);
+        return new RateLimit(wait, debug, quota, remaining);
     }
 
     /** Adds the quota, which reaches the client only where {@code handled.quota-headers} is set. */
     public RateLimit withQuota(long limit, long remaining) {
-        return new RateLimit(wait, debug, new Quota(limit, remaining, Optional.empty()));
+        return new RateLimit(wait, debug, new Quota(limit, remaining, Optional.empty()), null);
     }
 
     /** Adds the quota with the time span that it is granted for. */
     public RateLimit withQuota(long limit, long remaining, Duration window) {
         Assert.notNull(window, "'window' must not be null");
-        return new RateLimit(wait, debug, new Quota(limit, remaining, Optional.of(window)));
+        return new RateLimit(wait, debug, new Quota(limit, remaining, Optional.of(window)), null);
+    }
+
+    /** Adds what is left of a quota whose size is not known. */
+    public RateLimit withRemaining(long remaining) {
+        return new RateLimit(wait, debug, null, Math.max(remaining, 0));
+    }
+
+    /** Returns how many requests are left, from {@link #withQuota} or {@link #withRemaining}. */
+    public Optional<Long> remaining() {
+        return quota != null ? Optional.of(quota.remaining()) : Optional.ofNullable(remaining);
     }
 
     public Optional<Duration> retryAfter() {
@@ -75,12 +88,13 @@ public final class RateLimit {
         return other instanceof RateLimit that
                 && Objects.equals(wait, that.wait)
                 && Objects.equals(debug, that.debug)
-                && Objects.equals(quota, that.quota);
+                && Objects.equals(quota, that.quota)
+                && Objects.equals(remaining, that.remaining);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(wait, debug, quota);
+        return Objects.hash(wait, debug, quota, remaining);
     }
 
     @Override

@@ -9,9 +9,11 @@ import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.support.AopUtils;
+import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.interceptor.RuleBasedTransactionAttribute;
-import org.springframework.transaction.interceptor.TransactionAttributeSource;
+import org.springframework.transaction.interceptor.TransactionAttribute;
 import org.springframework.transaction.interceptor.TransactionInterceptor;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -24,6 +26,7 @@ final class RollbackOnErrInterceptor implements MethodInterceptor {
             ClassUtils.isPresent("reactor.core.Exceptions", RollbackOnErrInterceptor.class.getClassLoader());
 
     private final TransactionInterceptor delegate;
+    private final DoomedTransactionLog doomed = new DoomedTransactionLog();
 
     RollbackOnErrInterceptor(TransactionInterceptor delegate) {
         this.delegate = delegate;
@@ -32,7 +35,9 @@ final class RollbackOnErrInterceptor implements MethodInterceptor {
     @Override
     @SuppressWarnings("ReferenceEquality")
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
-        ReactiveErrRollback reactive = REACTOR ? new ReactiveErrRollback(call.getMethod()) : null;
+        ReactiveErrRollback reactive = REACTOR
+                ? new ReactiveErrRollback(call.getMethod(), () -> doomed.note(call.getMethod(), attributeOf(call)))
+                : null;
         try {
             Inside inside = new Inside(call, reactive);
             Object returned = delegate.invoke(inside);
@@ -41,7 +46,18 @@ final class RollbackOnErrInterceptor implements MethodInterceptor {
             }
             return reactive != null && returned != null ? reactive.returnAgain(returned) : returned;
         } catch (RollbackSignal signal) {
+            if (TransactionSynchronizationManager.isActualTransactionActive()) {
+                doomed.note(call.getMethod(), attributeOf(call));
+                doomed.remember(call.getMethod(), attributeOf(call));
+            }
             return signal.returned;
+        } catch (UnexpectedRollbackException rollback) {
+            doomed.explain(call.getMethod());
+            throw rollback;
+        } finally {
+            if (!TransactionSynchronizationManager.isActualTransactionActive()) {
+                doomed.forget();
+            }
         }
     }
 
@@ -67,21 +83,25 @@ final class RollbackOnErrInterceptor implements MethodInterceptor {
     }
 
     /**
-     * An {@code Err} rolls back unless a no-rollback rule matches its exception. Spring's default of committing on a
+     * An {@code Err} rolls back unless its method is read-only, or a no-rollback rule matches its exception. Spring's default of committing on a
      * checked exception does not apply.
      */
     private boolean rollsBack(@Nullable Object returned, MethodInvocation call) {
         Object error = ErrFinder.in(returned);
-        if (!(error instanceof Throwable thrown)) {
-            return error != null;
+        TransactionAttribute attribute = error != null ? attributeOf(call) : null;
+        if (error == null || (attribute != null && attribute.isReadOnly())) {
+            return false;
         }
-        TransactionAttributeSource source = Objects.requireNonNull(delegate.getTransactionAttributeSource());
-        Object target = call.getThis();
-        return !(source.getTransactionAttribute(
-                                call.getMethod(), target != null ? AopUtils.getTargetClass(target) : null)
-                        instanceof RuleBasedTransactionAttribute rules
+        return !(error instanceof Throwable thrown
+                && attribute instanceof RuleBasedTransactionAttribute rules
                 && !rules.rollbackOn(thrown)
                 && rules.getRollbackRules().stream().anyMatch(rule -> rule.getDepth(thrown) >= 0));
+    }
+
+    private @Nullable TransactionAttribute attributeOf(MethodInvocation call) {
+        Object target = call.getThis();
+        return Objects.requireNonNull(delegate.getTransactionAttributeSource())
+                .getTransactionAttribute(call.getMethod(), target != null ? AopUtils.getTargetClass(target) : null);
     }
 
     private final class Inside implements MethodInvocation {

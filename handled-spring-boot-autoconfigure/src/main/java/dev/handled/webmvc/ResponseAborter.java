@@ -62,10 +62,29 @@ final class ResponseAborter {
             try {
                 Field field = ResponseFacade.class.getDeclaredField("response");
                 field.setAccessible(true);
-                ((Response) field.get(facade)).getCoyoteResponse().action(ActionCode.CLOSE_NOW, null);
+                org.apache.coyote.Response response = ((Response) field.get(facade)).getCoyoteResponse();
+                if (response.getRequest().protocol().equals("HTTP/2.0")) {
+                    closeWithoutEnding(response);
+                }
+                response.action(ActionCode.CLOSE_NOW, null);
                 return true;
             } catch (ReflectiveOperationException | RuntimeException | LinkageError sealed) {
                 return false;
+            }
+        }
+
+        /**
+         * Tomcat ends an HTTP/2 stream normally before it resets it, and clients then ignore the reset. A stream with
+         * trailers is ended by those, so trailers that fail leave it open for the reset.
+         */
+        private static void closeWithoutEnding(org.apache.coyote.Response response) {
+            response.setTrailerFields(() -> {
+                throw new AbortedResponseException();
+            });
+            try {
+                response.action(ActionCode.CLOSE, null);
+            } catch (AbortedResponseException expected) {
+                // The output is closed now, so Tomcat's own attempt to end it does nothing.
             }
         }
     }

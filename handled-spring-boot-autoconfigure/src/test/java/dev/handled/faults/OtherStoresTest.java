@@ -1,5 +1,6 @@
 package dev.handled.faults;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.mongodb.client.MongoClient;
@@ -15,6 +16,8 @@ import io.netty.channel.Channel;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.assertj.core.api.AbstractStringAssert;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -28,6 +31,8 @@ import org.springframework.data.redis.connection.RedisStandaloneConfiguration;
 import org.springframework.data.redis.connection.jedis.JedisConnectionFactory;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
 import org.springframework.data.redis.core.StringRedisTemplate;
+import org.springframework.data.redis.core.script.RedisScript;
+import redis.clients.jedis.Jedis;
 import redis.embedded.RedisServer;
 
 /** MongoDB's driver against a server that speaks its protocol, and both Redis clients against Redis. */
@@ -78,12 +83,17 @@ class OtherStoresTest {
     }
 
     private static void count(boolean lettuce, int port, String password) throws Exception {
+        run(lettuce, port, password, redis -> redis.opsForValue().increment("parcels"));
+    }
+
+    private static void run(boolean lettuce, int port, String password, Consumer<StringRedisTemplate> command)
+            throws Exception {
         RedisStandaloneConfiguration settings = new RedisStandaloneConfiguration("127.0.0.1", port);
         settings.setPassword(password);
         var connections = lettuce ? new LettuceConnectionFactory(settings) : new JedisConnectionFactory(settings);
         connections.afterPropertiesSet();
         try {
-            new StringRedisTemplate(connections).opsForValue().increment("parcels");
+            command.accept(new StringRedisTemplate(connections));
         } finally {
             connections.destroy();
         }
@@ -109,6 +119,47 @@ class OtherStoresTest {
             if (!lettuce) { // Lettuce reconnects, and sends the command again by itself
                 answer(() -> count(false, line.port(), "pw")).isEqualTo("502, attempts 1 and 3");
             }
+        } finally {
+            server.stop();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void redisThatCannotServeNow(boolean lettuce) throws Exception {
+        int port = URI.create(Stub.closedUrl()).getPort();
+        RedisServer server = RedisServer.newRedisServer()
+                .bind("127.0.0.1")
+                .port(port)
+                .setting("save \"\"")
+                .build();
+        server.start();
+        try (Jedis admin = new Jedis("127.0.0.1", port)) {
+            String unavailable = "503 retryable, attempts 3 and 3";
+            // A script lets the real server send what it otherwise sends only while it starts.
+            answer(() -> run(
+                            lettuce,
+                            port,
+                            null,
+                            redis -> redis.execute(
+                                    RedisScript.of(
+                                            "return redis.error_reply('LOADING Redis is loading the dataset in memory')"),
+                                    List.of())))
+                    .isEqualTo(unavailable);
+
+            try (Line line = new Line(port, Fault.RESET_AFTER_REQUEST, Pattern.compile("INCR"), () -> true)) {
+                answer(() -> count(lettuce, line.port(), null)).isEqualTo("502, attempts 1 and 3");
+            }
+            assertThat(admin.get("parcels")).isNotNull();
+
+            admin.set("parcels", "many");
+            answer(() -> count(lettuce, port, null)).isEqualTo("500, attempts 1 and 1");
+
+            admin.replicaof("127.0.0.1", URI.create(Stub.closedUrl()).getPort());
+            answer(() -> count(lettuce, port, null)).isEqualTo(unavailable);
+
+            admin.configSet("maxclients", "1");
+            answer(() -> count(lettuce, port, null)).isEqualTo(unavailable);
         } finally {
             server.stop();
         }

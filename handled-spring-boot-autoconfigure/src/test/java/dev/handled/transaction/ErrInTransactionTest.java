@@ -2,6 +2,7 @@ package dev.handled.transaction;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.handled.Result;
 import dev.handled.property.ErrorKind;
@@ -40,6 +41,7 @@ import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.annotation.EnableTransactionManagement;
 import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
+import org.springframework.transaction.reactive.TransactionalOperator;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -113,6 +115,11 @@ class ErrInTransactionTest {
         @Transactional(readOnly = true)
         public Result<String, Object> balance() {
             return OK;
+        }
+
+        @Transactional(readOnly = true)
+        public Result<String, Object> find() {
+            return ERR;
         }
 
         @Transactional("r2dbc")
@@ -194,6 +201,38 @@ class ErrInTransactionTest {
         accounts.anything(() -> List.of(accounts.nested()));
 
         assertThat(rows()).isOne();
+    }
+
+    @Test
+    void anErrFromAReadOnlyLookupDoomsNothing() {
+        assertThat(accounts.anything(() -> accounts.find().orElse("created"))).isEqualTo("created");
+        assertThat(rows()).isOne();
+    }
+
+    @Test
+    void theLogNamesTheMethodWhoseErrDoomedTheTransaction() {
+        try (Logs logs = new Logs();
+                App app = start("handled.transactions.on-err=rollback")) {
+            Accounts own = app.bean(Accounts.class);
+            own.debit(ERR);
+            assertThat(logs.lines()).isEmpty();
+
+            for (int i = 0; i < 2; i++) {
+                assertThatThrownBy(() -> own.anything(() -> own.debit(ERR).orElse("ignored")))
+                        .isInstanceOf(UnexpectedRollbackException.class);
+            }
+            assertThat(logs.lines())
+                    .filteredOn(line -> line.startsWith("WARN"))
+                    .hasSize(2)
+                    .allMatch(line -> line.contains("Accounts.debit returned an Err"));
+
+            own.later(ERR).block();
+            assertThat(logs.lines()).noneMatch(line -> line.contains("Accounts.later"));
+            catchThrowable(() -> TransactionalOperator.create(app.bean(R2dbcTransactionManager.class))
+                    .transactional(own.later(ERR))
+                    .block());
+            assertThat(logs.lines()).anyMatch(line -> line.contains("Accounts.later returned an Err"));
+        }
     }
 
     @Test

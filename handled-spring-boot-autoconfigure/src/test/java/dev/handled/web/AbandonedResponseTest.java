@@ -2,6 +2,7 @@ package dev.handled.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
 
 import dev.handled.testing.Answer;
@@ -14,6 +15,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
@@ -27,6 +31,7 @@ import org.springframework.web.bind.annotation.CrossOrigin;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -180,6 +185,48 @@ class AbandonedResponseTest {
                     .untilAsserted(() -> assertThat(logs.lines())
                             .hasSizeBetween(stack == Stack.NETTY ? 0 : 1, 1)
                             .allMatch("DEBUG GET /endless ended because the client left"::equals));
+        }
+    }
+
+    @RestController
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+    static class Download {
+        @GetMapping("/csv")
+        StreamingResponseBody csv() {
+            return out -> {
+                out.write("a,b\n".repeat(10_000).getBytes(StandardCharsets.UTF_8));
+                out.flush();
+                throw new IllegalStateException("bug");
+            };
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TOMCAT", "NETTY"})
+    void overHttp2ACommittedResponseIsReset(Stack stack) throws Exception {
+        HttpClient client =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_2).build();
+        try (App app = App.start(
+                stack,
+                Failures.class,
+                Streams.class,
+                Servlet.class,
+                Reactive.class,
+                Download.class,
+                "server.http2.enabled=true")) {
+            for (String path : List.of("/committed/bug", stack == Stack.NETTY ? "/stream/1/bug" : "/csv")) {
+                assertThat(client.send(
+                                        HttpRequest.newBuilder(app.uri("/nowhere"))
+                                                .build(),
+                                        HttpResponse.BodyHandlers.discarding())
+                                .version())
+                        .isEqualTo(HttpClient.Version.HTTP_2);
+
+                assertThat(catchThrowable(() -> client.send(
+                                HttpRequest.newBuilder(app.uri(path)).build(), HttpResponse.BodyHandlers.ofString())))
+                        .as(path)
+                        .isInstanceOf(IOException.class);
+            }
         }
     }
 }

@@ -7,6 +7,7 @@ import jakarta.persistence.OptimisticLockException;
 import jakarta.persistence.PersistenceException;
 import jakarta.persistence.PessimisticLockException;
 import jakarta.persistence.QueryTimeoutException;
+import java.util.Locale;
 
 /** Maps JPA's exceptions, which an {@code EntityManager} throws untranslated outside a repository. */
 final class JpaErrors {
@@ -20,7 +21,12 @@ final class JpaErrors {
                     || error instanceof LockTimeoutException) {
                 return DatabaseProblems.CONFLICT;
             }
-            return error instanceof QueryTimeoutException ? DatabaseProblems.TIMED_OUT : null;
+            // Hibernate has no type of its own for a transaction that is past its deadline.
+            boolean late = error.getClass().getName().equals("org.hibernate.TransactionException")
+                    && String.valueOf(error.getMessage())
+                            .toLowerCase(Locale.ROOT)
+                            .contains("timeout expired");
+            return late || error instanceof QueryTimeoutException ? DatabaseProblems.TIMED_OUT : null;
         });
     }
 }

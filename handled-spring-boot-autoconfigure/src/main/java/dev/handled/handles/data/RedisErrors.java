@@ -4,6 +4,7 @@ import dev.handled.internal.exception.CauseChain;
 import dev.handled.internal.exception.OptionalTypes;
 import dev.handled.internal.exception.StackFrames;
 import dev.handled.property.Problem;
+import java.io.IOException;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -17,10 +18,30 @@ final class RedisErrors {
     private static final Predicate<Class<?>> CONNECTING = OptionalTypes.extending(
             "io.lettuce.core.RedisConnectionException", "org.springframework.data.redis.connection.PoolException");
 
+    /** The replies of a server that is starting, is a replica after a failover, or has no room for another client. */
+    private static final Pattern NOT_NOW =
+            Pattern.compile("LOADING |READONLY |MASTERDOWN |CLUSTERDOWN |ERR max number of clients");
+
     private RedisErrors() {}
 
+    /** Maps the failures that Spring does not count as connection failures. */
+    static @Nullable Problem ofCommand(Throwable wrapper) {
+        // The other commands of a pipeline may have run.
+        if (CauseChain.any(wrapper, cause -> isReply(cause, NOT_NOW))) {
+            if (wrapper.getClass().getSimpleName().equals("RedisPipelineException")) {
+                return DatabaseProblems.CONNECTION_LOST;
+            }
+            return DatabaseProblems.NO_CONNECTION;
+        }
+        boolean reset = CauseChain.any(
+                wrapper,
+                cause -> cause.getClass().getName().equals("io.lettuce.core.RedisException")
+                        && cause.getCause() instanceof IOException);
+        return reset ? DatabaseProblems.CONNECTION_LOST : null;
+    }
+
     static @Nullable Problem within(Throwable wrapper) {
-        if (CauseChain.any(wrapper, RedisErrors::isRefusedPassword)) {
+        if (CauseChain.any(wrapper, cause -> isReply(cause, REFUSED_PASSWORD))) {
             return DatabaseProblems.OUR_SETTINGS;
         }
         return CauseChain.any(
@@ -31,9 +52,9 @@ final class RedisErrors {
                 : null;
     }
 
-    private static boolean isRefusedPassword(Throwable cause) {
+    private static boolean isReply(Throwable cause, Pattern start) {
         String type = cause.getClass().getName();
         return (type.startsWith("io.lettuce.") || type.startsWith("redis.clients."))
-                && REFUSED_PASSWORD.matcher(String.valueOf(cause.getMessage())).lookingAt();
+                && start.matcher(String.valueOf(cause.getMessage())).lookingAt();
     }
 }

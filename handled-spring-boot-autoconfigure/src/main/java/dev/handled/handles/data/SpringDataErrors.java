@@ -62,7 +62,9 @@ final class SpringDataErrors {
         if (error instanceof QueryTimeoutException || error instanceof TransactionTimedOutException) {
             return DatabaseProblems.TIMED_OUT;
         }
-        return error instanceof DataAccessResourceFailureException || isConnecting(error) ? ofResource(error) : null;
+        return error instanceof DataAccessResourceFailureException || isConnecting(error)
+                ? ofResource(error)
+                : RedisErrors.ofCommand(error);
     }
 
     private static @Nullable Problem ofResource(NestedRuntimeException error) {

@@ -1,8 +1,13 @@
 package dev.handled.handles.resilience;
 
 import dev.handled.property.RateLimit;
+import io.github.bucket4j.Bandwidth;
+import io.github.bucket4j.Bucket;
 import io.github.bucket4j.ConsumptionProbe;
+import io.github.bucket4j.VerboseResult;
 import java.time.Duration;
+import java.util.Comparator;
+import java.util.stream.IntStream;
 import org.springframework.util.Assert;
 
 /**
@@ -12,7 +17,7 @@ import org.springframework.util.Assert;
  * <pre>{@code
  * ConsumptionProbe probe = bucket.tryConsumeAndReturnRemaining(1);
  * if (!probe.isConsumed()) {
- *     throw Problem.of(ErrorKind.RATE_LIMITED).with(Bucket4jLimits.of(probe)).toException();
+ *     throw Problem.of(ErrorKind.RATE_LIMITED).with(Bucket4jLimits.of(bucket, probe)).toException();
  * }
  * }</pre>
  */
@@ -27,6 +32,27 @@ public final class Bucket4jLimits {
     public static RateLimit of(ConsumptionProbe probe) {
         Assert.isTrue(!probe.isConsumed(), "The probe was granted its tokens, so it has met no limit");
         long nanos = probe.getNanosToWaitForRefill();
-        return nanos == Long.MAX_VALUE ? RateLimit.unknownWait() : RateLimit.after(Duration.ofNanos(nanos));
+        return nanos == Long.MAX_VALUE
+                ? RateLimit.unknownWait()
+                : RateLimit.after(Duration.ofNanos(nanos)).withRemaining(probe.getRemainingTokens());
+    }
+
+    /**
+     * Also adds the capacity and refill period of the bucket's emptiest limit, which a probe does not have. For a
+     * distributed bucket that costs one more call.
+     */
+    public static RateLimit of(Bucket bucket, ConsumptionProbe probe) {
+        VerboseResult<Long> state = bucket.asVerbose().getAvailableTokens();
+        long[] left = state.getDiagnostics().getAvailableTokensPerEachBandwidth();
+        int emptiest = IntStream.range(0, left.length)
+                .boxed()
+                .min(Comparator.comparingLong(i -> left[i]))
+                .orElseThrow();
+        Bandwidth limit = state.getConfiguration().getBandwidths()[emptiest];
+        return of(probe)
+                .withQuota(
+                        limit.getCapacity(),
+                        probe.getRemainingTokens(),
+                        Duration.ofNanos(limit.getRefillPeriodNanos()));
     }
 }

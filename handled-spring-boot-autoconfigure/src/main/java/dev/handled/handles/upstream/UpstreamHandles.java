@@ -1,6 +1,8 @@
 package dev.handled.handles.upstream;
 
+import dev.handled.Handle;
 import dev.handled.HandleRegistry;
+import dev.handled.internal.exception.TokenServiceFailures;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import java.time.Clock;
@@ -95,6 +97,16 @@ public final class UpstreamHandles {
                 "reactor-netty-client",
                 Problem.class,
                 () -> NettyErrors.handle());
+        registry.addBuiltIn("load-balancer", Problem.class, LoadBalancerErrors.handle());
+        registry.addBuiltInIfPresent(
+                "org.springframework.security.oauth2.core.OAuth2AuthorizationException",
+                "oauth2",
+                Problem.class,
+                () -> Handle.on(
+                        Exception.class,
+                        error -> TokenServiceFailures.isUnexplained(error)
+                                ? Problem.of(ErrorKind.UPSTREAM_FAILED)
+                                : null));
         registry.addBuiltIn("jdk-http-client", Problem.class, JdkClientErrors.handle());
     }
 }

@@ -42,6 +42,9 @@ public final class HandledProperties {
     /** Status for a request that was read but failed validation: 400 or 422. */
     private int validationStatus = 400;
 
+    /** Statuses, such as 404 or 4xx, that are logged with their stack trace at any level. Invalid input never is. */
+    private List<String> stackTraces = List.of();
+
     /** Whether bodies show the chain of causes. For local development only. */
     private boolean includeCauses;
 
@@ -125,6 +128,14 @@ public final class HandledProperties {
 
     public void setValidationStatus(int validationStatus) {
         this.validationStatus = validationStatus;
+    }
+
+    public List<String> getStackTraces() {
+        return stackTraces;
+    }
+
+    public void setStackTraces(List<String> stackTraces) {
+        this.stackTraces = stackTraces;
     }
 
     public boolean isIncludeCauses() {

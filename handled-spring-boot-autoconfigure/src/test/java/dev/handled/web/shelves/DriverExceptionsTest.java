@@ -3,6 +3,7 @@ package dev.handled.web.shelves;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.awaitility.Awaitility.await;
 
 import dev.handled.Handle;
 import dev.handled.catalog.ProblemCatalog;
@@ -15,6 +16,7 @@ import dev.handled.testing.App;
 import dev.handled.testing.Stub;
 import java.net.ConnectException;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -23,6 +25,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** What the application says about the driver's exception beats the built-in handle for Spring's wrapper. */
 class DriverExceptionsTest {
@@ -101,5 +105,25 @@ class DriverExceptionsTest {
                                 .map(key -> "handled.mappings[0]." + key)
                                 .toArray()))
                 .hasStackTraceContaining(message);
+    }
+
+    @Test
+    void aSaveAfterTheTransactionsDeadlineIsATimeout() {
+        try (App app =
+                App.start(null, App.With.DATA, Books.Setup.class, "spring.datasource.generate-unique-name=true")) {
+            TransactionTemplate transaction = new TransactionTemplate(app.bean(PlatformTransactionManager.class));
+            transaction.setTimeout(1);
+            Book book = new Book();
+            book.id = 1L;
+            book.title = "late";
+
+            Throwable failure = catchThrowable(() -> transaction.executeWithoutResult(status -> {
+                await().pollDelay(Duration.ofMillis(2_100)).until(() -> true);
+                app.bean(Books.class).save(book);
+            }));
+
+            assertThat(app.bean(OutcomeResolver.class).resolve(failure).status())
+                    .isEqualTo(504);
+        }
     }
 }

@@ -30,7 +30,14 @@ final class ReactiveResultAdapter extends ReactorHttpExchangeAdapterDecorator {
         if (types == null) {
             return super.exchangeForBodyMono(request, bodyType);
         }
-        Mono<?> body = types.isVoid() ? exchangeForMono(request) : super.exchangeForBodyMono(request, types.value());
+        Mono<?> body;
+        if (types.isEntity()) {
+            body = types.isVoid()
+                    ? exchangeForBodilessEntityMono(request)
+                    : exchangeForEntityMono(request, types.value());
+        } else {
+            body = types.isVoid() ? exchangeForMono(request) : super.exchangeForBodyMono(request, types.value());
+        }
         return (Mono<T>) body.<Object>map(Result::ok)
                 .defaultIfEmpty(Result.<@Nullable Object, Object>ok(null))
                 .onErrorResume(

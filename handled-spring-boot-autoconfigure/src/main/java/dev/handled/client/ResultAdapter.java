@@ -25,6 +25,12 @@ final class ResultAdapter extends HttpExchangeAdapterDecorator {
             return super.exchangeForBody(request, bodyType);
         }
         try {
+            if (types.isEntity()) {
+                return (T) Result.ok(
+                        types.isVoid()
+                                ? exchangeForBodilessEntity(request)
+                                : exchangeForEntity(request, types.value()));
+            }
             if (types.isVoid()) {
                 exchange(request);
                 return (T) Result.<@Nullable Object, Object>ok(null);

@@ -20,12 +20,14 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.core.ResolvableType;
+import org.springframework.http.ResponseEntity;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Reads the types of a declared {@link Result}, and rebuilds its error from a failed call. */
 final class ResultReader {
 
-    record Types(ParameterizedTypeReference<Object> value, Class<?> error) {
+    /** For a {@code ResponseEntity}, the value is the type of its body. */
+    record Types(ParameterizedTypeReference<Object> value, boolean isEntity, Class<?> error) {
         boolean isVoid() {
             return value.getType() == Void.class;
         }
@@ -53,10 +55,12 @@ final class ResultReader {
         if (checked.add(error)) {
             warnOfGaps(error);
         }
-        ResolvableType value = result.getGeneric(0);
+        boolean entity = result.getGeneric(0).toClass() == ResponseEntity.class;
+        ResolvableType value = entity ? result.getGeneric(0, 0) : result.getGeneric(0);
         return new Types(
                 ParameterizedTypeReference.forType(
                         value.getType() instanceof ParameterizedType generic ? generic : value.toClass()),
+                entity,
                 error);
     }
 

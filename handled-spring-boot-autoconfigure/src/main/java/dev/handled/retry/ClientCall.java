@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -76,8 +77,7 @@ final class ClientCall {
     /** The load-balanced instances that refused this call with a delay, by origin. */
     private final Map<String, HoldBackStore.Hold> unavailableInstances = new ConcurrentHashMap<>(0);
 
-    /** The servlet request on whose behalf the call is made, if any. */
-    private final @Nullable RequestAttributes incoming = RequestContextHolder.getRequestAttributes();
+    private final @Nullable AtomicBoolean gaveUp = flagOfTheIncomingRequest();
 
     private boolean instanceRefused;
     private int retries;
@@ -133,14 +133,29 @@ final class ClientCall {
     @Nullable
     Duration delayAfter(Throwable failure, int status) {
         Duration delay = nextDelay(failure, status);
-        if (delay == null && incoming != null && (status == 0 || status == 429 || status >= 500)) {
-            try {
-                incoming.setAttribute(FailedRequest.GAVE_UP_ON_A_CALL, true, RequestAttributes.SCOPE_REQUEST);
-            } catch (IllegalStateException requestIsOver) {
-                // The call has outlived the request, so there is no response left to mark.
-            }
+        if (delay == null && gaveUp != null && (status == 0 || status == 429 || status >= 500)) {
+            gaveUp.set(true);
         }
         return delay;
+    }
+
+    /** The flag is fetched as the call starts, since an asynchronous call ends where the servlet request is out of reach. */
+    private static @Nullable AtomicBoolean flagOfTheIncomingRequest() {
+        RequestAttributes incoming = RequestContextHolder.getRequestAttributes();
+        if (incoming == null) {
+            return null;
+        }
+        try {
+            if (incoming.getAttribute(FailedRequest.GAVE_UP_ON_A_CALL, RequestAttributes.SCOPE_REQUEST)
+                    instanceof AtomicBoolean flag) {
+                return flag;
+            }
+            AtomicBoolean flag = new AtomicBoolean();
+            incoming.setAttribute(FailedRequest.GAVE_UP_ON_A_CALL, flag, RequestAttributes.SCOPE_REQUEST);
+            return flag;
+        } catch (IllegalStateException requestIsOver) {
+            return null;
+        }
     }
 
     private @Nullable Duration nextDelay(Throwable failure, int status) {

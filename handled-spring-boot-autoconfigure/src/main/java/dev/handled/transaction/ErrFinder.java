@@ -1,6 +1,7 @@
 package dev.handled.transaction;
 
 import dev.handled.Result;
+import dev.handled.property.Problem;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -12,7 +13,7 @@ import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpEntity;
 import org.springframework.util.ClassUtils;
 
-/** Finds the error in what a method returns: a result, or an optional, entity or completed future around one. */
+/** Finds the error in what a method returns: a result or a problem, or an optional, entity or completed future around one. */
 final class ErrFinder {
 
     private static final boolean WEB =
@@ -31,7 +32,9 @@ final class ErrFinder {
                 || (WEB && HttpEntity.class.isAssignableFrom(raw))
                 || raw.getName().equals("kotlin.coroutines.Continuation")
                 || ReactiveAdapterRegistry.getSharedInstance().getAdapter(raw) != null;
-        return Result.class.isAssignableFrom(raw) || (holder && type.hasGenerics() && mayBeIn(type.getGeneric()));
+        return Result.class.isAssignableFrom(raw)
+                || raw == Problem.class
+                || (holder && type.hasGenerics() && mayBeIn(type.getGeneric()));
     }
 
     static @Nullable Object in(@Nullable Object returned) {
@@ -46,7 +49,9 @@ final class ErrFinder {
         if (WEB && returned instanceof HttpEntity<?> entity) {
             return in(entity.getBody());
         }
-        return returned instanceof Result.Err<?, ?> failed ? failed.error() : null;
+        return returned instanceof Result.Err<?, ?> failed
+                ? failed.error()
+                : returned instanceof Problem ? returned : null;
     }
 
     /** Spring has its own rule for a future that has failed. */

@@ -2,6 +2,7 @@ package dev.handled.transaction;
 
 import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.settings.HandledProperties.OnErr;
+import dev.handled.property.Problem;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
@@ -98,7 +99,7 @@ final class OnErrPostProcessor
         });
         if (!methods.isEmpty()) {
             LogFactory.getLog("dev.handled.autoconfigure.HandledAutoConfiguration")
-                    .warn("These transactional methods commit their work even where they return Result.err: "
+                    .warn("These transactional methods commit their work even where they return Result.err:  "
                             + String.join(", ", methods) + ". Set " + KEY
                             + " to rollback, or to commit if that is meant.");
         }
@@ -124,6 +125,7 @@ final class OnErrPostProcessor
         }
         if (!(method.getGenericReturnType() instanceof ParameterizedType
                 || method.getGenericReturnType() instanceof TypeVariable
+                || method.getReturnType() == Problem.class
                 || KotlinDetector.isSuspendingFunction(method))) {
             return false;
         }

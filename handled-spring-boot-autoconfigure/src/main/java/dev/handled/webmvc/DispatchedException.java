@@ -60,6 +60,10 @@ final class DispatchedException {
         return thrown != null && (thrown == exception || thrown == standIn);
     }
 
+    boolean hasAStandIn() {
+        return standIn != null;
+    }
+
     boolean hasLeftTheDispatcher() {
         return context != null;
     }

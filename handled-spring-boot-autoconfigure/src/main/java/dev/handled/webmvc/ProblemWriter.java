@@ -85,7 +85,12 @@ public final class ProblemWriter {
      * it sees the request, which tells a client's bad form field or sort from a bug.
      */
     public Outcome decide(Object error, HttpServletRequest request) {
-        return FailedRequestHolder.callWith(new ServletExchange(request, null, locales), () -> renderer.decide(error));
+        DispatchedException dispatched = error instanceof Throwable caught
+                ? RequestFailureState.of(request).behind(caught)
+                : null;
+        Object original = dispatched != null && dispatched.hasAStandIn() ? dispatched.exception() : error;
+        return FailedRequestHolder.callWith(
+                new ServletExchange(request, null, locales), () -> renderer.decide(original));
     }
 
     /** Whether the application has a page or a controller of its own for this failure. */

@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.http.HttpHeaders;
@@ -172,7 +173,8 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
     public void setStatus(int status) {
         super.setStatus(status);
         if ((status == 429 || (status >= 502 && status <= 504))
-                && request.getAttribute(FailedRequest.GAVE_UP_ON_A_CALL) != null
+                && request.getAttribute(FailedRequest.GAVE_UP_ON_A_CALL) instanceof AtomicBoolean gaveUp
+                && gaveUp.get()
                 && !RequestFailureState.of(request).prepared
                 && request.getAttribute(DispatcherServlet.WEB_APPLICATION_CONTEXT_ATTRIBUTE)
                         instanceof BeanFactory beans

@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
@@ -127,7 +128,7 @@ record ServletExchange(
 
     @Override
     public boolean gaveUpOnACall() {
-        return request.getAttribute(GAVE_UP_ON_A_CALL) != null;
+        return request.getAttribute(GAVE_UP_ON_A_CALL) instanceof AtomicBoolean gaveUp && gaveUp.get();
     }
 
     @Override

@@ -19,8 +19,10 @@ import dev.handled.property.Problem;
 import dev.handled.testing.App;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
+import dev.handled.webmvc.ProblemWriter;
 import jakarta.servlet.Filter;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
 import java.net.ConnectException;
 import java.util.List;
 import java.util.Locale;
@@ -30,6 +32,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.annotation.Order;
@@ -74,6 +77,7 @@ class ExtensionPointsTest {
     static class Api {
 
         final List<String> heard = new CopyOnWriteArrayList<>();
+        final List<Integer> decided = new CopyOnWriteArrayList<>();
         final List<Throwable> filtered = new CopyOnWriteArrayList<>();
 
         @GetMapping("/plain")
@@ -101,12 +105,15 @@ class ExtensionPointsTest {
         }
 
         @Bean
-        Filter rollingBack() {
+        Filter rollingBack(ObjectProvider<ProblemWriter> writer) {
             return (request, response, chain) -> {
                 try {
                     chain.doFilter(request, response);
                 } catch (ServletException failure) {
                     filtered.add(failure.getCause());
+                    decided.add(writer.getObject()
+                            .decide(failure, (HttpServletRequest) request)
+                            .status());
                     throw failure;
                 }
             };
@@ -209,7 +216,7 @@ class ExtensionPointsTest {
     void aFilterSeesAPacksExceptionThatHasASecurityCause() {
         try (App app = App.start(Stack.TOMCAT, Library.class, Api.class, Neighbours.class, App.With.SECURITY)) {
             app.get("/refused").isProblem(409, "conflict");
-            assertThat(app.bean(Api.class).filtered).hasSize(1);
+            assertThat(app.bean(Api.class).decided).containsExactly(409);
         }
     }
 

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
@@ -54,6 +55,9 @@ class HttpServiceResultsTest {
         Result<Void, ShopError> pay(@PathVariable String sku);
 
         @GetExchange("/{sku}")
+        Result<ResponseEntity<List<Receipt>>, StockError> entity(@PathVariable String sku);
+
+        @GetExchange("/{sku}")
         List<Receipt> plain(@PathVariable String sku);
     }
 
@@ -84,6 +88,8 @@ class HttpServiceResultsTest {
         assertThat(stock.reserve("tea")).isEqualTo(Result.ok(List.of(new Receipt("tea"))));
         assertThat(stock.reserve("empty")).isEqualTo(Result.ok(null));
         assertThat(stock.reserve("unknown")).isEqualTo(Result.err(new StockError.Unknown("unknown")));
+        assertThat(stock.entity("tea").orElseThrow().getBody()).containsExactly(new Receipt("tea"));
+        assertThat(stock.entity("unknown").isErr()).isTrue();
         assertThat(stock.pay("tea")).isEqualTo(Result.ok(null));
         assertThat(stock.pay("coded")).isEqualTo(Result.err(ShopError.CARD_DECLINED));
         assertThatThrownBy(() -> stock.reserve("other")).hasMessageContaining("404");

@@ -164,6 +164,7 @@ class ErrInTransactionTest {
     static Stream<Arguments> returned() {
         return Stream.of(
                 Arguments.of(ERR, 0),
+                Arguments.of(Problem.of(ErrorKind.CONFLICT), 0),
                 Arguments.of(Result.err(new IOException()), 0),
                 Arguments.of(Result.err(new ArithmeticException()), 0),
                 Arguments.of(ResponseEntity.ok(ERR), 0),

@@ -47,6 +47,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.context.request.async.DeferredResult;
+import org.springframework.web.reactive.function.client.WebClient;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.WebFilter;
 import org.springframework.web.servlet.HandlerInterceptor;
@@ -244,7 +245,10 @@ class RetryHeadersTest {
     static class Relay {
         private final RestClient client;
 
-        Relay(RestClient.Builder builder) {
+        private final WebClient reactive;
+
+        Relay(RestClient.Builder builder, WebClient.Builder reactiveBuilder) {
+            reactive = reactiveBuilder.baseUrl(STUB.url()).build();
             client = builder.baseUrl(STUB.url()).build();
         }
 
@@ -256,6 +260,16 @@ class RetryHeadersTest {
                         throw new ResponseStatusException(response.getStatusCode());
                     })
                     .toBodilessEntity();
+        }
+
+        @PostMapping("/later")
+        Mono<String> later() {
+            return reactive.post()
+                    .retrieve()
+                    .onStatus(
+                            HttpStatusCode::isError,
+                            response -> Mono.just(new ResponseStatusException(response.statusCode())))
+                    .bodyToMono(String.class);
         }
 
         @PostMapping("/returned")
@@ -271,10 +285,13 @@ class RetryHeadersTest {
         try (App app =
                 App.start(stack, Relay.class, "handled.clients.retry=true", "handled.retry.initial-back-off=1ms")) {
             STUB.replies(503, "");
-            assertThat(Stream.of("/thrown", "/returned?status=503", "/returned?status=200")
+            assertThat(Stream.of("/later", "/thrown", "/returned?status=503", "/returned?status=200")
                             .map(path -> seen(app.post(path, "{}"))))
                     .containsExactly(
-                            "503 retryable=true stop", "503 retryable= stop scope=/returned", "200 retryable=");
+                            "503 retryable=true stop",
+                            "503 retryable=true stop",
+                            "503 retryable= stop scope=/returned",
+                            "200 retryable=");
             STUB.replies(200, "");
             assertThat(seen(app.post("/returned?status=503", "{}"))).isEqualTo("503 retryable=");
         }

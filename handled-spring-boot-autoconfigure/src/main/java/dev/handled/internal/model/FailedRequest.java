@@ -29,7 +29,7 @@ public interface FailedRequest {
     /** Whether this is a POST or PATCH without an {@code Idempotency-Key} whose handler had begun. */
     boolean mayHaveWritten();
 
-    /** The servlet request attribute by which the client policy notes that it gave up on an outgoing call. */
+    /** The servlet request attribute with the {@code AtomicBoolean} that the client policy sets when it gives up on an outgoing call. */
     String GAVE_UP_ON_A_CALL = FailedRequest.class.getName() + ".gaveUpOnACall";
 
     /** Whether the client policy gave up on a call for this request, even if no exception tells of it. */

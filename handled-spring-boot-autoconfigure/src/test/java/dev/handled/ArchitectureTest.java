@@ -139,4 +139,15 @@ class ArchitectureTest {
                     .sum();
         }
     }
+
+    @Test
+    void theseAdaptersUseOnlyWhatAThirdPartyCan() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages("tasks kafka"))
+                .should()
+                .dependOnClassesThat(resideInAnyPackage("dev.handled..")
+                        .and(not(resideInAnyPackage(packages("ROOT property outcome tasks kafka")))))
+                .check(LIBRARY);
+    }
 }

@@ -91,7 +91,7 @@ public final class ReactiveProblemWriter {
                 cors.isOwed(exchange)
                         ? cors.apply(exchange).then(Mono.defer(() -> respond(outcome, exchange)))
                         : respond(outcome, exchange);
-            case TOO_LATE -> ResponseAborter.abortConnection(exchange.getResponse());
+            case TOO_LATE, LAST_EVENT -> ResponseAborter.abortConnection(exchange.getResponse());
             case CLIENT_GONE, STREAM_OVER ->
                 Mono.fromRunnable(() -> exchange.getResponse().setStatusCode(HttpStatus.BAD_REQUEST));
         };

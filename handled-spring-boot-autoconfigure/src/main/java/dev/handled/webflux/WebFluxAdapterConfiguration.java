@@ -1,14 +1,18 @@
 package dev.handled.webflux;
 
 import dev.handled.http.ProblemRenderer;
+import dev.handled.internal.text.ErrorEvent;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.webflux.error.ErrorWebExceptionHandler;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.reactive.HandlerResultHandler;
+import org.springframework.web.server.WebFilter;
 
 /**
  * Declares the beans that write error responses on WebFlux. The auto-configuration imports this class, so applications
@@ -29,6 +33,14 @@ public final class WebFluxAdapterConfiguration {
     ProblemExceptionHandler handledProblemExceptionHandler(
             ReactiveProblemWriter writer, ObjectProvider<ErrorWebExceptionHandler> errorHandlers) {
         return new ProblemExceptionHandler(writer, errorHandlers);
+    }
+
+    @Bean
+    @ConditionalOnProperty(ErrorEvent.SETTING)
+    WebFilter handledEventStreams(ReactiveProblemWriter writer, ProblemRenderer renderer, Environment environment) {
+        return ErrorEvent.in(environment)
+                .<WebFilter>map(event -> new EventStreamFilter(writer, renderer, event))
+                .orElse((exchange, chain) -> chain.filter(exchange));
     }
 
     @Bean

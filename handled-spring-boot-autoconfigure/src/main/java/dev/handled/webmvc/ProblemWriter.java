@@ -9,6 +9,7 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.springframework.http.ResponseEntity;
@@ -67,6 +68,8 @@ public final class ProblemWriter {
         if (disposition != ResponseDisposition.ANSWER) {
             if (disposition == ResponseDisposition.TOO_LATE && response != null) {
                 abort(request, response);
+            } else if (disposition == ResponseDisposition.LAST_EVENT) {
+                endStream(renderer.respond(outcome, exchange), exchange);
             }
             return ResponseEntity.badRequest().build();
         }
@@ -122,6 +125,10 @@ public final class ProblemWriter {
         if (disposition == ResponseDisposition.TOO_LATE) {
             return ProblemWriter::abort;
         }
+        if (disposition == ResponseDisposition.LAST_EVENT) {
+            ProblemResponse problem = renderer.respond(outcome, exchange);
+            return (from, to) -> endStream(problem, exchange);
+        }
         if (disposition != ResponseDisposition.ANSWER) {
             if (!response.isCommitted()) {
                 response.setStatus(HttpServletResponse.SC_BAD_REQUEST);
@@ -157,6 +164,16 @@ public final class ProblemWriter {
             HttpServletResponse response) {
         try {
             ServletResponses.send(problem, request, response);
+        } catch (IOException disconnected) {
+            renderer.reportClientLeft(exchange);
+        }
+    }
+
+    private void endStream(ProblemResponse problem, ServletExchange exchange) {
+        RequestFailureState state = RequestFailureState.of(exchange.request());
+        state.markSent(exchange.request());
+        try {
+            Objects.requireNonNull(state.eventStream).endWith(problem.body());
         } catch (IOException disconnected) {
             renderer.reportClientLeft(exchange);
         }

@@ -45,6 +45,9 @@ final class RequestFailureState {
 
     volatile boolean emitterTimedOut;
 
+    /** The response's event stream, where {@code handled.sse.error-event} is set. */
+    volatile @Nullable EventStream eventStream;
+
     /** The failure that the container's error dispatch is about to show. */
     @Nullable
     ErrorPageDispatch errorPage;

@@ -137,6 +137,12 @@ record ServletExchange(
     }
 
     @Override
+    public boolean canEndWithAnEvent() {
+        EventStream stream = RequestFailureState.of(request).eventStream;
+        return stream != null && stream.isBetweenEvents();
+    }
+
+    @Override
     public boolean isOpenEnded() {
         return RequestFailureState.of(request).emitterTimedOut
                 || (response != null

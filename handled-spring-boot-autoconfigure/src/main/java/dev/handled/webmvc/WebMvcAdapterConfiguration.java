@@ -1,16 +1,20 @@
 package dev.handled.webmvc;
 
 import dev.handled.http.ProblemRenderer;
+import dev.handled.internal.text.ErrorEvent;
 import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
 import java.util.Optional;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
+import org.springframework.core.env.Environment;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.LocaleResolver;
 
@@ -95,5 +99,14 @@ public final class WebMvcAdapterConfiguration {
         AuthenticationFailureRecorder handledFailedSignIns() {
             return new AuthenticationFailureRecorder();
         }
+    }
+
+    @Bean
+    @ConditionalOnProperty(ErrorEvent.SETTING)
+    InternalFilterRegistration<Filter> handledEventStreams(Environment environment) {
+        Filter filter = ErrorEvent.in(environment)
+                .<Filter>map(EventStreamFilter::new)
+                .orElse((request, response, chain) -> chain.doFilter(request, response));
+        return new InternalFilterRegistration<>(filter, Ordered.LOWEST_PRECEDENCE, DispatcherType.REQUEST);
     }
 }

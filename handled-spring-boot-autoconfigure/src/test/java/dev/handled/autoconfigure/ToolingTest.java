@@ -36,6 +36,7 @@ class ToolingTest {
                 "handled.type-base-uri",
                 "handled.escape-logged-exceptions",
                 "handled.log-levels",
+                "handled.sse.error-event",
                 "handled.stack-traces",
                 "handled.transactions.on-err");
 

@@ -16,6 +16,9 @@ public enum ResponseDisposition {
     /** The response is already committed, and must be aborted so that the client can tell that it is incomplete. */
     TOO_LATE,
 
+    /** The response is a started event stream, which ends with the problem as an event. */
+    LAST_EVENT,
+
     /** The client has disconnected. The status must still not be a success, in case an upload only stalled. */
     CLIENT_GONE,
 
@@ -43,6 +46,9 @@ public enum ResponseDisposition {
         }
         if (outcome.error() instanceof AsyncRequestTimeoutException && exchange.isOpenEnded()) {
             return STREAM_OVER;
+        }
+        if (exchange.canEndWithAnEvent()) {
+            return LAST_EVENT;
         }
         renderer.reportLate(outcome, exchange);
         return TOO_LATE;

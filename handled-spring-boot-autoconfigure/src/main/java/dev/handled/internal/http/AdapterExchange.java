@@ -13,6 +13,11 @@ public interface AdapterExchange extends FailedRequest {
 
     boolean isCommitted();
 
+    /** Whether the response is an event stream that may be given a last event. */
+    default boolean canEndWithAnEvent() {
+        return false;
+    }
+
     /** Returns the language that {@link #noteTranslation} was given. */
     Optional<Locale> translation();
 

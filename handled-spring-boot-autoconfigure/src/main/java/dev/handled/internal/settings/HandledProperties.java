@@ -72,6 +72,10 @@ public final class HandledProperties {
     private final Clients clients = new Clients();
     private final Catalog catalog = new Catalog();
     private final Grpc grpc = new Grpc();
+
+    private final Sse sse = new Sse();
+
+    private final Tasks tasks = new Tasks();
     private final Transactions transactions = new Transactions();
 
     public boolean isEnabled() {
@@ -200,6 +204,14 @@ public final class HandledProperties {
 
     public Catalog getCatalog() {
         return catalog;
+    }
+
+    public Tasks getTasks() {
+        return tasks;
+    }
+
+    public Sse getSse() {
+        return sse;
     }
 
     public Grpc getGrpc() {
@@ -456,6 +468,34 @@ public final class HandledProperties {
 
         public void setLongestHold(Duration longestHold) {
             this.longestHold = longestHold;
+        }
+    }
+
+    public static final class Tasks {
+
+        /** Whether failures of scheduled and void asynchronous methods are logged and counted like those of requests. */
+        private boolean enabled;
+
+        public boolean isEnabled() {
+            return enabled;
+        }
+
+        public void setEnabled(boolean enabled) {
+            this.enabled = enabled;
+        }
+    }
+
+    public static final class Sse {
+
+        /** Name of the event with which a started event stream ends when it fails, such as problem. Its data is the problem. */
+        private @Nullable String errorEvent;
+
+        public @Nullable String getErrorEvent() {
+            return errorEvent;
+        }
+
+        public void setErrorEvent(@Nullable String errorEvent) {
+            this.errorEvent = errorEvent;
         }
     }
 }

@@ -39,6 +39,7 @@ public final class App implements AutoCloseable {
         SECURITY("security"),
         DATA("jdbc|jpa|hibernate|\\.data\\.|transaction|persistence|\\.sql\\."),
         GRPC("grpc"),
+        KAFKA("kafka"),
         ACTUATOR("actuate|health|micrometer|Observation|metrics"),
         SPRINGDOC("springdoc");
 

@@ -73,6 +73,8 @@ public final class HandledProperties {
     private final Catalog catalog = new Catalog();
     private final Grpc grpc = new Grpc();
 
+    private final Kafka kafka = new Kafka();
+
     private final Sse sse = new Sse();
 
     private final Tasks tasks = new Tasks();
@@ -212,6 +214,10 @@ public final class HandledProperties {
 
     public Sse getSse() {
         return sse;
+    }
+
+    public Kafka getKafka() {
+        return kafka;
     }
 
     public Grpc getGrpc() {
@@ -496,6 +502,79 @@ public final class HandledProperties {
 
         public void setErrorEvent(@Nullable String errorEvent) {
             this.errorEvent = errorEvent;
+        }
+    }
+
+    /** Describes the keys for IDEs and for the check of unknown keys. The adapter binds them itself. */
+    public static final class Kafka {
+
+        /** Whether Kafka listeners retry or dead-letter a record by the decision about its failure. */
+        private boolean enabled;
+
+        /** Whether the listeners are safe to run twice, so that a failure that may have taken effect is redelivered too. */
+        private boolean idempotent;
+
+        /** Deliveries of a record at most, the first included. */
+        private int maxAttempts = 30;
+
+        /** Time after the first failure beyond which a record is not redelivered. */
+        @DurationUnit(ChronoUnit.SECONDS)
+        private Duration budget = Duration.ofHours(1);
+
+        /** First delay for a failure that states none. */
+        @DurationUnit(ChronoUnit.SECONDS)
+        private Duration initialBackOff = Duration.ofSeconds(1);
+
+        /** Longest such delay. */
+        @DurationUnit(ChronoUnit.SECONDS)
+        private Duration maxBackOff = Duration.ofMinutes(1);
+
+        public boolean isEnabled() {
+            return enabled;
+        }
+
+        public void setEnabled(boolean enabled) {
+            this.enabled = enabled;
+        }
+
+        public boolean isIdempotent() {
+            return idempotent;
+        }
+
+        public void setIdempotent(boolean idempotent) {
+            this.idempotent = idempotent;
+        }
+
+        public int getMaxAttempts() {
+            return maxAttempts;
+        }
+
+        public void setMaxAttempts(int maxAttempts) {
+            this.maxAttempts = maxAttempts;
+        }
+
+        public Duration getBudget() {
+            return budget;
+        }
+
+        public void setBudget(Duration budget) {
+            this.budget = budget;
+        }
+
+        public Duration getInitialBackOff() {
+            return initialBackOff;
+        }
+
+        public void setInitialBackOff(Duration initialBackOff) {
+            this.initialBackOff = initialBackOff;
+        }
+
+        public Duration getMaxBackOff() {
+            return maxBackOff;
+        }
+
+        public void setMaxBackOff(Duration maxBackOff) {
+            this.maxBackOff = maxBackOff;
         }
     }
 }

@@ -1,0 +1,438 @@
+package dev.handled.kafka;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.handled.HandledException;
+import dev.handled.outcome.FailureListener;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
+import dev.handled.property.RateLimit;
+import dev.handled.testing.App;
+import dev.handled.testing.Logs;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.awaitility.core.ConditionFactory;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.context.annotation.Bean;
+import org.springframework.kafka.annotation.BackOff;
+import org.springframework.kafka.annotation.KafkaListener;
+import org.springframework.kafka.annotation.RetryableTopic;
+import org.springframework.kafka.config.ConcurrentKafkaListenerContainerFactory;
+import org.springframework.kafka.config.KafkaListenerEndpointRegistry;
+import org.springframework.kafka.core.ConsumerFactory;
+import org.springframework.kafka.listener.BatchListenerFailedException;
+import org.springframework.kafka.listener.CommonErrorHandler;
+import org.springframework.kafka.listener.ConsumerSeekAware;
+import org.springframework.kafka.listener.DefaultErrorHandler;
+import org.springframework.util.Assert;
+import org.springframework.util.backoff.FixedBackOff;
+
+@Tag("slow")
+class KafkaListenersTest {
+
+    @AutoClose
+    private static final Broker BROKER = new Broker();
+
+    private static final AtomicInteger TOPICS = new AtomicInteger();
+
+    private record Delivery(String value, long nanos) {}
+
+    private static final Queue<Delivery> DELIVERED = new ConcurrentLinkedQueue<>();
+    private static final Map<String, Integer> COUNTS = new ConcurrentHashMap<>();
+    private static final List<String> REPORTED = new CopyOnWriteArrayList<>();
+    private static final AtomicInteger ASSIGNMENTS = new AtomicInteger();
+
+    /** Gets a value, and how often it has been delivered. */
+    private static volatile BiConsumer<String, Integer> work;
+
+    private final String topic = "orders" + TOPICS.incrementAndGet();
+    private final String deadLetters = topic + "-dlt";
+
+    private static void deliver(String value) {
+        DELIVERED.add(new Delivery(value, System.nanoTime()));
+        work.accept(value, COUNTS.merge(value, 1, Integer::sum));
+    }
+
+    static class Single implements ConsumerSeekAware {
+        @KafkaListener(topics = "${topic}")
+        void listen(ConsumerRecord<String, Object> record) {
+            deliver(record.value().toString());
+        }
+
+        @Override
+        public void onPartitionsAssigned(Map<TopicPartition, Long> partitions, ConsumerSeekCallback callback) {
+            ASSIGNMENTS.incrementAndGet();
+        }
+    }
+
+    static class Batch {
+        @KafkaListener(topics = "${topic}", batch = "true")
+        void listen(List<String> values) {
+            for (int i = 0; i < values.size(); i++) {
+                try {
+                    deliver(values.get(i));
+                } catch (RuntimeException failure) {
+                    throw values.get(i).startsWith("whole")
+                            ? failure
+                            : new BatchListenerFailedException("failed", failure, i);
+                }
+            }
+        }
+    }
+
+    static class Reports {
+        @Bean
+        FailureListener reports() {
+            return (outcome, errorId) -> REPORTED.add(outcome.code());
+        }
+    }
+
+    @BeforeEach
+    void reset() {
+        Stream.of(DELIVERED, REPORTED).forEach(Collection::clear);
+        COUNTS.clear();
+        ASSIGNMENTS.set(0);
+    }
+
+    private App start(Object... parts) {
+        return App.start(
+                null,
+                Stream.concat(
+                                Stream.of(
+                                        App.With.KAFKA,
+                                        Reports.class,
+                                        "topic=" + topic,
+                                        "handled.kafka.enabled=true",
+                                        "handled.kafka.initial-back-off=10ms",
+                                        "handled.kafka.max-back-off=100ms",
+                                        "spring.kafka.bootstrap-servers=" + BROKER.address(),
+                                        "spring.kafka.consumer.group-id=" + topic,
+                                        "spring.kafka.consumer.auto-offset-reset=earliest",
+                                        "spring.kafka.consumer.fetch-max-wait=20ms",
+                                        "spring.kafka.listener.poll-timeout=100ms"),
+                                Stream.of(parts))
+                        .toArray());
+    }
+
+    private static ConditionFactory soon() {
+        return await().atMost(Duration.ofMinutes(3)).pollInterval(Duration.ofMillis(200));
+    }
+
+    private static RuntimeException limited(long millis) {
+        return new HandledException("secret", null, RateLimit.after(Duration.ofMillis(millis)));
+    }
+
+    /** A value names the failure that it meets. */
+    private static void failByName(String value, int delivery) {
+        switch (value.replace("whole-", "")) {
+            case "once" -> {
+                if (delivery == 1) {
+                    throw limited(50);
+                }
+            }
+            case "down" -> throw new RejectedExecutionException("secret");
+            case "long" -> throw limited(Duration.ofDays(1).toMillis());
+            case "timeout" -> throw new CompletionException(new TimeoutException("secret"));
+            case "missing" -> throw Problem.of(ErrorKind.NOT_FOUND).toException();
+            case "bug" -> throw new IllegalStateException("secret");
+            default -> {}
+        }
+    }
+
+    private static List<String> values() {
+        return DELIVERED.stream().map(Delivery::value).toList();
+    }
+
+    private List<String> deadLetters() {
+        return BROKER.all(deadLetters).stream()
+                .map(letter -> {
+                    assertThat(letter.headers())
+                            .noneMatch(header -> new String(header.value(), StandardCharsets.UTF_8)
+                                    .matches("(?s).*(secret|Exception).*"));
+                    Function<String, String> header =
+                            name -> new String(letter.headers().lastHeader(name).value(), StandardCharsets.UTF_8);
+                    assertThat(letter.headers().lastHeader("handled-error-id") != null)
+                            .isEqualTo(header.apply("handled-status").startsWith("5"));
+                    return letter.value() + " " + header.apply("handled-code");
+                })
+                .toList();
+    }
+
+    @Test
+    void eachDelayIsKeptWhileOnlyItsPartitionWaitsAndTheConsumerStaysInItsGroup() {
+        BROKER.create(2, topic, deadLetters);
+        work = (value, delivery) -> {
+            if (value.equals("limited") && delivery <= 2) {
+                throw limited(delivery == 1 ? 300 : 12_000);
+            }
+        };
+        BROKER.send(topic, 0, "limited", "behind");
+        try (App app = start(Single.class, "spring.kafka.consumer.max-poll-interval=8s")) {
+            soon().until(() -> REPORTED.size() == 2);
+            BROKER.send(topic, 1, "beside");
+            soon().until(() -> BROKER.committed(topic, 0) == 2);
+        }
+
+        assertThat(values()).containsExactly("limited", "limited", "beside", "limited", "behind");
+        List<Long> times = DELIVERED.stream()
+                .filter(each -> each.value().equals("limited"))
+                .map(Delivery::nanos)
+                .toList();
+        assertThat(times.get(1) - times.get(0)).isGreaterThanOrEqualTo(300_000_000L);
+        assertThat(times.get(2) - times.get(1)).isGreaterThanOrEqualTo(12_000_000_000L);
+        assertThat(ASSIGNMENTS).hasValue(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, false", "false, true", "true, false"})
+    void theOutcomeDecides(boolean batch, boolean idempotent) {
+        BROKER.create(1, topic, deadLetters);
+        work = KafkaListenersTest::failByName;
+        BROKER.send(topic, 0, "first", "once", "down", "long", "timeout", "missing", "fine", "bug");
+        try (Logs logs = new Logs();
+                App app = start(
+                        batch ? Batch.class : Single.class,
+                        "handled.kafka.max-attempts=3",
+                        "handled.kafka.idempotent=" + idempotent)) {
+            soon().until(() -> BROKER.committed(topic, 0) == 8);
+
+            assertThat(COUNTS)
+                    .isEqualTo(Map.of(
+                            "first",
+                            1,
+                            "once",
+                            2,
+                            "down",
+                            3,
+                            "long",
+                            1,
+                            "timeout",
+                            idempotent ? 3 : 1,
+                            "missing",
+                            1,
+                            "fine",
+                            1,
+                            "bug",
+                            1));
+            assertThat(deadLetters())
+                    .containsExactly(
+                            "down unavailable",
+                            "long rate_limited",
+                            "timeout timeout",
+                            "missing not_found",
+                            "bug internal");
+            assertThat(REPORTED).hasSize(idempotent ? 10 : 8);
+            assertThat(logs.lines())
+                    .filteredOn(line -> line.contains("secret") || line.contains("Kafka record"))
+                    .hasSameSizeAs(REPORTED)
+                    .anyMatch(line -> line.startsWith(
+                            "WARN Kafka record " + topic + "-0@5 (goes to " + deadLetters + ") failed with 404"));
+        }
+    }
+
+    @Test
+    void aFailureThatNamesNoRecordIsThatOfTheWholeBatch() {
+        BROKER.create(1, topic, deadLetters);
+        work = KafkaListenersTest::failByName;
+        BROKER.send(topic, 0, "whole-once", "whole-bug", "unseen");
+        try (App app = start(Batch.class)) {
+            soon().until(() -> BROKER.committed(topic, 0) == 3);
+        }
+
+        assertThat(REPORTED).containsExactly("rate_limited", "internal");
+        assertThat(deadLetters()).containsExactly("whole-once internal", "whole-bug internal", "unseen internal");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aDeadLetterHasTheOriginalBytesWhetherOrNotTheyCanBeDeserialized(boolean wrapped) {
+        BROKER.create(1, topic, deadLetters);
+        work = (value, delivery) -> Assert.state(!value.contains("bug"), "bug");
+        BROKER.send(topic, 0, "{ \"a\" : \"bug\" }", "{\"a\":1}", "no json");
+        String json = "org.springframework.kafka.support.serializer.JacksonJsonDeserializer";
+        String consumer = "spring.kafka.consumer.";
+        try (App app = start(
+                Single.class,
+                consumer + "value-deserializer="
+                        + (wrapped ? "org.springframework.kafka.support.serializer.ErrorHandlingDeserializer" : json),
+                consumer + "properties.spring.deserializer.value.delegate.class=" + json,
+                consumer + "properties.spring.json.value.default.type=java.util.HashMap")) {
+            soon().until(() -> BROKER.committed(topic, 0) == 3);
+        }
+
+        assertThat(deadLetters()).containsExactly("{ \"a\" : \"bug\" } internal", "no json internal");
+        assertThat(values()).containsExactly("{a=bug}", "{a=1}");
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {Single.class, Batch.class})
+    void aRecordWaitsUncommittedForItsDeadLetterTopicAndIsNotDeliveredAgain(Class<?> listener) {
+        BROKER.create(2, topic);
+        work = KafkaListenersTest::failByName;
+        BROKER.send(topic, 0, "first", "timeout", "behind");
+        try (Logs logs = new Logs();
+                App app = start(listener)) {
+            soon().until(() -> logs.lines().stream()
+                            .filter(line -> line.startsWith("ERROR") && line.contains("to the topic " + deadLetters))
+                            .count()
+                    >= 2);
+            BROKER.send(topic, 1, "beside");
+            soon().until(() -> BROKER.committed(topic, 1) == 1);
+            assertThat(BROKER.committed(topic, 0)).isOne();
+
+            BROKER.create(1, deadLetters);
+            soon().until(() -> BROKER.committed(topic, 0) == 3);
+        }
+
+        assertThat(values()).containsExactly("first", "timeout", "beside", "behind");
+        assertThat(deadLetters()).containsExactly("timeout timeout");
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {Single.class, Batch.class})
+    void noneOfTenThousandRecordsIsLostOverARestart(Class<?> listener) {
+        BROKER.create(4, topic, deadLetters);
+        Random random = new Random(26);
+        List<String> failures = IntStream.range(0, 10_000)
+                .map(i -> random.nextInt(400))
+                .mapToObj(draw -> draw < 4
+                        ? "once"
+                        : draw < 8
+                                ? List.of("down", "timeout", "missing", "bug").get(draw - 4)
+                                : "fine")
+                .toList();
+        Set<String> processed = ConcurrentHashMap.newKeySet();
+        work = (value, delivery) -> {
+            failByName(failures.get(Integer.parseInt(value)), delivery);
+            processed.add(value);
+        };
+        for (int partition = 0; partition < 4; partition++) {
+            BROKER.send(
+                    topic,
+                    partition,
+                    IntStream.range(2_500 * partition, 2_500 * (partition + 1))
+                            .mapToObj(Integer::toString)
+                            .toArray(String[]::new));
+        }
+        Object[] settings = {listener, "spring.kafka.listener.concurrency=2", "handled.kafka.max-attempts=3"};
+        try (App first = start(settings)) {
+            await().atMost(Duration.ofMinutes(3))
+                    .pollInterval(Duration.ofMillis(5))
+                    .until(() -> processed.size() > 3_000);
+        }
+        assertThat(processed.size()).isLessThan(9_000);
+        try (App second = start(settings)) {
+            soon().until(() ->
+                    IntStream.range(0, 4).allMatch(partition -> BROKER.committed(topic, partition) == 2_500));
+        }
+
+        Map<Boolean, Set<String>> expected = IntStream.range(0, 10_000)
+                .boxed()
+                .collect(Collectors.partitioningBy(
+                        i -> Set.of("fine", "once").contains(failures.get(i)),
+                        Collectors.mapping(String::valueOf, Collectors.toSet())));
+        assertThat(processed).isEqualTo(expected.get(true));
+        assertThat(BROKER.all(deadLetters).stream().map(ConsumerRecord::value).collect(Collectors.toSet()))
+                .isEqualTo(expected.get(false));
+    }
+
+    static class OwnHandler {
+        @Bean
+        CommonErrorHandler own() {
+            return new DefaultErrorHandler((record, failure) -> REPORTED.add("own"), new FixedBackOff(0, 0));
+        }
+    }
+
+    static class RetryTopics {
+        @RetryableTopic(attempts = "2", backOff = @BackOff(delay = 10))
+        @KafkaListener(topics = "${topic}")
+        void listen(String value) {
+            deliver(value);
+        }
+    }
+
+    @Test
+    void theApplicationsHandlerWins() {
+        BROKER.create(1, topic);
+        work = KafkaListenersTest::failByName;
+        BROKER.send(topic, 0, "down");
+        try (App app = start(Single.class, OwnHandler.class)) {
+            soon().untilAsserted(() -> assertThat(REPORTED).containsExactly("own"));
+        }
+    }
+
+    @Test
+    void retryTopicsWin() {
+        BROKER.create(1, topic);
+        work = KafkaListenersTest::failByName;
+        BROKER.send(topic, 0, "bug");
+        try (App app = start(RetryTopics.class, Scheduling.class)) {
+            soon().until(() -> values().size() == 2);
+            assertThat(REPORTED).isEmpty();
+        }
+    }
+
+    @org.springframework.scheduling.annotation.EnableScheduling
+    static class Scheduling {}
+
+    static class ByHand {
+        @Bean
+        ConcurrentKafkaListenerContainerFactory<Object, Object> kafkaListenerContainerFactory(
+                ConsumerFactory<Object, Object> consumers) {
+            ConcurrentKafkaListenerContainerFactory<Object, Object> factory =
+                    new ConcurrentKafkaListenerContainerFactory<>();
+            factory.setConsumerFactory(consumers);
+            return factory;
+        }
+    }
+
+    @Test
+    void whereItCannotWorkStartUpSaysSo() {
+        BROKER.create(1, topic);
+        try (Logs logs = new Logs();
+                App transactional = start(Single.class, "spring.kafka.producer.transaction-id-prefix=tx-");
+                App byHand = start(Single.class, ByHand.class)) {
+            assertThat(logs.lines())
+                    .filteredOn(line -> line.contains("handled.kafka.enabled"))
+                    .satisfiesExactly(
+                            line -> assertThat(line).contains("transaction manager"),
+                            line -> assertThat(line).contains("setCommonErrorHandler"));
+            assertThat(transactional.bean(KafkaListenerEndpointRegistry.class).getListenerContainers())
+                    .singleElement()
+                    .extracting("commonErrorHandler")
+                    .isNull();
+        }
+        assertThatThrownBy(() -> start("spring.kafka.consumer.enable-auto-commit=true"))
+                .hasStackTraceContaining("Remove spring.kafka.consumer.enable-auto-commit");
+        assertThatThrownBy(() -> start("handled.kafka.max-attempts=0"))
+                .hasStackTraceContaining("handled.kafka.max-attempts must be");
+    }
+}

@@ -28,6 +28,14 @@
       <artifactId>spring-boot-starter-validation</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-kafka</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.kafka</groupId>
+      <artifactId>spring-kafka-test</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.github.wimdeblauwe</groupId>
       <artifactId>error-handling-spring-boot-starter</artifactId>
       <version>5.0.0</version>

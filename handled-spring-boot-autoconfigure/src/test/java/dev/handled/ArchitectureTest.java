@@ -69,7 +69,7 @@ class ArchitectureTest {
     @ParameterizedTest(name = "{0}")
     @MethodSource
     void dependenciesPointOneWay(String users, String allowed) {
-        for (String user : users.split(" ")) {
+        for (String user : users.split(" ", -1)) {
             noClasses()
                     .that()
                     .resideInAnyPackage(packages(user))

@@ -1,7 +1,6 @@
 package dev.handled.client;
 
 import dev.handled.Result;
-import org.jspecify.annotations.Nullable;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.web.service.invoker.HttpExchangeAdapter;
 import org.springframework.web.service.invoker.HttpRequestValues;
@@ -39,7 +38,7 @@ final class ReactiveResultAdapter extends ReactorHttpExchangeAdapterDecorator {
             body = types.isVoid() ? exchangeForMono(request) : super.exchangeForBodyMono(request, types.value());
         }
         return (Mono<T>) body.<Object>map(Result::ok)
-                .defaultIfEmpty(Result.<@Nullable Object, Object>ok(null))
+                .defaultIfEmpty(ResultReader.ok(null))
                 .onErrorResume(
                         failure -> reader.errOf(failure, types).map(Mono::just).orElseGet(() -> Mono.error(failure)));
     }

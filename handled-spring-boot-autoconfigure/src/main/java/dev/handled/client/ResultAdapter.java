@@ -33,9 +33,9 @@ final class ResultAdapter extends HttpExchangeAdapterDecorator {
             }
             if (types.isVoid()) {
                 exchange(request);
-                return (T) Result.<@Nullable Object, Object>ok(null);
+                return (T) ResultReader.ok(null);
             }
-            return (T) Result.<@Nullable Object, Object>ok(super.exchangeForBody(request, types.value()));
+            return (T) ResultReader.ok(super.exchangeForBody(request, types.value()));
         } catch (RuntimeException failure) {
             return (T) reader.errOf(failure, types).orElseThrow(() -> failure);
         }

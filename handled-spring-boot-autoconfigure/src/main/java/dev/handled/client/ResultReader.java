@@ -64,6 +64,11 @@ final class ResultReader {
                 error);
     }
 
+    @SuppressWarnings("NullAway") // the value of an Ok may be null, as for an empty body
+    static Object ok(@Nullable Object value) {
+        return Result.ok(value);
+    }
+
     Optional<Object> errOf(Throwable failure, Types types) {
         return registry.get()
                 .handle(failure, UpstreamProblem.class)

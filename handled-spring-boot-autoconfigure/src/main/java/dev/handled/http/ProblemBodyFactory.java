@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -23,7 +24,8 @@ import org.springframework.web.ErrorResponse;
  */
 final class ProblemBodyFactory {
 
-    private static final String TYPE_MISMATCH = "type_mismatch";
+    /** The violations whose attributes say what would be accepted. Those of a constraint are not sent. */
+    private static final Set<String> UNCONVERTED = Set.of("type_mismatch", "typeMismatch", "invalid");
 
     private final ProblemRenderer.Settings settings;
 
@@ -91,12 +93,11 @@ final class ProblemBodyFactory {
         }
         List<Map<String, Object>> entries =
                 violations.stream().map(ProblemBodyFactory::entry).collect(Collectors.toCollection(ArrayList::new));
-        List<InputError> details =
-                violations.stream().anyMatch(each -> each.code().equals(TYPE_MISMATCH))
-                        ? outcome.inputErrors()
-                        : List.of();
+        List<InputError> details = violations.stream().anyMatch(each -> UNCONVERTED.contains(each.code()))
+                ? outcome.inputErrors()
+                : List.of();
         for (int i = 0; i < details.size(); i++) {
-            if (details.get(i).constraint().equals("typeMismatch")) {
+            if (UNCONVERTED.contains(details.get(i).constraint())) {
                 entries.get(i).putAll(details.get(i).attributes()); // "allowed" or "format"
             }
         }

@@ -1,5 +1,6 @@
 package dev.handled.http;
 
+import dev.handled.HandledException;
 import dev.handled.internal.http.AdapterExchange;
 import dev.handled.internal.http.RecordedExceptions;
 import dev.handled.internal.model.RetryHeadersSetting;
@@ -15,6 +16,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.boot.logging.LogLevel;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.util.ClassUtils;
@@ -69,7 +71,7 @@ public final class ProblemRenderer {
 
     /** Logs and counts the failure, and builds its response. */
     public ProblemResponse respond(Outcome outcome, ProblemExchange exchange) {
-        String errorId = report(outcome, exchange, "");
+        String errorId = report(outcome, outcome, exchange, "");
         MultiValueMap<String, String> sent = headers.of(outcome, exchange);
         int status = outcome.status();
         if (status < 200 || status == 204 || status == 205 || status == 304) {
@@ -89,7 +91,13 @@ public final class ProblemRenderer {
 
     /** Logs and counts a failure that occurred after the response was committed. */
     public void reportLate(Outcome outcome, ProblemExchange exchange) {
-        report(outcome, exchange, ", whose reply was already committed,");
+        // The client cannot be told of a 4xx now, so it must not stay at DEBUG.
+        boolean unseen =
+                outcome.status() < 500 && outcome.property(LogLevel.class).isEmpty();
+        Outcome logged = unseen && outcome.error() instanceof Throwable error
+                ? decide(HandledException.stackless("The response was broken off", error, LogLevel.WARN))
+                : outcome;
+        report(outcome, logged, exchange, ", whose reply was already committed,");
     }
 
     /** Logs that the client disconnected. */
@@ -97,14 +105,16 @@ public final class ProblemRenderer {
         reporter.reportClientLeft(() -> exchange.method() + " " + RequestPaths.toUriReference(exchange.path()));
     }
 
-    private @Nullable String report(Outcome outcome, ProblemExchange exchange, String remark) {
+    private @Nullable String report(Outcome outcome, Outcome logged, ProblemExchange exchange, String remark) {
         if (exchange instanceof AdapterExchange own) {
             own.markSpan(outcome.status() >= 500 ? HttpFailures.unwrapped(RecordedExceptions.of(outcome)) : null);
         }
         if (outcome.error() instanceof Throwable error) {
             exchange.observation().ifPresent(context -> context.setError(HttpFailures.unwrapped(error)));
         }
-        return resolver.report(outcome, () -> operation(outcome, exchange) + remark)
+        return resolver.report(
+                        logged.status() == outcome.status() ? logged : outcome,
+                        () -> operation(outcome, exchange) + remark)
                 .orElse(null);
     }
 

@@ -6,6 +6,7 @@ import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.model.StatusLookalikes;
 import dev.handled.internal.model.TraversalLimit;
 import dev.handled.internal.text.TextSanitizer;
+import dev.handled.property.ErrorKind;
 import dev.handled.property.RateLimit;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -165,7 +166,7 @@ public final class FailureReporter implements BeanFactoryAware {
         boolean invalidInput = outcome.isInputError() && status < 500;
         List<Throwable> exceptions = !invalidInput
                         && (loggedAs == 500
-                                || traced.contains(status)
+                                || (traced.contains(status) && outcome.kind().orElse(null) != ErrorKind.INVALID_INPUT)
                                 || level == LogLevel.ERROR
                                 || level == LogLevel.FATAL)
                 ? exceptions(outcome)

@@ -28,7 +28,6 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -255,7 +254,7 @@ public final class Outcome {
 
     /** Returns, for each of the {@link #violations()}, its Java field, constraint attributes and rejected value. */
     public List<InputError> inputErrors() {
-        Map<Violation, InputError> known = new IdentityHashMap<>();
+        IdentityHashMap<Violation, InputError> known = new IdentityHashMap<>();
         for (Explanation.Link link : evaluator.links()) {
             for (Explanation.Answer answer : link.answers()) {
                 answer.properties().stream()

@@ -45,7 +45,7 @@ final class DoomedTransactionLog {
             LOG.warn(
                     "The transaction of " + ClassUtils.getQualifiedMethodName(outer) + " was rolled back, because "
                             + ClassUtils.getQualifiedMethodName(culprit)
-                            + " returned an Err. To recover from it, make that method readOnly, or give it a transaction of its own.");
+                            + " returned an Err. To recover from it, make that method readOnly if it writes nothing, or give it a transaction of its own.");
         }
     }
 

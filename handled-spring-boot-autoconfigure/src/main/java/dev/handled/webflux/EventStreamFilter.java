@@ -8,6 +8,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.reactivestreams.Publisher;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.core.Ordered;
+import org.springframework.core.env.Environment;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.MediaType;
@@ -25,10 +26,17 @@ final class EventStreamFilter implements WebFilter, Ordered, AopInfrastructureBe
     private final ProblemRenderer renderer;
     private final ErrorEvent event;
 
-    EventStreamFilter(ReactiveProblemWriter writer, ProblemRenderer renderer, ErrorEvent event) {
+    private EventStreamFilter(ReactiveProblemWriter writer, ProblemRenderer renderer, ErrorEvent event) {
         this.writer = writer;
         this.renderer = renderer;
         this.event = event;
+    }
+
+    /** Returns a filter that does nothing where the setting is empty. */
+    static WebFilter of(ReactiveProblemWriter writer, ProblemRenderer renderer, Environment environment) {
+        return ErrorEvent.in(environment)
+                .<WebFilter>map(event -> new EventStreamFilter(writer, renderer, event))
+                .orElse((exchange, chain) -> chain.filter(exchange));
     }
 
     @Override

@@ -38,9 +38,7 @@ public final class WebFluxAdapterConfiguration {
     @Bean
     @ConditionalOnProperty(ErrorEvent.SETTING)
     WebFilter handledEventStreams(ReactiveProblemWriter writer, ProblemRenderer renderer, Environment environment) {
-        return ErrorEvent.in(environment)
-                .<WebFilter>map(event -> new EventStreamFilter(writer, renderer, event))
-                .orElse((exchange, chain) -> chain.filter(exchange));
+        return EventStreamFilter.of(writer, renderer, environment);
     }
 
     @Bean

@@ -78,13 +78,15 @@ final class ResponseAborter {
          * trailers is ended by those, so trailers that fail leave it open for the reset.
          */
         private static void closeWithoutEnding(org.apache.coyote.Response response) {
-            response.setTrailerFields(() -> {
-                throw new AbortedResponseException();
-            });
             try {
+                response.setTrailerFields(() -> {
+                    throw new AbortedResponseException();
+                });
                 response.action(ActionCode.CLOSE, null);
-            } catch (AbortedResponseException expected) {
-                // The output is closed now, so Tomcat's own attempt to end it does nothing.
+            } catch (
+                    IllegalStateException
+                            closed) { // The output is closed now, or the application has closed it, so Tomcat's own
+                // attempt to end it does nothing.
             }
         }
     }

@@ -61,7 +61,7 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
     /** For the context of a second dispatcher, which gets the starter's configurer but not its post-processor. */
     static HandlerMethodReturnValueHandler forChildContext(Supplier<ProblemWriter> writer) {
         return new ResultReturnValueHandler(
-                type -> isBare(type) || HttpEntity.class.isAssignableFrom(type),
+                type -> isBare(type) || isHolder(type),
                 request -> request.getAttribute(
                                         DispatcherServlet.WEB_APPLICATION_CONTEXT_ATTRIBUTE,
                                         RequestAttributes.SCOPE_REQUEST)
@@ -70,6 +70,10 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
                                 .getReturnValueHandlers()
                         : null,
                 writer);
+    }
+
+    private static boolean isHolder(Class<?> type) {
+        return HttpEntity.class.isAssignableFrom(type) || type == Optional.class;
     }
 
     private static boolean isBare(Class<?> type) {
@@ -103,7 +107,7 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
                     handler -> handler instanceof ResultReturnValueHandler || handler instanceof ProblemEntity.Handler);
             all.add(0, new ProblemEntity.Handler());
             all.add(0, new ResultReturnValueHandler(ResultReturnValueHandler::isBare, request -> get.get(), writer));
-            all.add(new ResultReturnValueHandler(HttpEntity.class::isAssignableFrom, request -> get.get(), writer));
+            all.add(new ResultReturnValueHandler(ResultReturnValueHandler::isHolder, request -> get.get(), writer));
             set.accept(all);
         }
     }

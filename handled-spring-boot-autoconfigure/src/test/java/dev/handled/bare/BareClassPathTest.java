@@ -2,6 +2,7 @@ package dev.handled.bare;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -51,10 +52,14 @@ class BareClassPathTest {
                 "spring-(webflux|boot-webflux|boot-http-codec|boot-reactor-netty|boot-netty)-\\d.*|(reactor-(core|netty)|reactive-streams|netty)-.*"
             })
     void withOneWebStackAndNoJacksonOrAnyOtherIntegration(String stack, @TempDir Path directory) throws Exception {
-        assertThat(run(WEB + "|" + stack, directory))
+        assertThat(run(WEB + "|spring-kafka-\\d.*|" + stack, directory))
                 .contains(
                         "\"retryAfter\":30,\"plan\":\"free\"}",
                         "{\"parameter\":\"by\",\"code\":\"type_mismatch\"",
                         "{\"parameter\":\"by\",\"code\":\"required\"");
+        assertThat(Files.readAllLines(directory.resolve("classes.log")))
+                .as("Features that are off")
+                .anyMatch(line -> line.contains("dev.handled.http."))
+                .noneMatch(line -> line.matches(".* dev\\.handled\\.(kafka\\.|tasks\\.|.*(EventStream|ErrorEvent)).*"));
     }
 }

@@ -29,6 +29,7 @@ final class ForkedJvm {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
+                "-Xlog:class+load:file=" + directory.resolve("classes.log"),
                 "-cp",
                 classPath + File.pathSeparator + moreClasses,
                 main.getName()));

@@ -23,6 +23,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -191,6 +192,12 @@ class AbandonedResponseTest {
     @RestController
     @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
     static class Download {
+        @GetMapping("/closed")
+        void closed(HttpServletResponse response) throws Exception {
+            response.getOutputStream().close();
+            throw new Failures.QuotaException();
+        }
+
         @GetMapping("/csv")
         StreamingResponseBody csv() {
             return out -> {
@@ -227,6 +234,19 @@ class AbandonedResponseTest {
                         .as(path)
                         .isInstanceOf(IOException.class);
             }
+        }
+    }
+
+    @Test
+    void aLate4xxIsOneWarningEvenIfTheStreamWasClosed() throws Exception {
+        HttpClient client =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_2).build();
+        try (App app = App.start(Stack.TOMCAT, Failures.class, Download.class, "server.http2.enabled=true");
+                Logs logs = new Logs()) {
+            client.send(HttpRequest.newBuilder(app.uri("/closed")).build(), HttpResponse.BodyHandlers.discarding());
+
+            await().during(Duration.ofMillis(300))
+                    .untilAsserted(() -> assertThat(logs.only()).startsWith("WARN GET /closed"));
         }
     }
 }

@@ -3,8 +3,10 @@ package dev.handled.web;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.handled.testing.Answer;
 import dev.handled.testing.App;
 import dev.handled.testing.Apps;
@@ -29,6 +31,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.core.convert.converter.Converter;
 import org.springframework.format.annotation.DateTimeFormat;
 import org.springframework.http.HttpStatus;
+import org.springframework.util.Assert;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -54,6 +57,7 @@ class FirstWeekInputTest {
     record Parcel(
             Integer count,
             Boolean fragile,
+            Speed speed,
             Size size,
             List<Size> sizes,
             LocalDate due,
@@ -64,6 +68,21 @@ class FirstWeekInputTest {
             @jakarta.validation.constraints.Size(max = 1) String label) {}
 
     record Order(long id) {}
+
+    enum Speed {
+        SLOW;
+
+        @JsonValue
+        String text() {
+            return "slow";
+        }
+
+        @JsonCreator
+        static Speed of(String text) {
+            Assert.isTrue(text.equals("slow"), "unknown");
+            return SLOW;
+        }
+    }
 
     public static class Terms {
         @AssertTrue
@@ -161,6 +180,9 @@ class FirstWeekInputTest {
                 arguments("/parcels {'sizes':['secret']}", "'pointer':'/sizes/0'" + mismatch + "'allowed':['s','l']"),
                 arguments("/parcels {'due':'01.02.2027'}", "'pointer':'/due'" + mismatch + "'format':'yyyy-MM-dd'"),
                 arguments("/parcels {'sent_on':'secret'}", "'pointer':'/sent_on'" + mismatch + "'format':'dd/MM/yyyy'"),
+                arguments(
+                        "/parcels {'speed':'secret'}",
+                        "'pointer':'/speed','code':'invalid','detail':'is not valid','allowed':['slow']"),
                 arguments("/search?size=secret", "'parameter':'size'" + mismatch + "'allowed':['SMALL','LARGE']"),
                 arguments("/search?from=secret", "'parameter':'from'" + mismatch + "'format':'dd.MM.yy'"),
                 arguments("/form?due=secret", "'parameter':'due'" + mismatch + "'format':'yyyy-MM-dd'"),

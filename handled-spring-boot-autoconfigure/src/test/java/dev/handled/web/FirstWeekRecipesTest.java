@@ -103,10 +103,16 @@ class FirstWeekRecipesTest {
 
     @Test
     void aSettingLogsA4xxWithItsStackTraceAtAnyLevel() {
-        try (App app = App.start(Stack.TOMCAT, Api.class, "handled.stack-traces=4xx", "handled.log-levels.4xx=info");
+        try (App app = App.start(
+                        Stack.TOMCAT,
+                        Api.class,
+                        Manual.beans("invalidPaging"),
+                        "handled.stack-traces=4xx",
+                        "handled.log-levels.4xx=info");
                 Logs logs = new Logs()) {
             app.get("/missing");
             app.get("/page?page=secret");
+            app.get("/page?page=0&direction=up");
 
             assertThat(logs.lines())
                     .satisfiesExactly(
@@ -115,7 +121,10 @@ class FirstWeekRecipesTest {
                                     .contains("\tat dev.handled."),
                             line -> assertThat(line)
                                     .startsWith("INFO GET /page")
-                                    .doesNotContain("secret"));
+                                    .doesNotContain("secret"),
+                            line -> assertThat(line)
+                                    .startsWith("INFO GET /page")
+                                    .doesNotContain("\tat "));
         }
         assertThatThrownBy(() -> App.start(null, "handled.stack-traces=404,all"))
                 .hasStackTraceContaining("handled.stack-traces has 'all'");

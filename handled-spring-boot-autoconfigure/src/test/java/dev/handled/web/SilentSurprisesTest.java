@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
+import dev.handled.Result;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.testing.App;
@@ -12,6 +13,7 @@ import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.junit.jupiter.api.AutoClose;
@@ -57,6 +59,12 @@ class SilentSurprisesTest {
             return ResponseEntity.status(status).header("X-Shelf", "7").body(SOLD_OUT);
         }
 
+        @GetMapping("/optional")
+        Optional<Object> optional(@RequestParam int n) {
+            return Optional.of(
+                    List.of(SOLD_OUT, Result.err(SOLD_OUT), List.of("plain")).get(n));
+        }
+
         @GetMapping("/handled")
         void handled() {
             throw new ArithmeticException();
@@ -93,10 +101,18 @@ class SilentSurprisesTest {
     @EnumSource
     void aReturnedProblemIsSent(Stack stack) {
         App app = APPS.on(stack);
-        for (String path :
-                List.of("/bare", "/later", "/untyped", "/entity?status=200", "/entity?status=409", "/handled")) {
+        for (String path : List.of(
+                "/bare",
+                "/later",
+                "/untyped",
+                "/entity?status=200",
+                "/entity?status=409",
+                "/handled",
+                "/optional?n=0",
+                "/optional?n=1")) {
             app.get(path).isProblem(409, "sold_out");
         }
+        assertThat(app.get("/optional?n=2").stableBody()).isEqualTo("['plain']");
         assertThat(app.get("/entity?status=402").isProblem(402, "sold_out").header("X-Shelf"))
                 .containsExactly("7");
     }

@@ -7,6 +7,7 @@ import dev.handled.property.InputError;
 import dev.handled.property.Violation;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import javax.xml.stream.XMLStreamException;
@@ -45,7 +46,10 @@ final class UnreadableBodyErrors {
                 ? InputErrors.of(placed, null)
                 : InputErrors.with(
                         InputErrors.of(placed, fault.rejectedValue()),
-                        violation.code().equals(InputText.TYPE_MISMATCH.code) ? expectation(fault) : Map.of());
+                        Set.of(InputText.TYPE_MISMATCH.code, InputText.INVALID.code)
+                                        .contains(violation.code())
+                                ? expectation(fault)
+                                : Map.of());
     }
 
     private Violation of(JacksonReadError fault) {

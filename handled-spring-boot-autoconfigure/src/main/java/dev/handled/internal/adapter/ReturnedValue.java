@@ -2,6 +2,7 @@ package dev.handled.internal.adapter;
 
 import dev.handled.Result;
 import dev.handled.property.Problem;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -17,13 +18,14 @@ public record ReturnedValue(@Nullable Object value, ResolvableType type) {
 
     /** Whether the starter, and not a message converter, must write this value. */
     public static boolean isResultOrProblem(@Nullable Object value) {
-        return body(value) instanceof Result || body(value) instanceof Problem;
+        return body(value) instanceof Result || errorIn(value) != null;
     }
 
-    /** Returns the error of an {@code Err}, or a returned problem with its entity's headers and error status; else null. */
+    /** Returns the error of an {@code Err}, or a returned problem with its entity's headers and error status; else null. Either may be in an {@code Optional}. */
     public static @Nullable Object errorIn(@Nullable Object value) {
-        if (!(body(value) instanceof Problem problem)) {
-            return body(value) instanceof Result.Err<?, ?> failed ? failed.error() : null;
+        Object body = body(value) instanceof Optional<?> optional ? optional.orElse(null) : body(value);
+        if (!(body instanceof Problem problem)) {
+            return body instanceof Result.Err<?, ?> failed ? failed.error() : null;
         }
         Problem sent =
                 value instanceof HttpEntity<?> entity && !entity.getHeaders().isEmpty()

@@ -26,7 +26,7 @@ final class Server implements AutoCloseable {
 
     private Server(Class<?> side, String heap, String without, String... arguments)
             throws IOException, InterruptedException {
-        Pattern left = Pattern.compile("jmh-|jazzer|" + without);
+        Pattern left = Pattern.compile("jmh-|jazzer|kafka|" + without);
         String classPath = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
                 .filter(entry ->
                         !left.matcher(Path.of(entry).getFileName().toString()).find())

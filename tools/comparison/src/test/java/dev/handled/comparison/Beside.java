@@ -50,7 +50,8 @@ enum Beside {
     CLOUD("springframework\\.cloud\\.(?!gateway|circuitbreaker)"),
     CIRCUIT_BREAKER("resilience4j"),
     SPRING_AI("springframework\\.ai\\."),
-    SENTRY("sentry");
+    KAFKA("kafka", App.With.KAFKA),
+SENTRY("sentry");
 
     private final String autoConfigurations;
 

@@ -2,7 +2,6 @@ package dev.handled.transaction;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.handled.Result;
 import dev.handled.property.ErrorKind;
@@ -229,9 +228,10 @@ class ErrInTransactionTest {
 
             own.later(ERR).block();
             assertThat(logs.lines()).noneMatch(line -> line.contains("Accounts.later"));
-            catchThrowable(() -> TransactionalOperator.create(app.bean(R2dbcTransactionManager.class))
-                    .transactional(own.later(ERR))
-                    .block());
+            assertThatThrownBy(() -> TransactionalOperator.create(app.bean(R2dbcTransactionManager.class))
+                            .transactional(own.later(ERR))
+                            .block())
+                    .isInstanceOf(UnexpectedRollbackException.class);
             assertThat(logs.lines()).anyMatch(line -> line.contains("Accounts.later returned an Err"));
         }
     }

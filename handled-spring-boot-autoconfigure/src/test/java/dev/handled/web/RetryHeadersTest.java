@@ -274,7 +274,7 @@ class RetryHeadersTest {
 
         @PostMapping("/returned")
         ResponseEntity<String> returned(@RequestParam int status) {
-            catchThrowable(() -> client.post().retrieve().toBodilessEntity());
+            client.post().exchange((request, response) -> response.getStatusCode());
             return ResponseEntity.status(status).body("{}");
         }
     }

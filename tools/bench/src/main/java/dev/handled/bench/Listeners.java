@@ -1,18 +1,18 @@
 package dev.handled.bench;
-import org.springframework.boot.logging.LoggingSystem;
-import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
-import org.springframework.boot.SpringApplication;
-import org.springframework.context.ConfigurableApplicationContext;
-import java.util.UUID;
-import java.util.Map;
-import org.springframework.boot.logging.LogLevel;
 
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CountDownLatch;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.logging.LogLevel;
+import org.springframework.boot.logging.LoggingSystem;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.kafka.annotation.KafkaListener;
 import org.springframework.kafka.test.EmbeddedKafkaKraftBroker;
-import java.util.concurrent.CountDownLatch;
 
 /** Compares a Kafka listener that succeeds, with {@code handled.kafka.enabled} and without the starter. */
 public final class Listeners {
@@ -45,7 +45,10 @@ public final class Listeners {
         LoggingSystem.get(Listeners.class.getClassLoader()).setLogLevel(null, LogLevel.ERROR);
         EmbeddedKafkaKraftBroker broker = new EmbeddedKafkaKraftBroker(1, 1, "orders");
         broker.afterPropertiesSet();
-        try (KafkaProducer<String, String> producer = new KafkaProducer<>(Map.of("bootstrap.servers", broker.getBrokersAsString()), new StringSerializer(), new StringSerializer())) {
+        try (KafkaProducer<String, String> producer = new KafkaProducer<>(
+                Map.of("bootstrap.servers", broker.getBrokersAsString()),
+                new StringSerializer(),
+                new StringSerializer())) {
             for (int i = 0; i < RECORDS; i++) {
                 producer.send(new ProducerRecord<>("orders", "order " + i));
             }
@@ -61,15 +64,22 @@ public final class Listeners {
                 rates.add(oursFirst ? first : second);
             }
         }
-        System.out.printf("a listener that succeeds: ratio %s, ours %s records/s%n", ratios.meanRatio(), rates.summary("%.0f"));
+        System.out.printf(
+                "a listener that succeeds: ratio %s, ours %s records/s%n", ratios.meanRatio(), rates.summary("%.0f"));
         broker.destroy();
     }
 
     private static double rate(boolean starter, EmbeddedKafkaKraftBroker broker) throws InterruptedException {
-        try (ConfigurableApplicationContext context = SpringApplication.run(Counting.class,
-                "--handled.enabled=" + starter, "--handled.kafka.enabled=true", "--error.handling.enabled=false",
-                "--spring.main.web-application-type=none", "--spring.main.banner-mode=off", "--logging.level.root=error",
-                "--spring.kafka.bootstrap-servers=" + broker.getBrokersAsString(), "--spring.kafka.consumer.group-id=" + UUID.randomUUID(),
+        try (ConfigurableApplicationContext context = SpringApplication.run(
+                Counting.class,
+                "--handled.enabled=" + starter,
+                "--handled.kafka.enabled=true",
+                "--error.handling.enabled=false",
+                "--spring.main.web-application-type=none",
+                "--spring.main.banner-mode=off",
+                "--logging.level.root=error",
+                "--spring.kafka.bootstrap-servers=" + broker.getBrokersAsString(),
+                "--spring.kafka.consumer.group-id=" + UUID.randomUUID(),
                 "--spring.kafka.consumer.auto-offset-reset=earliest")) {
             Counting listener = context.getBean(Counting.class);
             listener.left.await();

@@ -51,7 +51,7 @@ enum Beside {
     CIRCUIT_BREAKER("resilience4j"),
     SPRING_AI("springframework\\.ai\\."),
     KAFKA("kafka", App.With.KAFKA),
-SENTRY("sentry");
+    SENTRY("sentry");
 
     private final String autoConfigurations;
 

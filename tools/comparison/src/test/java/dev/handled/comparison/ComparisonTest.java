@@ -1,16 +1,10 @@
 package dev.handled.comparison;
-import static org.awaitility.Awaitility.await;
-import java.time.Duration;
-import org.springframework.util.Assert;
-import java.util.concurrent.CopyOnWriteArrayList;
-import org.springframework.kafka.test.EmbeddedKafkaKraftBroker;
-import org.springframework.kafka.core.KafkaTemplate;
-import org.springframework.kafka.annotation.KafkaListener;
 
 import static dev.handled.comparison.Call.get;
 import static dev.handled.comparison.Call.send;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.handled.testing.App;
 import dev.handled.testing.Stack;
@@ -20,10 +14,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
@@ -33,6 +29,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.context.annotation.Bean;
 import org.springframework.http.HttpHeaders;
+import org.springframework.kafka.annotation.KafkaListener;
+import org.springframework.kafka.core.KafkaTemplate;
+import org.springframework.kafka.test.EmbeddedKafkaKraftBroker;
+import org.springframework.util.Assert;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.ModelAndView;
 
@@ -250,42 +250,50 @@ class ComparisonTest {
                         Arrays.stream(Change.values()).map(Change::name).toArray(String[]::new));
     }
 
+    static class FailingListener {
+        final List<String> delivered = new CopyOnWriteArrayList<>();
 
-static class FailingListener {
-    final List<String> delivered = new CopyOnWriteArrayList<>();
-
-    @KafkaListener(topics = "orders")
-    void listen(String value) {
-        delivered.add(value);
-        Assert.state(!value.equals("bug"), "bug");
+        @KafkaListener(topics = "orders")
+        void listen(String value) {
+            delivered.add(value);
+            Assert.state(!value.equals("bug"), "bug");
+        }
     }
-}
 
-@Test
-void besideKafka() {
-    EmbeddedKafkaKraftBroker broker = new EmbeddedKafkaKraftBroker(1, 1, "orders");
-    broker.afterPropertiesSet();
-    try {
-        String servers = "spring.kafka.bootstrap-servers=" + broker.getBrokersAsString();
-        compare(Stack.TOMCAT, List.of(), Beside.KAFKA, servers);
+    @Test
+    void besideKafka() {
+        EmbeddedKafkaKraftBroker broker = new EmbeddedKafkaKraftBroker(1, 1, "orders");
+        broker.afterPropertiesSet();
+        try {
+            String servers = "spring.kafka.bootstrap-servers=" + broker.getBrokersAsString();
+            compare(Stack.TOMCAT, List.of(), Beside.KAFKA, servers);
 
-        assertThat(Stream.of(false, true).map(on -> deliveries(on, servers))).containsExactly(11, 11);
-    } finally {
-        broker.destroy();
+            assertThat(Stream.of(false, true).map(on -> deliveries(on, servers)))
+                    .containsExactly(11, 11);
+        } finally {
+            broker.destroy();
+        }
     }
-}
 
-/** Spring delivers a failing record ten times, and then goes on. */
-@SuppressWarnings("unchecked")
-private static int deliveries(boolean on, String servers) {
-    try (App app = Beside.start(Stack.TOMCAT, on, Beside.KAFKA, FailingListener.class, servers, "spring.kafka.consumer.group-id=" + on,
-            "spring.kafka.consumer.auto-offset-reset=earliest", "spring.kafka.consumer.fetch-max-wait=20ms")) {
-        KafkaTemplate<String, String> kafka = app.bean(KafkaTemplate.class);
-        Stream.of("bug", "last").filter(value -> !on).forEach(value -> kafka.send("orders", value).join()); // both groups read them
-        List<String> delivered = app.bean(FailingListener.class).delivered;
-        await().atMost(Duration.ofMinutes(2)).until(() -> delivered.contains("last"));
-        return delivered.size();
+    /** Spring delivers a failing record ten times, and then goes on. */
+    @SuppressWarnings("unchecked")
+    private static int deliveries(boolean on, String servers) {
+        try (App app = Beside.start(
+                Stack.TOMCAT,
+                on,
+                Beside.KAFKA,
+                FailingListener.class,
+                servers,
+                "spring.kafka.consumer.group-id=" + on,
+                "spring.kafka.consumer.auto-offset-reset=earliest",
+                "spring.kafka.consumer.fetch-max-wait=20ms")) {
+            KafkaTemplate<String, String> kafka = app.bean(KafkaTemplate.class);
+            Stream.of("bug", "last")
+                    .filter(value -> !on)
+                    .forEach(value -> kafka.send("orders", value).join()); // both groups read them
+            List<String> delivered = app.bean(FailingListener.class).delivered;
+            await().atMost(Duration.ofMinutes(2)).until(() -> delivered.contains("last"));
+            return delivered.size();
+        }
     }
-}
-
 }

@@ -1,8 +1,4 @@
 package dev.handled.comparison;
-import org.springframework.validation.ValidationUtils;
-import org.springframework.validation.Validator;
-import org.springframework.data.rest.core.event.ValidatingRepositoryEventListener;
-import org.springframework.data.rest.webmvc.config.RepositoryRestConfigurer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,6 +12,10 @@ import java.nio.file.Path;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.data.rest.core.event.ValidatingRepositoryEventListener;
+import org.springframework.data.rest.webmvc.config.RepositoryRestConfigurer;
+import org.springframework.validation.ValidationUtils;
+import org.springframework.validation.Validator;
 
 /** Runs the manual's recipe for handing Data REST's endpoints to the starter. */
 class DataRestRecipeTest {
@@ -33,13 +33,18 @@ class DataRestRecipeTest {
     }
 
     static class Rules implements RepositoryRestConfigurer {
-    @Override
-    public void configureValidatingRepositoryEventListener(ValidatingRepositoryEventListener listener) {
-        listener.addValidator("beforeCreate", Validator.forInstanceOf(Beside.Shelf.class, (shelf, errors) -> ValidationUtils.rejectIfEmpty(errors, "label", "missing", "needs a label")));
+        @Override
+        public void configureValidatingRepositoryEventListener(ValidatingRepositoryEventListener listener) {
+            listener.addValidator(
+                    "beforeCreate",
+                    Validator.forInstanceOf(
+                            Beside.Shelf.class,
+                            (shelf, errors) ->
+                                    ValidationUtils.rejectIfEmpty(errors, "label", "missing", "needs a label")));
+        }
     }
-}
 
-@Test
+    @Test
     void itsEndpointsGiveProblems(@TempDir Path directory) throws Exception {
         Path source = Files.writeString(directory.resolve("DataRestProblems.java"), IMPORTS + block("java"));
         assertThat(ToolProvider.getSystemJavaCompiler()
@@ -61,13 +66,17 @@ class DataRestRecipeTest {
                     Stack.TOMCAT,
                     true,
                     Beside.DATA_REST,
-                    loader.loadClass("DataRestProblems"), Rules.class,
+                    loader.loadClass("DataRestProblems"),
+                    Rules.class,
                     "spring.config.location=" + settings.toUri())) {
                 String shelf = "{\"label\":\"a\"}";
                 assertThat(app.post("/shelves", shelf).status()).isEqualTo(201);
                 app.post("/shelves", shelf).isProblem(409, "already_exists");
-                assertThat(app.post("/shelves", "{}").isProblem(400, "invalid_input").stableBody()).contains("[{'pointer':'/label','code':'missing','detail':'needs a label'}]");
-app.post("/shelves", "{").isProblem(400, "invalid_input");
+                assertThat(app.post("/shelves", "{}")
+                                .isProblem(400, "invalid_input")
+                                .stableBody())
+                        .contains("[{'pointer':'/label','code':'missing','detail':'needs a label'}]");
+                app.post("/shelves", "{").isProblem(400, "invalid_input");
                 app.get("/shelves/9").isProblem(404, "not_found");
                 app.send("PUT", "/shelves/1", shelf, "Content-Type", "application/json", "If-Match", "\"7\"")
                         .isProblem(412, "precondition_failed");

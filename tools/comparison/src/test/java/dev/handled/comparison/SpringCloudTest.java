@@ -285,13 +285,13 @@ class SpringCloudTest {
         }
     }
 
-
-@ParameterizedTest
-@CsvSource({"false, false", "false, true", "true, false"})
-void aServiceWithNoInstanceIsUnavailable(boolean reactive, boolean ownRetry) {
-    try (App app = Beside.start(Stack.TOMCAT, true, Beside.CLOUD, "spring.cloud.loadbalancer.retry.enabled=" + ownRetry)) {
-        assertThat(failureOf(app, balancedCall(app, reactive)::get).status()).isEqualTo(503);
+    @ParameterizedTest
+    @CsvSource({"false, false", "false, true", "true, false"})
+    void aServiceWithNoInstanceIsUnavailable(boolean reactive, boolean ownRetry) {
+        try (App app =
+                Beside.start(Stack.TOMCAT, true, Beside.CLOUD, "spring.cloud.loadbalancer.retry.enabled=" + ownRetry)) {
+            assertThat(failureOf(app, balancedCall(app, reactive)::get).status())
+                    .isEqualTo(503);
+        }
     }
-}
-
 }

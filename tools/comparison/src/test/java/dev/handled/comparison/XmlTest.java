@@ -1,18 +1,18 @@
 package dev.handled.comparison;
-import dev.handled.http.ProblemExchange;
-import dev.handled.outcome.Outcome;
-import java.util.Map;
-import dev.handled.http.ProblemFormat;
-import org.springframework.context.annotation.Bean;
-import org.springframework.http.MediaType;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.handled.Result;
+import dev.handled.http.ProblemExchange;
+import dev.handled.http.ProblemFormat;
+import dev.handled.outcome.Outcome;
 import dev.handled.testing.App;
 import dev.handled.testing.Stack;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.springframework.context.annotation.Bean;
+import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
@@ -64,30 +64,28 @@ class XmlTest {
         }
     }
 
+    static class XmlFormat {
+        @Bean
+        ProblemFormat format() {
+            return new ProblemFormat() {
+                @Override
+                public Object body(Map<String, Object> problem, Outcome outcome, ProblemExchange exchange) {
+                    return new Report(outcome.code());
+                }
 
-static class XmlFormat {
-    @Bean
-    ProblemFormat format() {
-        return new ProblemFormat() {
-            @Override
-            public Object body(Map<String, Object> problem, Outcome outcome, ProblemExchange exchange) {
-                return new Report(outcome.code());
-            }
-
-            @Override
-            public MediaType contentType(Outcome outcome, ProblemExchange exchange) {
-                return exchange.path().startsWith("/xml") ? MediaType.APPLICATION_XML : MediaType.APPLICATION_JSON;
-            }
-        };
+                @Override
+                public MediaType contentType(Outcome outcome, ProblemExchange exchange) {
+                    return exchange.path().startsWith("/xml") ? MediaType.APPLICATION_XML : MediaType.APPLICATION_JSON;
+                }
+            };
+        }
     }
-}
 
-@Test
-void oneFormatServesAnXmlAndAJsonApi() {
-    try (App app = Beside.start(Stack.TOMCAT, true, XmlFormat.class)) {
-        assertThat(app.get("/xml/nowhere").body()).isEqualTo("<Report><last>not_found</last></Report>");
-        assertThat(app.get("/json/nowhere").stableBody()).isEqualTo("{'last':'not_found'}");
+    @Test
+    void oneFormatServesAnXmlAndAJsonApi() {
+        try (App app = Beside.start(Stack.TOMCAT, true, XmlFormat.class)) {
+            assertThat(app.get("/xml/nowhere").body()).isEqualTo("<Report><last>not_found</last></Report>");
+            assertThat(app.get("/json/nowhere").stableBody()).isEqualTo("{'last':'not_found'}");
+        }
     }
-}
-
 }

@@ -43,8 +43,8 @@ final class DeadLetterPublisher implements AutoCloseable {
         this.producers = (ProducerFactory<Object, Object>) producers;
     }
 
-    /** Returns once the broker has stored the dead letter. */
-    synchronized void publish(DeadLetter letter) throws ExecutionException, InterruptedException {
+    /** Returns once the broker has stored the dead letter. It holds no lock while it waits for a topic that is missing. */
+    void publish(DeadLetter letter) throws ExecutionException, InterruptedException {
         ConsumerRecord<?, ?> record = letter.record();
         Integer partition =
                 record.partition() < writer().partitionsFor(letter.topic()).size() ? record.partition() : null;
@@ -82,7 +82,7 @@ final class DeadLetterPublisher implements AutoCloseable {
     }
 
     /** Returns null if compaction or retention has removed the record, or if it came from another cluster. */
-    private @Nullable ConsumerRecord<byte[], byte[]> reread(ConsumerRecord<?, ?> record) {
+    private synchronized @Nullable ConsumerRecord<byte[], byte[]> reread(ConsumerRecord<?, ?> record) {
         TopicPartition partition = new TopicPartition(record.topic(), record.partition());
         reader().assign(List.of(partition));
         reader().seek(partition, record.offset());
@@ -113,7 +113,7 @@ final class DeadLetterPublisher implements AutoCloseable {
         return reader;
     }
 
-    private Producer<byte[], byte[]> writer() {
+    private synchronized Producer<byte[], byte[]> writer() {
         if (writer == null) {
             Map<String, Object> settings = new HashMap<>(producers.getConfigurationProperties());
             settings.keySet()

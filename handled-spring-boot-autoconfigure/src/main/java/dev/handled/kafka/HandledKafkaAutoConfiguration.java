@@ -1,7 +1,6 @@
 package dev.handled.kafka;
 
 import dev.handled.outcome.OutcomeResolver;
-import java.util.List;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -13,13 +12,9 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ApplicationContext;
-import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.event.ContextRefreshedEvent;
-import org.springframework.kafka.config.KafkaListenerEndpointRegistry;
 import org.springframework.kafka.core.ConsumerFactory;
 import org.springframework.kafka.core.ProducerFactory;
-import org.springframework.kafka.listener.AbstractMessageListenerContainer;
 import org.springframework.kafka.listener.CommonErrorHandler;
 import org.springframework.kafka.transaction.KafkaAwareTransactionManager;
 import org.springframework.util.Assert;
@@ -56,20 +51,8 @@ final class HandledKafkaAutoConfiguration {
     }
 
     @Bean
-    ApplicationListener<ContextRefreshedEvent> handledKafkaCheck(ApplicationContext context) {
-        return event -> {
-            List<String> missed = context.getBeanProvider(KafkaListenerEndpointRegistry.class).stream()
-                    .flatMap(registry -> registry.getListenerContainers().stream())
-                    .filter(container -> container instanceof AbstractMessageListenerContainer<?, ?> plain
-                            && plain.getCommonErrorHandler() == null)
-                    .map(container -> String.valueOf(container.getListenerId()))
-                    .toList();
-            if (!missed.isEmpty() && !usesTransactions(context)) {
-                LOG.warn(
-                        "handled.kafka.enabled does not reach the listeners " + missed
-                                + ", whose container factory was built by hand. Give it the CommonErrorHandler bean with setCommonErrorHandler.");
-            }
-        };
+    ListenerCheck handledKafkaCheck(ApplicationContext context) {
+        return new ListenerCheck(context, usesTransactions(context));
     }
 
     private static boolean usesTransactions(ApplicationContext context) {

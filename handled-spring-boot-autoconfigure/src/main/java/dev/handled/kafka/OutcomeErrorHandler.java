@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,13 +48,13 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
     }
 
     private final OutcomeResolver resolver;
-    private final RedeliveryPolicy policy;
+
     private final DeliveryAttempts attempts;
     private final PartitionPauses pauses;
 
     OutcomeErrorHandler(OutcomeResolver resolver, RedeliveryPolicy policy, DeadLetterPublisher publisher) {
         this.resolver = resolver;
-        this.policy = policy;
+
         this.attempts = new DeliveryAttempts(policy);
         this.pauses = new PartitionPauses(publisher, policy);
     }
@@ -146,8 +147,7 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
                 Optional.empty());
         Disposition disposition = settle(failure, List.of(record), container).get(partition);
         consumer.seek(partition, disposition == Disposition.REDELIVERED ? record.offset() : record.offset() + 1);
-        if (disposition == Disposition.WRITTEN
-                && !container.getContainerProperties().isAsyncAcks()) {
+        if (disposition == Disposition.WRITTEN) {
             commit(Map.of(partition, new OffsetAndMetadata(record.offset() + 1)), consumer, container);
         }
     }
@@ -201,15 +201,7 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
 
     private Disposition giveUp(
             MessageListenerContainer container, TopicPartition partition, Queue<DeadLetter> letters) {
-        if (!container.getContainerProperties().isAsyncAcks()) {
-            return pauses.writeOrPause(container, partition, letters) ? Disposition.WRITTEN : Disposition.BEING_WRITTEN;
-        }
-        // Later records are already under way here, and their commit would pass this one.
-        if (pauses.write(letters)) {
-            return Disposition.WRITTEN;
-        }
-        pauses.pause(container, partition, policy.maxBackOff());
-        return Disposition.REDELIVERED;
+        return pauses.writeOrPause(container, partition, letters) ? Disposition.WRITTEN : Disposition.BEING_WRITTEN;
     }
 
     /** No client hears of a 4xx here, so one that ends in the dead-letter topic is logged at WARN and not at DEBUG. */
@@ -233,6 +225,9 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
         Throwable cause = failure;
         for (int depth = 0; cause != null && depth < 10; cause = cause.getCause(), depth++) {
             if (cause instanceof BatchListenerFailedException named) {
+                if (hasRolledBack(named)) {
+                    return -1;
+                }
                 ConsumerRecord<?, ?> record = named.getRecord();
                 return IntStream.range(0, records.size())
                         .filter(i -> record == null
@@ -244,6 +239,12 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
             }
         }
         return -1;
+    }
+
+    /** Thrown inside a transaction, the exception has undone the work for the records before the one that it names. */
+    private static boolean hasRolledBack(BatchListenerFailedException failure) {
+        return Arrays.stream(failure.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().startsWith("org.springframework.transaction."));
     }
 
     private static void commit(

@@ -72,7 +72,7 @@ final class PartitionPauses implements AutoCloseable {
         });
     }
 
-    boolean write(Queue<DeadLetter> letters) {
+    private boolean write(Queue<DeadLetter> letters) {
         for (DeadLetter letter = letters.peek(); letter != null; letter = letters.peek()) {
             try {
                 publisher.publish(letter);

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -28,6 +29,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -42,6 +44,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.context.annotation.Bean;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.kafka.annotation.BackOff;
 import org.springframework.kafka.annotation.KafkaListener;
 import org.springframework.kafka.annotation.RetryableTopic;
@@ -52,6 +55,8 @@ import org.springframework.kafka.listener.BatchListenerFailedException;
 import org.springframework.kafka.listener.CommonErrorHandler;
 import org.springframework.kafka.listener.ConsumerSeekAware;
 import org.springframework.kafka.listener.DefaultErrorHandler;
+import org.springframework.transaction.annotation.EnableTransactionManagement;
+import org.springframework.transaction.annotation.Transactional;
 import org.springframework.util.Assert;
 import org.springframework.util.backoff.FixedBackOff;
 
@@ -362,6 +367,59 @@ class KafkaListenersTest {
         assertThat(processed).isEqualTo(expected.get(true));
         assertThat(BROKER.all(deadLetters).stream().map(ConsumerRecord::value).collect(Collectors.toSet()))
                 .isEqualTo(expected.get(false));
+    }
+
+    @EnableTransactionManagement
+    static class Saving {
+        private final JdbcTemplate jdbc;
+
+        Saving(JdbcTemplate jdbc) {
+            this.jdbc = jdbc;
+            jdbc.execute("create table saved (name varchar(20))");
+        }
+
+        @Transactional
+        @KafkaListener(topics = "${topic}", batch = "true")
+        public void listen(List<String> values) {
+            values.forEach(value -> jdbc.update("insert into saved values (?)", value));
+            new Batch().listen(values);
+        }
+    }
+
+    @Test
+    void theRecordsBeforeANamedOneAreNotCommittedIfTheirTransactionRolledBack() {
+        BROKER.create(1, topic, deadLetters);
+        work = KafkaListenersTest::failByName;
+        BROKER.send(topic, 0, "first", "once", "last");
+        try (App app = start(
+                Saving.class,
+                App.With.DATA,
+                Pattern.compile("jpa|hibernate|\\.data\\."),
+                "spring.datasource.generate-unique-name=true")) {
+            soon().until(() -> BROKER.committed(topic, 0) == 3);
+
+            assertThat(app.bean(JdbcTemplate.class).queryForList("select name from saved", String.class))
+                    .containsExactly("first", "once", "last");
+        }
+    }
+
+    static class Later {
+        @KafkaListener(id = "later", topics = "${topic}", batch = "${batch}")
+        CompletableFuture<Void> listen(List<String> values) {
+            return CompletableFuture.failedFuture(new RejectedExecutionException());
+        }
+    }
+
+    @Test
+    void aListenerThatEndsLaterWouldLoseRecordsAndSoStopsStartUp() {
+        BROKER.create(1, topic);
+        for (Object[] parts : List.of(
+                new Object[] {Later.class, "batch=true"}, new Object[] {Later.class, "batch=false"}, new Object[] {
+                    Single.class, "spring.kafka.listener.async-acks=true", "spring.kafka.listener.ack-mode=manual"
+                })) {
+            assertThatThrownBy(() -> start(parts).close())
+                    .hasStackTraceContaining("cannot keep the records of the asynchronous listener");
+        }
     }
 
     static class OwnHandler {

@@ -22,19 +22,18 @@ final class DoomedTransactionLog {
 
     private final Set<Method> noted = ConcurrentHashMap.newKeySet();
 
-    /** Logs once for each method, since passing the {@code Err} on is ordinary. It also serves a {@code TransactionTemplate} and reactive callers. */
+    /** Logs once for each method, since passing the {@code Err} on is ordinary. That also serves a {@code TransactionTemplate}. */
     void note(Method method, @Nullable TransactionAttribute attribute) {
-        if (joins(attribute) && noted.add(method)) {
+        if (attribute == null || !JOINING.contains(attribute.getPropagationBehavior())) {
+            return;
+        }
+        if (CULPRIT.get() == null) {
+            CULPRIT.set(method);
+        }
+        if (noted.add(method)) {
             LOG.info(
                     ClassUtils.getQualifiedMethodName(method)
                             + " returned an Err inside its caller's transaction, which can now only roll back. This is logged once.");
-        }
-    }
-
-    /** Keeps the first such method of this thread's transaction. */
-    void remember(Method method, @Nullable TransactionAttribute attribute) {
-        if (joins(attribute) && CULPRIT.get() == null) {
-            CULPRIT.set(method);
         }
     }
 
@@ -51,9 +50,5 @@ final class DoomedTransactionLog {
 
     void forget() {
         CULPRIT.set(null);
-    }
-
-    private static boolean joins(@Nullable TransactionAttribute attribute) {
-        return attribute != null && JOINING.contains(attribute.getPropagationBehavior());
     }
 }

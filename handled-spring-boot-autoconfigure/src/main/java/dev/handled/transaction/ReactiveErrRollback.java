@@ -9,8 +9,6 @@ import java.util.function.UnaryOperator;
 import org.reactivestreams.Publisher;
 import org.springframework.core.ReactiveAdapter;
 import org.springframework.core.ReactiveAdapterRegistry;
-import org.springframework.transaction.NoTransactionException;
-import org.springframework.transaction.reactive.TransactionSynchronizationManager;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -22,10 +20,7 @@ final class ReactiveErrRollback {
 
     private final Method method;
 
-    private final Runnable onDoomingTheCaller;
-
-    ReactiveErrRollback(Method method, Runnable onDoomingTheCaller) {
-        this.onDoomingTheCaller = onDoomingTheCaller;
+    ReactiveErrRollback(Method method) {
         this.method = method;
     }
 
@@ -60,27 +55,17 @@ final class ReactiveErrRollback {
     Object returnAgain(Object returned) {
         return adapt(
                 returned,
-                one -> one.onErrorResume(
-                        RollbackSignal.class, signal -> noteIfJoined().then(Mono.justOrEmpty(signal.returned))),
+                one -> one.onErrorResume(RollbackSignal.class, signal -> Mono.justOrEmpty(signal.returned)),
                 many -> Flux.defer(() -> {
                     Queue<Object> inFlight = new ConcurrentLinkedQueue<>();
                     return many.contextWrite(context -> context.put(this, inFlight))
                             .doOnNext(value -> inFlight.poll())
                             .onErrorResume(
                                     RollbackSignal.class,
-                                    signal -> noteIfJoined()
-                                            .thenMany(
-                                                    signal.returned != null
-                                                            ? Flux.just(signal.returned)
-                                                            : Flux.fromIterable(inFlight)));
+                                    signal -> signal.returned != null
+                                            ? Flux.just(signal.returned)
+                                            : Flux.fromIterable(inFlight));
                 }));
-    }
-
-    private Mono<?> noteIfJoined() {
-        return TransactionSynchronizationManager.forCurrentTransaction()
-                .filter(TransactionSynchronizationManager::isActualTransactionActive)
-                .doOnNext(outer -> onDoomingTheCaller.run())
-                .onErrorComplete(NoTransactionException.class);
     }
 
     private Object adapt(Object returned, UnaryOperator<Mono<Object>> single, UnaryOperator<Flux<Object>> stream) {

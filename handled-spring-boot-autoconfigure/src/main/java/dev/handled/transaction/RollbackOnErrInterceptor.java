@@ -35,9 +35,7 @@ final class RollbackOnErrInterceptor implements MethodInterceptor {
     @Override
     @SuppressWarnings("ReferenceEquality")
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
-        ReactiveErrRollback reactive = REACTOR
-                ? new ReactiveErrRollback(call.getMethod(), () -> doomed.note(call.getMethod(), attributeOf(call)))
-                : null;
+        ReactiveErrRollback reactive = REACTOR ? new ReactiveErrRollback(call.getMethod()) : null;
         try {
             Inside inside = new Inside(call, reactive);
             Object returned = delegate.invoke(inside);
@@ -48,7 +46,6 @@ final class RollbackOnErrInterceptor implements MethodInterceptor {
         } catch (RollbackSignal signal) {
             if (TransactionSynchronizationManager.isActualTransactionActive()) {
                 doomed.note(call.getMethod(), attributeOf(call));
-                doomed.remember(call.getMethod(), attributeOf(call));
             }
             return signal.returned;
         } catch (UnexpectedRollbackException rollback) {

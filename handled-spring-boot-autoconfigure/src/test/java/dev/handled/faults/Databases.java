@@ -60,7 +60,7 @@ final class Databases implements AutoCloseable {
             default -> startMariaDb();
         };
         new JdbcTemplate(new DriverManagerDataSource(url(server, port, Duration.ZERO), USER, PASSWORD))
-                .execute("create table parcel (id int unique, label varchar(40))");
+                .execute("create table if not exists parcel (id int unique, label varchar(40))");
         return port;
     }
 

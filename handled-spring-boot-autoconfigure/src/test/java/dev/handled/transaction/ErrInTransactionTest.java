@@ -127,6 +127,11 @@ class ErrInTransactionTest {
         }
 
         @Transactional("r2dbc")
+        public Mono<Void> failing() {
+            return DatabaseClient.create(CONNECTIONS).sql(DEBIT).then().then(Mono.error(new IllegalStateException()));
+        }
+
+        @Transactional("r2dbc")
         public Publisher<Result<String, Object>> published() {
             return later(ERR);
         }
@@ -225,15 +230,17 @@ class ErrInTransactionTest {
                     .filteredOn(line -> line.startsWith("WARN"))
                     .hasSize(2)
                     .allMatch(line -> line.contains("Accounts.debit returned an Err"));
-
-            own.later(ERR).block();
-            assertThat(logs.lines()).noneMatch(line -> line.contains("Accounts.later"));
-            assertThatThrownBy(() -> TransactionalOperator.create(app.bean(R2dbcTransactionManager.class))
-                            .transactional(own.later(ERR))
-                            .block())
-                    .isInstanceOf(UnexpectedRollbackException.class);
-            assertThat(logs.lines()).anyMatch(line -> line.contains("Accounts.later returned an Err"));
         }
+    }
+
+    @Test
+    void aReactiveCallerThatRecoversCommitsAfterAnErrAsAfterAThrow() {
+        TransactionalOperator outer = TransactionalOperator.create(APP.bean(R2dbcTransactionManager.class));
+
+        outer.transactional(accounts.later(ERR)).block();
+        outer.transactional(accounts.failing().onErrorComplete()).block();
+
+        assertThat(rows()).isEqualTo(2);
     }
 
     @Test

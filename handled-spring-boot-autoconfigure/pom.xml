@@ -743,6 +743,9 @@
               <parameter>
                 <excludes>
                   <exclude>dev.handled.internal</exclude>
+                  <!-- japicmp takes a new annotation attribute for a break, even with a default. Remove these once they are released. -->
+                  <exclude>dev.handled.catalog.AsProblem#status()</exclude>
+                  <exclude>dev.handled.catalog.AsProblem#exposeMessage()</exclude>
                 </excludes>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

@@ -76,7 +76,9 @@ public interface ProblemType<E> extends Handle<Problem> {
      * Sends the exception's own message as the {@code detail}. The declared message is the fallback where the exception
      * has none, or only repeats that of a cause.
      */
-    ProblemType<E> exposeMessage();
+    default ProblemType<E> exposeMessage() {
+        throw new UnsupportedOperationException(getClass().getName() + " was not made by ProblemType.of");
+    }
 
     /** Sets the explanation shown in the catalogue and the OpenAPI document. Error responses do not include it. */
     ProblemType<E> description(String description);

@@ -27,6 +27,7 @@
     <!-- JUnit tags. The profile "slow" swaps the two. -->
     <tests.included/>
     <tests.excluded>slow</tests.excluded>
+    <tests.forks>2</tests.forks>
 
     <spring-boot.version>4.2.0</spring-boot.version>
     <bucket4j.version>8.21.0</bucket4j.version>
@@ -69,6 +70,7 @@
             <!-- Tests start many short-lived servers, for which the quick compiler is the faster one. -->
             <!-- HttpURLConnection would repeat a POST by itself, and the tests count what the retrier repeats. -->
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dsun.net.http.retryPost=false</argLine>
+            <forkCount>${tests.forks}</forkCount>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <groups>${tests.included}</groups>
             <excludedGroups>${tests.excluded}</excludedGroups>
@@ -142,6 +144,7 @@
       <properties>
         <tests.included>slow</tests.included>
         <tests.excluded/>
+        <tests.forks>1</tests.forks>
       </properties>
     </profile>
     <profile>

@@ -13,6 +13,10 @@
 
   <artifactId>handled-comparison</artifactId>
 
+  <properties>
+    <tests.forks>1</tests.forks>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>

@@ -50,9 +50,9 @@ final class EventStreamFilter implements WebFilter, Ordered, AopInfrastructureBe
                 .response(new ServerHttpResponseDecorator(exchange.getResponse()) {
                     @Override
                     public Mono<Void> writeAndFlushWith(Publisher<? extends Publisher<? extends DataBuffer>> events) {
-                        boolean own = MediaType.TEXT_EVENT_STREAM.isCompatibleWith(
+                        boolean isEventStream = MediaType.TEXT_EVENT_STREAM.isCompatibleWith(
                                 getHeaders().getContentType());
-                        return super.writeAndFlushWith(own ? endedWithTheProblem(events, exchange) : events);
+                        return super.writeAndFlushWith(isEventStream ? endedWithTheProblem(events, exchange) : events);
                     }
                 })
                 .build());

@@ -83,10 +83,8 @@ final class ResponseAborter {
                     throw new AbortedResponseException();
                 });
                 response.action(ActionCode.CLOSE, null);
-            } catch (
-                    IllegalStateException
-                            closed) { // The output is closed now, or the application has closed it, so Tomcat's own
-                // attempt to end it does nothing.
+            } catch (IllegalStateException closed) {
+                // The output is closed now, or was already, so Tomcat cannot end the stream normally.
             }
         }
     }

@@ -7,6 +7,7 @@ import dev.handled.internal.adapter.ReturnedValue;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Problem;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -70,6 +71,9 @@ final class ResultHandler implements HandlerResultHandler, Ordered, AopInfrastru
         Class<?> raw = type.toClass();
         if (HttpEntity.class.isAssignableFrom(raw)) {
             return mayGiveResult(elementOf(type.as(HttpEntity.class).getGeneric()));
+        }
+        if (raw == Optional.class) {
+            return mayGiveResult(type.getGeneric());
         }
         return raw.isAssignableFrom(Result.Err.class) || raw == Result.Ok.class || raw == Problem.class;
     }

@@ -65,6 +65,16 @@ class SilentSurprisesTest {
                     List.of(SOLD_OUT, Result.err(SOLD_OUT), List.of("plain")).get(n));
         }
 
+        @GetMapping("/optional/problem")
+        Mono<Optional<Problem>> optionalProblem() {
+            return Mono.just(Optional.of(SOLD_OUT));
+        }
+
+        @GetMapping("/optional/result")
+        Mono<ResponseEntity<Optional<Result<String, Problem>>>> optionalResult() {
+            return Mono.just(ResponseEntity.ok(Optional.of(Result.err(SOLD_OUT))));
+        }
+
         @GetMapping("/handled")
         void handled() {
             throw new ArithmeticException();
@@ -108,6 +118,8 @@ class SilentSurprisesTest {
                 "/entity?status=200",
                 "/entity?status=409",
                 "/handled",
+                "/optional/problem",
+                "/optional/result",
                 "/optional?n=0",
                 "/optional?n=1")) {
             app.get(path).isProblem(409, "sold_out");

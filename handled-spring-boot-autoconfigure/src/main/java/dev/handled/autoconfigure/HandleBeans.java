@@ -163,7 +163,7 @@ final class HandleBeans {
             }
         }
         throw new InvalidConfigurationException(
-                "The bean '" + name + "' is a Handle, but its declared type does not say of what.",
+                "The bean '" + name + "' is a Handle, but its declared type does not name its property type.",
                 "Declare it with the property that it returns, as in Handle<RateLimit> " + name
                         + "(), and not as Handle, Handle<?> or Object. A bean that is registered in code needs a target type with that generic.");
     }

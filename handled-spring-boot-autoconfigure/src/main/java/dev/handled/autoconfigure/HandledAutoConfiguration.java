@@ -76,7 +76,8 @@ public final class HandledAutoConfiguration {
         int traces = properties.getTracesPerMinute();
         if (traces < 1 && traces != -1) {
             throw new InvalidConfigurationException(
-                    "handled.traces-per-minute is " + traces + ", so a repeat would have no trace to refer to.",
+                    "handled.traces-per-minute is " + traces
+                            + ", so no failure would ever be logged with its stack trace.",
                     "Set it to 1 or more, or remove it to log every trace.");
         }
 

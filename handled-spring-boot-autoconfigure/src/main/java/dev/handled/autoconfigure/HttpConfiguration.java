@@ -44,7 +44,7 @@ final class HttpConfiguration {
         URI base = properties.getTypeBaseUri();
         if (base != null && !base.isAbsolute() && !base.toString().startsWith("/")) {
             throw new InvalidConfigurationException(
-                    "handled.type-base-uri is '" + base + "', which would mean something else on every path.",
+                    "handled.type-base-uri is '" + base + "', which clients would resolve against each request path.",
                     "Give an absolute URI, as in https://example.com/problems/.");
         }
         if (properties.isIncludeCauses()) {

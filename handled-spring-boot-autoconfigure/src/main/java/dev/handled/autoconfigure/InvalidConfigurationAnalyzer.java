@@ -33,7 +33,7 @@ final class InvalidConfigurationAnalyzer extends AbstractFailureAnalyzer<Throwab
         return skipped.isEmpty()
                 ? null
                 : new FailureAnalysis(
-                        "These keys are in no entry that could be read: " + String.join(", ", skipped),
+                        "These keys do not belong to a valid mapping: " + String.join(", ", skipped),
                         "Make handled.mappings a list, numbered from 0 with no gap, in which each entry has an 'exception'.",
                         unbound);
     }

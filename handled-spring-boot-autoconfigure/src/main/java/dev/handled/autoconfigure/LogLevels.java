@@ -28,7 +28,7 @@ final class LogLevels {
     static Set<Integer> statuses(String text, String subject) {
         if (!text.matches("[45](\\d\\d|[xX]{2})")) {
             throw new InvalidConfigurationException(
-                    subject + " '" + text + "', which is no error status.",
+                    subject + " '" + text + "', which is not an error status.",
                     "Use a status from 400 to 599, or 4xx or 5xx.");
         }
         int first = (text.charAt(0) - '0') * 100;

@@ -190,7 +190,7 @@ final class MappingEntry {
         int number = Web.status(status);
         if (number < 400 || number > 599) {
             throw invalidEntry(
-                    "has the status '" + status + "', which is no error status",
+                    "has the status '" + status + "', which is not an error status",
                     "Use a number from 400 to 599 or a name such as not-found, or give a 'kind': one of "
                             + names(ErrorKind.values()) + ".");
         }
@@ -205,7 +205,7 @@ final class MappingEntry {
             return retryAfter;
         } catch (IllegalArgumentException invalid) {
             throw invalidEntry(
-                    "has the retry-after '" + text + "', which is no span of time",
+                    "has the retry-after '" + text + "', which is not a duration",
                     "Write it like 30, 30s, 500ms or 2m.");
         }
     }

@@ -41,7 +41,7 @@ final class ExtensionWriter {
 
     private void add(ProblemFields fields, String name, @Nullable Object value, Set<String> written) {
         if (StandardFields.NAMES.contains(name)) {
-            warnings.once("The extension '" + name + "' was left out, as a standard member has that name", null);
+            warnings.once("The extension '" + name + "' was left out, as a standard field has that name", null);
         } else if (written.add(name)) {
             try {
                 fields.addWritten(name, value, values.apply(value));

@@ -66,7 +66,7 @@ final class HandledClientsAutoConfiguration {
         if (clients.getLongestHold().isNegative() || clients.getLongestHold().isZero()) {
             throw new InvalidConfigurationException(
                     "handled.clients.longest-hold is " + clients.getLongestHold() + ".",
-                    "Give a positive span, such as 5m.");
+                    "Give a positive duration, such as 5m.");
         }
         if (clients.getRetryTokens() < -1) {
             throw new InvalidConfigurationException(

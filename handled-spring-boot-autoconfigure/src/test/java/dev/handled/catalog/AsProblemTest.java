@@ -182,7 +182,7 @@ class AsProblemTest {
 
         assertThatThrownBy(() -> type.message("No {id}"))
                 .hasMessageContainingAll("AsProblemTest$Child", "has no id() or getId()");
-        assertThatThrownBy(() -> type.members("status")).hasMessageContaining("as every problem has already");
+        assertThatThrownBy(() -> type.members("status")).hasMessageContaining("a standard field of every problem");
         assertThatThrownBy(() -> type.members("cause")).hasMessageContaining("would show an exception");
         assertThatThrownBy(() -> type.members("class")).hasMessageContaining("has no class()");
         assertThatThrownBy(() -> type.title("Order {id}")).hasMessageContaining("Move it to the message");

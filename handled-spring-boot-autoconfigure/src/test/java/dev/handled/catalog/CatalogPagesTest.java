@@ -121,7 +121,7 @@ class CatalogPagesTest {
                         "<h1>Shipped &lt;already&gt;</h1>",
                         "It is &lt;b&gt;gone&lt;/b&gt; &amp; away.",
                         "one of POST, COURIER",
-                        "No, not as it is")
+                        "No, unless you change the request")
                 .doesNotContain("<already>", "<b>gone");
         assertThat(app.get("/shop/docs/problems/slow_down", BROWSER).body()).contains("Yes. Wait");
     }
@@ -165,7 +165,7 @@ class CatalogPagesTest {
         App app = APPS.on(stack);
 
         assertThat(app.get("/shop/docs/problems/not_found").body())
-                .contains("There is nothing at this path")
+                .contains("The requested resource does not exist")
                 .doesNotContain("coupon");
         assertThat(app.get("/shop/docs/problems/mine").body()).isEqualTo("mine");
         assertThat(app.get("/shop/slashed").isProblem(409, "a/b").json().has("type"))

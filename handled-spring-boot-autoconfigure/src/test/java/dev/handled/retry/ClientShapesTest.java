@@ -183,7 +183,7 @@ class ClientShapesTest {
         assertThatThrownBy(() -> App.start(null, "handled.clients.retry=true", "handled.upstream.enabled=false"))
                 .hasStackTraceContaining("Remove one of the two");
         assertThatThrownBy(() -> App.start(null, "handled.clients.hold-back=true", "handled.clients.longest-hold=0"))
-                .hasStackTraceContaining("Give a positive span");
+                .hasStackTraceContaining("Give a positive duration");
     }
 
     private WebClient filtered(ExchangeFilterFunction filter) {

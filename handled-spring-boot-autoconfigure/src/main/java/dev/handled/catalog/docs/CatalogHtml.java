@@ -92,7 +92,7 @@ final class CatalogHtml {
         return FRAME.formatted(
                 heading,
                 "<h1>" + heading
-                        + "</h1>\n<p>The response to a failed request has a code. Each of these has a page.</p>\n"
+                        + "</h1>\n<p>Every error response has a code. Follow a link to see what that code means.</p>\n"
                         + (own.isEmpty() ? "" : list(own) + "<h2>General</h2>\n") + list(general));
     }
 
@@ -143,11 +143,11 @@ final class CatalogHtml {
 
     private static String advice(CodeEntry entry) {
         if (!entry.retryable()) {
-            return "No, not as it is, unless the response says that it is retryable.";
+            return "No, unless you change the request or the response says that it is retryable.";
         }
         return entry.status() == 504
                 ? "Yes, if the request is safe to repeat: it may have taken effect."
-                : "Yes. Wait as long as the <code>Retry-After</code> header says, where there is one.";
+                : "Yes. Wait for the time in the <code>Retry-After</code> header, if there is one.";
     }
 
     private static String status(CodeEntry entry) {

@@ -75,7 +75,7 @@ final class HandlerProblemFinder {
             if (ValidationStatusSetting.is422(context)) {
                 problems.add(DefaultProblemType.withStatus("the starter", Throwable.class, 422)
                         .code("invalid_input")
-                        .description("The request fails validation. Each entry of errors names one place at fault."));
+                        .description("The request fails validation. Each entry of 'errors' names one invalid value."));
             }
             INVALID.forEach(type -> catalog.answering(type).stream()
                     .filter(mapped -> mapped.status() < 500)

@@ -79,21 +79,22 @@ final class ProblemOpenApi implements GlobalOpenApiCustomizer {
 
     private static Schema<?> problem() {
         ObjectSchema problem = new ObjectSchema();
-        problem.setDescription("An RFC 9457 problem. It may have further members.");
+        problem.setDescription("An RFC 9457 problem. It may have further fields.");
         problem.addProperty("type", text("Identifies the kind of problem.").format("uri-reference"));
         problem.addProperty("title", text("Sums up the kind of problem."));
         problem.addProperty("status", new IntegerSchema().description("The HTTP status."));
         problem.addProperty("detail", text("Explains this occurrence."));
         problem.addProperty("instance", text("The path of the request.").format("uri-reference"));
-        problem.addProperty("code", text("A stable name to match on."));
+        problem.addProperty("code", text("A stable error code that clients can match on."));
         problem.addProperty(
                 "retryable", new BooleanSchema().description("Whether trying again can help. Absent means no."));
         problem.addProperty("retryAfter", count().description("Seconds to wait before trying again."));
         problem.addProperty(
-                "errors", new ArraySchema().items(violation()).maxItems(100).description("The faults in the input."));
-        problem.addProperty("errorsOmitted", count().description("How many more faults there are."));
-        problem.addProperty("traceId", text("The trace of the request."));
-        problem.addProperty("errorId", text("Finds a server fault in the log."));
+                "errors",
+                new ArraySchema().items(violation()).maxItems(100).description("The invalid values in the request."));
+        problem.addProperty("errorsOmitted", count().description("The number of invalid values that are not listed."));
+        problem.addProperty("traceId", text("The id of the request's trace."));
+        problem.addProperty("errorId", text("Identifies a server error in the service's log."));
         problem.setRequired(List.of("title", "status", "instance", "code"));
         return problem;
     }

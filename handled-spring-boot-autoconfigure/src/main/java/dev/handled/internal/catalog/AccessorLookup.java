@@ -19,15 +19,15 @@ final class AccessorLookup {
     static Method of(String field, Class<?> type, String origin) {
         if (StandardFields.NAMES.contains(field)) {
             throw new InvalidConfigurationException(
-                    origin + " has the member '" + field + "', as every problem has already.",
-                    "Give the error an accessor of another name, and name that.");
+                    origin + " sends the JSON field '" + field + "', which is a standard field of every problem.",
+                    "Add a getter with another name to the error, and use that name.");
         }
         List<Method> candidates;
         try {
             candidates = candidates(type);
         } catch (LinkageError | IllegalStateException unreadable) {
             throw new InvalidConfigurationException(
-                    origin + " has members, but a method of " + type.getName() + " names a class that is absent: "
+                    origin + " sends JSON fields, but a method of " + type.getName() + " names a class that is absent: "
                             + NestedExceptionUtils.getMostSpecificCause(unreadable)
                                     .getMessage() + ".",
                     "Add that class's library, or move the method.");

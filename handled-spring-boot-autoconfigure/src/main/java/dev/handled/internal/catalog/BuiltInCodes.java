@@ -20,13 +20,13 @@ public final class BuiltInCodes {
     private static final Map<Integer, String> STATUSES = new TreeMap<>(Map.of(
             400, "The request cannot be read, or does not name a supported API version.",
             401, "The request has no valid credentials.",
-            405, "The path does not take this method. The Allow header lists those that it takes.",
+            405, "This path does not support the request method. The Allow header lists the supported methods.",
             406, "The response is not available in any type that the Accept header lists.",
             413, "The request's body is too large.",
             414, "The request's URL is too long.",
             415, "The body's Content-Type is not supported.",
             431, "The request's headers are too large.",
-            503, "The service could not answer in time."));
+            503, "The service could not respond in time."));
 
     private BuiltInCodes() {}
 
@@ -47,20 +47,20 @@ public final class BuiltInCodes {
                 kind,
                 switch (kind) {
                     case INVALID_INPUT ->
-                        "The request is malformed or fails validation. Each entry of errors names one place at fault.";
-                    case UNAUTHENTICATED -> "The caller is not known.";
-                    case FORBIDDEN -> "The caller may not do this.";
-                    case NOT_FOUND -> "There is nothing at this path.";
-                    case ALREADY_EXISTS -> "What the request would create exists already.";
-                    case CONFLICT -> "The request collided with another change.";
+                        "The request is malformed or fails validation. Each entry of 'errors' names one invalid value.";
+                    case UNAUTHENTICATED -> "The caller is not authenticated.";
+                    case FORBIDDEN -> "The caller does not have permission for this request.";
+                    case NOT_FOUND -> "The requested resource does not exist.";
+                    case ALREADY_EXISTS -> "The resource that the request would create already exists.";
+                    case CONFLICT -> "The request conflicts with another change or with the current state.";
                     case RULE_VIOLATED -> "The request is well formed, but a business rule forbids it.";
-                    case RATE_LIMITED -> "The caller has asked too often.";
-                    case INTERNAL -> "The service has a fault. The errorId finds it in the service's log.";
-                    case NOT_IMPLEMENTED -> "The service cannot do this.";
+                    case RATE_LIMITED -> "The caller has sent too many requests.";
+                    case INTERNAL -> "The service had an unexpected error. Quote the 'errorId' when you report it.";
+                    case NOT_IMPLEMENTED -> "The service does not support this operation.";
                     case UPSTREAM_FAILED ->
                         "A service that this one depends on has failed. The request may have taken effect.";
-                    case UNAVAILABLE -> "The service cannot take the request just now.";
-                    case TIMEOUT -> "Something took too long. The request may have taken effect.";
+                    case UNAVAILABLE -> "The service is temporarily unavailable.";
+                    case TIMEOUT -> "The request timed out, and may have taken effect.";
                 });
     }
 

@@ -55,7 +55,7 @@ public record DefaultProblemType<E>(
     public static <E> DefaultProblemType<E> of(String origin, Class<E> errorType, int status, List<Object> fixed) {
         if (errorType == Object.class) {
             throw new InvalidConfigurationException(
-                    origin + " would take every value for an error.", "Name the error's own type.");
+                    origin + " would treat every value as an error.", "Name the error's own type.");
         }
         return new DefaultProblemType<>(
                 origin, errorType, null, status, List.copyOf(fixed), Optional.empty(), Optional.empty(), Map.of());

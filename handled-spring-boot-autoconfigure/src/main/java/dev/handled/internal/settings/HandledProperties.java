@@ -24,7 +24,7 @@ public final class HandledProperties {
     /** Whether to enable the starter's registry and error responses. */
     private boolean enabled = true;
 
-    /** Maps exceptions to error responses without Java code. Each has 'exception' and any of 'status' or 'kind', 'code', 'message' or 'expose-message', 'title', 'description', 'members', 'retry-after' and 'log-level'. */
+    /** Maps exceptions to error responses without Java code. Each has one of 'exception', 'constraint' or 'sql-state', and any of 'status' or 'kind', 'code', 'message' or 'expose-message', 'title', 'description', 'members', 'retry-after' and 'log-level'. */
     private List<Mapping> mappings = new ArrayList<>();
 
     /** URI that each error code is appended to, to make the 'type' field. Without it no type is sent. */
@@ -42,10 +42,10 @@ public final class HandledProperties {
     /** Status for a request that was read but failed validation: 400 or 422. */
     private int validationStatus = 400;
 
-    /** Statuses, such as 404 or 4xx, that are logged with their stack trace at any level. Invalid input never is. */
+    /** Statuses, such as 404 or 4xx, that are logged with their stack trace at any level. Invalid input is never logged with one. */
     private List<String> stackTraces = List.of();
 
-    /** Whether bodies show the chain of causes. For local development only. */
+    /** Whether error responses show the exception and its causes. For local development only. */
     private boolean includeCauses;
 
     /** Log level by status or class of status, such as 404 or 5xx. Otherwise 500 is logged at ERROR, other 5xx at WARN and the rest at DEBUG. */
@@ -230,13 +230,13 @@ public final class HandledProperties {
      * @param exception Fully qualified name of the exception. It covers subclasses too; the nearest entry wins.
      * @param status HTTP status, as a number or a name.
      * @param kind Kind of failure, such as not-found.
-     * @param code Stable name that programs match on.
+     * @param code Stable error code that clients match on.
      * @param message Text for the client.
      * @param exposeMessage Whether the exception's own message is the text for the client.
      * @param title Title for the client, in place of the status phrase.
      * @param description Explanation for the catalogue and the OpenAPI document.
-     * @param members Accessors of the exception whose values are sent, and which the message can name as placeholders.
-     * @param retryAfter How long the client should wait. A bare number is seconds.
+     * @param members Getters of the exception whose values are sent as JSON fields. The message can use them as placeholders.
+     * @param retryAfter Retry delay that is sent as Retry-After. A bare number is seconds.
      * @param logLevel Level at which the failure is logged.
      * @param constraint Name of a database constraint, in any letter case. It takes the place of the exception.
      * @param sqlState SQLState of a database error, such as 23503. It takes the place of the exception.
@@ -311,7 +311,7 @@ public final class HandledProperties {
 
     public static final class Retry {
 
-        /** Number of calls at most, the first included. */
+        /** Maximum number of attempts, including the first. */
         private int maxAttempts = 3;
 
         /** Time after which no further attempt starts. A bare number is seconds. */
@@ -361,7 +361,7 @@ public final class HandledProperties {
 
     public static final class Grpc {
 
-        /** Domain of each ErrorInfo, such as orders.example.com. With it, reasons are upper case and extensions are sent, as AIP-193 asks. */
+        /** Domain of each ErrorInfo, such as orders.example.com. With it, reasons are upper case and extensions are sent, as AIP-193 specifies. */
         private String domain = "";
 
         public String getDomain() {
@@ -432,12 +432,12 @@ public final class HandledProperties {
         private boolean retry;
 
         /**
-         * Whether those clients hold calls back until a Retry-After has elapsed. RestClient then holds each request
-         * body in memory.
+         * Whether Boot's RestClient and WebClient builders send no further call until a Retry-After has passed.
+         * RestClient then holds each request body in memory.
          */
         private boolean holdBack;
 
-        /** Retry budget of each origin. A retry with no Retry-After costs one token, and ten successful calls earn one back. -1 is no limit. */
+        /** Number of retry tokens for each called origin. A retry with no Retry-After costs one token, and ten successful calls earn one back. -1 is no limit. */
         private int retryTokens = 100;
 
         /** Longest time for which one Retry-After holds calls back. A bare number is seconds. */
@@ -508,24 +508,24 @@ public final class HandledProperties {
     /** Describes the keys for IDEs and for the check of unknown keys. The adapter binds them itself. */
     public static final class Kafka {
 
-        /** Whether Kafka listeners retry or dead-letter a record by the decision about its failure. */
+        /** Whether a failed Kafka record is redelivered if its failure is retryable, and otherwise sent to the dead-letter topic. */
         private boolean enabled;
 
         /** Whether the listeners are safe to run twice, so that a failure that may have taken effect is redelivered too. */
         private boolean idempotent;
 
-        /** Deliveries of a record at most, the first included. */
+        /** Maximum number of deliveries of a record, including the first. */
         private int maxAttempts = 30;
 
         /** Time after the first failure beyond which a record is not redelivered. */
         @DurationUnit(ChronoUnit.SECONDS)
         private Duration budget = Duration.ofHours(1);
 
-        /** First delay for a failure that states none. */
+        /** First delay when the failure specifies no retry delay. It doubles with each delivery. */
         @DurationUnit(ChronoUnit.SECONDS)
         private Duration initialBackOff = Duration.ofSeconds(1);
 
-        /** Longest such delay. */
+        /** Longest delay when the failure specifies no retry delay. */
         @DurationUnit(ChronoUnit.SECONDS)
         private Duration maxBackOff = Duration.ofMinutes(1);
 

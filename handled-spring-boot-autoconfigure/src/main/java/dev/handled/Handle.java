@@ -20,6 +20,10 @@ import org.springframework.util.Assert;
  * thread-safe and must not block. A handle that throws or returns null is logged once and skipped. It may call the
  * registry, which then skips this handle for the same exception.
  *
+ * <p>The bean can be a lambda, a component, a subclass of a generic base class, a proxy or a Kotlin function, and may
+ * depend on the registry. {@code T} is read from the bean's declared type, so a raw {@code Handle} or a
+ * {@code Handle<?>} stops start-up.
+ *
  * @param <T> the property, which can be any type
  */
 @FunctionalInterface

@@ -23,7 +23,24 @@ import org.springframework.util.ClassUtils;
  * built-in handles. No error is visited twice, and none deeper than 1,000. An error that is not a {@link Throwable}
  * supplies its own properties or those of its declared problem, and a {@link Collection} of errors is an aggregate.
  *
- * <p>A registry is immutable and thread-safe, and a lookup takes no lock.
+ * <p>A registry is immutable and thread-safe, and only the first lookup of the auto-configured one takes a lock, to
+ * load most built-in handles. A bean that calls the registry while it is being created gets only the handles
+ * that do not depend on that bean.
+ *
+ * <h2>What supplies a property</h2>
+ *
+ * <ul>
+ *   <li>An error supplies a {@code T} itself if it is one, lists one as a {@link Handleable}, or implements
+ *       {@code Handle<T>}. So {@code handle(e, SQLException.class)} finds a cause by type.
+ *   <li>A listed value that is a {@code Handleable}, a {@code Throwable} or a declared problem is asked in turn, at
+ *       its place in the list.
+ *   <li>A {@code Handle<Problem>} supplies each property inside the problem, and a handle of a subtype supplies the
+ *       supertype.
+ *   <li>The errors of an aggregate are visited depth first. Suppressed exceptions are not visited.
+ * </ul>
+ *
+ * <p>A lookup ends after about a million errors, or 5,000 that lie deeper than 50. For one error it opens up to
+ * 100,000 {@code Handleable} values, nested up to 1,000 deep.
  */
 public final class HandleRegistry {
 

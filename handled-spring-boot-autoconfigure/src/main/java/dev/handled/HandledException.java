@@ -15,6 +15,8 @@ import org.springframework.util.Assert;
  * <pre>{@code
  * throw new HandledException("No order " + id, null, ErrorKind.NOT_FOUND, new ErrorCode("order_missing"));
  * }</pre>
+ *
+ * <p>The properties do not survive Java serialization.
  */
 public class HandledException extends RuntimeException implements Handleable {
 

@@ -24,6 +24,25 @@ import org.springframework.util.Assert;
  * <p>A transactional method that returns an {@code Err} commits, unless {@code handled.transactions.on-err} is {@code
  * rollback}.
  *
+ * <h2>From a controller</h2>
+ *
+ * <p>The result may be the return value, the body of an entity, or the value of a future or {@code Mono}, whatever
+ * type the method declares. Anywhere else, such as in a list or a field, Jackson treats it as an ordinary object. In a
+ * web application, every mapper that is a bean or comes from Boot's builder refuses to write an {@code Err} that holds
+ * an exception, so the response is a 500.
+ *
+ * <h2>With on-err set to rollback</h2>
+ *
+ * <ul>
+ *   <li>Imperative and reactive transactions roll back, and the {@code Err} is still returned. If that marks an outer
+ *       transaction as rollback-only, the logger {@code dev.handled.transactions} names the method.
+ *   <li>{@code noRollbackFor} applies to an exception inside the {@code Err}. Any other error rolls back, checked or
+ *       not.
+ *   <li>The {@code Err} may be in an {@code Optional}, an entity, a {@code Mono} or a completed future. A list of
+ *       results commits. A {@code Flux} or {@code Flow} that holds one is delivered whole and then rolled back.
+ *   <li>A publisher needs a reactive transaction manager, because a blocking one commits before the publisher runs.
+ * </ul>
+ *
  * @param <V> the value, which may be null
  * @param <E> the error, which need not be a {@link Throwable}
  */

@@ -22,6 +22,10 @@ import java.lang.annotation.Target;
  * <p>An invalid annotation fails start-up if the class is in the application's packages. For any other class it is
  * logged once, on first use, and the error still gets its kind and code.
  *
+ * <p>Start-up finds the annotated classes in the packages of {@code @SpringBootApplication} and its component scans;
+ * under AOT the build lists them. A class from elsewhere has no catalogue page, and is in the OpenAPI document only
+ * for an operation that names it.
+ *
  * @see ProblemType
  */
 @Documented

@@ -11,6 +11,17 @@ import java.util.List;
  * }</pre>
  *
  * <p>Only the starter implements this interface.
+ *
+ * <h2>The catalogue's pages</h2>
+ *
+ * <p>With {@code handled.catalog.path}, each declared or built-in code has a page. It shows the status, title,
+ * description, JSON fields, retry advice and, unless there is a {@code ProblemFormat}, an example. It is headed by
+ * {@code spring.application.name}, links the URLs in a description, shows no class name and loads no other resource.
+ * The title, description and message follow {@code Accept-Language}; the rest is English.
+ *
+ * <p>The application's interceptors and CORS rules apply, and its controller for the same path comes first. A
+ * declaration with no code of its own shares the built-in page, and a code with a slash, backslash, semicolon or
+ * percent sign has no page. No request header goes into a problem's {@code type}.
  */
 public interface ProblemCatalog {
 
@@ -27,6 +38,9 @@ public interface ProblemCatalog {
      *
      * <p>It also lists an undeclared case of a sealed type whose other cases are declared, an enum of which only some
      * constants are declared, and an undeclared enum that the exception of a {@link ProblemEnum} can carry.
+     *
+     * <p>{@code @ResponseStatus}, and being an {@code ErrorResponse} or a {@code Handleable}, count as a status. An
+     * {@code @ExceptionHandler} and a built-in handle do not.
      *
      * @throws IllegalArgumentException if a package contains no class, so that a misspelt name cannot pass
      */

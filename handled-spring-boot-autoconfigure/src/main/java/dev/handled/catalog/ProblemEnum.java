@@ -62,7 +62,11 @@ public interface ProblemEnum<E extends Enum<E>, X extends Throwable> extends Han
     /** Sets the {@code detail}. Its placeholders are filled from the {@link #arguments}. */
     ProblemEnum<E, X> message(Function<? super E, ? extends @Nullable String> message);
 
-    /** Takes the {@code detail} from the application's {@code MessageSource}. The {@link #message} is the fallback. */
+    /**
+     * Takes the {@code detail} from the application's {@code MessageSource}. The {@link #message} is the fallback.
+     *
+     * <p>With positional arguments, the text is a {@code MessageFormat}.
+     */
     ProblemEnum<E, X> messageKey(Function<? super E, ? extends @Nullable String> key);
 
     /** See {@link ProblemType#exposeMessage()}. */
@@ -78,6 +82,8 @@ public interface ProblemEnum<E extends Enum<E>, X extends Throwable> extends Han
     /**
      * Reads the message's arguments from the exception last named by {@link #carriedBy}: an array or a list for
      * <code>{0}</code>, or a map for <code>{name}</code>. A map's entries are also sent as JSON fields.
+     *
+     * <p>A missing argument shows as {@code ?}.
      */
     ProblemEnum<E, X> arguments(Function<? super X, ?> arguments);
 }

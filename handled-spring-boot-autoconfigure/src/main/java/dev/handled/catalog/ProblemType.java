@@ -27,6 +27,24 @@ import org.springframework.util.Assert;
  * immediately with an {@link IllegalStateException}. Only the starter implements this interface, which may gain
  * methods.
  *
+ * <h2>Placeholders</h2>
+ *
+ * <p>Placeholders are filled in one pass, with at most 500 characters each. They show text, numbers, enums, times and
+ * similar values, a collection of those, or a record with one such component that neither its {@code toString} nor a
+ * Jackson annotation hides. Any other object shows as {@code ?}, because its text may reveal what its JSON hides.
+ * Mix-ins and module serializers are not considered. A null value, or a getter that throws, also shows as {@code ?}.
+ *
+ * <h2>Checks at start-up</h2>
+ *
+ * <p>An unknown field or placeholder, a field with a standard name such as {@code status}, and one code with two
+ * statuses stop start-up. These only cause a warning: constants of a {@link ProblemEnum} that share a code; such a
+ * conflict in a mapping that has no {@code title}, {@code description} or {@code members}; and an {@link AsProblem}
+ * whose status differs from the class's {@code @ResponseStatus}, or from the one that it lists as a
+ * {@code Handleable}.
+ *
+ * <p>For a native image, declare the bean's type as {@code ProblemType<E>}, so that the error's accessors get
+ * reflection hints.
+ *
  * @param <E> an exception, or a plain value that is returned in an {@code Err}
  */
 public interface ProblemType<E> extends Handle<Problem> {

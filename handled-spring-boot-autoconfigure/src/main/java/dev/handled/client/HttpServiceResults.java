@@ -12,6 +12,9 @@ import org.springframework.web.service.invoker.ReactorHttpExchangeAdapter;
  * <pre>{@code
  * HttpServiceProxyFactory.builderFor(adapter).exchangeAdapterDecorator(results::decorate).build()
  * }</pre>
+ *
+ * <p>The value may be a {@code ResponseEntity}. A record component that its problem does not send arrives as null or
+ * zero, with a warning.
  */
 public final class HttpServiceResults {
 

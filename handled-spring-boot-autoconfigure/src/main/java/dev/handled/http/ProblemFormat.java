@@ -19,6 +19,10 @@ import org.springframework.http.MediaType;
  * <p>A format changes only the body: the status, headers, log line and metrics are unaffected. If it throws, or its
  * body contains an exception, the failure is logged once and the standard problem body is sent. A format may run on an
  * event loop, so it must not block.
+ *
+ * <p>Without Jackson, the body must consist of maps, lists and plain values. The content type is
+ * {@code application/json} unless the format overrides it. A format also applies to a request that the server
+ * rejected, as far as the server could read it.
  */
 @FunctionalInterface
 public interface ProblemFormat {
@@ -48,6 +52,8 @@ public interface ProblemFormat {
     /**
      * Returns a format with the fields of Boot's default error body: {@code timestamp}, {@code status}, {@code error}
      * and {@code path}, and on WebFlux also {@code requestId}.
+     *
+     * <p>The {@code spring.web.error.include-*} settings do not change it.
      */
     static ProblemFormat boot() {
         return new BootFormat();

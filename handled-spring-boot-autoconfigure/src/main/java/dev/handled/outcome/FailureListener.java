@@ -15,6 +15,8 @@ import java.util.Optional;
  * <p>Listeners are called in {@code @Order}, after the log entry and before the response, on the thread that handles the
  * failure. That may be an event loop, so a listener must be thread-safe and must not block. One that throws is logged once,
  * and neither the other listeners nor the response are affected.
+ *
+ * <p>On Spring MVC, a listener's transaction does not share the request's open-in-view {@code EntityManager}.
  */
 @FunctionalInterface
 public interface FailureListener {

@@ -34,6 +34,37 @@ import org.springframework.util.function.SingletonSupplier;
  * <pre>{@code
  * reporter.report(Outcome.of(registry, exception), () -> "nightly import");
  * }</pre>
+ *
+ * <h2>The log entry</h2>
+ *
+ * <ul>
+ *   <li>Invalid input is logged with only the route and the invalid fields.
+ *   <li>The MDC field {@code errorType} is the class of the deciding exception, or else of the thrown one.
+ *       OpenTelemetry's appender sends the MDC fields if it is set to capture them.
+ *   <li>An aggregate is logged with the stack trace of the error that decided, unless its own trace is short and shows
+ *       that error. Its own causes, and up to 20 of its other server errors, 500s first, are added as suppressed if
+ *       they add a type or a stack trace. One trace prints at most 1,000 exceptions. If any of its errors is a 500,
+ *       the entry is that of a 500.
+ *   <li>For {@code handled.traces-per-minute}, two failures are the same if their status, code, types and stack frames
+ *       are. Messages, the depth of a recursion, and the order and number of equal errors in an aggregate do not
+ *       count. The last 1,000 are remembered, as one hash each. A 4xx that is logged with a trace then gets an
+ *       {@code errorId} too, in the log alone.
+ * </ul>
+ *
+ * <h2>Line breaks in exception messages</h2>
+ *
+ * <ul>
+ *   <li>Boot's structured logging, the JSON of Logstash, Elastic, Logback or Log4j2, and OpenTelemetry get the real
+ *       exception.
+ *   <li>A text log, or an unknown format, gets a sanitised copy. It has the same stack trace, and the original's class
+ *       and escaped message as its message.
+ *   <li>With both kinds of appender, Logback gets the real class with an escaped message, and OpenTelemetry the real
+ *       exception. Log4j2 gets the copy, so group its entries by {@code errorType}.
+ *   <li>An aggregate with several server errors is always logged as a copy.
+ * </ul>
+ *
+ * <p>Sentry gets one event for each 5xx as long as its deduplication is on. If a 5xx has no exception, as from an
+ * {@code Err} or {@code sendError}, a {@code HandledException} stands in for the span and the event.
  */
 public final class FailureReporter implements BeanFactoryAware {
 

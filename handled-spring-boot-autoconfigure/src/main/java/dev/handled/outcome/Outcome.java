@@ -44,6 +44,26 @@ import org.springframework.boot.logging.LogLevel;
  *     queue.retryIn(outcome.retryAfter().orElse(Duration.ofSeconds(1)));
  * }
  * }</pre>
+ *
+ * <h2>Rules for rare cases</h2>
+ *
+ * <ul>
+ *   <li>If one handle supplies several, an exact status beats a kind, which beats a {@code RateLimit}.
+ *   <li>An exception that an error lists among its properties counts as a cause. Where nothing gives a status, a
+ *       declared code or message is still sent with the 500.
+ *   <li>A built-in handle's texts are used only if it decided the status. If it is overridden, it keeps its violations
+ *       for a 400 or 422, and its headers for the same status.
+ *   <li>A {@code RetryHint} from a cause of the deciding exception counts only with a 429, 502, 503 or 504.
+ *   <li>If the deciding error of an aggregate invites a retry, an error that may have taken effect decides instead. A
+ *       part that the registry's limits kept it from visiting counts as a 500.
+ *   <li>A handle's 304 keeps the {@code ETag} and caching headers. A handle that gives a 2xx is obeyed, with one
+ *       warning.
+ *   <li>A mapped JDK exception beats a binding failure's 400 only if the application's code threw it. Inside a
+ *       database error, such as an {@code IOException} below the driver's exception, it does not beat the built-in
+ *       handle.
+ *   <li>The text of an exception that a Spring project created, such as Cloud Gateway, is not a declaration and is not
+ *       sent.
+ * </ul>
  */
 public final class Outcome {
 

@@ -10,6 +10,9 @@ import org.springframework.util.Assert;
  * <pre>{@code
  * Problem.of(ErrorKind.RULE_VIOLATED).with(new Extension("balance", 30))
  * }</pre>
+ *
+ * <p>An extension that holds an exception at any depth is omitted too. The {@code code} property of Spring's
+ * {@code ErrorResponse} is not an extension, but becomes the code.
  */
 public record Extension(String name, @Nullable Object value) {
 

@@ -25,6 +25,9 @@ import org.springframework.util.Assert;
  *         .message("There is no order " + id)
  *         .toException();
  * }</pre>
+ *
+ * <p>A controller or an {@code @ExceptionHandler} may also return one, bare or in an {@code Optional} or a
+ * {@code ResponseEntity}. The entity's headers are sent, and its status wins if it is a 4xx or 5xx.
  */
 public final class Problem implements Handleable {
 

@@ -15,6 +15,12 @@ import java.util.Optional;
  *
  * <p>The property is absent if the body is larger than 64 KiB, nested more than 32 levels deep, or malformed. Only the
  * starter implements this interface.
+ *
+ * <p>It comes from RestClient, RestTemplate, WebClient, Feign and Retrofit for an {@code application/problem+json}
+ * body that repeats no name. From gRPC it has the description as {@code detail}, the reason as {@code code}, the field
+ * violations as pointers, and the metadata of {@code ErrorInfo}.
+ *
+ * <p>A rebuilt error has no effect on this service's response until the application returns or throws it.
  */
 public interface UpstreamProblem {
 
@@ -28,6 +34,9 @@ public interface UpstreamProblem {
      * Rebuilds the declared record or enum constant whose code matches the body's. The candidates are this
      * type or, if it is sealed, its permitted subtypes; no other error type is ever instantiated. A record component
      * that is not declared as a JSON field of the problem is null, zero or empty.
+     *
+     * <p>The application's mapper reads each field, and by default converts an {@code OffsetDateTime} to UTC. Unknown
+     * fields are ignored.
      *
      * @return empty unless exactly one candidate matches the body
      */

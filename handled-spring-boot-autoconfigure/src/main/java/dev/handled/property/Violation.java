@@ -9,6 +9,24 @@ import org.springframework.util.Assert;
  * Problem.of(ErrorKind.INVALID_INPUT).with(Violation.pointer("/quantity", "min", "must be at least 1"))
  * }</pre>
  *
+ * <h2>How the starter names a field</h2>
+ *
+ * <ul>
+ *   <li>Names follow {@code @JsonProperty}, {@code @JsonUnwrapped}, naming strategies and {@code @BindParam}. A
+ *       pointer follows RFC 6901, and ends at a {@code Set}, whose elements have no index.
+ *   <li>Malformed JSON or XML names the whole body, with the line and column in the detail.
+ *   <li>A part of a multipart body is the parameter of its name. Inside the part, a pointer starts with that name.
+ *   <li>A form constructor that throws {@code IllegalArgumentException}, or fails {@code requireNonNull} while one of
+ *       its fields is absent or blank, names the field that holds the object. For the form itself the name is empty.
+ *   <li>A form index that is too large or not a number names its field.
+ *   <li>A sort or page names its parameter, if the request asked for that very value in Spring Data's parameter or one
+ *       such as {@code sortBy} or {@code pageNumber}.
+ *   <li>An API version names its header or parameter, and {@code version} stands for a path segment.
+ * </ul>
+ *
+ * <p>A value that a {@code Converter} turns into null is {@code invalid}, and a missing field with Lombok's
+ * {@code @NonNull} is {@code required}. {@code allowed} has an enum's first 20 names.
+ *
  * @param in the part of the request that is invalid
  * @param name a JSON pointer such as {@code /items/0/quantity} (empty for the whole body), or a parameter or header
  *     name

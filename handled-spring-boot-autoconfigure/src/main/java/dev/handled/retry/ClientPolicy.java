@@ -17,6 +17,34 @@ import org.springframework.util.Assert;
  *
  * <p>It is thread-safe, and each method returns a copy. Clients that share a policy share its delays and its retry
  * budget.
+ *
+ * <h2>Retries</h2>
+ *
+ * <ul>
+ *   <li>The first 64 KiB of a failed response are read before it is handed on. A response that was retried or held
+ *       back gains the header {@code Handled-Client-Policy}. If a write with a key was cut off and its retries were
+ *       only refused, the caller gets the failure that cut it off.
+ *   <li>Interceptors and filters run for each attempt, on the original headers. Their own failure is not retried
+ *       before the request has left, nor after a write that succeeded. A request that one of them abandons counts as
+ *       cut off, and their own retry counts as an attempt.
+ *   <li>A WebClient retry runs on another thread, so it has the headers and cookies of the first attempt. If a filter
+ *       then fails or changes the URL, the caller gets the earlier failure. A body that a filter replaces or changes
+ *       is not sent twice.
+ *   <li>A {@link Retrier} or {@link ReactorRetry} around the call counts the client's retries among its attempts.
+ *       {@code ReactorRetry} misses them around a RestClient, and misses the first round if {@code onStatus} creates
+ *       an exception with no cause.
+ *   <li>Apache HttpClient's own retries are turned off, unless the application builds that client or sets its retry
+ *       strategy.
+ *   <li>Inside a transaction, the policy never waits past the transaction's timeout.
+ *   <li>RestClient logs one warning for a request body over 1 MiB.
+ * </ul>
+ *
+ * <h2>Holding back</h2>
+ *
+ * <p>Only the status and the headers of a response start a hold. A held call uses no attempt, and is released up to a
+ * tenth of the delay late. One that fails instead has the earlier status and no body, and its log entry says that it
+ * was not sent. The policy must stay the first interceptor or filter; otherwise it cannot see the credentials that
+ * later ones add, and their users share one delay. See {@link HoldBackKey}.
  */
 public final class ClientPolicy {
 

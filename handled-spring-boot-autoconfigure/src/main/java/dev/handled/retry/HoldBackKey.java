@@ -12,6 +12,11 @@ import org.springframework.http.HttpRequest;
  *     return request -> request.getURI().getHost() + request.getHeaders().getFirst("X-Tenant");
  * }
  * }</pre>
+ *
+ * <p>The default key is the origin and the credentials: {@code Authorization}, cookies, and headers or query
+ * parameters such as {@code X-Api-Key} or {@code access_token}. Most headers that end in {@code token} count too. A
+ * parameter of such a name, or {@code key}, counts only if there is no {@code Authorization} or API key. Only a salted
+ * hash is kept, for at most 10,000 keys. Declare a key if each request has a signature of its own.
  */
 @FunctionalInterface
 public interface HoldBackKey {

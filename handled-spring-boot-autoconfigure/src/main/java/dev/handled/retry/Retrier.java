@@ -21,6 +21,9 @@ import org.springframework.util.backoff.BackOffExecution;
  *
  * <p>It never repeats a call whose {@link Effect} is unknown, unless it is {@link #idempotent()}. It is immutable and
  * thread-safe.
+ *
+ * <p>It adds up to a tenth to a {@code Retry-After}, so that callers spread out. A JDBC batch outside a transaction
+ * counts as several steps, and is not safe to retry.
  */
 public final class Retrier {
 

@@ -21,6 +21,8 @@ import org.springframework.web.server.adapter.WebHttpHandlerBuilder;
  *
  * <p>With MockMvc, apply it before adding any filter. It also works with {@code WebTestClient.bindToController} and
  * {@code bindToRouterFunction}. Instances are immutable and can be shared between tests.
+ *
+ * <p>The test's own JSON mapper is not a bean, so it does not refuse to write an exception in a nested {@code Err}.
  */
 public final class StandaloneProblems implements MockMvcConfigurer, MockServerConfigurer {
 

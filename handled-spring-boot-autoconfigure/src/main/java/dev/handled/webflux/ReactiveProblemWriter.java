@@ -28,6 +28,17 @@ import reactor.core.publisher.Mono;
  *             : problems.write(Problem.of(ErrorKind.UNAUTHENTICATED), exchange);
  * }
  * }</pre>
+ *
+ * <h2>Rare cases on WebFlux</h2>
+ *
+ * <ul>
+ *   <li>If a controller fails with causes that form a cycle, Spring overflows the stack while it searches for an
+ *       {@code @ExceptionHandler}, and the client gets no response. So it does for a functional route if the
+ *       application has an advice. A cycle from a filter or an {@code Err} gets its problem.
+ *   <li>A client that disconnects mostly cancels the stream, which logs nothing.
+ *   <li>Security's bare {@code Basic} and {@code Bearer} challenges and its "Access Denied" text become problems.
+ *   <li>With {@code handled.sse.error-event}, the event is written before any {@code @ExceptionHandler} is asked.
+ * </ul>
  */
 public final class ReactiveProblemWriter {
 

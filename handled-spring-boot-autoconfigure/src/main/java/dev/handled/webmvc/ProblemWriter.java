@@ -29,6 +29,31 @@ import org.springframework.web.servlet.LocaleResolver;
  *     return;
  * }
  * }</pre>
+ *
+ * <p>To {@link #decide}, an {@code AccessDeniedException} is a 403, although Security may still challenge an anonymous
+ * caller with a 401.
+ *
+ * <h2>Rare cases on Spring MVC</h2>
+ *
+ * <ul>
+ *   <li>The log entry and the customizers get the MDC, request scope, locale and security context in which a
+ *       controller failed, but no other thread-local state of the application's filters.
+ *   <li>A failure is logged and counted just inside Boot's observation filter, even if a filter of the two highest
+ *       precedences then responds itself. Where the starter's filters are absent, as on a management port, a last
+ *       resolver responds. Tomcat also logs an exception that passes through a forward.
+ *   <li>An advice that Spring cannot see before it creates beans, such as a registered singleton or the product of a
+ *       late {@code FactoryBean<Object>}, needs an {@code @Order} above the lowest, or it is never asked.
+ *   <li>Security authorises the error dispatch like any request. If it denies an error page, the problem is sent with
+ *       its true status.
+ *   <li>The starter responds to a Security exception itself if a wrapper decides another status, or if it is thrown
+ *       outside Security's filters. It also does if the exception holds an {@code EOFException} or mentions a broken
+ *       pipe, which Spring would take for a disconnected client.
+ *   <li>After the response is committed, a 4xx is logged at WARN, and over HTTP/2 the stream is reset. An emitter or a
+ *       {@code Flux} that reaches its timeout ends cleanly, while a {@code StreamingResponseBody} or {@code Callable}
+ *       is aborted.
+ *   <li>A disconnected client is logged at DEBUG, unless the application wrapped that in a declared failure. The
+ *       application's own {@code EOFException} or broken pipe is a 500.
+ * </ul>
  */
 public final class ProblemWriter {
 

@@ -30,7 +30,7 @@ class ToolingTest {
         JsonNode properties = JsonMapper.shared()
                 .readTree(Path.of("target/classes/META-INF/spring-configuration-metadata.json"))
                 .path("properties");
-        String reference = Files.readString(Path.of("../docs/configuration.md"));
+        String reference = Files.readString(Path.of("../docs/reference/settings.md"));
         Set<String> withoutDefault = Set.of(
                 "handled.mappings",
                 "handled.type-base-uri",

@@ -2,9 +2,11 @@ package dev.handled.bare;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.handled.docs.Manual;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -71,6 +73,14 @@ class StructuredLoggingTest {
         assertThat(Stream.of("errorCode", "errorStatus", "errorType")
                         .map(name -> timeout.path(name).asString()))
                 .containsExactly("timeout", "504", "java.util.concurrent.TimeoutException");
+        JsonMapper.shared()
+                .readTree(Manual.example("json", "errorStatus"))
+                .properties()
+                .forEach(shown -> assertThat(timeout.path(shown.getKey()).asString())
+                        .matches(
+                                shown.getKey().equals("errorId")
+                                        ? "[0-9a-f]{16}"
+                                        : Pattern.quote(shown.getValue().asString())));
         assertThat(timeout.path("errorId").asString())
                 .hasSize(16)
                 .isSubstringOf(timeout.path("message").asString());

@@ -87,7 +87,8 @@ class ProblemEnumTest {
     void theManualsDeclarationMapsThrownAndReturnedConstants(Stack stack) {
         try (App app = App.start(stack, Api.class, Manual.beans("ShopException::getArgs"))) {
             assertThat(app.get("/orders/4711").isProblem(404, "S1").body())
-                    .isEqualTo(Manual.example("json", "\"S1\"").strip());
+                    .isEqualTo(
+                            "{\"title\":\"Not Found\",\"status\":404,\"detail\":\"No order 4711\",\"instance\":\"/orders/4711\",\"code\":\"S1\"}");
             assertThat(app.get("/returned")
                             .isProblem(404, "S1")
                             .json()

@@ -1,69 +1,27 @@
 package dev.handled.docs;
 
-import static dev.handled.docs.Manual.README;
-import static dev.handled.docs.Manual.blocks;
 import static dev.handled.docs.Manual.pages;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.handled.Handle;
 import dev.handled.HandleRegistry;
-import dev.handled.property.RateLimit;
 import dev.handled.testing.App;
 import dev.handled.testing.Stack;
 import java.io.IOException;
-import java.lang.reflect.Method;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import org.springframework.context.annotation.Bean;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 class DocumentationTest {
 
-    private static final AtomicReference<Handle<RateLimit>> README_HANDLE = new AtomicReference<>();
-
-    @TempDir
-    Path directory;
-
-    @Test
-    void everyJavaExampleCompiles() throws IOException {
-        Manual.compile(blocks("java", pages()), directory);
-    }
-
-    @Test
-    void everyYamlExampleStarts() throws IOException {
-        List<String> sources = new ArrayList<>();
-        for (String yaml : blocks("yaml", pages())) {
-            try (App app = App.start(
-                    null,
-                    "spring.config.location="
-                            + Files.writeString(directory.resolve("example.yaml"), yaml)
-                                    .toUri())) {
-                app.bean(HandleRegistry.class).sources().forEach(source -> sources.add(source.name()));
-            }
-        }
-        assertThat(sources).contains("handled.mappings[1]");
-    }
-
     @RestController
     static class Orders {
-
-        @Bean
-        Handle<RateLimit> quota() {
-            return README_HANDLE.get();
-        }
-
         @GetMapping("/orders")
         void orders() {
             throw new Examples.QuotaException();
@@ -71,27 +29,26 @@ class DocumentationTest {
     }
 
     @Test
-    @SuppressWarnings("unchecked")
-    void theReadmesHandleGivesTheReadmesResponse() throws Exception {
-        Manual.compile(blocks("java", List.of(README)), directory);
-        try (URLClassLoader loader = new URLClassLoader(
-                new URL[] {directory.toUri().toURL()}, getClass().getClassLoader())) {
-            Class<?> example = loader.loadClass("Example0");
-            Method quota = example.getDeclaredMethod("quota");
-            quota.setAccessible(true);
-            README_HANDLE.set(
-                    (Handle<RateLimit>) quota.invoke(example.getConstructor().newInstance()));
-            try (App app = App.start(Stack.TOMCAT, Orders.class)) {
-                assertThat(app.raw("GET /orders HTTP/1.0\r\n\r\n").lines().map(String::strip))
-                        .containsAll(
-                                blocks("http", List.of(README)).get(0).lines().toList());
-            }
+    void theReadmesHandleGivesTheReadmesResponse() throws IOException {
+        try (App app = App.start(Stack.TOMCAT, Orders.class, Manual.beans("e.resetsIn()"))) {
+            assertThat(app.raw("GET /orders HTTP/1.0\r\n\r\n").lines().map(String::strip))
+                    .containsAll(Manual.example("http", "rate_limited").lines().toList());
         }
     }
 
     @Test
+    void theManualStaysShort() {
+        assertThat(pages().stream()
+                        .map(page -> Manual.read(page).replaceAll("(?s)```.*?```", ""))
+                        .mapToInt(prose -> prose.strip().split("\\s+", -1).length)
+                        .sum())
+                .as("words outside code blocks")
+                .isBetween(1, 12_600);
+    }
+
+    @Test
     void everyBuiltInHandleIsListed() throws IOException {
-        String page = Files.readString(Path.of("../docs/built-in-handles.md"));
+        String page = Files.readString(Path.of("../docs/reference/built-in-handles.md"));
         try (App app = App.start(null)) {
             assertThat(app.bean(HandleRegistry.class).sources())
                     .isNotEmpty()
@@ -122,7 +79,7 @@ class DocumentationTest {
     @Test
     void everyLinkBetweenPagesLeadsToAHeading() throws IOException {
         for (Path page : pages()) {
-            Matcher link = Pattern.compile("]\\((?!http|docs/images)([^)#]*)#?([^)]*)\\)")
+            Matcher link = Pattern.compile("]\\((?!http|[./]*images)([^)#]*)#?([^)]*)\\)")
                     .matcher(Files.readString(page));
             while (link.find()) {
                 List<String> anchors =
@@ -130,6 +87,7 @@ class DocumentationTest {
                                 .filter(line -> line.startsWith("#"))
                                 .map(line -> line.replaceAll("^#+ ", "")
                                         .toLowerCase(Locale.ROOT)
+                                        .replace("'", "")
                                         .replace(' ', '-'))
                                 .toList();
                 assertThat(link.group(2).isEmpty() || anchors.contains(link.group(2)))

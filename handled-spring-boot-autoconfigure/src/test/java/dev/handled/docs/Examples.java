@@ -24,8 +24,6 @@ public final class Examples {
         }
     }
 
-    public static final class CarrierException extends RuntimeException {}
-
     public static final class AcmeException extends RuntimeException {
 
         private final int status;
@@ -60,9 +58,5 @@ public final class Examples {
             getBody().setProperty("attempts", 2);
             getHeaders().set("X-Bank", "north");
         }
-    }
-
-    public sealed interface Refusal {
-        record Closed() implements Refusal {}
     }
 }

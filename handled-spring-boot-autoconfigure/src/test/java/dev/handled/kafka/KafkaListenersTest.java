@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.handled.HandledException;
+import dev.handled.docs.Manual;
 import dev.handled.outcome.FailureListener;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
@@ -189,6 +190,19 @@ class KafkaListenersTest {
                     return letter.value() + " " + header.apply("handled-code");
                 })
                 .toList();
+    }
+
+    @Test
+    void theManualsListenerGivesTheManualsDeadLetter() {
+        BROKER.create(1, "payments", "payments-dlt");
+        BROKER.send("payments", 0, "7");
+        try (App app = start(Manual.beans("@KafkaListener"))) {
+            soon().until(() -> !BROKER.all("payments-dlt").isEmpty());
+        }
+
+        assertThat(BROKER.all("payments-dlt").get(0).headers())
+                .map(header -> header.key() + ": " + new String(header.value(), StandardCharsets.UTF_8))
+                .containsAll(Manual.example("text", "handled-status").lines().toList());
     }
 
     @Test

@@ -122,7 +122,8 @@ class ExistingFormatsTest {
     void theManualsFormatSendsItsOwnLayout() {
         try (App app = App.start(Stack.TOMCAT, Api.class, Manual.beans("outcome.inputErrors()"))) {
             assertThat(app.post("/basket", TOO_LONG).body())
-                    .isEqualTo(Manual.example("json", "items[0].displayName").strip());
+                    .isEqualTo(
+                            "[{\"field\":\"items[0].displayName\",\"rule\":\"Size\",\"limits\":{\"max\":5,\"min\":2}}]");
         }
     }
 

@@ -21,6 +21,7 @@ import jakarta.validation.Valid;
 import jakarta.validation.constraints.NotBlank;
 import java.net.URI;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
@@ -176,10 +177,33 @@ class FormatsTest {
         }
     }
 
+    static class Boots {
+        @Bean
+        ProblemFormat bootsBody() {
+            return ProblemFormat.boot();
+        }
+    }
+
+    static class Computed {
+        @Bean
+        ProblemFormat ourBody() {
+            return (problem, outcome, exchange) -> {
+                Map<String, Object> body = new LinkedHashMap<>();
+                body.put("type", "https://example.com/errors/" + outcome.code());
+                body.put("title", problem.get("title"));
+                body.put(
+                        "detail",
+                        problem.getOrDefault("detail", exchange.method() + " " + problem.get("instance") + " failed"));
+                body.put("invalid-params", problem.getOrDefault("errors", List.of()));
+                return body;
+            };
+        }
+    }
+
     @ParameterizedTest
     @EnumSource
-    void theManualsFormatComputesItsMembersAndSendsViolationsOnce(Stack stack) {
-        try (App app = secured(stack, Manual.beans("invalid-params"))) {
+    void aFormatComputesItsFieldsAndSendsViolationsOnce(Stack stack) {
+        try (App app = secured(stack, Computed.class)) {
             assertThat(app.post("/signup", "{}").stableBody())
                     .isEqualTo(
                             "{'type':'https://example.com/errors/invalid_input','title':'Bad Request','detail':'POST /signup failed',"
@@ -258,7 +282,7 @@ class FormatsTest {
 
     @Test
     void twoFormatsStopStartUp() {
-        assertThatThrownBy(() -> App.start(Stack.TOMCAT, Chosen.class, Manual.beans("ProblemFormat.boot()")))
+        assertThatThrownBy(() -> App.start(Stack.TOMCAT, Chosen.class, Boots.class))
                 .hasMessageContaining("format and bootsBody are each a ProblemFormat");
     }
 }

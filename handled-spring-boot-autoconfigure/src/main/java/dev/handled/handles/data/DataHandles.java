@@ -11,6 +11,11 @@ import java.util.List;
  * identify the failure is mapped by its cause.
  *
  * <p>The starter uses this class itself, and applications do not need it. It is public for compatibility.
+ *
+ * <p>The driver's exception counts before Spring's. A MongoDB that is not the primary, and a Redis that is loading,
+ * read-only or full of clients, are a 503. A MongoDB that steps down during a write is a 502, and a write concern
+ * timeout a 504. A duplicate in a MongoDB bulk write that stored other documents has an unknown effect. A socket
+ * timeout in a transaction can show as a lost connection, because Spring throws only the failed rollback that follows.
  */
 public final class DataHandles {
 

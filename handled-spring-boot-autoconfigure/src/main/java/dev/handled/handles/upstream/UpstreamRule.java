@@ -35,6 +35,25 @@ import org.springframework.util.ClassUtils;
  *         ? rule.forResponse(e.status(), e.headers(), e.body())
  *         : rule.forNoResponse(e)));
  * }</pre>
+ *
+ * <h2>Rare cases</h2>
+ *
+ * <ul>
+ *   <li>A 403 is a rate limit if it has a spent quota, a retry delay, or GitHub's or Google's wording for a limit.
+ *   <li>{@code enforced_spend_limit_reached}, and RESOURCE_EXHAUSTED for a full disk or an oversized message, are a
+ *       502 that is not retryable. ABORTED with a retry delay is a retryable 502.
+ *   <li>The called service can set the retry hint with {@code X-Should-Retry}, {@code Stripe-Should-Retry} or the
+ *       {@code retryable} field of a problem. A 502 that it calls retryable has no unknown effect.
+ *   <li>{@code X-Should-Retry: false}, or a gRPC pushback that is negative or unreadable, stops automatic retries, and
+ *       a 429 or 503 with it has no known effect. The failure is still retryable if the body or the gRPC details say
+ *       so, or, from a plain HTTP client, if it is a 429 or has a {@code Retry-After}.
+ *   <li>A request that cannot be serialized, and a local file that cannot be read or written, stay a 500.
+ *   <li>A token endpoint's refusal, such as {@code invalid_client}, is a 502.
+ *   <li>Jetty's client is recognised on its own only for a response that breaks the protocol. The OpenAI and Anthropic
+ *       handles also cover errors inside a stream, and Spring AI's status is read from its message.
+ *   <li>gRPC's UNAVAILABLE is a 503 only if it came with the server's trailers. Without them it is a lost connection,
+ *       and the in-process transport sends none.
+ * </ul>
  */
 public final class UpstreamRule {
 

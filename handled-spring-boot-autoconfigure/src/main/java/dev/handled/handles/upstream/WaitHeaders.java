@@ -23,6 +23,11 @@ import org.jspecify.annotations.Nullable;
  * point in time is measured against the response's {@code Date} header, or else against the clock. Header names are
  * case-insensitive. The result is between zero and 2,147,483,647 seconds. An invalid value is ignored and never causes
  * an exception.
+ *
+ * <p>{@code Retry-After} may have a fraction, or any of HTTP's three date forms. A quota is the {@code RateLimit}
+ * field of IETF drafts 7 to 12, or any pair of rate-limit headers whose names contain {@code remaining} and
+ * {@code reset}. A reset may be seconds from now, epoch seconds or milliseconds, a duration such as {@code 6m0s}, or
+ * an RFC 3339 time. It comes last because it tells when the quota is full again.
  */
 public final class WaitHeaders {
 

@@ -2,9 +2,7 @@ package dev.handled.handles.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import dev.handled.docs.Manual;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -12,8 +10,8 @@ class InputTextTest {
 
     @ParameterizedTest
     @EnumSource
-    void theManualListsEachKeyWithItsText(InputText text) throws IOException {
-        assertThat(Files.readString(Path.of("../docs/configuration.md")))
-                .contains("| `" + text.key() + "` | " + text.english + " |");
+    void theManualListsEachKeyWithItsText(InputText text) {
+        assertThat(Manual.example("properties", "handled.input.required").lines())
+                .contains(text.key() + "=" + text.english);
     }
 }

@@ -26,7 +26,7 @@ class DataRestRecipeTest {
                     + "import org.springframework.security.access.AccessDeniedException;";
 
     private static String block(String language) throws IOException {
-        return Files.readString(Path.of("../../docs/spring-mvc.md"))
+        return Files.readString(Path.of("../../docs/reference/transports.md"))
                 .split("## Spring Data REST", -1)[1]
                 .split("```" + language, -1)[1]
                 .split("```", -1)[0];

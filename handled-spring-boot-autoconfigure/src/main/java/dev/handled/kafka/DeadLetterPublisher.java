@@ -27,9 +27,6 @@ import org.springframework.util.Assert;
 /**
  * Writes dead letters. It reads each record from the broker again, so that the dead letter has the original bytes: an
  * application that only consumes has no serializer for what its deserializer made.
- *
- * <p>It reads with the settings of the {@code ConsumerFactory} and writes with those of the {@code ProducerFactory}.
- * Only a record that has been compacted away needs the application's serializer.
  */
 final class DeadLetterPublisher implements AutoCloseable {
 

@@ -19,8 +19,8 @@ import org.springframework.util.Assert;
  *   <li>A form constructor that throws {@code IllegalArgumentException}, or fails {@code requireNonNull} while one of
  *       its fields is absent or blank, names the field that holds the object. For the form itself the name is empty.
  *   <li>A form index that is too large or not a number names its field.
- *   <li>A sort or page names its parameter, if the request asked for that very value in Spring Data's parameter or one
- *       such as {@code sortBy} or {@code pageNumber}.
+ *   <li>An unknown sort, or a page beyond what JPA can skip, names its parameter, if the request asked for that very
+ *       value in Spring Data's parameter or one such as {@code sortBy} or {@code pageNumber}.
  *   <li>An API version names its header or parameter, and {@code version} stands for a path segment.
  * </ul>
  *

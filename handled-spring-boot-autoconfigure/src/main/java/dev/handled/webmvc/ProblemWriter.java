@@ -41,6 +41,8 @@ import org.springframework.web.servlet.LocaleResolver;
  *   <li>A failure is logged and counted just inside Boot's observation filter, even if a filter of the two highest
  *       precedences then responds itself. Where the starter's filters are absent, as on a management port, a last
  *       resolver responds. Tomcat also logs an exception that passes through a forward.
+ *   <li>An {@code @ExceptionHandler} comes before the starter whether it is ordered or not, also in a parent context
+ *       or a second dispatcher.
  *   <li>An advice that Spring cannot see before it creates beans, such as a registered singleton or the product of a
  *       late {@code FactoryBean<Object>}, needs an {@code @Order} above the lowest, or it is never asked.
  *   <li>Security authorises the error dispatch like any request. If it denies an error page, the problem is sent with

@@ -29,6 +29,7 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -218,6 +219,20 @@ class ProblemEnumTest {
                     .isEqualTo("internal");
             assertThat(String.join("\n", logs.lines()))
                     .contains("SUCCESS is left out", "Call arguments(..)", "must return the enum constant");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {"Pay {0,number,#.00}|1", "Order {0} isn''t here|1", "Order {0} isn't here, {1}|0"})
+    void aMessageThatIsWrittenAsAMessageFormatIsWarnedOf(String message, int warnings) {
+        try (Logs logs = new Logs();
+                App app = start(ERRORS.message(error -> message))) {
+            assertThat(logs.lines())
+                    .filteredOn(line -> line.contains("ShopError.ORDER_MISSING") && line.contains("MessageFormat"))
+                    .hasSize(warnings);
         }
     }
 }

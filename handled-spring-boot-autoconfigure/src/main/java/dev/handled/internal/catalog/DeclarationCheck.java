@@ -9,6 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -19,6 +21,9 @@ import org.springframework.util.StringUtils;
 final class DeclarationCheck {
 
     private static final Log LOG = LogFactory.getLog(ProblemCatalog.class);
+
+    /** A doubled apostrophe, or an index with a format. */
+    private static final Pattern MESSAGE_FORMAT = Pattern.compile("''|\\{\\d+,");
 
     private DeclarationCheck() {}
 
@@ -83,16 +88,26 @@ final class DeclarationCheck {
     }
 
     private static void checkPlaceholders(DefaultProblemEnum<?, ?> declared) {
-        if (!declared.hasArguments() && !declared.exposesMessage()) {
-            declared.declared().stream()
-                    .filter(constant -> constant.message()
-                            .filter(MessagePlaceholders::areIn)
-                            .isPresent())
-                    .findFirst()
-                    .ifPresent(
-                            constant -> LOG.warn(
-                                    constant.origin()
-                                            + " has a placeholder in its message, which nothing fills. Call arguments(..) or exposeMessage()."));
+        if (declared.exposesMessage()) {
+            return;
         }
+        if (declared.hasArguments()) {
+            warnOfFirst(
+                    declared,
+                    MESSAGE_FORMAT.asPredicate(),
+                    " has a message that is written as a MessageFormat, but doubled apostrophes are sent as they are, and formats are ignored. Write plain text with {0}, or format the message in the exception and call exposeMessage().");
+        } else {
+            warnOfFirst(
+                    declared,
+                    MessagePlaceholders::areIn,
+                    " has a placeholder in its message, which nothing fills. Call arguments(..) or exposeMessage().");
+        }
+    }
+
+    private static void warnOfFirst(DefaultProblemEnum<?, ?> declared, Predicate<String> message, String warning) {
+        declared.declared().stream()
+                .filter(constant -> constant.message().filter(message).isPresent())
+                .findFirst()
+                .ifPresent(constant -> LOG.warn(constant.origin() + warning));
     }
 }

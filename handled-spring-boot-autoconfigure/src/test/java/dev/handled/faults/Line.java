@@ -12,6 +12,7 @@ import java.net.SocketTimeoutException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -22,6 +23,9 @@ import java.util.regex.Pattern;
 final class Line implements AutoCloseable {
 
     private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
+
+    private static final Pattern HEADERS_ALONE =
+            Pattern.compile("(?i)HTTP/1\\.1 .*\r\n(.+\r\n)*content-length: [1-9].*\r\n(.+\r\n)*\r\n");
 
     private final int target;
     private final Fault fault;
@@ -135,6 +139,10 @@ final class Line implements AutoCloseable {
     private static byte[] withTheRest(byte[] start, Socket server) throws IOException {
         ByteArrayOutputStream reply = new ByteArrayOutputStream();
         reply.write(start);
+        // Cutting into the headers would be another fault, so wait for an announced body however busy the machine is.
+        if (HEADERS_ALONE.matcher(reply.toString(StandardCharsets.ISO_8859_1)).matches()) {
+            reply.write(Objects.requireNonNull(next(server)));
+        }
         server.setSoTimeout(100);
         try {
             server.getInputStream().transferTo(reply);

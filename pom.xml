@@ -5,7 +5,7 @@
 
   <groupId>dev.handled</groupId>
   <artifactId>handled-build</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
 
   <name>handled</name>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.handled</groupId>
     <artifactId>handled-build</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
 
   <artifactId>handled-spring-boot-autoconfigure</artifactId>
@@ -754,9 +754,6 @@
               <parameter>
                 <excludes>
                   <exclude>dev.handled.internal</exclude>
-                  <!-- japicmp takes a new annotation attribute for a break, even with a default. Remove these once they are released. -->
-                  <exclude>dev.handled.catalog.AsProblem#status()</exclude>
-                  <exclude>dev.handled.catalog.AsProblem#exposeMessage()</exclude>
                 </excludes>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.handled</groupId>
     <artifactId>handled-build</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
 
   <artifactId>handled-spring-boot-starter</artifactId>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.handled</groupId>
     <artifactId>handled-build</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
     <relativePath>../..</relativePath>
   </parent>
 

@@ -24,7 +24,7 @@
     <dependency>
       <groupId>dev.handled</groupId>
       <artifactId>handled-spring-boot-starter</artifactId>
-      <version>0.3.0</version>
+      <version>0.4.0</version>
     </dependency>
     <!-- /handled -->
   </dependencies>

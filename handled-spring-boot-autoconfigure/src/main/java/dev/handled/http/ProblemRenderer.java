@@ -1,6 +1,5 @@
 package dev.handled.http;
 
-import dev.handled.HandledException;
 import dev.handled.internal.http.AdapterExchange;
 import dev.handled.internal.http.RecordedExceptions;
 import dev.handled.internal.model.RetryHeadersSetting;
@@ -16,7 +15,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
-import org.springframework.boot.logging.LogLevel;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.util.ClassUtils;
@@ -75,7 +73,9 @@ public final class ProblemRenderer {
 
     /** Logs and counts the failure, and builds its response. */
     public ProblemResponse respond(Outcome outcome, ProblemExchange exchange) {
-        String errorId = report(outcome, outcome, exchange, "");
+        observe(outcome, exchange);
+        String errorId =
+                resolver.report(outcome, () -> operation(outcome, exchange)).orElse(null);
         MultiValueMap<String, String> sent = headers.of(outcome, exchange);
         int status = outcome.status();
         if (status < 200 || status == 204 || status == 205 || status == 304) {
@@ -95,13 +95,8 @@ public final class ProblemRenderer {
 
     /** Logs and counts a failure that occurred after the response was committed. */
     public void reportLate(Outcome outcome, ProblemExchange exchange) {
-        // The client cannot be told of a 4xx now, so it must not stay at DEBUG.
-        boolean unseen =
-                outcome.status() < 500 && outcome.property(LogLevel.class).isEmpty();
-        Outcome logged = unseen && outcome.error() instanceof Throwable error
-                ? decide(HandledException.stackless("The response was broken off", error, LogLevel.WARN))
-                : outcome;
-        report(outcome, logged, exchange, ", whose reply was already committed,");
+        observe(outcome, exchange);
+        resolver.reportUnseen(outcome, () -> operation(outcome, exchange) + ", whose reply was already committed,");
     }
 
     /** Logs that the client disconnected. */
@@ -109,17 +104,13 @@ public final class ProblemRenderer {
         reporter.reportClientLeft(() -> exchange.method() + " " + RequestPaths.toUriReference(exchange.path()));
     }
 
-    private @Nullable String report(Outcome outcome, Outcome logged, ProblemExchange exchange, String remark) {
+    private static void observe(Outcome outcome, ProblemExchange exchange) {
         if (exchange instanceof AdapterExchange own) {
             own.markSpan(outcome.status() >= 500 ? HttpFailures.unwrapped(RecordedExceptions.of(outcome)) : null);
         }
         if (outcome.error() instanceof Throwable error) {
             exchange.observation().ifPresent(context -> context.setError(HttpFailures.unwrapped(error)));
         }
-        return resolver.report(
-                        logged.status() == outcome.status() ? logged : outcome,
-                        () -> operation(outcome, exchange) + remark)
-                .orElse(null);
     }
 
     private static String operation(Outcome outcome, ProblemExchange exchange) {

@@ -32,7 +32,7 @@ import org.springframework.util.function.SingletonSupplier;
  * dev.handled.explain} at DEBUG. Inject the bean to report a failure that no transport sees:
  *
  * <pre>{@code
- * reporter.report(Outcome.of(registry, exception), () -> "nightly import");
+ * reporter.reportUnseen(Outcome.of(registry, exception), () -> "nightly import");
  * }</pre>
  *
  * <h2>The log entry</h2>
@@ -139,9 +139,21 @@ public final class FailureReporter implements BeanFactoryAware {
      * @return for a 5xx, the id that is in the log entry
      */
     public Optional<String> report(Outcome outcome, Supplier<String> operation) {
+        return report(outcome, operation, false);
+    }
+
+    /**
+     * Like {@link #report}, for a failure that no client sees, as in a scheduled job. The log is then its only trace, so
+     * even a 4xx is logged at WARN or above, with its stack trace. An error that has a log level of its own keeps it.
+     */
+    public Optional<String> reportUnseen(Outcome outcome, Supplier<String> operation) {
+        return report(outcome, operation, outcome.property(LogLevel.class).isEmpty());
+    }
+
+    private Optional<String> report(Outcome outcome, Supplier<String> operation, boolean unseen) {
         String errorId = outcome.status() >= 500 ? newErrorId() : null;
         try {
-            log(outcome, operation, errorId);
+            log(outcome, operation, errorId, unseen);
             if (outcome.status() < 300) {
                 warnOfSuccess(outcome);
             }
@@ -184,12 +196,15 @@ public final class FailureReporter implements BeanFactoryAware {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private void log(Outcome outcome, Supplier<String> operation, @Nullable String errorId) {
+    private void log(Outcome outcome, Supplier<String> operation, @Nullable String errorId, boolean unseen) {
         int status = outcome.status();
         int loggedAs = status > 500 && AggregateFaults.areHiddenIn(outcome) ? 500 : status;
         LogLevel byStatus = levels.getOrDefault(
                 loggedAs, loggedAs == 500 ? LogLevel.ERROR : loggedAs > 500 ? LogLevel.WARN : LogLevel.DEBUG);
         LogLevel level = loggedAs == status ? outcome.property(LogLevel.class).orElse(byStatus) : byStatus;
+        if (unseen && level != LogLevel.ERROR && level != LogLevel.FATAL) {
+            level = LogLevel.WARN;
+        }
         if (!failures.isEnabled(level)) {
             return;
         }
@@ -197,6 +212,7 @@ public final class FailureReporter implements BeanFactoryAware {
         boolean invalidInput = outcome.isInputError() && status < 500;
         List<Throwable> exceptions = !invalidInput
                         && (loggedAs == 500
+                                || unseen
                                 || (traced.contains(status) && outcome.kind().orElse(null) != ErrorKind.INVALID_INPUT)
                                 || level == LogLevel.ERROR
                                 || level == LogLevel.FATAL)

@@ -55,4 +55,12 @@ public final class OutcomeResolver {
     public Optional<String> report(Outcome outcome, Supplier<String> operation) {
         return reporter.report(outcome, operation);
     }
+
+    /**
+     * Like {@link #report}, for a failure that no client sees, as in a message listener. It is logged at WARN or above with
+     * its stack trace, unless the error has a log level of its own.
+     */
+    public Optional<String> reportUnseen(Outcome outcome, Supplier<String> operation) {
+        return reporter.reportUnseen(outcome, operation);
+    }
 }

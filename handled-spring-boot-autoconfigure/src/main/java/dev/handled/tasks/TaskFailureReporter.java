@@ -16,6 +16,6 @@ final class TaskFailureReporter {
     }
 
     void report(Throwable failure, String task) {
-        resolver.get().report(resolver.get().resolve(failure), () -> task);
+        resolver.get().reportUnseen(resolver.get().resolve(failure), () -> task);
     }
 }

@@ -14,10 +14,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.aop.interceptor.AsyncUncaughtExceptionHandler;
 import org.springframework.boot.task.ThreadPoolTaskSchedulerCustomizer;
 import org.springframework.context.annotation.Bean;
+import org.springframework.dao.DuplicateKeyException;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.AsyncConfigurer;
 import org.springframework.scheduling.annotation.EnableAsync;
@@ -108,6 +110,31 @@ class BackgroundTasksTest {
                             line -> line.matches("(?s)WARN @Scheduled .*Jobs.tick failed with 504 timeout errorId=.*"))
                     .anyMatch(line ->
                             line.matches("(?s)ERROR @Async .*Jobs.later failed with 500 internal errorId=.*\\tat .*"));
+        }
+    }
+
+    static class Importing {
+        @Scheduled(initialDelay = 0)
+        public void run() {
+            throw new DuplicateKeyException("order 7");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"debug, WARN", "off, WARN", "error, ERROR"})
+    void aClientErrorIsLoggedWithItsStackTraceSinceNoClientSeesIt(String configured, String level) {
+        try (Logs logs = new Logs();
+                App app = App.start(
+                        null,
+                        Tasks.class,
+                        Importing.class,
+                        "handled.tasks.enabled=true",
+                        "handled.log-levels.4xx=" + configured)) {
+            await().until(() -> !SEEN.isEmpty());
+
+            assertThat(logs.only())
+                    .startsWith(level + " @Scheduled")
+                    .contains("409 already_exists", "order 7", "\tat ");
         }
     }
 

@@ -40,8 +40,8 @@ import org.springframework.boot.logging.LogLevel;
  *
  * <pre>{@code
  * Outcome outcome = Outcome.of(registry, exception);
- * if (outcome.retryable()) {
- *     queue.retryIn(outcome.retryAfter().orElse(Duration.ofSeconds(1)));
+ * if (outcome.canRetry(job.isIdempotent())) {
+ *     queue.retryIn(outcome.minimumRetryDelay().orElse(Duration.ofSeconds(1)));
  * }
  * }</pre>
  *
@@ -224,6 +224,46 @@ public final class Outcome {
     /** Returns the exact retry delay for the caller, at most 2,147,483,647 seconds. */
     public Optional<Duration> retryAfter() {
         return Optional.ofNullable(retry.after()).map(delay -> delay.compareTo(MAX_DELAY) > 0 ? MAX_DELAY : delay);
+    }
+
+    /**
+     * Returns whether another attempt can succeed and is safe. Unlike {@link #retryable()}, it considers the {@link #effect()}:
+     * a call that was cut off, or whose service sent {@code X-Should-Retry: false}, may have written something. {@code
+     * Retrier} also obeys that header as a request not to retry at once.
+     *
+     * @param idempotent whether the operation does no harm if it runs twice
+     */
+    public boolean canRetry(boolean idempotent) {
+        RetrySignals signals = signals();
+        Effect effect = effect().orElse(null);
+        boolean stopped = signals.has(RetrySignal.DO_NOT_RETRY);
+        if (!idempotent && (effect == Effect.UNKNOWN || (stopped && effect == null))) {
+            return false;
+        }
+        if (stopped && (status() == 503 || status() == 504) && !signals.applicationRefusesRetry()) {
+            return true; // An outage ends, whatever its responses say.
+        }
+        RetryHint hint = retry.or(evaluator.adviceOf(explanation.root())).hint();
+        return effect == Effect.UNKNOWN ? hint == null || hint.retryable() : retryable();
+    }
+
+    /**
+     * Returns the shortest delay before this service may try again. Unlike {@link #retryAfter()}, it includes a called
+     * service's delay that is not passed on to this service's caller, such as that of a 502.
+     */
+    public Optional<Duration> minimumRetryDelay() {
+        return retryAfter()
+                .or(() -> Optional.ofNullable(
+                        evaluator.adviceOf(explanation.root()).after()))
+                .or(() -> signals().unsentDelay());
+    }
+
+    /**
+     * Returns whether the failure is that of one outgoing HTTP request whose method is idempotent, such as GET or PUT. The
+     * exceptions of WebClient and Feign show the method; those of RestClient do so only where the client policy retries.
+     */
+    public boolean isFromIdempotentCall() {
+        return signals().isOneIdempotentCall();
     }
 
     /**

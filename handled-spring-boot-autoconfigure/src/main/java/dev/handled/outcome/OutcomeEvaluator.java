@@ -62,6 +62,11 @@ final class OutcomeEvaluator {
         return evaluationOf(link).effect().toEffect();
     }
 
+    /** Returns what the link and its causes say about retries, whichever of them decided the status. */
+    RetryAdvice adviceOf(Link link) {
+        return evaluationOf(link).retry();
+    }
+
     private Evaluation evaluationOf(Link link) {
         return Objects.requireNonNull(evaluations.get(link));
     }

@@ -3,7 +3,9 @@ package dev.handled.outcome;
 import dev.handled.Explanation.Answer;
 import dev.handled.Explanation.Link;
 import dev.handled.internal.exception.AlreadyRetried;
+import dev.handled.internal.exception.IdempotentCall;
 import dev.handled.internal.model.RetrySignal;
+import dev.handled.internal.model.UpstreamRetryDelay;
 import dev.handled.property.Effect;
 import dev.handled.property.RetryHint;
 import dev.handled.property.UpstreamError;
@@ -12,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +25,10 @@ final class RetrySignals {
     private final List<Duration> upstreamDelays = new ArrayList<>(0);
     private boolean declaredHarmless;
     private boolean declaredRetryable;
+    private boolean declaredFinal;
+    private boolean otherWorkInDoubt;
     private boolean upstreamError;
+    private @Nullable Duration unsentDelay;
 
     RetrySignals(Collection<Link> links) {
         links.forEach(this::read);
@@ -32,6 +38,10 @@ final class RetrySignals {
         if (link.error() instanceof Throwable error && AlreadyRetried.isOn(error)) {
             signals.add(RetrySignal.RETRIED);
         }
+        if (link.error() instanceof Throwable error && IdempotentCall.isOn(error)) {
+            signals.add(RetrySignal.IDEMPOTENT);
+        }
+        otherWorkInDoubt |= link.members().size() > 1;
         for (Answer answer : link.answers()) {
             for (Object property : answer.properties()) {
                 upstreamError |= property instanceof UpstreamError;
@@ -43,7 +53,13 @@ final class RetrySignals {
                     if (delay != null) {
                         upstreamDelays.add(delay);
                     }
+                } else if (property instanceof UpstreamRetryDelay delay) {
+                    unsentDelay = unsentDelay == null || delay.length().compareTo(unsentDelay) > 0
+                            ? delay.length()
+                            : unsentDelay;
                 } else if (!answer.source().builtIn()) {
+                    otherWorkInDoubt |= property == Effect.UNKNOWN;
+                    declaredFinal |= RetryHint.no().equals(property);
                     declaredHarmless |= property == Effect.NONE;
                     declaredRetryable |= property instanceof RetryHint hint && hint.retryable();
                 }
@@ -67,5 +83,19 @@ final class RetrySignals {
     /** Whether the application itself says that the request may be repeated, given the error's overall effect. */
     boolean applicationAllowsRetry(@Nullable Effect effect) {
         return declaredRetryable || (declaredHarmless && effect == Effect.NONE);
+    }
+
+    boolean applicationRefusesRetry() {
+        return declaredFinal;
+    }
+
+    /** False for an aggregate, and where the application says that something may have been written. */
+    boolean isOneIdempotentCall() {
+        return has(RetrySignal.IDEMPOTENT) && !otherWorkInDoubt;
+    }
+
+    /** Returns the longest delay of a called service that is not passed on. */
+    Optional<Duration> unsentDelay() {
+        return Optional.ofNullable(unsentDelay);
     }
 }

@@ -1,6 +1,7 @@
 package dev.handled.retry;
 
 import dev.handled.internal.exception.CauseChain;
+import dev.handled.internal.exception.IdempotentCall;
 import dev.handled.internal.model.FailedRequest;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
@@ -9,7 +10,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -33,15 +33,12 @@ final class ClientCall {
     /** A larger body is not sent again. */
     static final int MAX_BODY_BYTES = 1024 * 1024;
 
-    private static final Set<String> READS = Set.of("GET", "HEAD", "OPTIONS", "TRACE", "QUERY");
-    private static final Set<String> IDEMPOTENT_WRITES = Set.of("PUT", "DELETE");
-
     /** The result is a status, an exception, or nothing yet. */
     private record Sending(HttpMethod method, AtomicReference<@Nullable Object> result) {
 
         /** Whether the request only read, or was refused or redirected before it was processed. */
         boolean didNothing() {
-            return READS.contains(method.name())
+            return IdempotentCall.isRead(method.name())
                     || (result.get() instanceof Integer status
                             && (status / 100 == 4 || status == 503 || status == 307 || status == 308));
         }
@@ -79,6 +76,7 @@ final class ClientCall {
 
     private final @Nullable AtomicBoolean gaveUp = flagOfTheIncomingRequest();
 
+    private boolean ownFailure;
     private boolean instanceRefused;
     private int retries;
     private boolean held;
@@ -96,7 +94,7 @@ final class ClientCall {
         this.limit = limit;
         this.policy = policy;
         this.method = method;
-        boolean byMethod = READS.contains(method.name()) || IDEMPOTENT_WRITES.contains(method.name());
+        boolean byMethod = IdempotentCall.isMethod(method.name());
         this.onlyByKey = !byMethod && StringUtils.hasText(headers.getFirst("Idempotency-Key"));
         this.idempotent = byMethod || onlyByKey;
         this.schedule = policy.retrier.schedule(idempotent);
@@ -159,7 +157,7 @@ final class ClientCall {
     }
 
     private @Nullable Duration nextDelay(Throwable failure, int status) {
-        boolean ownFailure = isFailureOfThisCall(failure, status);
+        ownFailure = isFailureOfThisCall(failure, status);
         int innerRetries = retriesByInterceptors();
         boolean otherInstance = instanceRefused;
         sent.clear();
@@ -258,6 +256,11 @@ final class ClientCall {
     /** Whether this service's callers should not add retries of their own. */
     boolean hasUsedItsRetries() {
         return retries > 0 || outOfTokens;
+    }
+
+    /** A key does not count here: code that runs again as a whole, such as a listener, may make a new one. */
+    boolean failedWithIdempotentMethod() {
+        return ownFailure && idempotent && !onlyByKey;
     }
 
     int retries() {

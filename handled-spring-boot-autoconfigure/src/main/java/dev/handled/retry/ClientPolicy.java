@@ -22,7 +22,7 @@ import org.springframework.util.Assert;
  *
  * <ul>
  *   <li>The first 64 KiB of a failed response are read before it is handed on. A response that was retried or held
- *       back gains the header {@code Handled-Client-Policy}. If a write with a key was cut off and its retries were
+ *       back, or whose idempotent request may have arrived, gains the header {@code Handled-Client-Policy}. If a write with a key was cut off and its retries were
  *       only refused, the caller gets the failure that cut it off.
  *   <li>Interceptors and filters run for each attempt, on the original headers. Their own failure is not retried
  *       before the request has left, nor after a write that succeeded. A request that one of them abandons counts as

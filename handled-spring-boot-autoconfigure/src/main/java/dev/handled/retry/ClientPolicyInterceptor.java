@@ -1,6 +1,8 @@
 package dev.handled.retry;
 
 import dev.handled.internal.exception.AlreadyRetried;
+import dev.handled.internal.exception.IdempotentCall;
+import dev.handled.internal.model.RetrySignal;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Objects;
@@ -119,14 +121,20 @@ record ClientPolicyInterceptor(
             if (thrown != null && call.hasUsedItsRetries()) {
                 AlreadyRetried.mark(thrown);
             }
+            if (thrown != null && call.failedWithIdempotentMethod()) {
+                IdempotentCall.mark(thrown);
+            }
             if (thrown instanceof IOException io) {
                 throw io;
             }
             if (thrown instanceof RuntimeException unchecked) {
                 throw unchecked;
             }
-            PeekedClientHttpResponse unmarked = Objects.requireNonNull(response);
-            return call.hasUsedItsRetries() ? unmarked.markedAsRetried() : unmarked;
+            PeekedClientHttpResponse failed = Objects.requireNonNull(response);
+            failed = call.hasUsedItsRetries() ? failed.markedAs(RetrySignal.RETRIED) : failed;
+            return call.failedWithIdempotentMethod() && failed.mayFollowAWrite()
+                    ? failed.markedAs(RetrySignal.IDEMPOTENT)
+                    : failed;
         }
     }
 

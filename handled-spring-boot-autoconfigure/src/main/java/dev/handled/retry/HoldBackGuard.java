@@ -1,6 +1,5 @@
 package dev.handled.retry;
 
-import dev.handled.HandleRegistry;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
@@ -49,11 +48,10 @@ record HoldBackGuard(ClientPolicy policy, HttpRequest request) {
 
     /** Starts a hold where the service has refused the request with a delay. The headers tell, so no body is awaited. */
     void note(int status, HttpHeaders headers, Exception refusal) {
-        HandleRegistry registry = policy.retrier.registry();
-        Outcome outcome = Outcome.of(registry, refusal);
+        Outcome outcome = Outcome.of(policy.retrier.registry(), refusal);
         // A refusal with X-Should-Retry: false states no effect, but its delay holds all the same.
         boolean refused = outcome.effect().map(Effect.NONE::equals).orElse(status == 429 || status == 503);
-        Duration delay = refused ? RetrySchedule.statedDelay(registry, outcome).orElse(null) : null;
+        Duration delay = refused ? outcome.minimumRetryDelay().orElse(null) : null;
         if (delay == null) {
             return;
         }

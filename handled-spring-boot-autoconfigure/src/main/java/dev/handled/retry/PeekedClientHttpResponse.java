@@ -113,10 +113,10 @@ final class PeekedClientHttpResponse implements ClientHttpResponse {
         return new PeekedClientHttpResponse(status, statusText, headers, start, null, () -> {});
     }
 
-    /** Returns the same response, with the header that says that the call was retried. */
-    PeekedClientHttpResponse markedAsRetried() {
+    /** Returns the same response, with the signal in the policy's header. */
+    PeekedClientHttpResponse markedAs(RetrySignal signal) {
         HttpHeaders marked = HttpHeaders.copyOf(headers);
-        marked.add(RetrySignal.POLICY_HEADER, RetrySignal.RETRIED.name());
+        marked.add(RetrySignal.POLICY_HEADER, signal.name());
         return new PeekedClientHttpResponse(status, statusText, marked, start, remaining, closing);
     }
 
@@ -129,6 +129,12 @@ final class PeekedClientHttpResponse implements ClientHttpResponse {
         return status.is4xxClientError()
                 ? HttpClientErrorException.create(status, "", headers, body, null)
                 : HttpServerErrorException.create(status, "", headers, body, null);
+    }
+
+    boolean mayFollowAWrite() {
+        return status.value() == 502
+                || status.value() == 504
+                || headers.containsHeader(RetrySignal.SHOULD_RETRY_HEADER);
     }
 
     @Override

@@ -3,12 +3,8 @@ package dev.handled.retry;
 import dev.handled.HandleRegistry;
 import dev.handled.internal.exception.AlreadyRetried;
 import dev.handled.internal.model.RetrySignal;
-import dev.handled.internal.model.UpstreamRetryDelay;
 import dev.handled.outcome.Outcome;
-import dev.handled.property.Effect;
-import dev.handled.property.RetryHint;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -44,22 +40,7 @@ final class RetrySchedule {
             return null;
         }
         Outcome outcome = Outcome.of(registry, failure);
-        if (outcome.effect().orElse(null) != Effect.UNKNOWN) {
-            return outcome.retryable() ? outcome : null;
-        }
-        boolean refused = outcome.retryHint()
-                .or(() -> registry.handle(failure, RetryHint.class))
-                .filter(hint -> !hint.retryable())
-                .isPresent();
-        return idempotent && !refused ? outcome : null;
-    }
-
-    /** Includes a delay that is not passed on to this service's caller, as under the application's own 504. */
-    static Optional<Duration> statedDelay(HandleRegistry registry, Outcome outcome) {
-        return outcome.retryAfter()
-                .or(() -> registry.handle(outcome.error(), RetryHint.class).flatMap(RetryHint::retryAfter))
-                .or(() -> registry.handle(outcome.error(), UpstreamRetryDelay.class)
-                        .map(UpstreamRetryDelay::length));
+        return outcome.canRetry(idempotent) ? outcome : null;
     }
 
     /** Returns the whole milliseconds to wait before the next attempt, or null to give up. */
@@ -84,7 +65,7 @@ final class RetrySchedule {
             return null;
         }
 
-        Duration stated = statedDelay(registry, outcome).orElse(null);
+        Duration stated = outcome.minimumRetryDelay().orElse(null);
         backingOff = stated == null;
         if (stated != null && !otherInstance) {
             return delayFor(stated, stated);

@@ -37,7 +37,7 @@ public class RetryablePredicate implements MethodRetryPredicate {
     public final boolean shouldRetry(Method method, Throwable failure) {
         Outcome outcome = RetrySchedule.retryable(registry, failure, this instanceof Idempotent);
         return outcome != null
-                && RetrySchedule.statedDelay(registry, outcome)
+                && outcome.minimumRetryDelay()
                         .filter(delay -> delay.compareTo(shortestDelay(method)) > 0)
                         .isEmpty();
     }

@@ -16,7 +16,16 @@ final class FeignErrors {
     private FeignErrors() {}
 
     static Handle<Problem> handle(UpstreamRule rule) {
-        return Handle.on(FeignException.class, error -> error instanceof EncodeException ? null : problem(error, rule));
+        return Handle.on(FeignException.class, error -> {
+            if (error instanceof EncodeException) {
+                return null;
+            }
+            Problem problem = problem(error, rule);
+            return error.hasRequest()
+                    ? UpstreamRule.withMethod(
+                            problem, error.request().httpMethod().name())
+                    : problem;
+        });
     }
 
     private static Problem problem(FeignException error, UpstreamRule rule) {

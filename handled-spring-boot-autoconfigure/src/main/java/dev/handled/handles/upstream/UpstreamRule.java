@@ -1,6 +1,7 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.internal.exception.CauseChain;
+import dev.handled.internal.exception.IdempotentCall;
 import dev.handled.internal.exception.NetworkFailures;
 import dev.handled.internal.exception.StackFrames;
 import dev.handled.internal.model.RetrySignal;
@@ -120,7 +121,7 @@ public final class UpstreamRule {
         List<String> byPolicy = response.headers()
                 .all(RetrySignal.POLICY_HEADER.toLowerCase(Locale.ROOT))
                 .toList();
-        for (RetrySignal signal : List.of(RetrySignal.RETRIED, RetrySignal.NOT_SENT)) {
+        for (RetrySignal signal : List.of(RetrySignal.RETRIED, RetrySignal.NOT_SENT, RetrySignal.IDEMPOTENT)) {
             problem = byPolicy.contains(signal.name()) ? problem.with(signal) : problem;
         }
         return problem;
@@ -174,6 +175,11 @@ public final class UpstreamRule {
         return retryDelay.isPresent()
                 || !SpentQuotas.resets(forbidden.headers()).isEmpty()
                 || LIMITS_IN_A_403.stream().anyMatch(forbidden.text()::contains);
+    }
+
+    /** For a client whose exception has the request. */
+    static Problem withMethod(Problem mapped, String method) {
+        return IdempotentCall.isMethod(method) ? mapped.with(RetrySignal.IDEMPOTENT) : mapped;
     }
 
     /** For a limit that does not reset over time, such as an exhausted billing quota. */

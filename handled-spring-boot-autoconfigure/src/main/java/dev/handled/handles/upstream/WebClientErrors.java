@@ -6,6 +6,7 @@ import dev.handled.property.Problem;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.springframework.core.codec.DecodingException;
+import org.springframework.http.HttpRequest;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.web.reactive.function.client.WebClientRequestException;
 import org.springframework.web.reactive.function.client.WebClientResponseException;
@@ -19,15 +20,22 @@ final class WebClientErrors {
         return Handle.on(RuntimeException.class, error -> {
             if (error instanceof WebClientResponseException response) {
                 // If the body is cut off, the exception still has the response's 2xx status.
-                return response.getStatusCode().is2xxSuccessful()
+                Problem problem = response.getStatusCode().is2xxSuccessful()
                         ? UpstreamRule.noReply(error)
                         : rule.of(UpstreamResponse.http(
                                 response.getStatusCode().value(),
                                 UpstreamHeaders.of(response.getHeaders().headerSet()),
                                 ByteBuffer.wrap(response.getResponseBodyAsByteArray())));
+                HttpRequest request = response.getRequest();
+                return request != null
+                        ? UpstreamRule.withMethod(problem, request.getMethod().name())
+                        : problem;
             }
-            return error instanceof WebClientRequestException
-                            || (error instanceof DecodingException && isFromResponse(error))
+            if (error instanceof WebClientRequestException unanswered) {
+                return UpstreamRule.withMethod(
+                        UpstreamRule.noReply(error), unanswered.getMethod().name());
+            }
+            return (error instanceof DecodingException && isFromResponse(error))
                             || (error instanceof InvalidMediaTypeException
                                     && StackFrames.include(
                                             error,

@@ -11,6 +11,8 @@ public enum RetrySignal {
     RETRIED,
     /** The client policy held the call back, and created the response locally. */
     NOT_SENT,
+    /** The call's method is idempotent. */
+    IDEMPOTENT,
     /** The retry delay concerns a called service, and so perhaps only some of this service's routes. */
     UPSTREAM_DELAY;
 
@@ -21,7 +23,7 @@ public enum RetrySignal {
     public static final String SCOPE_HEADER = "Retry-Scope";
 
     /**
-     * The header in which the client policy adds {@link #RETRIED} or {@link #NOT_SENT} to a response. A header is
+     * The header in which the client policy adds {@link #RETRIED}, {@link #NOT_SENT} or {@link #IDEMPOTENT} to a response. A header is
      * needed because an HTTP client creates its exception after the interceptors have returned, and copies only the
      * status, headers and body into it.
      */

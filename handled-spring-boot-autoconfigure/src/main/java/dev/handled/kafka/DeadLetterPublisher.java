@@ -1,6 +1,5 @@
 package dev.handled.kafka;
 
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -15,14 +14,15 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.kafka.core.ConsumerFactory;
 import org.springframework.kafka.core.KafkaTemplate;
 import org.springframework.kafka.core.ProducerFactory;
-import org.springframework.kafka.support.KafkaUtils;
-import org.springframework.util.Assert;
 
 /**
  * Writes dead letters. It reads each record from the broker again, so that the dead letter has the original bytes: an
@@ -50,35 +50,54 @@ final class DeadLetterPublisher implements AutoCloseable {
                 record.partition() < writer().partitionsFor(letter.topic()).size() ? record.partition() : null;
         ConsumerRecord<byte[], byte[]> original = reread(record);
         if (original != null) {
-            writer().send(new ProducerRecord<>(
-                            letter.topic(),
-                            partition,
-                            original.key(),
-                            original.value(),
-                            letter.headers(original.headers())))
-                    .get();
-        } else if (record.key() instanceof byte[] || record.value() instanceof byte[]) {
-            writer().send(new ProducerRecord<>(
-                            letter.topic(),
-                            partition,
-                            bytes(record.key()),
-                            bytes(record.value()),
-                            letter.headers(record.headers())))
-                    .get();
-        } else {
-            Assert.state(
-                    record.headers().lastHeader(KafkaUtils.VALUE_DESERIALIZER_EXCEPTION_HEADER) == null
-                            && record.headers().lastHeader(KafkaUtils.KEY_DESERIALIZER_EXCEPTION_HEADER) == null,
-                    "The record could not be read again");
-            new KafkaTemplate<>(producers)
-                    .send(new ProducerRecord<Object, Object>(
-                            letter.topic(), partition, record.key(), record.value(), letter.headers(record.headers())))
-                    .get();
+            send(new ProducerRecord<>(
+                    letter.topic(), partition, original.key(), original.value(), letter.headers(original.headers())));
+            return;
+        }
+        ProducerRecord<Object, Object> received = RecordBytes.asReceived(letter, partition);
+        if (received.key() instanceof byte[]
+                || received.value() instanceof byte[]
+                || !sendWithOwnSerializers(received)) {
+            send(new ProducerRecord<>(
+                    letter.topic(),
+                    partition,
+                    RecordBytes.of(received.key()),
+                    RecordBytes.of(received.value()),
+                    received.headers()));
         }
     }
 
-    private static byte @Nullable [] bytes(@Nullable Object part) {
-        return part instanceof String text ? text.getBytes(StandardCharsets.UTF_8) : (byte[]) part;
+    /** Returns false if the application's serializers do not fit, as in one that only consumes. */
+    private boolean sendWithOwnSerializers(ProducerRecord<Object, Object> letter)
+            throws ExecutionException, InterruptedException {
+        KafkaTemplate<Object, Object> template = new KafkaTemplate<>(producers);
+        template.setAllowNonTransactional(true);
+        try {
+            template.send(letter).get();
+            return true;
+        } catch (SerializationException unfit) {
+            return false;
+        }
+    }
+
+    /**
+     * A consumer can read more than a producer may send by default, and a topic's limit applies after compression. Only a
+     * large record is compressed, since not every service that speaks Kafka's protocol accepts that.
+     */
+    private void send(ProducerRecord<byte[], byte[]> letter) throws ExecutionException, InterruptedException {
+        try {
+            writer().send(letter).get();
+        } catch (ExecutionException failure) {
+            if (!(failure.getCause() instanceof RecordTooLargeException)) {
+                throw failure;
+            }
+            try (Producer<byte[], byte[]> unlimited = newWriter(Map.of(
+                    ProducerConfig.COMPRESSION_TYPE_CONFIG, "gzip",
+                    ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Integer.MAX_VALUE,
+                    ProducerConfig.BUFFER_MEMORY_CONFIG, Integer.MAX_VALUE))) {
+                unlimited.send(letter).get();
+            }
+        }
     }
 
     /** Returns null if compaction or retention has removed the record, or if it came from another cluster. */
@@ -88,9 +107,19 @@ final class DeadLetterPublisher implements AutoCloseable {
         reader().seek(partition, record.offset());
         ConsumerRecord<byte[], byte[]> found =
                 reader().poll(PATIENCE).records(partition).stream().findFirst().orElse(null);
+        if (found == null && isStillStored(partition, record.offset())) {
+            throw new TimeoutException("The record could not be read again from " + partition);
+        }
         return found != null && found.offset() == record.offset() && found.timestamp() == record.timestamp()
                 ? found
                 : null;
+    }
+
+    private boolean isStillStored(TopicPartition partition, long offset) {
+        return partition.partition()
+                        < reader().partitionsFor(partition.topic(), PATIENCE).size()
+                && reader().position(partition, PATIENCE) == offset
+                && reader().endOffsets(List.of(partition), PATIENCE).getOrDefault(partition, 0L) > offset;
     }
 
     private Consumer<byte[], byte[]> reader() {
@@ -115,22 +144,27 @@ final class DeadLetterPublisher implements AutoCloseable {
 
     private synchronized Producer<byte[], byte[]> writer() {
         if (writer == null) {
-            Map<String, Object> settings = new HashMap<>(producers.getConfigurationProperties());
-            settings.keySet()
-                    .removeAll(List.of(
-                            ProducerConfig.CLIENT_ID_CONFIG,
-                            ProducerConfig.TRANSACTIONAL_ID_CONFIG,
-                            ProducerConfig.INTERCEPTOR_CLASSES_CONFIG,
-                            ProducerConfig.PARTITIONER_CLASS_CONFIG));
-            settings.putAll(Map.of(
-                    ProducerConfig.ACKS_CONFIG, "all",
-                    ProducerConfig.LINGER_MS_CONFIG, 0,
-                    ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE.toMillis(),
-                    ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, 10_000,
-                    ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 20_000));
-            writer = new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
+            writer = newWriter(Map.of());
         }
         return writer;
+    }
+
+    private Producer<byte[], byte[]> newWriter(Map<String, Object> more) {
+        Map<String, Object> settings = new HashMap<>(producers.getConfigurationProperties());
+        settings.keySet()
+                .removeAll(List.of(
+                        ProducerConfig.CLIENT_ID_CONFIG,
+                        ProducerConfig.TRANSACTIONAL_ID_CONFIG,
+                        ProducerConfig.INTERCEPTOR_CLASSES_CONFIG,
+                        ProducerConfig.PARTITIONER_CLASS_CONFIG));
+        settings.putAll(Map.of(
+                ProducerConfig.ACKS_CONFIG, "all",
+                ProducerConfig.LINGER_MS_CONFIG, 0,
+                ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE.toMillis(),
+                ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, 10_000,
+                ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 20_000));
+        settings.putAll(more);
+        return new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
     }
 
     @Override

@@ -1,23 +1,29 @@
 package dev.handled.kafka;
 
-import dev.handled.outcome.Outcome;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** Counts the failed deliveries of the record at the head of each partition. The counts are in memory only. */
+/** Counts, for each partition, the failed deliveries of its first record and its dead letters in a row. Each consumer thread has its own counts. */
 final class DeliveryAttempts {
 
     /** A record is redelivered as soon as its delay ends, so one that fails this much later is being replayed. */
     private static final Duration FORGOTTEN_AFTER = Duration.ofMinutes(30);
 
-    private record Key(@Nullable String group, TopicPartition partition) {}
+    private static final int SLOWED_FROM = 3;
 
     private record Attempts(long offset, int count, long firstNanos, long dueNanos) {}
 
-    private final Map<Key, Attempts> failing = new ConcurrentHashMap<>();
+    /** The records in a row that went to the dead-letter topic with a server error, and the pauses that they have caused. */
+    record Series(long lastOffset, int records, int pauses) {}
+
+    private final ThreadLocal<Map<TopicPartition, Attempts>> failing = ThreadLocal.withInitial(HashMap::new);
+    private final ThreadLocal<Map<TopicPartition, Series>> series = ThreadLocal.withInitial(HashMap::new);
     private final RedeliveryPolicy policy;
 
     DeliveryAttempts(RedeliveryPolicy policy) {
@@ -26,17 +32,57 @@ final class DeliveryAttempts {
 
     /** Notes a failure, and returns the delay before the next delivery, or null if there is none. */
     @Nullable
-    Duration delayAfter(Outcome failure, @Nullable String group, TopicPartition partition, long offset) {
+    Duration delayAfter(ListenerFailure failure, TopicPartition partition, long offset) {
         long now = System.nanoTime();
-        Key key = new Key(group, partition);
-        Attempts earlier = failing.remove(key);
+        Attempts earlier = failing.get().remove(partition);
         if (earlier == null || earlier.offset() != offset || now - earlier.dueNanos() > FORGOTTEN_AFTER.toNanos()) {
             earlier = new Attempts(offset, 0, now, now);
         }
         Duration delay = policy.delayAfter(failure, earlier.count() + 1, Duration.ofNanos(now - earlier.firstNanos()));
         if (delay != null) {
-            failing.put(key, new Attempts(offset, earlier.count() + 1, earlier.firstNanos(), now + delay.toNanos()));
+            failing.get()
+                    .put(
+                            partition,
+                            new Attempts(offset, earlier.count() + 1, earlier.firstNanos(), now + delay.toNanos()));
         }
         return delay;
+    }
+
+    /** Returns the number of this record's next delivery, starting from 1. */
+    int next(TopicPartition partition, @Nullable Long offset) {
+        Attempts earlier = failing.get().get(partition);
+        return earlier != null && Objects.equals(earlier.offset(), offset) ? earlier.count() + 1 : 1;
+    }
+
+    /**
+     * Notes records that are dead-lettered with a server error.
+     *
+     * @param successesAreNoted if not, a gap in the offsets is taken for a success
+     */
+    Series extendSeries(TopicPartition partition, List<ConsumerRecord<?, ?>> records, boolean successesAreNoted) {
+        Series earlier = series.get().get(partition);
+        if (earlier == null
+                || !(successesAreNoted
+                        || earlier.lastOffset() + 1 == records.get(0).offset())) {
+            earlier = new Series(0, 0, 0);
+        }
+        int count = earlier.records() + records.size();
+        Series longer = new Series(
+                records.get(records.size() - 1).offset(), count, count >= SLOWED_FROM ? earlier.pauses() + 1 : 0);
+        series.get().put(partition, longer);
+        return longer;
+    }
+
+    void noteSuccess(String topic, int partition) {
+        if (!failing.get().isEmpty() || !series.get().isEmpty()) {
+            TopicPartition key = new TopicPartition(topic, partition);
+            failing.get().remove(key);
+            series.get().remove(key);
+        }
+    }
+
+    void clear() {
+        failing.remove();
+        series.remove();
     }
 }

@@ -1,5 +1,6 @@
 package dev.handled.kafka;
 
+import dev.handled.HandleRegistry;
 import dev.handled.outcome.OutcomeResolver;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -32,7 +33,8 @@ final class HandledKafkaAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean
     @Nullable
-    CommonErrorHandler handledKafkaErrorHandler(OutcomeResolver resolver, ApplicationContext context) {
+    CommonErrorHandler handledKafkaErrorHandler(
+            OutcomeResolver resolver, HandleRegistry registry, ApplicationContext context) {
         if (usesTransactions(context)) {
             LOG.warn(
                     "handled.kafka.enabled has no effect beside a Kafka transaction manager. Failed records are left to the container's AfterRollbackProcessor.");
@@ -46,13 +48,16 @@ final class HandledKafkaAutoConfiguration {
                 "handled.kafka.enabled cannot keep a failed record from being committed while enable.auto.commit is true. Remove spring.kafka.consumer.enable-auto-commit.");
         RedeliveryPolicy policy =
                 Binder.get(context.getEnvironment()).bindOrCreate("handled.kafka", RedeliveryPolicy.class);
-        return new OutcomeErrorHandler(
-                resolver, policy, new DeadLetterPublisher(consumers, factory(ProducerFactory.class, context)));
+        return new OutcomeErrorHandler(new FailedRecords(
+                resolver,
+                registry,
+                policy,
+                new DeadLetterPublisher(consumers, factory(ProducerFactory.class, context))));
     }
 
     @Bean
-    ListenerCheck handledKafkaCheck(ApplicationContext context) {
-        return new ListenerCheck(context, usesTransactions(context));
+    ContainerSetup handledKafkaSetup(ApplicationContext context) {
+        return new ContainerSetup(context, usesTransactions(context));
     }
 
     private static boolean usesTransactions(ApplicationContext context) {

@@ -1,49 +1,63 @@
 package dev.handled.kafka;
 
+import dev.handled.Result;
+import java.lang.reflect.Method;
 import java.util.Arrays;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Future;
+import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.springframework.context.ApplicationContext;
-import org.springframework.context.SmartLifecycle;
-import org.springframework.kafka.config.KafkaListenerEndpointRegistry;
+import org.springframework.core.MethodIntrospector;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.kafka.annotation.KafkaHandler;
+import org.springframework.kafka.annotation.KafkaListener;
 import org.springframework.kafka.listener.AbstractMessageListenerContainer;
+import org.springframework.kafka.listener.AbstractShareKafkaMessageListenerContainer;
 import org.springframework.kafka.listener.DelegatingMessageListener;
 import org.springframework.kafka.listener.MessageListenerContainer;
 import org.springframework.kafka.listener.adapter.AsyncRepliesAware;
 import org.springframework.util.Assert;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 
-/** Finds, before any record is read, the listeners that the error handler does not reach or cannot serve. */
-final class ListenerCheck implements SmartLifecycle {
+/** Finds the listeners that the error handler does not reach or cannot serve. */
+final class ListenerCheck {
 
-    private final ApplicationContext context;
-    private final boolean transactional;
-    private volatile boolean running;
+    private static final Log LOG = LogFactory.getLog("dev.handled.kafka");
 
-    ListenerCheck(ApplicationContext context, boolean transactional) {
-        this.context = context;
-        this.transactional = transactional;
-    }
+    private ListenerCheck() {}
 
-    @Override
-    public void start() {
-        context.getBeanProvider(KafkaListenerEndpointRegistry.class)
-                .forEach(registry -> registry.getListenerContainers().forEach(this::check));
-        running = true;
-    }
-
-    private void check(MessageListenerContainer container) {
-        if (transactional || !(container instanceof AbstractMessageListenerContainer<?, ?> plain)) {
-            return;
-        }
+    static void check(MessageListenerContainer container) {
         String listener = container.getListenerId() + " of "
                 + Arrays.toString(container.getContainerProperties().getTopics());
+        if (container instanceof AbstractShareKafkaMessageListenerContainer) {
+            LOG.warn(
+                    "handled.kafka.enabled does not reach the listener " + listener
+                            + ", since a share consumer has no CommonErrorHandler. Handle its failures on its container factory.");
+        }
+        if (!(container instanceof AbstractMessageListenerContainer<?, ?> plain)) {
+            return;
+        }
         if (plain.getCommonErrorHandler() == null) {
-            LogFactory.getLog("dev.handled.kafka")
-                    .warn(
-                            "handled.kafka.enabled does not reach the listener " + listener
-                                    + ", whose container factory was built by hand. Give it the CommonErrorHandler bean with setCommonErrorHandler.");
+            LOG.warn(
+                    "handled.kafka.enabled does not reach the listener " + listener
+                            + ", whose container factory was built by hand. Give it the CommonErrorHandler bean with setCommonErrorHandler.");
+        }
+        if (!(plain.getCommonErrorHandler() instanceof OutcomeErrorHandler)) {
+            return;
+        }
+        if (Boolean.parseBoolean(container
+                .getContainerProperties()
+                .getKafkaConsumerProperties()
+                .getProperty(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG))) {
+            LOG.warn("handled.kafka.enabled cannot keep a failed record of the listener " + listener
+                    + " from being committed. Remove enable.auto.commit from its properties.");
         }
         Assert.state(
-                !(plain.getCommonErrorHandler() instanceof OutcomeErrorHandler && isAsynchronous(container)),
+                !isAsynchronous(container),
                 () -> "handled.kafka.enabled cannot keep the records of the asynchronous listener " + listener
                         + " from being lost, since later ones are committed while one fails."
                         + " Let the method wait for its work and turn async-acks off, or give its container factory another error handler.");
@@ -58,18 +72,34 @@ final class ListenerCheck implements SmartLifecycle {
                 || (listener instanceof AsyncRepliesAware replies && replies.isAsyncReplies());
     }
 
-    @Override
-    public int getPhase() {
-        return 0;
+    /** Finds what no container shows. */
+    static void checkBeans(ApplicationContext context) {
+        if (ClassUtils.isPresent(
+                "org.springframework.cloud.stream.binder.kafka.KafkaMessageChannelBinder", context.getClassLoader())) {
+            LOG.warn(
+                    "handled.kafka.enabled does not reach the bindings of Spring Cloud Stream, which have retries and dead letters of their own."
+                            + " Configure those with max-attempts and enable-dlq, or use @KafkaListener.");
+        }
+        for (String name : context.getBeanDefinitionNames()) {
+            Class<?> type = context.getType(name, false);
+            if (type != null && !type.getName().startsWith("org.springframework.")) {
+                // A bean may name an optional library's classes in methods that are never called.
+                Result.of(() -> laterListeners(ClassUtils.getUserClass(type)))
+                        .fold(methods -> methods, failure -> Set.<Method>of())
+                        .forEach(method -> LOG.warn("handled.kafka.enabled cannot keep the records of "
+                                + ClassUtils.getQualifiedMethodName(method)
+                                + " from being lost, since each is committed before the "
+                                + method.getReturnType().getSimpleName()
+                                + " that it returns is complete. Let the method wait for its work."));
+            }
+        }
     }
 
-    @Override
-    public void stop() {
-        running = false;
-    }
-
-    @Override
-    public boolean isRunning() {
-        return running;
+    /** Spring Kafka itself tells of a {@code CompletableFuture} or {@code Mono}, but takes these types for plain values. */
+    private static Set<Method> laterListeners(Class<?> type) {
+        return MethodIntrospector.selectMethods(type, (ReflectionUtils.MethodFilter)
+                method -> (method.getReturnType() == CompletionStage.class || method.getReturnType() == Future.class)
+                        && (AnnotatedElementUtils.hasAnnotation(method, KafkaListener.class)
+                                || AnnotatedElementUtils.hasAnnotation(method, KafkaHandler.class)));
     }
 }

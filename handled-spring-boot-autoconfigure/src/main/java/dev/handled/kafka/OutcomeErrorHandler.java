@@ -1,67 +1,77 @@
 package dev.handled.kafka;
 
-import dev.handled.HandledException;
-import dev.handled.outcome.Outcome;
-import dev.handled.outcome.OutcomeResolver;
 import java.nio.ByteBuffer;
-import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Queue;
-import java.util.stream.Collectors;
+import java.util.Set;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RecordDeserializationException;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.logging.LogLevel;
 import org.springframework.core.log.LogAccessor;
 import org.springframework.kafka.KafkaException;
+import org.springframework.kafka.listener.AbstractMessageListenerContainer;
 import org.springframework.kafka.listener.BatchListenerFailedException;
 import org.springframework.kafka.listener.CommonErrorHandler;
-import org.springframework.kafka.listener.ErrorHandlingUtils;
 import org.springframework.kafka.listener.MessageListenerContainer;
 import org.springframework.kafka.listener.SeekUtils;
+import org.springframework.kafka.support.TopicPartitionOffset;
+import org.springframework.transaction.TransactionExecutionListener;
 
-/** Redelivers a listener's records, or writes them to the dead-letter topic, by the outcome of its failure. */
+/** Moves a consumer's positions and commits its offsets after a failure, as {@link FailedRecords} decides. */
 final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
 
     private static final LogAccessor LOG = new LogAccessor("dev.handled.kafka");
 
-    private enum Disposition {
-        /** The records are in the dead-letter topic, and can be committed. */
-        WRITTEN,
-        /** The partition is paused until they are, so they must be neither committed nor delivered again. */
-        BEING_WRITTEN,
-        REDELIVERED
+    private final FailedRecords failures;
+
+    OutcomeErrorHandler(FailedRecords failures) {
+        this.failures = failures;
     }
 
-    private final OutcomeResolver resolver;
+    /** Call this before the container starts. */
+    <K, V> void intercept(AbstractMessageListenerContainer<K, V> container) {
+        new PollInterceptor<K, V>(container, failures.pauses, failures.attempts, failures.transactions)
+                .addTo(container);
+    }
 
-    private final DeliveryAttempts attempts;
-    private final PartitionPauses pauses;
-
-    OutcomeErrorHandler(OutcomeResolver resolver, RedeliveryPolicy policy, DeadLetterPublisher publisher) {
-        this.resolver = resolver;
-
-        this.attempts = new DeliveryAttempts(policy);
-        this.pauses = new PartitionPauses(publisher, policy);
+    TransactionExecutionListener transactionListener() {
+        return failures.transactions;
     }
 
     @Override
     public boolean seeksAfterHandling() {
         return true;
+    }
+
+    @Override
+    public boolean deliveryAttemptHeader() {
+        return true;
+    }
+
+    @Override
+    public int deliveryAttempt(TopicPartitionOffset record) {
+        return failures.attempts.next(record.getTopicPartition(), record.getOffset());
+    }
+
+    @Override
+    public void onPartitionsAssigned(
+            Consumer<?, ?> consumer, Collection<TopicPartition> partitions, Runnable publishPause) {
+        failures.pauses.pauseHeld(consumer);
+    }
+
+    @Override
+    public void clearThreadState() {
+        failures.attempts.clear();
     }
 
     /** The first record has failed, and the others have not been delivered yet. */
@@ -71,24 +81,25 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
             List<ConsumerRecord<?, ?>> records,
             Consumer<?, ?> consumer,
             MessageListenerContainer container) {
-        ConsumerRecord<?, ?> failed = records.get(0);
-        Disposition disposition = settle(failure, List.of(failed), container).get(partitionOf(failed));
-        try {
-            // Returning makes the container commit the failed record. Otherwise this throws.
-            SeekUtils.seekOrRecover(
-                    failure,
-                    records,
-                    consumer,
-                    container,
-                    false,
-                    (record, cause, from, by) -> disposition == Disposition.WRITTEN,
-                    LOG,
-                    KafkaException.Level.DEBUG);
-        } finally {
-            if (disposition == Disposition.BEING_WRITTEN) {
-                consumer.seek(partitionOf(failed), failed.offset() + 1);
-            }
+        List<ConsumerRecord<?, ?>> failed = records.subList(0, 1);
+        if (isTransactional(container)) {
+            // The container's AfterRollbackProcessor gets only the failed record.
+            SeekUtils.doSeeks(
+                    records.subList(1, records.size()), consumer, failure, false, (record, cause) -> false, LOG);
+            throw new KafkaException("The transaction must roll back", KafkaException.Level.DEBUG, failure);
         }
+        boolean done = onlyTheCommitFailed(failure, failed, container)
+                || !failures.settle(failure, failed, consumer, container).isEmpty();
+        // Returning makes the container commit the failed record. Otherwise this throws.
+        SeekUtils.seekOrRecover(
+                failure,
+                records,
+                consumer,
+                container,
+                true,
+                (record, cause, from, by) -> done,
+                LOG,
+                KafkaException.Level.DEBUG);
     }
 
     /** A listener that names the failed record has processed those before it. Any other failure is that of the whole batch. */
@@ -99,36 +110,57 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
             Consumer<?, ?> consumer,
             MessageListenerContainer container,
             Runnable listener) {
+        if (isTransactional(container)) {
+            throw new KafkaException("The transaction must roll back", KafkaException.Level.DEBUG, failure);
+        }
         List<ConsumerRecord<?, ?>> records = new ArrayList<>();
         batch.forEach(records::add);
+        if (onlyTheCommitFailed(failure, records, container)) {
+            return; // the container commits the batch again
+        }
         int named = indexNamedBy(failure, records);
+        records.subList(0, Math.max(named, 0))
+                .forEach(record -> failures.attempts.noteSuccess(record.topic(), record.partition()));
         List<ConsumerRecord<?, ?>> failed = named < 0 ? records : records.subList(named, named + 1);
-        Map<TopicPartition, Disposition> dispositions = settle(failure, failed, container);
+        Set<TopicPartition> written = failures.settle(failure, failed, consumer, container);
 
-        Map<TopicPartition, OffsetAndMetadata> done = new HashMap<>();
+        Map<TopicPartition, Long> done = new HashMap<>();
         Map<TopicPartition, Long> next = new HashMap<>();
         for (int i = 0; i < records.size(); i++) {
             ConsumerRecord<?, ?> record = records.get(i);
-            Disposition disposition = named < 0 || i == named ? dispositions.get(partitionOf(record)) : null;
-            if (i < named || disposition == Disposition.WRITTEN) {
-                done.put(partitionOf(record), new OffsetAndMetadata(record.offset() + 1));
-            } else if (disposition != Disposition.BEING_WRITTEN) {
-                next.putIfAbsent(partitionOf(record), record.offset());
+            TopicPartition partition = FailedRecords.partitionOf(record);
+            if (i < named || ((named < 0 || i == named) && written.contains(partition))) {
+                done.put(partition, record.offset() + 1);
+            } else {
+                next.putIfAbsent(partition, record.offset());
             }
         }
-        if (next.isEmpty() && !dispositions.containsValue(Disposition.BEING_WRITTEN)) {
+        if (next.isEmpty()) {
             return; // the container commits the whole batch
         }
-        next.forEach(consumer::seek);
-        commit(done, consumer, container);
+        SeekUtils.seekPartitions(consumer, next, LOG);
+        OffsetCommits.commit(done, consumer, container);
         throw new KafkaException("The batch is not committed as a whole", KafkaException.Level.DEBUG, failure);
+    }
+
+    private static boolean isTransactional(MessageListenerContainer container) {
+        return container.getContainerProperties().getKafkaAwareTransactionManager() != null;
+    }
+
+    private static boolean onlyTheCommitFailed(
+            Exception failure, List<ConsumerRecord<?, ?>> records, MessageListenerContainer container) {
+        boolean processed = ConsumerFailures.followsASuccess(failure, container.getContainerProperties());
+        if (processed) {
+            LOG.warn(FailedRecords.describe(records) + " was processed, but could not be committed yet: " + failure);
+        }
+        return processed;
     }
 
     /** Without an {@code ErrorHandlingDeserializer}, a record that cannot be deserialized fails the poll. */
     @Override
     public void handleOtherException(
             Exception failure, Consumer<?, ?> consumer, MessageListenerContainer container, boolean batchListener) {
-        if (!(failure instanceof RecordDeserializationException unread)) {
+        if (!(failure instanceof RecordDeserializationException unread) || isTransactional(container)) {
             LOG.error(failure, "The Kafka consumer failed");
             return;
         }
@@ -145,79 +177,12 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
                 bytes(unread.valueBuffer()),
                 unread.headers(),
                 Optional.empty());
-        Disposition disposition = settle(failure, List.of(record), container).get(partition);
-        consumer.seek(partition, disposition == Disposition.REDELIVERED ? record.offset() : record.offset() + 1);
-        if (disposition == Disposition.WRITTEN) {
-            commit(Map.of(partition, new OffsetAndMetadata(record.offset() + 1)), consumer, container);
+        if (failures.settle(failure, List.of(record), consumer, container).isEmpty()) {
+            consumer.seek(partition, record.offset());
+        } else {
+            consumer.seek(partition, record.offset() + 1);
+            OffsetCommits.commit(Map.of(partition, record.offset() + 1), consumer, container);
         }
-    }
-
-    /** Reports the failure once, and then pauses each partition or writes its dead letters. */
-    private Map<TopicPartition, Disposition> settle(
-            Exception thrown, List<ConsumerRecord<?, ?>> failed, MessageListenerContainer container) {
-        if (container.getContainerProperties().getKafkaAwareTransactionManager() != null) {
-            throw new KafkaException("The transaction must roll back", KafkaException.Level.DEBUG, thrown);
-        }
-        Map<TopicPartition, List<ConsumerRecord<?, ?>>> byPartition =
-                failed.stream().collect(Collectors.groupingBy(OutcomeErrorHandler::partitionOf));
-        Map<TopicPartition, Disposition> dispositions = new HashMap<>();
-        byPartition.keySet().forEach(partition -> dispositions.put(partition, Disposition.REDELIVERED));
-        if (thrown instanceof CommitFailedException || !container.isRunning()) {
-            return dispositions; // the records are not at fault
-        }
-        Exception failure = Objects.requireNonNullElse(ErrorHandlingUtils.findRootCause(thrown), thrown);
-        Outcome outcome = resolver.resolve(failure);
-        Map<TopicPartition, @Nullable Duration> delays = new HashMap<>();
-        byPartition.forEach((partition, records) -> delays.put(
-                partition,
-                attempts.delayAfter(
-                        outcome,
-                        container.getGroupId(),
-                        partition,
-                        records.get(0).offset())));
-        Optional<String> errorId = report(outcome, failed, delays.containsValue(null));
-        byPartition.forEach((partition, records) -> {
-            Duration delay = delays.get(partition);
-            if (delay != null) {
-                pauses.pause(container, partition, delay);
-            } else {
-                dispositions.put(
-                        partition,
-                        giveUp(
-                                container,
-                                partition,
-                                records.stream()
-                                        .map(record -> new DeadLetter(
-                                                record,
-                                                container.getGroupId(),
-                                                outcome.status(),
-                                                outcome.code(),
-                                                errorId))
-                                        .collect(Collectors.toCollection(ArrayDeque::new))));
-            }
-        });
-        return dispositions;
-    }
-
-    private Disposition giveUp(
-            MessageListenerContainer container, TopicPartition partition, Queue<DeadLetter> letters) {
-        return pauses.writeOrPause(container, partition, letters) ? Disposition.WRITTEN : Disposition.BEING_WRITTEN;
-    }
-
-    /** No client hears of a 4xx here, so one that ends in the dead-letter topic is logged at WARN and not at DEBUG. */
-    private Optional<String> report(Outcome outcome, List<ConsumerRecord<?, ?>> failed, boolean last) {
-        ConsumerRecord<?, ?> first = failed.get(0);
-        boolean unseen = last
-                && outcome.status() < 500
-                && outcome.property(LogLevel.class).isEmpty();
-        return resolver.report(
-                unseen
-                        ? resolver.resolve(HandledException.stackless(
-                                "The record is given up on", (Throwable) outcome.error(), LogLevel.WARN))
-                        : outcome,
-                () -> "Kafka record " + partitionOf(first) + "@" + first.offset()
-                        + (failed.size() > 1 ? " and " + (failed.size() - 1) + " more" : "")
-                        + (last ? " (goes to " + first.topic() + "-dlt)" : " (will be redelivered)"));
     }
 
     /** Returns -1 unless a {@link BatchListenerFailedException} names a record of the batch. */
@@ -232,7 +197,7 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
                 return IntStream.range(0, records.size())
                         .filter(i -> record == null
                                 ? i == named.getIndex()
-                                : partitionOf(record).equals(partitionOf(records.get(i)))
+                                : FailedRecords.partitionOf(record).equals(FailedRecords.partitionOf(records.get(i)))
                                         && record.offset() == records.get(i).offset())
                         .findFirst()
                         .orElse(-1);
@@ -247,25 +212,12 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
                 .anyMatch(frame -> frame.getClassName().startsWith("org.springframework.transaction."));
     }
 
-    private static void commit(
-            Map<TopicPartition, OffsetAndMetadata> offsets,
-            Consumer<?, ?> consumer,
-            MessageListenerContainer container) {
-        if (!offsets.isEmpty() && container.getGroupId() != null) {
-            consumer.commitSync(offsets);
-        }
-    }
-
-    private static TopicPartition partitionOf(ConsumerRecord<?, ?> record) {
-        return new TopicPartition(record.topic(), record.partition());
-    }
-
     private static byte @Nullable [] bytes(@Nullable ByteBuffer buffer) {
         return buffer != null ? Utils.toArray(buffer) : null;
     }
 
     @Override
     public void close() {
-        pauses.close();
+        failures.close();
     }
 }

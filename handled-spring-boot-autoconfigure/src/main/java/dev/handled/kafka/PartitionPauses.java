@@ -1,31 +1,47 @@
 package dev.handled.kafka;
 
 import java.time.Duration;
-import java.util.Queue;
-import java.util.concurrent.ExecutionException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.TopicPartition;
-import org.springframework.core.NestedExceptionUtils;
+import org.jspecify.annotations.Nullable;
 import org.springframework.kafka.listener.MessageListenerContainer;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
-/** Pauses single partitions: for a retry delay, or until their dead letters are written. The consumer goes on polling. */
+/**
+ * Holds single partitions back: for a delay, or until their dead letters are written. The consumer goes on polling.
+ *
+ * <p>A container keeps one pause for each partition, whoever asked for it, so the application and the starter would undo
+ * each other's. A held partition is therefore paused on the consumer itself, and only while that polls. Its position stays
+ * at the failed record, so no mistake about pausing can skip that record.
+ */
 final class PartitionPauses implements AutoCloseable {
 
     private static final Log LOG = LogFactory.getLog("dev.handled.kafka");
 
-    private final DeadLetterPublisher publisher;
+    /** Resuming a partition ends the container's running poll. This one does not exist, so nothing else happens. */
+    private static final TopicPartition NO_PARTITION = new TopicPartition("", -1);
+
+    private static final Duration POSITION_TIMEOUT = Duration.ofSeconds(1);
+
+    /** The holds of one consumer, and the partitions that are paused on it for them. */
+    private record Holds(Consumer<?, ?> consumer, Map<TopicPartition, Hold> byPartition, Set<TopicPartition> paused) {}
+
+    private final ThreadLocal<@Nullable Holds> holds = new ThreadLocal<>();
     private final RedeliveryPolicy policy;
     private final ScheduledExecutorService resuming = timer("handled-kafka-resume-");
     private final ScheduledExecutorService writing = timer("handled-kafka-dlt-"); // it blocks, so it has its own thread
 
-    PartitionPauses(DeadLetterPublisher publisher, RedeliveryPolicy policy) {
-        this.publisher = publisher;
+    PartitionPauses(RedeliveryPolicy policy) {
         this.policy = policy;
     }
 
@@ -35,61 +51,81 @@ final class PartitionPauses implements AutoCloseable {
         return Executors.newSingleThreadScheduledExecutor(threads);
     }
 
-    void pause(MessageListenerContainer container, TopicPartition partition, Duration delay) {
-        after(delay, resuming, pause(container, partition));
+    /** Whether this consumer's container has the {@link PollInterceptor}. One that is created after start-up has not. */
+    boolean isIntercepted(Consumer<?, ?> consumer) {
+        return holdsOf(consumer) != null;
     }
 
-    /** Returns what ends the pause. A partition that someone else has paused stays paused. */
-    private static Runnable pause(MessageListenerContainer container, TopicPartition partition) {
-        if (container.isPartitionPauseRequested(partition)) {
-            return () -> {};
-        }
-        container.pausePartition(partition);
-        return () -> container.resumePartition(partition);
+    @SuppressWarnings("ReferenceEquality")
+    private @Nullable Holds holdsOf(Consumer<?, ?> consumer) {
+        Holds current = holds.get();
+        return current != null && current.consumer() == consumer ? current : null;
     }
 
     /**
-     * Writes the dead letters of one partition. If that fails, the partition is paused and the writing goes on in the
-     * background, so that the listener does not repeat what it has done.
-     *
-     * @return whether all are written already
+     * Holds the partition for the delay, and until the dead letters are written. They are written in the background, so
+     * that the listener does not repeat what it has done, and their records are then committed.
      */
-    boolean writeOrPause(MessageListenerContainer container, TopicPartition partition, Queue<DeadLetter> letters) {
-        if (write(letters)) {
-            return true;
+    void hold(
+            TopicPartition partition,
+            Duration delay,
+            @Nullable PendingDeadLetters letters,
+            Consumer<?, ?> consumer,
+            MessageListenerContainer container) {
+        Holds current = holdsOf(consumer);
+        if (current != null) {
+            current.byPartition().put(partition, new Hold(partition, container, delay, letters));
+        } else if (!container.isPartitionPauseRequested(partition)) {
+            // Nothing could move the position later, so an unwritten dead letter's record is delivered again, as in
+            // Spring.
+            container.pausePartition(partition);
+            after(letters != null ? policy.maxBackOff() : delay, resuming, () -> container.resumePartition(partition));
         }
-        writeLater(letters, 1, pause(container, partition));
-        return false;
     }
 
-    private void writeLater(Queue<DeadLetter> letters, int attempts, Runnable resume) {
-        after(policy.backOff(attempts), writing, () -> {
-            if (write(letters)) {
-                resume.run();
-            } else {
-                writeLater(letters, attempts + 1, resume);
-            }
-        });
+    /** Is called before each poll, and within it when a rebalance has cleared the consumer's pauses. */
+    void pauseHeld(Consumer<?, ?> consumer) {
+        Holds current = holdsOf(consumer);
+        if (current == null || current.byPartition().isEmpty()) {
+            return;
+        }
+        current.byPartition().values().removeIf(Hold::isOver);
+        Set<TopicPartition> held = new HashSet<>(current.byPartition().keySet());
+        held.retainAll(consumer.assignment());
+        held.removeAll(consumer.paused());
+        consumer.pause(held);
+        current.paused().addAll(held);
     }
 
-    private boolean write(Queue<DeadLetter> letters) {
-        for (DeadLetter letter = letters.peek(); letter != null; letter = letters.peek()) {
-            try {
-                publisher.publish(letter);
-                letters.remove();
-            } catch (InterruptedException stopping) {
-                Thread.currentThread().interrupt();
-                return false;
-            } catch (ExecutionException | RuntimeException failure) {
-                LOG.error("The record " + letter.record().topic() + "-"
-                        + letter.record().partition() + "@" + letter.record().offset()
-                        + " could not be written to the topic " + letter.topic()
-                        + ", so it is not committed and its partition waits. Create that topic if it is missing: "
-                        + NestedExceptionUtils.getMostSpecificCause(failure));
-                return false;
-            }
+    void beforePoll(Consumer<?, ?> consumer) {
+        if (!isIntercepted(consumer)) {
+            holds.set(new Holds(consumer, new HashMap<>(), new HashSet<>()));
         }
-        return true;
+        pauseHeld(consumer);
+    }
+
+    /** It must not throw, which would end the consumer's thread. */
+    void afterPoll(Consumer<?, ?> consumer, MessageListenerContainer container) {
+        Holds current = holdsOf(consumer);
+        if (current == null
+                || (current.byPartition().isEmpty() && current.paused().isEmpty())) {
+            return;
+        }
+        try {
+            Set<TopicPartition> assigned = consumer.assignment();
+            if (!container.isPauseRequested()) {
+                current.paused().retainAll(assigned);
+                consumer.resume(current.paused());
+                current.paused().clear();
+            }
+            current.byPartition().forEach((partition, hold) -> {
+                if (assigned.contains(partition)) {
+                    hold.advanceDeadLetters(consumer);
+                }
+            });
+        } catch (RuntimeException failure) {
+            LOG.debug("The held partitions are looked at again after the next poll", failure);
+        }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")
@@ -105,6 +141,63 @@ final class PartitionPauses implements AutoCloseable {
     public void close() {
         resuming.shutdownNow();
         writing.shutdownNow();
-        publisher.close();
+    }
+
+    private enum Write {
+        FAILED,
+        SCHEDULED,
+        DONE
+    }
+
+    private final class Hold {
+
+        private final TopicPartition partition;
+        private final MessageListenerContainer container;
+        private final long dueNanos;
+        private @Nullable PendingDeadLetters letters;
+        private int failedWrites;
+        private volatile Write write = Write.FAILED;
+
+        Hold(
+                TopicPartition partition,
+                MessageListenerContainer container,
+                Duration delay,
+                @Nullable PendingDeadLetters letters) {
+            this.partition = partition;
+            this.container = container;
+            this.dueNanos = System.nanoTime() + delay.toNanos();
+            this.letters = letters;
+            after(delay, resuming, this::endPoll);
+        }
+
+        boolean isOver() {
+            return letters == null && System.nanoTime() - dueNanos >= 0;
+        }
+
+        void advanceDeadLetters(Consumer<?, ?> consumer) {
+            PendingDeadLetters pending = letters;
+            Write state = write;
+            if (pending == null || state == Write.SCHEDULED) {
+                return;
+            }
+            if (consumer.position(partition, POSITION_TIMEOUT) != pending.firstOffset()) {
+                letters = null; // the application has moved the position, or another consumer has had the partition
+            } else if (state == Write.DONE) {
+                consumer.seek(partition, pending.nextOffset());
+                letters = null;
+                OffsetCommits.commit(Map.of(partition, pending.nextOffset()), consumer, container);
+            } else {
+                write = Write.SCHEDULED;
+                failedWrites++;
+                after(policy.backOff(failedWrites), writing, () -> {
+                    write = pending.write() ? Write.DONE : Write.FAILED;
+                    endPoll();
+                });
+            }
+        }
+
+        private void endPoll() {
+            container.getContainerFor(partition.topic(), partition.partition()).resumePartition(NO_PARTITION);
+        }
     }
 }

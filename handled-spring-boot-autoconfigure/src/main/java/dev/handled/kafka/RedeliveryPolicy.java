@@ -1,8 +1,5 @@
 package dev.handled.kafka;
 
-import dev.handled.outcome.Outcome;
-import dev.handled.property.Effect;
-import dev.handled.property.RetryHint;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
@@ -34,11 +31,15 @@ record RedeliveryPolicy(
 
     /** Returns the delay before the next delivery, or null if the record goes to the dead-letter topic. */
     @Nullable
-    Duration delayAfter(Outcome failure, int attempts, Duration sinceTheFirst) {
-        Duration delay = failure.retryAfter().filter(stated -> !stated.isZero()).orElseGet(() -> backOff(attempts));
-        return mayBeRepeated(failure)
+    Duration delayAfter(ListenerFailure failure, int attempts, Duration sinceTheFirst) {
+        Duration backOff = backOff(attempts);
+        Duration delay = failure.outcome()
+                .minimumRetryDelay()
+                .filter(stated -> stated.compareTo(backOff) > 0)
+                .orElse(backOff);
+        return failure.canRedeliver(idempotent)
                         && attempts < maxAttempts
-                        && sinceTheFirst.plus(delay).compareTo(budget) <= 0
+                        && delay.compareTo(budget.minus(sinceTheFirst)) <= 0
                 ? delay
                 : null;
     }
@@ -46,14 +47,5 @@ record RedeliveryPolicy(
     Duration backOff(int attempts) {
         return Duration.ofMillis(
                 (long) Math.min(initialBackOff.toMillis() * Math.pow(2, attempts - 1), (double) maxBackOff.toMillis()));
-    }
-
-    private boolean mayBeRepeated(Outcome failure) {
-        Effect effect = failure.effect().orElse(null);
-        if (effect == Effect.UNKNOWN) {
-            return idempotent && failure.retryHint().map(RetryHint::retryable).orElse(true);
-        }
-        // A called service that tells its callers not to retry may have written something.
-        return failure.retryable() && (idempotent || effect == Effect.NONE || !failure.stopsAutomaticRetries());
     }
 }

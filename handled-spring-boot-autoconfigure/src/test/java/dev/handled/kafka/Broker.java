@@ -1,5 +1,6 @@
 package dev.handled.kafka;
 
+import dev.handled.Result;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -7,8 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -37,7 +40,19 @@ final class Broker implements AutoCloseable {
                 "1"));
         broker.afterPropertiesSet();
         producer = new KafkaProducer<>(
-                Map.of("bootstrap.servers", address()), new ByteArraySerializer(), new ByteArraySerializer());
+                Map.of(
+                        "bootstrap.servers",
+                        address(),
+                        "max.request.size",
+                        10_000_000,
+                        "compression.type",
+                        "gzip",
+                        // A new partition may refuse the first batch and accept the second, which leaves the first out
+                        // of sequence.
+                        "max.in.flight.requests.per.connection",
+                        1),
+                new ByteArraySerializer(),
+                new ByteArraySerializer());
     }
 
     String address() {
@@ -50,12 +65,44 @@ final class Broker implements AutoCloseable {
                 .toArray(NewTopic[]::new));
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored")
+    void create(String topic, Map<String, String> settings) {
+        broker.addTopics(new NewTopic(topic, 1, (short) 1).configs(settings));
+    }
+
+    void shutDown() {
+        broker.getCluster().brokers().get(0).shutdown();
+    }
+
+    void startAgain() {
+        broker.getCluster().brokers().get(0).startup();
+    }
+
+    int members(String group) {
+        return broker.doWithAdminFunction(admin -> Result.of(
+                        () -> admin.describeConsumerGroups(List.of(group)).all().get())
+                .orElseThrow()
+                .get(group)
+                .members()
+                .size());
+    }
+
+    /** Removes the records before the offset, as compaction or retention would. */
+    void removeBefore(String topic, long offset) {
+        broker.doWithAdminFunction(admin -> Result.of(() -> admin.deleteRecords(
+                                Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(offset)))
+                        .all()
+                        .get())
+                .orElseThrow());
+    }
+
     void send(String topic, int partition, String... values) {
+        List<Future<?>> sent = new ArrayList<>();
         for (String value : values) {
-            producer.send(new ProducerRecord<>(topic, partition, null, value.getBytes(StandardCharsets.UTF_8)));
+            sent.add(producer.send(
+                    new ProducerRecord<>(topic, partition, null, value.getBytes(StandardCharsets.UTF_8))));
         }
         producer.flush();
+        sent.forEach(each -> Result.of(each::get).orElseThrow());
     }
 
     private KafkaConsumer<String, String> consumer(String group) {
@@ -89,13 +136,15 @@ final class Broker implements AutoCloseable {
         }
     }
 
-    /** The group has the topic's name. */
     long committed(String topic, int partition) {
+        return commit(topic, partition).map(OffsetAndMetadata::offset).orElse(0L);
+    }
+
+    /** The group has the topic's name. */
+    Optional<OffsetAndMetadata> commit(String topic, int partition) {
         try (KafkaConsumer<String, String> consumer = consumer(topic)) {
             TopicPartition key = new TopicPartition(topic, partition);
-            return Optional.ofNullable(consumer.committed(Set.of(key)).get(key))
-                    .map(OffsetAndMetadata::offset)
-                    .orElse(0L);
+            return Optional.ofNullable(consumer.committed(Set.of(key)).get(key));
         }
     }
 

@@ -4,41 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.handled.HandledException;
 import dev.handled.docs.Manual;
-import dev.handled.outcome.FailureListener;
-import dev.handled.property.ErrorKind;
-import dev.handled.property.Problem;
-import dev.handled.property.RateLimit;
 import dev.handled.testing.App;
 import dev.handled.testing.Logs;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.TopicPartition;
-import org.awaitility.core.ConditionFactory;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,9 +33,7 @@ import org.springframework.kafka.annotation.RetryableTopic;
 import org.springframework.kafka.config.ConcurrentKafkaListenerContainerFactory;
 import org.springframework.kafka.config.KafkaListenerEndpointRegistry;
 import org.springframework.kafka.core.ConsumerFactory;
-import org.springframework.kafka.listener.BatchListenerFailedException;
 import org.springframework.kafka.listener.CommonErrorHandler;
-import org.springframework.kafka.listener.ConsumerSeekAware;
 import org.springframework.kafka.listener.DefaultErrorHandler;
 import org.springframework.transaction.annotation.EnableTransactionManagement;
 import org.springframework.transaction.annotation.Transactional;
@@ -62,135 +41,7 @@ import org.springframework.util.Assert;
 import org.springframework.util.backoff.FixedBackOff;
 
 @Tag("slow")
-class KafkaListenersTest {
-
-    @AutoClose
-    private static final Broker BROKER = new Broker();
-
-    private static final AtomicInteger TOPICS = new AtomicInteger();
-
-    private record Delivery(String value, long nanos) {}
-
-    private static final Queue<Delivery> DELIVERED = new ConcurrentLinkedQueue<>();
-    private static final Map<String, Integer> COUNTS = new ConcurrentHashMap<>();
-    private static final List<String> REPORTED = new CopyOnWriteArrayList<>();
-    private static final AtomicInteger ASSIGNMENTS = new AtomicInteger();
-
-    /** Gets a value, and how often it has been delivered. */
-    private static volatile BiConsumer<String, Integer> work;
-
-    private final String topic = "orders" + TOPICS.incrementAndGet();
-    private final String deadLetters = topic + "-dlt";
-
-    private static void deliver(String value) {
-        DELIVERED.add(new Delivery(value, System.nanoTime()));
-        work.accept(value, COUNTS.merge(value, 1, Integer::sum));
-    }
-
-    static class Single implements ConsumerSeekAware {
-        @KafkaListener(topics = "${topic}")
-        void listen(ConsumerRecord<String, Object> record) {
-            deliver(record.value().toString());
-        }
-
-        @Override
-        public void onPartitionsAssigned(Map<TopicPartition, Long> partitions, ConsumerSeekCallback callback) {
-            ASSIGNMENTS.incrementAndGet();
-        }
-    }
-
-    static class Batch {
-        @KafkaListener(topics = "${topic}", batch = "true")
-        void listen(List<String> values) {
-            for (int i = 0; i < values.size(); i++) {
-                try {
-                    deliver(values.get(i));
-                } catch (RuntimeException failure) {
-                    throw values.get(i).startsWith("whole")
-                            ? failure
-                            : new BatchListenerFailedException("failed", failure, i);
-                }
-            }
-        }
-    }
-
-    static class Reports {
-        @Bean
-        FailureListener reports() {
-            return (outcome, errorId) -> REPORTED.add(outcome.code());
-        }
-    }
-
-    @BeforeEach
-    void reset() {
-        Stream.of(DELIVERED, REPORTED).forEach(Collection::clear);
-        COUNTS.clear();
-        ASSIGNMENTS.set(0);
-    }
-
-    private App start(Object... parts) {
-        return App.start(
-                null,
-                Stream.concat(
-                                Stream.of(
-                                        App.With.KAFKA,
-                                        Reports.class,
-                                        "topic=" + topic,
-                                        "handled.kafka.enabled=true",
-                                        "handled.kafka.initial-back-off=10ms",
-                                        "handled.kafka.max-back-off=100ms",
-                                        "spring.kafka.bootstrap-servers=" + BROKER.address(),
-                                        "spring.kafka.consumer.group-id=" + topic,
-                                        "spring.kafka.consumer.auto-offset-reset=earliest",
-                                        "spring.kafka.consumer.fetch-max-wait=20ms",
-                                        "spring.kafka.listener.poll-timeout=100ms"),
-                                Stream.of(parts))
-                        .toArray());
-    }
-
-    private static ConditionFactory soon() {
-        return await().atMost(Duration.ofMinutes(3)).pollInterval(Duration.ofMillis(200));
-    }
-
-    private static RuntimeException limited(long millis) {
-        return new HandledException("secret", null, RateLimit.after(Duration.ofMillis(millis)));
-    }
-
-    /** A value names the failure that it meets. */
-    private static void failByName(String value, int delivery) {
-        switch (value.replace("whole-", "")) {
-            case "once" -> {
-                if (delivery == 1) {
-                    throw limited(50);
-                }
-            }
-            case "down" -> throw new RejectedExecutionException("secret");
-            case "long" -> throw limited(Duration.ofDays(1).toMillis());
-            case "timeout" -> throw new CompletionException(new TimeoutException("secret"));
-            case "missing" -> throw Problem.of(ErrorKind.NOT_FOUND).toException();
-            case "bug" -> throw new IllegalStateException("secret");
-            default -> {}
-        }
-    }
-
-    private static List<String> values() {
-        return DELIVERED.stream().map(Delivery::value).toList();
-    }
-
-    private List<String> deadLetters() {
-        return BROKER.all(deadLetters).stream()
-                .map(letter -> {
-                    assertThat(letter.headers())
-                            .noneMatch(header -> new String(header.value(), StandardCharsets.UTF_8)
-                                    .matches("(?s).*(secret|Exception).*"));
-                    Function<String, String> header =
-                            name -> new String(letter.headers().lastHeader(name).value(), StandardCharsets.UTF_8);
-                    assertThat(letter.headers().lastHeader("handled-error-id") != null)
-                            .isEqualTo(header.apply("handled-status").startsWith("5"));
-                    return letter.value() + " " + header.apply("handled-code");
-                })
-                .toList();
-    }
+class KafkaListenersTest extends ListenerFixture {
 
     @Test
     void theManualsListenerGivesTheManualsDeadLetter() {
@@ -234,7 +85,7 @@ class KafkaListenersTest {
     @CsvSource({"false, false", "false, true", "true, false"})
     void theOutcomeDecides(boolean batch, boolean idempotent) {
         BROKER.create(1, topic, deadLetters);
-        work = KafkaListenersTest::failByName;
+        work = ListenerFixture::failByName;
         BROKER.send(topic, 0, "first", "once", "down", "long", "timeout", "missing", "fine", "bug");
         try (Logs logs = new Logs();
                 App app = start(
@@ -280,7 +131,7 @@ class KafkaListenersTest {
     @Test
     void aFailureThatNamesNoRecordIsThatOfTheWholeBatch() {
         BROKER.create(1, topic, deadLetters);
-        work = KafkaListenersTest::failByName;
+        work = ListenerFixture::failByName;
         BROKER.send(topic, 0, "whole-once", "whole-bug", "unseen");
         try (App app = start(Batch.class)) {
             soon().until(() -> BROKER.committed(topic, 0) == 3);
@@ -315,7 +166,7 @@ class KafkaListenersTest {
     @ValueSource(classes = {Single.class, Batch.class})
     void aRecordWaitsUncommittedForItsDeadLetterTopicAndIsNotDeliveredAgain(Class<?> listener) {
         BROKER.create(2, topic);
-        work = KafkaListenersTest::failByName;
+        work = ListenerFixture::failByName;
         BROKER.send(topic, 0, "first", "timeout", "behind");
         try (Logs logs = new Logs();
                 App app = start(listener)) {
@@ -403,7 +254,7 @@ class KafkaListenersTest {
     @Test
     void theRecordsBeforeANamedOneAreNotCommittedIfTheirTransactionRolledBack() {
         BROKER.create(1, topic, deadLetters);
-        work = KafkaListenersTest::failByName;
+        work = ListenerFixture::failByName;
         BROKER.send(topic, 0, "first", "once", "last");
         try (App app = start(
                 Saving.class,
@@ -454,7 +305,7 @@ class KafkaListenersTest {
     @Test
     void theApplicationsHandlerWins() {
         BROKER.create(1, topic);
-        work = KafkaListenersTest::failByName;
+        work = ListenerFixture::failByName;
         BROKER.send(topic, 0, "down");
         try (App app = start(Single.class, OwnHandler.class)) {
             soon().untilAsserted(() -> assertThat(REPORTED).containsExactly("own"));
@@ -464,7 +315,7 @@ class KafkaListenersTest {
     @Test
     void retryTopicsWin() {
         BROKER.create(1, topic);
-        work = KafkaListenersTest::failByName;
+        work = ListenerFixture::failByName;
         BROKER.send(topic, 0, "bug");
         try (App app = start(RetryTopics.class, Scheduling.class)) {
             soon().until(() -> values().size() == 2);

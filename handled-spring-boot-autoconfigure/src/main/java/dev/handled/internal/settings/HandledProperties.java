@@ -521,11 +521,11 @@ public final class HandledProperties {
         @DurationUnit(ChronoUnit.SECONDS)
         private Duration budget = Duration.ofHours(1);
 
-        /** First delay when the failure specifies no retry delay. It doubles with each delivery. */
+        /** First delay, unless the failure specifies a longer one. It doubles with each delivery. */
         @DurationUnit(ChronoUnit.SECONDS)
         private Duration initialBackOff = Duration.ofSeconds(1);
 
-        /** Longest delay when the failure specifies no retry delay. */
+        /** Longest delay, unless the failure specifies a longer one. */
         @DurationUnit(ChronoUnit.SECONDS)
         private Duration maxBackOff = Duration.ofMinutes(1);
 

@@ -1,0 +1,74 @@
+package dev.handled.kafka;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.kafka.config.KafkaListenerEndpointRegistry;
+import org.springframework.kafka.listener.AbstractMessageListenerContainer;
+import org.springframework.kafka.listener.CommonErrorHandler;
+import org.springframework.kafka.listener.MessageListenerContainer;
+import org.springframework.transaction.ConfigurableTransactionManager;
+
+/** Checks the listener containers and connects the error handler to them, before any of them starts. */
+final class ContainerSetup implements SmartLifecycle {
+
+    private final ApplicationContext context;
+    private final boolean transactional;
+    private boolean done;
+    private volatile boolean running;
+
+    ContainerSetup(ApplicationContext context, boolean transactional) {
+        this.context = context;
+        this.transactional = transactional;
+    }
+
+    @Override
+    public void start() {
+        if (!done && !transactional) {
+            setUp();
+        }
+        done = true; // a context can be stopped and started again
+        running = true;
+    }
+
+    private void setUp() {
+        List<MessageListenerContainer> registered =
+                context.getBeanProvider(KafkaListenerEndpointRegistry.class).stream()
+                        .flatMap(registry -> registry.getListenerContainers().stream())
+                        .toList();
+        registered.forEach(ListenerCheck::check);
+        ListenerCheck.checkBeans(context);
+        Stream.concat(
+                        registered.stream(),
+                        context.getBeansOfType(MessageListenerContainer.class, false, false).values().stream())
+                .forEach(container -> {
+                    if (container instanceof AbstractMessageListenerContainer<?, ?> plain
+                            && plain.getCommonErrorHandler() instanceof OutcomeErrorHandler handler) {
+                        handler.intercept(plain);
+                    }
+                });
+        for (CommonErrorHandler bean :
+                context.getBeansOfType(CommonErrorHandler.class).values()) {
+            if (bean instanceof OutcomeErrorHandler handler) {
+                context.getBeanProvider(ConfigurableTransactionManager.class)
+                        .forEach(manager -> manager.addListener(handler.transactionListener()));
+            }
+        }
+    }
+
+    @Override
+    public int getPhase() {
+        return 0;
+    }
+
+    @Override
+    public void stop() {
+        running = false;
+    }
+
+    @Override
+    public boolean isRunning() {
+        return running;
+    }
+}

@@ -1,0 +1,61 @@
+package dev.handled.kafka;
+
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.springframework.kafka.listener.AbstractMessageListenerContainer;
+import org.springframework.kafka.listener.BatchInterceptor;
+import org.springframework.kafka.listener.CompositeBatchInterceptor;
+import org.springframework.kafka.listener.CompositeRecordInterceptor;
+import org.springframework.kafka.listener.MessageListenerContainer;
+import org.springframework.kafka.listener.RecordInterceptor;
+
+/** Tells the error handler what a container does not: when it polls, and when its listener succeeds. */
+record PollInterceptor<K, V>(
+        MessageListenerContainer container,
+        PartitionPauses pauses,
+        DeliveryAttempts attempts,
+        TransactionTracker transactions)
+        implements RecordInterceptor<K, V>, BatchInterceptor<K, V> {
+
+    /** The application's interceptors stay, and come first. */
+    @SuppressWarnings("unchecked") // generic varargs
+    void addTo(AbstractMessageListenerContainer<K, V> target) {
+        RecordInterceptor<K, V> forRecords = target.getRecordInterceptor();
+        BatchInterceptor<K, V> forBatches = target.getBatchInterceptor();
+        target.setRecordInterceptor(forRecords != null ? new CompositeRecordInterceptor<>(forRecords, this) : this);
+        target.setBatchInterceptor(forBatches != null ? new CompositeBatchInterceptor<>(forBatches, this) : this);
+    }
+
+    @Override
+    public void setupThreadState(Consumer<?, ?> consumer) {
+        pauses.beforePoll(consumer);
+    }
+
+    @Override
+    public void clearThreadState(Consumer<?, ?> consumer) {
+        pauses.afterPoll(consumer, container);
+    }
+
+    @Override
+    public ConsumerRecord<K, V> intercept(ConsumerRecord<K, V> record, Consumer<K, V> consumer) {
+        transactions.reset();
+        return record;
+    }
+
+    @Override
+    public ConsumerRecords<K, V> intercept(ConsumerRecords<K, V> records, Consumer<K, V> consumer) {
+        transactions.reset();
+        return records;
+    }
+
+    @Override
+    public void success(ConsumerRecord<K, V> record, Consumer<K, V> consumer) {
+        attempts.noteSuccess(record.topic(), record.partition());
+    }
+
+    @Override
+    public void success(ConsumerRecords<K, V> records, Consumer<K, V> consumer) {
+        records.partitions().forEach(partition -> attempts.noteSuccess(partition.topic(), partition.partition()));
+    }
+}

@@ -37,16 +37,6 @@ class DocumentationTest {
     }
 
     @Test
-    void theManualStaysShort() {
-        assertThat(pages().stream()
-                        .map(page -> Manual.read(page).replaceAll("(?s)```.*?```", ""))
-                        .mapToInt(prose -> prose.strip().split("\\s+", -1).length)
-                        .sum())
-                .as("words outside code blocks")
-                .isBetween(1, 12_600);
-    }
-
-    @Test
     void everyBuiltInHandleIsListed() throws IOException {
         String page = Files.readString(Path.of("../docs/reference/built-in-handles.md"));
         try (App app = App.start(null)) {

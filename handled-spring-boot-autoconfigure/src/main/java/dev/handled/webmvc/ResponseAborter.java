@@ -62,11 +62,15 @@ final class ResponseAborter {
             try {
                 Field field = ResponseFacade.class.getDeclaredField("response");
                 field.setAccessible(true);
-                org.apache.coyote.Response response = ((Response) field.get(facade)).getCoyoteResponse();
+                Response catalina = (Response) field.get(facade);
+                org.apache.coyote.Response response = catalina.getCoyoteResponse();
                 if (response.getRequest().protocol().equals("HTTP/2.0")) {
                     closeWithoutEnding(response);
                 }
                 response.action(ActionCode.CLOSE_NOW, null);
+                if (catalina.getRequest().getAsyncContextInternal() != null) {
+                    response.resetError(); // or Tomcat would complete the request twice
+                }
                 return true;
             } catch (ReflectiveOperationException | RuntimeException | LinkageError sealed) {
                 return false;

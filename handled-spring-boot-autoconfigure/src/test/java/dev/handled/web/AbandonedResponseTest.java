@@ -12,6 +12,7 @@ import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -22,6 +23,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +34,7 @@ import org.springframework.web.bind.annotation.CrossOrigin;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -247,6 +250,45 @@ class AbandonedResponseTest {
 
             await().during(Duration.ofMillis(300))
                     .untilAsserted(() -> assertThat(logs.only()).startsWith("WARN GET /closed"));
+        }
+    }
+
+    @RestController
+    static class Emitting {
+        final AtomicInteger completions = new AtomicInteger();
+        volatile SseEmitter emitter;
+
+        @GetMapping("/emitter")
+        SseEmitter start() throws IOException {
+            SseEmitter started = new SseEmitter();
+            started.onCompletion(completions::incrementAndGet);
+            started.send("first");
+            emitter = started;
+            return started;
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(HttpClient.Version.class)
+    void anEmitterThatFailsCompletesOnce(HttpClient.Version version) throws Exception {
+        try (App app = App.start(
+                Stack.TOMCAT, Emitting.class, "server.http2.enabled=" + (version == HttpClient.Version.HTTP_2))) {
+            Emitting api = app.bean(Emitting.class);
+            HttpResponse<InputStream> response = HttpClient.newBuilder()
+                    .version(version)
+                    .build()
+                    .send(
+                            HttpRequest.newBuilder(app.uri("/emitter")).build(),
+                            HttpResponse.BodyHandlers.ofInputStream());
+
+            api.emitter.completeWithError(new IllegalStateException("secret"));
+
+            assertThat(response.version()).isEqualTo(version);
+            assertThatThrownBy(response.body()::readAllBytes).isInstanceOf(IOException.class);
+            await().until(() -> api.completions.get() > 0);
+            await().during(Duration.ofMillis(300))
+                    .failFast(() -> api.completions.get() > 1)
+                    .until(() -> true);
         }
     }
 }

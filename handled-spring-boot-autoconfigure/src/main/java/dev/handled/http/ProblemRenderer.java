@@ -2,6 +2,7 @@ package dev.handled.http;
 
 import dev.handled.internal.http.AdapterExchange;
 import dev.handled.internal.http.RecordedExceptions;
+import dev.handled.internal.http.UserLookupFailures;
 import dev.handled.internal.model.RetryHeadersSetting;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
@@ -68,7 +69,7 @@ public final class ProblemRenderer {
 
     /** Resolves the outcome of an error, without logging or counting it. */
     public Outcome decide(Object error) {
-        return resolver.resolve(error);
+        return UserLookupFailures.orOutage(resolver.resolve(error), resolver::resolve);
     }
 
     /** Logs and counts the failure, and builds its response. */

@@ -14,14 +14,18 @@ final class AuthenticationFailureRecorder implements ApplicationListener<Abstrac
 
     @Override
     public void onApplicationEvent(AbstractAuthenticationFailureEvent event) {
+        record(event.getException());
+    }
+
+    static void record(Throwable failure) {
         if (RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes current) {
             try {
                 // Asked through Spring's attributes, which know whether the request is still active.
                 if (current.getAttribute(RequestFailureState.ATTRIBUTE, RequestAttributes.SCOPE_REQUEST)
                         instanceof RequestFailureState state) {
-                    state.authenticationFailure = event.getException();
+                    state.authenticationFailure = failure;
                 } else {
-                    RequestFailureState.of(current.getRequest()).authenticationFailure = event.getException();
+                    RequestFailureState.of(current.getRequest()).authenticationFailure = failure;
                 }
             } catch (IllegalStateException finished) {
                 // A thread that inherited the request may sign in after it has ended.

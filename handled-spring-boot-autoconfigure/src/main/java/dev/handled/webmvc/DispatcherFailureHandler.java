@@ -2,6 +2,7 @@ package dev.handled.webmvc;
 
 import dev.handled.http.HttpFailures;
 import dev.handled.internal.http.SecurityFailures;
+import dev.handled.internal.http.UserLookupFailures;
 import dev.handled.outcome.Outcome;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
@@ -53,8 +54,12 @@ final class DispatcherFailureHandler {
             dispatched.offeredAfterHandlers = true;
         }
         Outcome outcome = outcome(error, request);
-        boolean forSecurity = HttpFailures.forSecurity(outcome).isPresent();
+        RuntimeException denial = HttpFailures.forSecurity(outcome).orElse(null);
+        boolean forSecurity = denial != null;
         state.leftToSecurity |= forSecurity;
+        if (UserLookupFailures.isOne(denial)) {
+            state.authenticationFailure = denial;
+        }
         boolean decided = !forSecurity
                 && (HttpFailures.isDeclared(outcome) || (dispatched == null && SecurityFailures.within(error)));
         return (decided || looksLikeClientDisconnect(error)) && respond(outcome, request, response);

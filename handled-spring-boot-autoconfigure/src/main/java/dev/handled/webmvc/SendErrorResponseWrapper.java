@@ -3,6 +3,7 @@ package dev.handled.webmvc;
 import dev.handled.Handleable;
 import dev.handled.http.HttpFailures;
 import dev.handled.internal.http.SecurityFailures;
+import dev.handled.internal.http.UserLookupFailures;
 import dev.handled.internal.model.FailedRequest;
 import dev.handled.internal.model.RetryHeadersSetting;
 import dev.handled.internal.model.RetrySignal;
@@ -71,6 +72,11 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
             held.to(current, original);
         }
         fillBareChallenge();
+        RequestFailureState state = RequestFailureState.find(request);
+        // Form login, which redirects, logs the exception itself.
+        if (state != null && (state.leftToSecurity || getStatus() >= 400)) {
+            UserLookupFailures.logIfOne(state.authenticationFailure);
+        }
     }
 
     @Override
@@ -140,12 +146,19 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
      * Returns null where the application has an error page, which then gets the message as it does without the starter.
      */
     private @Nullable Outcome outcomeOf(HttpStatusCode status, @Nullable String message) {
+        RequestFailureState state = RequestFailureState.of(request);
+        Throwable denial = state.authenticationFailure;
+        Outcome ofLookup = denial != null && UserLookupFailures.isOne(denial) ? writer.decide(denial, request) : null;
+        if (ofLookup != null && !UserLookupFailures.isOne(ofLookup.error())) {
+            state.authenticationFailure = null;
+            setHeader(HttpHeaders.WWW_AUTHENTICATE, null);
+            return ofLookup; // an outage
+        }
         Outcome bare = writer.decide(status, request);
         if (writer.isClaimed(bare, request)) {
             return null;
         }
         // A resolver or an @ExceptionHandler of the application's may come here for an exception that says more.
-        RequestFailureState state = RequestFailureState.of(request);
         DispatchedException dispatched = state.dispatched;
         Outcome thrown = dispatched != null ? dispatched.outcome(writer) : null;
         if (thrown != null && thrown.status() == status.value()) {
@@ -153,7 +166,6 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
                     ? thrown
                     : writer.decide(SecurityFailures.worded(status, thrown), request);
         }
-        Throwable denial = state.authenticationFailure;
         if (denial != null) {
             return writer.decide(SecurityFailures.worded(status, writer.decide(denial, request)), request);
         }

@@ -13,13 +13,18 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
+import org.springframework.security.config.Customizer;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.LocaleResolver;
 
 /** The beans of the Spring MVC adapter. The auto-configuration imports it; applications do not need it. */
 @Configuration(proxyBeanMethods = false)
+@Import(UnhandledExceptionsConfiguration.class)
 public final class WebMvcAdapterConfiguration {
 
     WebMvcAdapterConfiguration() {}
@@ -98,6 +103,18 @@ public final class WebMvcAdapterConfiguration {
         @Bean
         AuthenticationFailureRecorder handledFailedSignIns() {
             return new AuthenticationFailureRecorder();
+        }
+
+        @Configuration(proxyBeanMethods = false)
+        @ConditionalOnClass(name = "org.springframework.security.config.annotation.web.builders.HttpSecurity")
+        static class FilterChains {
+
+            /** It comes first, since a configurer takes the manager as it is when its own turn comes. */
+            @Bean
+            @Order(Ordered.HIGHEST_PRECEDENCE)
+            Customizer<HttpSecurity> handledAuthenticationManagers() {
+                return http -> http.with(new AuthenticationManagerWatcher());
+            }
         }
     }
 

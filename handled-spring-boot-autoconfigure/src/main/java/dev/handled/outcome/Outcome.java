@@ -121,18 +121,19 @@ public final class Outcome {
 
     /** A built-in handle knows only the step that failed. Earlier steps of the same request may have written something. */
     private boolean repeatsAWrite(RetryAdvice stated) {
-        int status = status();
         StatusDecision decision = result.decision();
         FailedRequest request = FailedRequestHolder.request();
-        if (!(stated.isRetryable() || status == 429 || (status >= 502 && status <= 504))
-                || decision == null
-                || request == null) {
+        if (!(stated.isRetryable() || invitesARetry(status())) || decision == null || request == null) {
             return false;
         }
         boolean atRisk = decision.isDeclaredByApplication()
                 ? request.gaveUpOnACall() || (request.mayHaveWritten() && translatesAFailedCall())
                 : request.mayHaveWritten();
         return atRisk && !signals().applicationAllowsRetry(effect().orElse(null));
+    }
+
+    private static boolean invitesARetry(int status) {
+        return status == 429 || (status >= 502 && status <= 504);
     }
 
     /** An application that catches a failed call and throws its own 503 has not said that nothing was written. */
@@ -268,8 +269,8 @@ public final class Outcome {
 
     /**
      * Returns whether callers should be told not to retry automatically, even if a later attempt may succeed. That is so
-     * where the failed call was retried already, where the called service said not to retry or gave a final response, and
-     * where repeating the request could repeat a write. Over HTTP it becomes {@code X-Should-Retry: false}.
+     * where the failed call was retried already, where the called service said not to retry or gave a final response,
+     * where a 429 or a like status has {@code RetryHint.no()}, and where repeating the request could repeat a write. Over HTTP it becomes {@code X-Should-Retry: false}.
      */
     public boolean stopsAutomaticRetries() {
         // A caller cannot tell this 502 from that of a gateway that lost its connection, which it would retry.
@@ -277,7 +278,9 @@ public final class Outcome {
                 && !retryable()
                 && property(UpstreamError.class).isPresent()
                 && effect().orElse(null) != Effect.UNKNOWN;
-        if (repeatsAWrite || finalResponse) {
+        // Callers retry these statuses unasked, and few of them read the body.
+        boolean refused = RetryHint.no().equals(retry.hint()) && (status() == 408 || invitesARetry(status()));
+        if (repeatsAWrite || finalResponse || refused) {
             return true;
         }
         RetrySignals signals = signals();

@@ -6,7 +6,10 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.handled.HandledException;
 import dev.handled.property.Effect;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
 import dev.handled.property.RateLimit;
+import dev.handled.property.RetryHint;
 import dev.handled.retry.Retrier;
 import dev.handled.testing.Answer;
 import dev.handled.testing.App;
@@ -98,6 +101,14 @@ class RetryHeadersTest {
                 case "untouched" ->
                     throw HandledException.context("nothing written", new RejectedExecutionException(), Effect.NONE);
                 case "quota" -> throw new HandledException("own quota", null, RateLimit.after(Duration.ofSeconds(9)));
+                case "spent" ->
+                    throw Problem.of(ErrorKind.RATE_LIMITED)
+                            .with(RetryHint.no())
+                            .toException();
+                case "closed" ->
+                    throw Problem.of(ErrorKind.UNAVAILABLE).with(RetryHint.no()).toException();
+                case "taken" ->
+                    throw Problem.of(ErrorKind.CONFLICT).with(RetryHint.no()).toException();
                 case "status" -> throw new ResponseStatusException(HttpStatus.SERVICE_UNAVAILABLE);
                 case "translated" ->
                     throw new ResponseStatusException(
@@ -183,6 +194,9 @@ class RetryHeadersTest {
                 arguments("GET", "/refused", "502 retryable=true"),
                 arguments("POST", "/untouched", "503 retryable=true"),
                 arguments("POST", "/quota", "429 retryable=true"),
+                arguments("GET", "/spent", "429 retryable=false stop"),
+                arguments("GET", "/closed", "503 retryable=false stop"),
+                arguments("GET", "/taken", "409 retryable=false"),
                 arguments("POST", "/status", "503 retryable=true"),
                 arguments("POST", "/filter", "503 retryable=true"),
                 arguments("GET", "/breaker", "503 retryable=true scope=/breaker"));

@@ -16,6 +16,7 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
@@ -107,14 +108,19 @@ public final class HandledAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean
     @Lazy(false)
-    Retrier handledRetrier(HandleRegistry registry, HandledProperties properties) {
+    Retrier handledRetrier(HandleRegistry registry, HandledProperties properties, Environment environment) {
         HandledProperties.Retry retry = properties.getRetry();
         try {
-            return Retrier.builder(registry)
+            Retrier.Builder retrier = Retrier.builder(registry)
                     .maxAttempts(retry.getMaxAttempts())
-                    .budget(retry.getBudget())
-                    .backOff(retry.getInitialBackOff(), retry.getMaxBackOff())
-                    .build();
+                    .backOff(retry.getInitialBackOff(), retry.getMaxBackOff());
+            // A budget that the application has chosen also replaces the client policy's shorter one.
+            if (Binder.get(environment)
+                    .bind("handled.retry.budget", String.class)
+                    .isBound()) {
+                retrier.budget(retry.getBudget());
+            }
+            return retrier.build();
         } catch (IllegalArgumentException refused) {
             throw new InvalidConfigurationException(
                     "handled.retry is not valid: " + refused.getMessage() + ".",

@@ -23,6 +23,9 @@ final class CircuitBreakerTimeLimits {
                 proxies.httpRequestValuesProcessor((method, parameters, arguments, request) -> {
                     // This is still the caller's thread. The circuit breaker sends the request from one of its own.
                     DelayLimit transaction = TransactionDelayLimits.ofCurrentThread();
+                    if (ServedRequests.onThisThread()) {
+                        request.addAttribute(ServedRequests.KEY, true);
+                    }
                     request.addAttribute(DelayLimit.ATTRIBUTE, (Supplier<DelayLimit>)
                             () -> startingNow(group.name()).and(transaction));
                 }));

@@ -1,10 +1,12 @@
 package dev.handled.retry;
 
+import dev.handled.HandledException;
 import dev.handled.internal.exception.CauseChain;
 import dev.handled.internal.exception.IdempotentCall;
 import dev.handled.internal.model.FailedRequest;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
+import dev.handled.property.RetryHint;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -59,14 +61,25 @@ final class ClientCall {
         }
     }
 
+    /** What a delay holds up. */
+    enum Purpose {
+        BACKGROUND_WORK,
+        /** A request that this service is serving. */
+        REQUEST,
+        /** Such a request, and a thread. */
+        REQUEST_THREAD
+    }
+
     private final ClientPolicy policy;
     private final RetrySchedule schedule;
     private final @Nullable RetrySchedule enclosing;
     private final DelayLimit limit;
+    private final DelayLimit threads;
     private final URI uri;
     private final HttpMethod method;
     private final boolean idempotent;
-    private final boolean onlyByKey;
+    private final boolean idempotentMethod;
+    private final boolean writeWithKey;
 
     /** Each time that the running attempt reached the network. */
     private final List<Sending> sent = new CopyOnWriteArrayList<>();
@@ -77,6 +90,7 @@ final class ClientCall {
     private final @Nullable AtomicBoolean gaveUp = flagOfTheIncomingRequest();
 
     private boolean ownFailure;
+    private boolean cutOff;
     private boolean instanceRefused;
     private int retries;
     private boolean held;
@@ -90,14 +104,19 @@ final class ClientCall {
             URI uri,
             HttpHeaders headers,
             @Nullable RetrySchedule enclosing,
-            DelayLimit limit) {
+            DelayLimit limit,
+            Purpose purpose) {
         this.limit = limit;
+        this.threads = purpose == Purpose.REQUEST_THREAD ? policy.waiting.limitFor(uri) : DelayLimit.NONE;
         this.policy = policy;
         this.method = method;
-        boolean byMethod = IdempotentCall.isMethod(method.name());
-        this.onlyByKey = !byMethod && StringUtils.hasText(headers.getFirst("Idempotency-Key"));
-        this.idempotent = byMethod || onlyByKey;
-        this.schedule = policy.retrier.schedule(idempotent);
+        this.idempotentMethod = IdempotentCall.isMethod(method.name());
+        this.writeWithKey =
+                !IdempotentCall.isRead(method.name()) && StringUtils.hasText(headers.getFirst("Idempotency-Key"));
+        this.idempotent = idempotentMethod || writeWithKey;
+        this.schedule = purpose == Purpose.BACKGROUND_WORK
+                ? policy.retrier.schedule(idempotent)
+                : policy.retrier.schedule(idempotent, policy.requestBudget);
         this.enclosing = enclosing;
         this.uri = uri;
     }
@@ -164,12 +183,20 @@ final class ClientCall {
         instanceRefused = false;
         attemptHeld = false;
         retries += innerRetries;
-        Duration delay = ownFailure ? schedule.delayAfter(failure, innerRetries, otherInstance) : null;
+        Throwable judged = isStillRunning(status)
+                ? HandledException.context("An earlier attempt is still running", failure, RetryHint.yes())
+                : failure;
+        cutOff |= outweighsARefusal(failure);
+        Duration delay = ownFailure ? schedule.delayAfter(judged, innerRetries, otherInstance) : null;
         if (delay == null || !limit.tryWait(delay) || (enclosing != null && !enclosing.allowsInside(retries + 1))) {
             return null;
         }
         if (schedule.isBackingOff() && !policy.budget.trySpend(uri)) {
             outOfTokens = true;
+            return null;
+        }
+        if (!threads.tryWait(delay)) {
+            outOfTokens = schedule.isBackingOff(); // with no delay to pass on, the callers' retries would only add load
             return null;
         }
         retries++;
@@ -216,11 +243,16 @@ final class ClientCall {
      * so the caller might send the write again with a new idempotency key.
      */
     boolean outweighsARefusal(Throwable failure) {
-        return onlyByKey && effectOf(failure) == Effect.UNKNOWN;
+        return writeWithKey && effectOf(failure) == Effect.UNKNOWN;
     }
 
-    boolean isRefusal(Throwable failure) {
-        return effectOf(failure) == Effect.NONE;
+    boolean isRefusal(Throwable failure, int status) {
+        return isStillRunning(status) || effectOf(failure) == Effect.NONE;
+    }
+
+    /** A service that honours the key sends a 409 while it is still working on an earlier attempt. */
+    private boolean isStillRunning(int status) {
+        return cutOff && status == 409;
     }
 
     private @Nullable Effect effectOf(Throwable failure) {
@@ -231,7 +263,7 @@ final class ClientCall {
     @Nullable
     Duration delayFor(HoldBackStore.Remaining remaining) {
         Duration delay = schedule.delayFor(remaining.left(), remaining.whole());
-        return delay != null && limit.tryWait(delay) ? delay : null;
+        return delay != null && limit.tryWait(delay) && threads.tryWait(delay) ? delay : null;
     }
 
     /** Whether the running attempt got past the application's filters, to be sent or held back. */
@@ -260,7 +292,7 @@ final class ClientCall {
 
     /** A key does not count here: code that runs again as a whole, such as a listener, may make a new one. */
     boolean failedWithIdempotentMethod() {
-        return ownFailure && idempotent && !onlyByKey;
+        return ownFailure && idempotentMethod;
     }
 
     int retries() {

@@ -36,6 +36,8 @@ import org.springframework.util.Assert;
  *   <li>Apache HttpClient's own retries are turned off, unless the application builds that client or sets its retry
  *       strategy.
  *   <li>Inside a transaction, the policy never waits past the transaction's timeout.
+ *   <li>A call counts as made for a request on a servlet request's thread, in a WebFlux request's Reactor context, and in
+ *       a gRPC call's context. The last two need one of the {@code handled.clients} settings.
  *   <li>RestClient logs one warning for a request body over 1 MiB.
  * </ul>
  *
@@ -56,6 +58,8 @@ public final class ClientPolicy {
     final @Nullable HoldBackStore holds;
     final HoldBackKey key;
     final RetryBudget budget;
+    final Duration requestBudget;
+    final WaitingThreads waiting;
     final BiConsumer<String, String> listener;
 
     private ClientPolicy(
@@ -64,7 +68,11 @@ public final class ClientPolicy {
             @Nullable HoldBackStore holds,
             HoldBackKey key,
             BiConsumer<String, String> listener,
-            RetryBudget budget) {
+            RetryBudget budget,
+            Duration requestBudget,
+            WaitingThreads waiting) {
+        this.requestBudget = requestBudget;
+        this.waiting = waiting;
         this.budget = budget;
         this.retrier = retrier;
         this.retries = retries;
@@ -76,11 +84,19 @@ public final class ClientPolicy {
     /** Retries each call as this retrier would. A call is idempotent by its method, or with an {@code Idempotency-Key}. */
     public static ClientPolicy of(Retrier retrier) {
         Assert.notNull(retrier, "'retrier' must not be null");
-        return new ClientPolicy(retrier, true, null, request -> null, (event, host) -> {}, new RetryBudget(100));
+        return new ClientPolicy(
+                retrier,
+                true,
+                null,
+                request -> null,
+                (event, host) -> {},
+                new RetryBudget(100),
+                retrier.requestBudget(),
+                new WaitingThreads(20));
     }
 
     public ClientPolicy withoutRetries() {
-        return new ClientPolicy(retrier, false, holds, key, listener, budget);
+        return new ClientPolicy(retrier, false, holds, key, listener, budget, requestBudget, waiting);
     }
 
     /** Holds back calls while a {@code Retry-After} for their key has not passed, but for no longer than this. */
@@ -88,7 +104,15 @@ public final class ClientPolicy {
         Assert.isTrue(
                 !longest.isNegative() && !longest.isZero(),
                 () -> "The longest hold must be positive, but is " + longest);
-        return new ClientPolicy(retrier, retries, new HoldBackStore(longest, System::nanoTime), key, listener, budget);
+        return new ClientPolicy(
+                retrier,
+                retries,
+                new HoldBackStore(longest, System::nanoTime),
+                key,
+                listener,
+                budget,
+                requestBudget,
+                waiting);
     }
 
     /**
@@ -97,12 +121,30 @@ public final class ClientPolicy {
      */
     public ClientPolicy withRetryTokens(int tokens) {
         Assert.isTrue(tokens >= -1, () -> "'tokens' must be at least 0, or -1 for no limit, but is " + tokens);
-        return new ClientPolicy(retrier, retries, holds, key, listener, new RetryBudget(tokens));
+        return new ClientPolicy(
+                retrier, retries, holds, key, listener, new RetryBudget(tokens), requestBudget, waiting);
+    }
+
+    /**
+     * Sets the time after a call's start beyond which no attempt starts, while an HTTP request or a gRPC call is being
+     * served. It is 2 s by default, or the retrier's budget if that was set.
+     */
+    public ClientPolicy withRequestBudget(Duration requestBudget) {
+        Assert.isTrue(
+                !requestBudget.isNegative(), () -> "'requestBudget' must not be negative, but is " + requestBudget);
+        return new ClientPolicy(retrier, retries, holds, key, listener, budget, requestBudget, waiting);
+    }
+
+    /** Sets how many request threads may wait for one origin at a time, which is 20 by default. */
+    public ClientPolicy withMaxWaiting(int threads) {
+        Assert.isTrue(threads >= 0, () -> "'threads' must not be negative, but is " + threads);
+        return new ClientPolicy(
+                retrier, retries, holds, key, listener, budget, requestBudget, new WaitingThreads(threads));
     }
 
     public ClientPolicy keyedBy(HoldBackKey key) {
         Assert.notNull(key, "'key' must not be null");
-        return new ClientPolicy(retrier, retries, holds, key, listener, budget);
+        return new ClientPolicy(retrier, retries, holds, key, listener, budget, requestBudget, waiting);
     }
 
     /**
@@ -111,6 +153,6 @@ public final class ClientPolicy {
      */
     public ClientPolicy reportingTo(BiConsumer<String, String> listener) {
         Assert.notNull(listener, "'listener' must not be null");
-        return new ClientPolicy(retrier, retries, holds, key, listener, budget);
+        return new ClientPolicy(retrier, retries, holds, key, listener, budget, requestBudget, waiting);
     }
 }

@@ -40,7 +40,10 @@ record ClientPolicyFilter(ClientPolicy policy, @Nullable ExchangeFilterFunction 
                     request.url(),
                     request.headers(),
                     context.getOrDefault(RetrySchedule.class, RetrySchedule.ENCLOSING.get()),
-                    DelayLimit.of(request.attributes()).and(TransactionDelayLimits.ofReactorContext(context)));
+                    DelayLimit.of(request.attributes()).and(TransactionDelayLimits.ofReactorContext(context)),
+                    context.hasKey(ServedRequests.KEY) || ServedRequests.isServing(request.attributes())
+                            ? ClientCall.Purpose.REQUEST
+                            : ClientCall.Purpose.BACKGROUND_WORK);
             RepeatableBody body = new RepeatableBody(request.body());
             FirstAttempt first = new FirstAttempt();
             Map<String, Object> retried = new HashMap<>(policyAttributes);

@@ -60,7 +60,10 @@ record ClientPolicyInterceptor(
                 request.getURI(),
                 request.getHeaders(),
                 RetrySchedule.ENCLOSING.get(),
-                DelayLimit.of(request.getAttributes()));
+                DelayLimit.of(request.getAttributes()),
+                ServedRequests.isServing(request.getAttributes())
+                        ? ClientCall.Purpose.REQUEST_THREAD
+                        : ClientCall.Purpose.BACKGROUND_WORK);
         request.getAttributes().put(ClientCall.ATTRIBUTE, call);
         try {
             return body.length > ClientCall.MAX_BODY_BYTES
@@ -94,7 +97,7 @@ record ClientPolicyInterceptor(
                     ? failure.response().getStatusCode().value()
                     : 0;
             Duration delay = retriedByCaller.test(status) ? null : call.delayAfter(failure.evaluated(), status);
-            boolean outweighed = uncertain != null && call.isRefusal(failure.evaluated());
+            boolean outweighed = uncertain != null && call.isRefusal(failure.evaluated(), status);
             if (delay != null || outweighed) {
                 failure = failure.closed();
             }

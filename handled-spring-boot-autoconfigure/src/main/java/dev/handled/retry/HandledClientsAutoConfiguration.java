@@ -3,6 +3,8 @@ package dev.handled.retry;
 import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.settings.HandledProperties;
 import io.github.resilience4j.timelimiter.TimeLimiterRegistry;
+import java.time.Duration;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.BeanFactory;
@@ -13,6 +15,7 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.http.client.HttpComponentsClientHttpRequestFactoryBuilder;
 import org.springframework.boot.http.client.autoconfigure.ClientHttpRequestFactoryBuilderCustomizer;
@@ -30,6 +33,7 @@ import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotatedTypeMetadata;
+import org.springframework.grpc.server.GlobalServerInterceptor;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.client.RestClient;
@@ -73,11 +77,22 @@ final class HandledClientsAutoConfiguration {
                     "handled.clients.retry-tokens is " + clients.getRetryTokens() + ".",
                     "Set it to 0 or more, or to -1 for no limit.");
         }
+        Duration requestBudget = Objects.requireNonNullElse(clients.getRequestBudget(), retrier.requestBudget());
+        if (requestBudget.isNegative()) {
+            throw new InvalidConfigurationException(
+                    "handled.clients.request-budget is " + requestBudget + ".", "Set it to 0 or more, such as 2s.");
+        }
+        if (clients.getMaxWaiting() < 0) {
+            throw new InvalidConfigurationException(
+                    "handled.clients.max-waiting is " + clients.getMaxWaiting() + ".", "Set it to 0 or more.");
+        }
         // Looked up at the first use, as the bean may depend on a client.
         Supplier<HoldBackKey> key = SingletonSupplier.of(
                 () -> beans.getBeanProvider(HoldBackKey.class).getIfAvailable(() -> request -> null));
         ClientPolicy policy = ClientPolicy.of(retrier)
                 .withRetryTokens(clients.getRetryTokens())
+                .withRequestBudget(requestBudget)
+                .withMaxWaiting(clients.getMaxWaiting())
                 .keyedBy(request -> key.get().of(request));
         policy = clients.isRetry() ? policy : policy.withoutRetries();
         policy = clients.isHoldBack() ? policy.holdingBack(clients.getLongestHold()) : policy;
@@ -91,6 +106,27 @@ final class HandledClientsAutoConfiguration {
     @Bean
     SmartInitializingSingleton handledHoldBackKeyCheck(ObjectProvider<HoldBackKey> keys) {
         return () -> keys.ifAvailable(only -> {}); // fails, naming the beans, if there are two
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+    static class WebFluxServer {
+
+        @Bean
+        ServedRequests.WebFluxMarker handledServedRequests() {
+            return new ServedRequests.WebFluxMarker();
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.grpc.server.GlobalServerInterceptor")
+    static class GrpcServer {
+
+        @Bean
+        @GlobalServerInterceptor
+        ServedRequests.GrpcMarker handledServedCalls() {
+            return new ServedRequests.GrpcMarker();
+        }
     }
 
     /** The customizers come last, so that the policy goes ahead of what the others add. */

@@ -97,7 +97,8 @@ final class ReactiveAttempts {
             return toCaller(failure.discard().then(previous));
         }
         Duration delay = body.canBeSent() ? call.delayAfter(failure.exception(), failure.status()) : null;
-        Mono<ClientResponse> outweighing = uncertain != null && call.isRefusal(failure.exception()) ? uncertain : null;
+        Mono<ClientResponse> outweighing =
+                uncertain != null && call.isRefusal(failure.exception(), failure.status()) ? uncertain : null;
         if (delay == null) {
             return toCaller(outweighing != null ? failure.discard().then(outweighing) : failure.untouched());
         }

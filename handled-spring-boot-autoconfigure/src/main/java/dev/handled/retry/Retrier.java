@@ -30,8 +30,10 @@ public final class Retrier {
     private final RetrySchedule.Limits limits;
     private final HandleRegistry registry;
     private final boolean idempotent;
+    private final Duration requestBudget;
 
-    private Retrier(HandleRegistry registry, RetrySchedule.Limits limits, boolean idempotent) {
+    private Retrier(HandleRegistry registry, RetrySchedule.Limits limits, boolean idempotent, Duration requestBudget) {
+        this.requestBudget = requestBudget;
         this.registry = registry;
         this.limits = limits;
         this.idempotent = idempotent;
@@ -45,7 +47,7 @@ public final class Retrier {
 
     /** Returns a retrier for calls that do no harm when they happen twice. It also retries one that timed out or was cut off. */
     public Retrier idempotent() {
-        return new Retrier(registry, limits, true);
+        return new Retrier(registry, limits, true, requestBudget);
     }
 
     /**
@@ -75,6 +77,18 @@ public final class Retrier {
 
     RetrySchedule schedule() {
         return schedule(idempotent);
+    }
+
+    /** The client policy's default budget while a request is being served. */
+    Duration requestBudget() {
+        return requestBudget;
+    }
+
+    RetrySchedule schedule(boolean idempotent, Duration budget) {
+        return new RetrySchedule(
+                registry,
+                new RetrySchedule.Limits(limits.maxAttempts(), budget, limits.initialBackOff(), limits.maxBackOff()),
+                idempotent);
     }
 
     RetrySchedule schedule(boolean idempotent) {
@@ -124,6 +138,7 @@ public final class Retrier {
         private final HandleRegistry registry;
         private int maxAttempts = 3;
         private Duration budget = Duration.ofSeconds(30);
+        private Duration requestBudget = Duration.ofSeconds(2);
         private Duration initialBackOff = Duration.ofMillis(200);
         private Duration maxBackOff = Duration.ofSeconds(5);
 
@@ -142,6 +157,7 @@ public final class Retrier {
         public Builder budget(Duration budget) {
             Assert.isTrue(!budget.isNegative(), () -> "'budget' must not be negative, but is " + budget);
             this.budget = budget;
+            this.requestBudget = budget;
             return this;
         }
 
@@ -160,7 +176,10 @@ public final class Retrier {
 
         public Retrier build() {
             return new Retrier(
-                    registry, new RetrySchedule.Limits(maxAttempts, budget, initialBackOff, maxBackOff), false);
+                    registry,
+                    new RetrySchedule.Limits(maxAttempts, budget, initialBackOff, maxBackOff),
+                    false,
+                    requestBudget);
         }
     }
 }

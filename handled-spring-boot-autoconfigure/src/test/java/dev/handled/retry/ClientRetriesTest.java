@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.handled.HandleRegistry;
+import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
 import dev.handled.testing.Stub;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -195,5 +197,23 @@ class ClientRetriesTest {
                                 ? reply.getResponseBodyAsString()
                                 : ((RestClientResponseException) failure).getResponseBodyAsString())
                 .hasSizeGreaterThanOrEqualTo(65_536);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"POST", "PUT"})
+    void aConflictAfterACutOffAttemptMeansThatItIsStillRunning(String method) {
+        Iterator<Integer> statuses = List.of(504, 409, 200, 504, 409, 409, 409).iterator();
+        stub.handles(exchange -> Stub.send(exchange, statuses.next(), "paid", 0));
+
+        assertThat(client.call(method, stub.url(), "Idempotency-Key", "k")).isEqualTo("paid");
+
+        Outcome remaining =
+                client.outcome(catchThrowable(() -> client.call(method, stub.url(), "Idempotency-Key", "l")));
+        assertThat(remaining.status()).isEqualTo(504);
+        assertThat(remaining.effect()).contains(Effect.UNKNOWN);
+
+        assertThat(attempts(method, "Idempotency-Key", "m"))
+                .as("a conflict that comes first")
+                .isOne();
     }
 }

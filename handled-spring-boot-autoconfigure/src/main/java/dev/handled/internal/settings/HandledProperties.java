@@ -444,6 +444,32 @@ public final class HandledProperties {
         @DurationUnit(ChronoUnit.SECONDS)
         private Duration longestHold = Duration.ofMinutes(5);
 
+        /**
+         * Time after a call's start beyond which no attempt starts, while an HTTP request or gRPC call is being served. By default
+         * 2s, or handled.retry.budget if that is set. A bare number is seconds.
+         */
+        @DurationUnit(ChronoUnit.SECONDS)
+        private @Nullable Duration requestBudget;
+
+        /** Number of request threads that may wait for one origin at a time. Virtual threads and WebClient calls do not count. */
+        private int maxWaiting = 20;
+
+        public @Nullable Duration getRequestBudget() {
+            return requestBudget;
+        }
+
+        public void setRequestBudget(@Nullable Duration requestBudget) {
+            this.requestBudget = requestBudget;
+        }
+
+        public int getMaxWaiting() {
+            return maxWaiting;
+        }
+
+        public void setMaxWaiting(int maxWaiting) {
+            this.maxWaiting = maxWaiting;
+        }
+
         public boolean isRetry() {
             return retry;
         }

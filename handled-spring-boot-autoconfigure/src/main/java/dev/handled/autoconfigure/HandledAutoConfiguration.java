@@ -14,14 +14,18 @@ import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportRuntimeHints;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
 import org.springframework.util.StringUtils;
 
@@ -125,6 +129,17 @@ public final class HandledAutoConfiguration {
             throw new InvalidConfigurationException(
                     "handled.retry is not valid: " + refused.getMessage() + ".",
                     "Correct that setting, or remove it to get the default.");
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.graphql.execution.GraphQlSource")
+    static class GraphQl {
+
+        @Bean
+        @Order(Ordered.HIGHEST_PRECEDENCE)
+        GraphQlScalarGuard handledGraphQlScalarGuard() {
+            return new GraphQlScalarGuard();
         }
     }
 }

@@ -56,14 +56,16 @@ public final class ErrGuard extends SimpleModule {
         return out;
     }
 
-    private static final class Modifier extends ValueSerializerModifier {
+    static final class Modifier extends ValueSerializerModifier {
 
         private static final long serialVersionUID = 1L;
 
         @Override
         public ValueSerializer<?> modifySerializer(
                 SerializationConfig config, BeanDescription.Supplier bean, ValueSerializer<?> serializer) {
-            return bean.getBeanClass() == Result.Err.class ? new Guarded(serializer) : serializer;
+            return bean.getBeanClass() == Result.Err.class && !(serializer instanceof Guarded)
+                    ? new Guarded(serializer)
+                    : serializer;
         }
     }
 

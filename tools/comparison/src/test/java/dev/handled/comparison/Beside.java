@@ -47,9 +47,11 @@ enum Beside {
     SESSION("session", App.With.DATA),
     GATEWAY("gateway\\.(?!server\\.mvc)"),
     GATEWAY_MVC("gateway\\.server\\.mvc"),
-    CLOUD("springframework\\.cloud\\.(?!gateway|circuitbreaker)"),
+    CLOUD("springframework\\.cloud\\.(?!gateway|circuitbreaker|stream|function)"),
+    CLOUD_STREAM("cloud\\.(stream|function)|boot\\.integration"),
     CIRCUIT_BREAKER("resilience4j"),
-    SPRING_AI("springframework\\.ai\\."),
+    SPRING_AI("springframework\\.ai\\.(?!mcp)"),
+    MCP("springframework\\.ai\\.mcp"),
     KAFKA("kafka", App.With.KAFKA),
     SENTRY("sentry");
 

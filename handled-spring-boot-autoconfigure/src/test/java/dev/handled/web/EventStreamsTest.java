@@ -14,14 +14,19 @@ import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
+import org.springframework.http.codec.ServerSentEvent;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
@@ -129,5 +134,45 @@ class EventStreamsTest {
         }
         assertThatThrownBy(() -> App.start(stack, "handled.sse.error-event=a b"))
                 .hasStackTraceContaining("such as problem");
+    }
+
+    @RestController
+    static class RefusingOnce {
+        final AtomicInteger requests = new AtomicInteger();
+
+        @GetMapping(path = "/chat", produces = "text/event-stream")
+        Flux<ServerSentEvent<String>> chat() {
+            return switch (requests.incrementAndGet()) {
+                case 1 -> Flux.error(limited());
+                case 2 ->
+                    Flux.just(ServerSentEvent.builder("first").build())
+                            .concatWith(Mono.delay(Duration.ofMillis(20))
+                                    .then(Mono.error(Problem.of(ErrorKind.RATE_LIMITED)
+                                            .with(RateLimit.after(Duration.ofSeconds(1)))
+                                            .toException())));
+                default ->
+                    Flux.just(ServerSentEvent.builder("bye").event("done").build());
+            };
+        }
+    }
+
+    @Test
+    @Tag("slow")
+    void theManualsScriptReconnectsAfterARefusalAndAfterAProblem() throws Exception {
+        try (App app = App.start(Stack.NETTY, RefusingOnce.class, SETTING)) {
+            String script = Manual.example("js", "EventSource")
+                    .replace("/chat", app.uri("/chat").toString());
+            Process node = new ProcessBuilder("node", "--experimental-eventsource", "-e", script + "\nlisten();")
+                    .redirectErrorStream(true)
+                    .start();
+            try {
+                assertThat(node.waitFor(2, TimeUnit.MINUTES)).isTrue();
+                assertThat(app.bean(RefusingOnce.class).requests)
+                        .as(new String(node.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
+                        .hasValue(3);
+            } finally {
+                node.destroyForcibly();
+            }
+        }
     }
 }

@@ -36,7 +36,9 @@ final class PartitionPauses implements AutoCloseable {
     /** The holds of one consumer, and the partitions that are paused on it for them. */
     private record Holds(Consumer<?, ?> consumer, Map<TopicPartition, Hold> byPartition, Set<TopicPartition> paused) {}
 
+    @SuppressWarnings("ThreadLocalUsage") // one for each application, whose consumer threads end with it
     private final ThreadLocal<@Nullable Holds> holds = new ThreadLocal<>();
+
     private final RedeliveryPolicy policy;
     private final ScheduledExecutorService resuming = timer("handled-kafka-resume-");
     private final ScheduledExecutorService writing = timer("handled-kafka-dlt-"); // it blocks, so it has its own thread

@@ -17,6 +17,7 @@ final class TransactionTracker implements TransactionExecutionListener {
         ROLLED_BACK
     }
 
+    @SuppressWarnings("ThreadLocalUsage") // one for each application, whose consumer threads end with it
     private final ThreadLocal<@Nullable Phase> last = new ThreadLocal<>();
 
     @Override

@@ -358,4 +358,17 @@ class KafkaListenersTest extends ListenerFixture {
         assertThatThrownBy(() -> start("handled.kafka.max-attempts=0"))
                 .hasStackTraceContaining("handled.kafka.max-attempts must be");
     }
+
+    @Test
+    void aRedeliveryDoesNotWaitForThePollsTimeout() {
+        BROKER.create(1, topic, deadLetters);
+        work = ListenerFixture::failByName;
+        BROKER.send(topic, 0, "once");
+
+        try (App app = start(Single.class, "spring.kafka.listener.poll-timeout=4m")) {
+            soon().until(() -> values().size() == 2);
+        }
+
+        assertThat(deadLetters()).isEmpty();
+    }
 }

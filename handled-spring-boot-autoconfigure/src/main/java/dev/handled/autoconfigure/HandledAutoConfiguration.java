@@ -3,6 +3,7 @@ package dev.handled.autoconfigure;
 import dev.handled.HandleRegistry;
 import dev.handled.handles.upstream.UpstreamRule;
 import dev.handled.internal.catalog.DefaultProblemCatalog;
+import dev.handled.internal.model.CodeRenames;
 import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.FailureReporter;
@@ -59,8 +60,20 @@ public final class HandledAutoConfiguration {
 
     @Bean
     DefaultProblemCatalog handledCatalog(
-            RegistryAssembly assembly, HandleRegistry registry, ConfigurableApplicationContext context) {
-        return new DefaultProblemCatalog(assembly::declared, registry, context);
+            RegistryAssembly assembly,
+            HandleRegistry registry,
+            HandledProperties properties,
+            ConfigurableApplicationContext context) {
+        return new DefaultProblemCatalog(
+                assembly::declared,
+                registry,
+                CodesSetting.parse(properties.getCodes(), context.getEnvironment()),
+                context);
+    }
+
+    @Bean
+    CodeRenames handledCodeRenames(DefaultProblemCatalog catalog) {
+        return catalog.renames();
     }
 
     /** Registers the alias {@code handleRegistry}, unless the application has a bean of that name. */

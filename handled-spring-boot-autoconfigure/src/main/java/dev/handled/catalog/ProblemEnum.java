@@ -80,6 +80,14 @@ public interface ProblemEnum<E extends Enum<E>, X extends Throwable> extends Han
     <T extends Throwable> ProblemEnum<E, T> carriedBy(Class<T> exception, Function<? super T, ?> constant);
 
     /**
+     * Sends a constant for an exception that carries none, such as Spring's {@code HttpMessageNotReadableException}, and for its
+     * subclasses. With a 400 or 422, the response keeps its {@code errors}. The exception's message is never sent.
+     */
+    default ProblemEnum<E, X> sentFor(Class<? extends Throwable> exception, E constant) {
+        throw new UnsupportedOperationException(getClass().getName() + " was not made by ProblemEnum.of");
+    }
+
+    /**
      * Reads the message's arguments from the exception last named by {@link #carriedBy}: an array or a list for
      * <code>{0}</code>, or a map for <code>{name}</code>. A map's entries are also sent as JSON fields.
      *

@@ -2,6 +2,7 @@ package dev.handled.outcome;
 
 import dev.handled.HandleSource;
 import dev.handled.internal.exception.CallbackFailureLog;
+import dev.handled.internal.model.CodeRenames;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.model.StatusLookalikes;
 import dev.handled.internal.model.TraversalLimit;
@@ -77,6 +78,7 @@ public final class FailureReporter implements BeanFactoryAware {
     private final StackTraceRateLimiter traces;
     private final Set<Integer> traced;
     private volatile Supplier<List<FailureListener>> listeners = List::of;
+    private volatile Supplier<CodeRenames> renames = () -> CodeRenames.NONE;
     private final Set<String> warnedHandles = ConcurrentHashMap.newKeySet();
 
     /**
@@ -109,6 +111,7 @@ public final class FailureReporter implements BeanFactoryAware {
         this.levels = template.levels;
         this.counter = template.counter;
         this.listeners = template.listeners;
+        this.renames = template.renames;
         this.failures = failures;
     }
 
@@ -128,6 +131,7 @@ public final class FailureReporter implements BeanFactoryAware {
     /** As a bean, the reporter notifies the {@link FailureListener} beans. It finds them at the first failure, since one may depend on it. */
     @Override
     public void setBeanFactory(BeanFactory beans) {
+        this.renames = SingletonSupplier.of(() -> CodeRenames.in(beans));
         this.listeners = SingletonSupplier.of(() ->
                 beans.getBeanProvider(FailureListener.class).orderedStream().toList());
     }
@@ -150,9 +154,10 @@ public final class FailureReporter implements BeanFactoryAware {
         return report(outcome, operation, outcome.property(LogLevel.class).isEmpty());
     }
 
-    private Optional<String> report(Outcome outcome, Supplier<String> operation, boolean unseen) {
-        String errorId = outcome.status() >= 500 ? newErrorId() : null;
+    private Optional<String> report(Outcome given, Supplier<String> operation, boolean unseen) {
+        String errorId = given.status() >= 500 ? newErrorId() : null;
         try {
+            Outcome outcome = given.renamedBy(renames.get());
             log(outcome, operation, errorId, unseen);
             if (outcome.status() < 300) {
                 warnOfSuccess(outcome);
@@ -165,7 +170,7 @@ public final class FailureReporter implements BeanFactoryAware {
             counter.accept(outcome);
         } catch (Throwable fault) {
             failures.write(
-                    LogLevel.ERROR, "Could not report a " + outcome + ", errorId=" + errorId, Map.of(), List.of(fault));
+                    LogLevel.ERROR, "Could not report a " + given + ", errorId=" + errorId, Map.of(), List.of(fault));
         }
         return Optional.ofNullable(errorId);
     }

@@ -4,6 +4,7 @@ import dev.handled.Explanation;
 import dev.handled.HandleRegistry;
 import dev.handled.HandleSource;
 import dev.handled.internal.model.AbsentField;
+import dev.handled.internal.model.CodeRenames;
 import dev.handled.internal.model.FailedRequest;
 import dev.handled.internal.model.FailedRequestHolder;
 import dev.handled.internal.model.ProblemTitle;
@@ -105,7 +106,20 @@ public final class Outcome {
     /** Whether repeating the failed HTTP request could repeat a write of its handler's, or a call that was given up on. */
     private final boolean repeatsAWrite;
 
+    private final CodeRenames.@Nullable Rename rename;
+
+    private Outcome(Outcome original, CodeRenames.Rename rename) {
+        this.explanation = original.explanation;
+        this.evaluator = original.evaluator;
+        this.result = original.result;
+        this.exposed = original.exposed;
+        this.retry = original.retry;
+        this.repeatsAWrite = original.repeatsAWrite;
+        this.rename = rename;
+    }
+
     private Outcome(Explanation explanation) {
+        this.rename = null;
         this.explanation = explanation;
         this.evaluator = new OutcomeEvaluator(explanation.root());
         this.result = evaluator.outcomeOf(explanation.root());
@@ -142,9 +156,21 @@ public final class Outcome {
                 || (status() != 429 && signals().hasUpstreamError());
     }
 
-    /** Decides, without logging or counting anything. */
+    /** Decides, without logging or counting anything. Unlike {@link OutcomeResolver#resolve}, it does not apply {@code handled.codes}. */
     public static Outcome of(HandleRegistry registry, Object error) {
         return new Outcome(registry.explain(error, VOCABULARY));
+    }
+
+    Outcome renamedBy(CodeRenames renames) {
+        CodeRenames.Rename found =
+                renames.isEmpty() || rename != null || property(ErrorCode.class).isPresent()
+                        ? null
+                        : renames.of(code(), status());
+        return found != null ? new Outcome(this, found) : this;
+    }
+
+    Optional<CodeRenames.Rename> rename() {
+        return Optional.ofNullable(rename);
     }
 
     /** Returns the error as it was given, with all its wrappers. */
@@ -189,9 +215,13 @@ public final class Outcome {
         return Optional.ofNullable(decision != null ? decision.kind() : ErrorKind.INTERNAL);
     }
 
-    /** Returns the declared code, else the kind or status in lower snake case. */
-    @SuppressWarnings("EnumOrdinal")
+    /** Returns the declared code, else the one in {@code handled.codes}, else the kind or status in lower snake case. */
     public String code() {
+        return rename != null ? rename.code() : ownCode();
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    String ownCode() {
         return property(ErrorCode.class)
                 .map(code -> TextSanitizer.cut(code.value(), NAME_LIMIT))
                 .or(() -> kind().map(kind -> KIND_CODES.get(kind.ordinal())))
@@ -200,6 +230,10 @@ public final class Outcome {
 
     /** Returns the text for the client, cut at 2,000 characters. */
     public Optional<String> message() {
+        return rename != null ? ownMessage().or(() -> rename().map(CodeRenames.Rename::message)) : ownMessage();
+    }
+
+    Optional<String> ownMessage() {
         return property(PublicMessage.class).map(message -> TextSanitizer.cut(message.value(), MESSAGE_LIMIT));
     }
 

@@ -1,5 +1,6 @@
 package dev.handled.outcome;
 
+import dev.handled.internal.model.CodeRenames;
 import dev.handled.internal.text.MessageLookup;
 import dev.handled.internal.text.OnceOnlyWarnings;
 import java.util.Locale;
@@ -27,18 +28,20 @@ public final class OutcomeResolver {
     private final Function<Object, Outcome> decider;
     private final FailureReporter reporter;
     private final Supplier<MessageLookup> messages;
+    private final Supplier<CodeRenames> renames;
     private final OnceOnlyWarnings warnings = new OnceOnlyWarnings();
 
     /** The bean factory supplies the application's {@code MessageSource}, if it has one. */
     public OutcomeResolver(Function<Object, Outcome> decider, FailureReporter reporter, BeanFactory beans) {
         this.decider = decider;
         this.reporter = reporter;
+        this.renames = SingletonSupplier.of(() -> CodeRenames.in(beans));
         this.messages = SingletonSupplier.of(() -> new MessageLookup(beans));
     }
 
     /** Decides what an exception or an error value means, without logging or counting it. */
     public Outcome resolve(Object error) {
-        return decider.apply(error);
+        return decider.apply(error).renamedBy(renames.get());
     }
 
     /** Returns the texts for the client. The locale is asked for only where the application has messages. */

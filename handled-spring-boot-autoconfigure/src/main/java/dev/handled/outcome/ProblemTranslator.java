@@ -1,5 +1,6 @@
 package dev.handled.outcome;
 
+import dev.handled.internal.model.CodeRenames;
 import dev.handled.internal.model.MessageArguments;
 import dev.handled.internal.model.MessageKey;
 import dev.handled.internal.model.ProblemTitle;
@@ -54,8 +55,8 @@ final class ProblemTranslator {
     }
 
     ProblemTexts describe() {
-        Optional<String> title = byCode("handled.title.", outcome.code());
-        Optional<String> detail = byCode("handled.detail.", outcome.code()).or(this::byMessageKey);
+        Optional<String> title = byNewCode("handled.title.").or(() -> byCode("handled.title.", outcome.ownCode()));
+        Optional<String> detail = translatedDetail().or(this::byMessageKey);
         Optional<String> ownTitle = outcome.property(ProblemTitle.class).map(ProblemTitle::value);
         Optional<String> type =
                 outcome.property(TypeUri.class).map(uri -> uri.value().toString());
@@ -67,13 +68,46 @@ final class ProblemTranslator {
                             .or(spring::declaredTitle)
                             .or(() -> byKind("handled.title."))
                             .orElseGet(() -> ErrorResponses.titleOf(outcome.status())),
-                    detail.or(spring::translatedDetail).or(outcome::message).or(() -> byKind("handled.detail.")),
+                    detail.or(spring::translatedDetail)
+                            .or(outcome::ownMessage)
+                            .or(() -> byKind("handled.detail."))
+                            .or(this::borrowedMessage),
                     type.or(spring::type));
         }
         // Without spring-web there are no status phrases, and every status comes from a kind.
         String kind =
                 outcome.kind().orElseThrow().name().toLowerCase(Locale.ROOT).replace('_', ' ');
-        return texts(title.or(() -> ownTitle).orElse(StringUtils.capitalize(kind)), detail.or(outcome::message), type);
+        return texts(
+                title.or(() -> ownTitle).orElse(StringUtils.capitalize(kind)),
+                detail.or(outcome::ownMessage).or(this::borrowedMessage),
+                type);
+    }
+
+    /** The new code's text beats the old code's, but a rename alone does not replace the error's own message. */
+    private Optional<String> translatedDetail() {
+        Optional<String> old = byCode("handled.detail.", outcome.ownCode());
+        return outcome.rename().isEmpty()
+                        || (old.isEmpty() && outcome.ownMessage().isPresent())
+                ? old
+                : byNewCode("handled.detail.").or(() -> old);
+    }
+
+    /** Such a text may have been written for a declaration with that code, whose arguments this error lacks. */
+    private Optional<String> byNewCode(String prefix) {
+        return outcome.rename().flatMap(rename -> withoutPlaceholders(prefix + rename.code()));
+    }
+
+    private Optional<String> borrowedMessage() {
+        return outcome.rename()
+                .map(CodeRenames.Rename::messageKey)
+                .flatMap(this::withoutPlaceholders)
+                .or(outcome::message);
+    }
+
+    private Optional<String> withoutPlaceholders(String key) {
+        return messages.find(key, null, locale)
+                .filter(text -> !MessagePlaceholders.areIn(text))
+                .flatMap(text -> find(key, null));
     }
 
     private ProblemTexts texts(String title, Optional<String> detail, Optional<String> type) {
@@ -154,7 +188,7 @@ final class ProblemTranslator {
         /** The key does not apply where a wrapper or a handle has replaced the detail. */
         Optional<String> translatedDetail() {
             return response.filter(declared -> Objects.equals(
-                            declared.getBody().getDetail(), outcome.message().orElse(null)))
+                            declared.getBody().getDetail(), outcome.ownMessage().orElse(null)))
                     .flatMap(keys -> find(keys.getDetailMessageCode(), keys.getDetailMessageArguments()));
         }
 

@@ -53,6 +53,7 @@ record JavaExample(String imports, String code) {
             "org.springframework.context.annotation.*",
             "org.springframework.core.annotation.Order",
             "org.springframework.http.*",
+            "org.springframework.http.converter.HttpMessageNotReadableException",
             "org.springframework.jdbc.core.simple.JdbcClient",
             "org.springframework.kafka.annotation.KafkaListener",
             "org.springframework.resilience.annotation.Retryable",

@@ -49,11 +49,13 @@ final class ApiProblemsReader {
     private List<DefaultProblemType<?>> byCode(String code, AnnotatedElement element) {
         List<DefaultProblemType<?>> all = Stream.concat(BuiltInCodes.all().stream(), catalog.declared().stream())
                 .toList();
-        List<DefaultProblemType<?>> found =
-                all.stream().filter(each -> each.code().equals(code)).toList();
+        List<DefaultProblemType<?>> found = all.stream()
+                .filter(each ->
+                        each.code().equals(code) || catalog.asSent(each).code().equals(code))
+                .toList();
         if (found.isEmpty()) {
             String nearest = all.stream()
-                    .map(each -> each.code())
+                    .map(each -> catalog.asSent(each).code())
                     .min(Comparator.comparingInt(known -> distance(code, known)))
                     .orElseThrow();
             throw new InvalidConfigurationException(
@@ -61,7 +63,14 @@ final class ApiProblemsReader {
                     "Did you mean '" + nearest + "'? A code that only a plain handle gives needs a ProblemType bean.");
         }
         // A built-in code is sent for other failures too, which lack the fields of a declaration that shares it.
-        return found.get(0).errorType() == Throwable.class ? List.of(found.get(0)) : found;
+        if (found.get(0).isBuiltIn() && found.get(0).code().equals(code)) {
+            return List.of(found.get(0));
+        }
+        // A new code for a class of statuses stands for many built-in problems. Its declaration, or the first of them,
+        // is enough.
+        List<DefaultProblemType<?>> declared =
+                found.stream().filter(each -> !each.isBuiltIn()).toList();
+        return declared.isEmpty() ? List.of(found.get(0)) : declared;
     }
 
     private DefaultProblemType<?> byConstant(Enum<?> constant, AnnotatedElement element) {

@@ -1,5 +1,6 @@
 package dev.handled.internal.catalog;
 
+import dev.handled.internal.model.ErrorStatuses;
 import dev.handled.property.ErrorKind;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +15,7 @@ import org.springframework.util.ClassUtils;
  */
 public final class BuiltInCodes {
 
-    private static final boolean WEB =
+    public static final boolean WEB =
             ClassUtils.isPresent("org.springframework.http.HttpStatusCode", BuiltInCodes.class.getClassLoader());
 
     private static final Map<Integer, String> STATUSES = new TreeMap<>(Map.of(
@@ -27,6 +28,9 @@ public final class BuiltInCodes {
             415, "The body's Content-Type is not supported.",
             431, "The request's headers are too large.",
             503, "The service could not respond in time."));
+
+    static final String ORIGIN = "the starter";
+    static final String INVALID_INPUT = "invalid_input";
 
     private BuiltInCodes() {}
 
@@ -71,11 +75,23 @@ public final class BuiltInCodes {
                         && !each.fixed().contains(ErrorKind.ALREADY_EXISTS)
                         && !each.fixed().contains(ErrorKind.UNAUTHENTICATED))
                 .findFirst()
-                .orElseGet(() -> DefaultProblemType.withStatus("the starter", Throwable.class, status));
+                .orElseGet(() -> ofStatus(status));
+    }
+
+    /** Returns the problem of an exact status, whose code is the status's name. */
+    public static DefaultProblemType<?> ofStatus(int status) {
+        return DefaultProblemType.withStatus(ORIGIN, Throwable.class, status);
+    }
+
+    /** Returns the problem of failed validation with {@code handled.validation-status=422}. */
+    public static DefaultProblemType<?> validation422() {
+        return DefaultProblemType.of(ORIGIN, Throwable.class, 422, List.of(ErrorStatuses.property(422)))
+                .renamed(INVALID_INPUT, INVALID_INPUT)
+                .description("The request fails validation. Each entry of 'errors' names one invalid value.");
     }
 
     private static DefaultProblemType<?> of(int status, Object property, String description) {
-        return DefaultProblemType.of("the starter", Throwable.class, status, List.of(property))
+        return DefaultProblemType.of(ORIGIN, Throwable.class, status, List.of(property))
                 .description(description);
     }
 }

@@ -3,9 +3,13 @@ package dev.handled.internal.catalog;
 import dev.handled.HandleRegistry;
 import dev.handled.catalog.ProblemCatalog;
 import dev.handled.catalog.ProblemType;
+import dev.handled.internal.model.CodeRenames;
+import dev.handled.internal.model.MessageKey;
+import dev.handled.internal.text.MessagePlaceholders;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -23,9 +27,14 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
     private final Supplier<List<DefaultProblemType<?>>> annotated;
     private final ProblemClassScanner scan;
     private final HandleRegistry registry;
+    private final CodeRenames renames;
 
     public DefaultProblemCatalog(
-            Supplier<Declarations> configured, HandleRegistry registry, ConfigurableApplicationContext context) {
+            Supplier<Declarations> configured,
+            HandleRegistry registry,
+            Map<String, String> codes,
+            ConfigurableApplicationContext context) {
+        this.renames = new CodeRenames(codes, this::withMessage);
         this.configured = SingletonSupplier.of(() -> configured.get().in(registry.sources()));
         this.allConfigured = configured;
         this.registry = registry;
@@ -42,7 +51,42 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
 
     @Override
     public List<ProblemType<?>> types() {
-        return List.copyOf(declared());
+        return declared().stream().<ProblemType<?>>map(this::asSent).toList();
+    }
+
+    public CodeRenames renames() {
+        return renames;
+    }
+
+    /** Applies {@code handled.codes}. The other methods of this class, except {@link #types}, return problems as declared. */
+    public DefaultProblemType<?> asSent(DefaultProblemType<?> problem) {
+        String builtInCode = renames.isEmpty() ? null : problem.builtInCode().orElse(null);
+        CodeRenames.Rename rename = builtInCode != null ? renames.of(builtInCode, problem.status()) : null;
+        if (builtInCode == null || rename == null) {
+            return problem;
+        }
+        DefaultProblemType<?> renamed = problem.renamed(builtInCode, rename.code());
+        if (problem.message().isPresent()) {
+            return renamed;
+        }
+        renamed = rename.message() != null ? renamed.plainMessage(rename.message()) : renamed;
+        return rename.messageKey() != null ? renamed.with(new MessageKey(rename.messageKey())) : renamed;
+    }
+
+    /** A message is borrowed only if the code has no other, and nothing has to be filled in. */
+    private CodeRenames.Rename withMessage(String code) {
+        List<CodeRenames.Rename> texts = declared().stream()
+                .filter(each -> each.code().equals(code)
+                        && (each.message().isPresent() || each.messageKey().isPresent()))
+                .map(each -> new CodeRenames.Rename(
+                        code, each.message().orElse(null), each.messageKey().orElse(null)))
+                .distinct()
+                .toList();
+        String message =
+                texts.size() == 1 ? Objects.requireNonNullElse(texts.get(0).message(), "") : null;
+        return message == null || MessagePlaceholders.areIn(message) || message.matches("(?s).*%(\\d\\$)?[sd].*")
+                ? new CodeRenames.Rename(code, null, null)
+                : texts.get(0);
     }
 
     public List<DefaultProblemType<?>> declared() {
@@ -60,7 +104,8 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
     /** Returns the constants that exactly this exception carries. Those of a subclass are not known. */
     public List<DefaultProblemType<?>> carriedBy(Class<?> exception) {
         return configured.get().enums().stream()
-                .filter(each -> each.carriers().stream().anyMatch(carrier -> carrier.type() == exception))
+                .filter(each -> each.carriers().stream()
+                        .anyMatch(carrier -> carrier.type() == exception && carrier.fixed() == null))
                 .flatMap(each -> each.declared().stream())
                 .toList();
     }
@@ -81,6 +126,10 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
         for (DefaultProblemEnum<?, ?> declared : configured.get().enums()) {
             if (declared.type() == type) {
                 return declared.declared();
+            }
+            Optional<DefaultProblemType<?>> sent = declared.sentFor(type);
+            if (sent.isPresent()) {
+                return List.of(sent.get());
             }
         }
         DefaultProblemType<?> ahead = merged(

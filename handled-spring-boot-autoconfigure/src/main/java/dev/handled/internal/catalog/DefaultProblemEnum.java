@@ -98,22 +98,49 @@ public record DefaultProblemEnum<E extends Enum<E>, X extends Throwable>(
         Assert.notNull(exception, "'exception' must not be null");
         Assert.notNull(constant, "'constant' must not be null");
         List<EnumCarrier> more = new ArrayList<>(carriers);
-        more.add(new EnumCarrier(exception, error -> constant.apply(exception.cast(error)), null));
+        more.add(new EnumCarrier(exception, error -> constant.apply(exception.cast(error)), null, null));
         return new DefaultProblemEnum<>(type, constants, more, exposesMessage);
+    }
+
+    @Override
+    public ProblemEnum<E, X> sentFor(Class<? extends Throwable> exception, E constant) {
+        Assert.notNull(exception, "'exception' must not be null");
+        Assert.notNull(constant, "'constant' must not be null");
+        if (!constants.containsKey(constant)) {
+            throw new InvalidConfigurationException(
+                    ORIGIN + type.getName() + " sends " + constant.name() + " for " + exception.getSimpleName()
+                            + ", but that constant has no error status.",
+                    "Name a constant whose status is from 400 to 599.");
+        }
+        // It goes before its superclasses, and the last of carriedBy stays last, for arguments(..).
+        List<EnumCarrier> more = new ArrayList<>(carriers);
+        int at = (int) more.stream()
+                .takeWhile(other -> other.fixed() != null && !other.type().isAssignableFrom(exception))
+                .count();
+        more.add(at, new EnumCarrier(exception, error -> constant, null, constant));
+        return new DefaultProblemEnum<>(type, constants, more, exposesMessage);
+    }
+
+    /** Returns the constant that is sent for every exception of this class, if there is one. */
+    Optional<DefaultProblemType<?>> sentFor(Class<?> exception) {
+        return carriers.stream()
+                .filter(carrier -> carrier.fixed() != null && carrier.type().isAssignableFrom(exception))
+                .findFirst()
+                .map(carrier -> constants.get(carrier.fixed()));
     }
 
     @Override
     @SuppressWarnings("unchecked") // X is the type of the last carrier
     public ProblemEnum<E, X> arguments(Function<? super X, ?> arguments) {
         Assert.notNull(arguments, "'arguments' must not be null");
-        if (carriers.isEmpty()) {
+        if (carriers.stream().allMatch(carrier -> carrier.fixed() != null)) {
             throw new InvalidConfigurationException(
                     ORIGIN + type.getName() + " has arguments, but no exception to read them from.",
                     "Call carriedBy(..) first.");
         }
         List<EnumCarrier> changed = new ArrayList<>(carriers);
         EnumCarrier last = changed.remove(changed.size() - 1);
-        changed.add(new EnumCarrier(last.type(), last.constant(), error -> arguments.apply((X) error)));
+        changed.add(new EnumCarrier(last.type(), last.constant(), error -> arguments.apply((X) error), null));
         return new DefaultProblemEnum<>(type, constants, changed, exposesMessage);
     }
 
@@ -145,7 +172,8 @@ public record DefaultProblemEnum<E extends Enum<E>, X extends Throwable>(
         for (EnumCarrier carrier : carriers) {
             Object constant = carrier.constantIn(error);
             if (type.isInstance(constant)) {
-                return problem(constant, error, carrier.argumentsIn(error));
+                // The message of an exception that does not know the enum, such as Spring's, is never exposed.
+                return problem(constant, carrier.fixed() != null ? constant : error, carrier.argumentsIn(error));
             }
         }
         return null;

@@ -75,6 +75,11 @@ public record DefaultProblemType<E>(
         return origin.startsWith(DefaultProblemEnum.ORIGIN);
     }
 
+    /** Whether this is one of the {@link BuiltInCodes}, even under another code. */
+    public boolean isBuiltIn() {
+        return origin.equals(BuiltInCodes.ORIGIN);
+    }
+
     boolean isMapping() {
         return origin.startsWith(MAPPINGS);
     }
@@ -91,6 +96,33 @@ public record DefaultProblemType<E>(
     @Override
     public String code() {
         return declaredCode().orElseGet(() -> outcome().code());
+    }
+
+    /** Marks a problem whose code is not its own, but stands for a built-in one. */
+    private record BuiltInCode(String value) {}
+
+    DefaultProblemType<E> renamed(String builtInCode, String code) {
+        return code(code).with(new BuiltInCode(builtInCode));
+    }
+
+    /** Returns the code before {@code handled.codes} applies, unless the problem has a code of its own. */
+    public Optional<String> builtInCode() {
+        return first(BuiltInCode.class)
+                .map(BuiltInCode::value)
+                .or(() -> declaredCode().isPresent() ? Optional.empty() : Optional.of(code()));
+    }
+
+    /** Marks a problem that is sent for one of Spring's exceptions for invalid input. */
+    private record ForInput() {}
+
+    public DefaultProblemType<E> forInput() {
+        return with(new ForInput());
+    }
+
+    /** Whether responses have the {@code errors} field. */
+    public boolean listsErrors() {
+        return builtInCode().orElseGet(this::code).equals(BuiltInCodes.INVALID_INPUT)
+                || (first(ForInput.class).isPresent() && (status == 400 || status == 422));
     }
 
     Optional<String> declaredCode() {

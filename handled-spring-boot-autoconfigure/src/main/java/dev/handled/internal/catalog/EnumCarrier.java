@@ -14,11 +14,15 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
 
-/** An exception that carries the constant of a {@code ProblemEnum}, and perhaps the arguments of its message. */
+/** An exception that carries the constant of a {@code ProblemEnum}, and perhaps the arguments of its message.
+ *
+ * @param fixed the constant, if it is the same for every such exception
+ */
 record EnumCarrier(
         Class<? extends Throwable> type,
         Function<Object, @Nullable Object> constant,
-        @Nullable Function<Object, @Nullable Object> arguments) {
+        @Nullable Function<Object, @Nullable Object> arguments,
+        @Nullable Enum<?> fixed) {
 
     /** Returns null for another exception, or one that carries nothing. */
     @Nullable

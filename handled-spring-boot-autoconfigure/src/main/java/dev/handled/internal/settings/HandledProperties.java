@@ -27,6 +27,9 @@ public final class HandledProperties {
     /** Maps exceptions to error responses without Java code. Each has one of 'exception', 'constraint' or 'sql-state', and any of 'status' or 'kind', 'code', 'message' or 'expose-message', 'title', 'description', 'members', 'retry-after' and 'log-level'. */
     private List<Mapping> mappings = new ArrayList<>();
 
+    /** The team's codes for errors that have none of their own, by built-in code, status or class of statuses, such as invalid_input, 404 or 5xx. */
+    private Map<String, String> codes = new LinkedHashMap<>();
+
     /** URI that each error code is appended to, to make the 'type' field. Without it no type is sent. */
     private @Nullable URI typeBaseUri;
 
@@ -94,6 +97,14 @@ public final class HandledProperties {
 
     public void setMappings(List<Mapping> mappings) {
         this.mappings = mappings;
+    }
+
+    public Map<String, String> getCodes() {
+        return codes;
+    }
+
+    public void setCodes(Map<String, String> codes) {
+        this.codes = codes;
     }
 
     public @Nullable URI getTypeBaseUri() {

@@ -43,7 +43,8 @@ public interface ProblemFormat {
 
     /**
      * Returns the type of one response's body, for an application that serves several formats. With an XML type, the
-     * application's {@code XmlMapper} writes the body.
+     * application's {@code XmlMapper} writes the body. With another type that is neither JSON nor plain text, such as
+     * CBOR, the application's message converter or codec for that type does.
      */
     default MediaType contentType(Outcome outcome, ProblemExchange exchange) {
         return contentType();

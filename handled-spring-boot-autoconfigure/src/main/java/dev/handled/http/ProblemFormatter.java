@@ -1,12 +1,15 @@
 package dev.handled.http;
 
+import dev.handled.internal.http.BodyEncoder;
 import dev.handled.internal.text.OnceOnlyWarnings;
 import dev.handled.outcome.Outcome;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.http.MediaType;
 import org.springframework.util.Assert;
 import org.springframework.util.MultiValueMap;
@@ -20,10 +23,12 @@ final class ProblemFormatter {
     private final @Nullable ProblemFormat format;
     private final Supplier<Function<@Nullable Object, String>> mapper;
     private final Supplier<Function<Object, String>> xmlMapper;
+    private final ObjectProvider<BodyEncoder> encoder;
     private final OnceOnlyWarnings warnings = new OnceOnlyWarnings();
 
     ProblemFormatter(BeanFactory beans) {
         this.format = beans.getBeanProvider(ProblemFormat.class).getIfUnique();
+        this.encoder = beans.getBeanProvider(BodyEncoder.class);
         this.xmlMapper = SingletonSupplier.of(() -> XmlWriter.of(beans));
         this.mapper = SingletonSupplier.of(() -> JsonWriters.forBodies(beans));
     }
@@ -46,15 +51,25 @@ final class ProblemFormatter {
                 outcome.status(), headers, MediaType.APPLICATION_PROBLEM_JSON, fields.toJson(), fields);
     }
 
-    private byte[] bytes(Object body, MediaType type) {
+    private byte[] bytes(Object body, MediaType type) throws IOException {
         if (body instanceof byte[] bytes) {
             return bytes;
         }
         if (body instanceof String text) {
             return text.getBytes(StandardCharsets.UTF_8);
         }
-        String json = mapper.get().apply(body); // for XML too, since this rejects a body that holds an exception
-        boolean xml = type.getSubtype().equals("xml") || "xml".equals(type.getSubtypeSuffix());
-        return (xml ? xmlMapper.get().apply(body) : json).getBytes(StandardCharsets.UTF_8);
+        String json = mapper.get().apply(body); // for any type, since this rejects a body that holds an exception
+        if (type.getSubtype().equals("xml") || "xml".equals(type.getSubtypeSuffix())) {
+            return xmlMapper.get().apply(body).getBytes(StandardCharsets.UTF_8);
+        }
+        if (type.getSubtype().contains("json") || type.equalsTypeAndSubtype(MediaType.TEXT_PLAIN)) {
+            return json.getBytes(StandardCharsets.UTF_8);
+        }
+        byte[] encoded = encoder.getObject().encode(body, type);
+        Assert.state(
+                encoded != null,
+                () -> "The application has no converter that writes a "
+                        + body.getClass().getName() + " as " + type + ". Add one, or return a byte[].");
+        return encoded;
     }
 }

@@ -1,6 +1,7 @@
 package dev.handled.webflux;
 
 import dev.handled.http.ProblemRenderer;
+import dev.handled.internal.http.BodyEncoder;
 import dev.handled.internal.text.ErrorEvent;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -10,6 +11,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
+import org.springframework.http.codec.ServerCodecConfigurer;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.reactive.HandlerResultHandler;
 import org.springframework.web.server.WebFilter;
@@ -39,6 +41,11 @@ public final class WebFluxAdapterConfiguration {
     @ConditionalOnProperty(ErrorEvent.SETTING)
     WebFilter handledEventStreams(ReactiveProblemWriter writer, ProblemRenderer renderer, Environment environment) {
         return EventStreamFilter.of(writer, renderer, environment);
+    }
+
+    @Bean
+    BodyEncoder handledReactiveBodyEncoder(ObjectProvider<ServerCodecConfigurer> codecs) {
+        return new CodecBodyEncoder(codecs);
     }
 
     @Bean

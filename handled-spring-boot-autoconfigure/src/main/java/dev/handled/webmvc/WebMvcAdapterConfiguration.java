@@ -1,6 +1,7 @@
 package dev.handled.webmvc;
 
 import dev.handled.http.ProblemRenderer;
+import dev.handled.internal.http.BodyEncoder;
 import dev.handled.internal.text.ErrorEvent;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -21,6 +22,7 @@ import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.LocaleResolver;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /** The beans of the Spring MVC adapter. The auto-configuration imports it; applications do not need it. */
 @Configuration(proxyBeanMethods = false)
@@ -37,6 +39,11 @@ public final class WebMvcAdapterConfiguration {
                 new ErrorPages(context),
                 new ServletCors(context),
                 SingletonSupplier.of(() -> Optional.ofNullable(locales.getIfUnique())));
+    }
+
+    @Bean
+    BodyEncoder handledBodyEncoder(ObjectProvider<RequestMappingHandlerAdapter> adapters) {
+        return new ConverterBodyEncoder(adapters);
     }
 
     @Bean(ProblemAdvice.NAME)

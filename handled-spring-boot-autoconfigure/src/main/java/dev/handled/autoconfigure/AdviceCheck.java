@@ -1,5 +1,6 @@
 package dev.handled.autoconfigure;
 
+import dev.handled.http.ProblemFormat;
 import dev.handled.internal.exception.OptionalTypes;
 import dev.handled.internal.model.BeanNames;
 import java.lang.reflect.Method;
@@ -7,6 +8,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -21,7 +24,8 @@ import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
 
 /**
  * Checks the {@code @ControllerAdvice} beans that take precedence over the starter. It removes Boot's problem details
- * advice, and warns about a catch-all {@code @ExceptionHandler} or a {@code ResponseEntityExceptionHandler}.
+ * advice, and warns about a catch-all {@code @ExceptionHandler}, a {@code ResponseEntityExceptionHandler}, or an error controller
+ * that hides the {@code ProblemFormat}.
  */
 final class AdviceCheck implements BeanDefinitionRegistryPostProcessor, SmartInitializingSingleton {
 
@@ -31,6 +35,13 @@ final class AdviceCheck implements BeanDefinitionRegistryPostProcessor, SmartIni
     private static final Predicate<Class<?>> SPRINGS_HANDLER = OptionalTypes.extending(
             "org.springframework.web.servlet.mvc.method.annotation.ResponseEntityExceptionHandler",
             "org.springframework.web.reactive.result.method.annotation.ResponseEntityExceptionHandler");
+
+    /** Boot's own implementation of each stack's last resort. */
+    private static final Map<String, String> BOOTS_ERROR_HANDLERS = Map.of(
+            "org.springframework.boot.webmvc.error.ErrorController",
+                    "org.springframework.boot.webmvc.autoconfigure.error.BasicErrorController",
+            "org.springframework.boot.webflux.error.ErrorWebExceptionHandler",
+                    "org.springframework.boot.webflux.autoconfigure.error.DefaultErrorWebExceptionHandler");
 
     private @Nullable ConfigurableListableBeanFactory beans;
 
@@ -55,6 +66,10 @@ final class AdviceCheck implements BeanDefinitionRegistryPostProcessor, SmartIni
         if (beans == null) {
             return;
         }
+        if (beans.getBeanNamesForType(ProblemFormat.class).length > 0) {
+            BOOTS_ERROR_HANDLERS.forEach(
+                    (contract, boots) -> warnOfReplacements(contract, boots, Objects.requireNonNull(beans)));
+        }
         List<String> catchAlls = new ArrayList<>();
         for (String name : beans.getBeanNamesForAnnotation(ControllerAdvice.class)) {
             Class<?> type = beans.getType(name);
@@ -78,6 +93,22 @@ final class AdviceCheck implements BeanDefinitionRegistryPostProcessor, SmartIni
                     "The @ExceptionHandler " + String.join(" and ", new LinkedHashSet<>(catchAlls))
                             + " catches every exception, so Handle beans and handled.mappings do not apply to the controllers that it covers."
                             + " Remove it, narrow it, or let it return toEntity(..) of the ProblemWriter or ReactiveProblemWriter bean.");
+        }
+    }
+
+    private static void warnOfReplacements(String contract, String boots, ConfigurableListableBeanFactory beans) {
+        if (!ClassUtils.isPresent(contract, beans.getBeanClassLoader())) {
+            return;
+        }
+        for (String name :
+                beans.getBeanNamesForType(ClassUtils.resolveClassName(contract, beans.getBeanClassLoader()))) {
+            String type = ClassUtils.getUserClass(Objects.requireNonNullElse(beans.getType(name), Object.class))
+                    .getName();
+            if (!type.equals(boots) && !usesProblemWriter(beans.getDependenciesForBean(name))) {
+                LOG.warn("The " + ClassUtils.getShortName(contract) + " " + type
+                        + " responds to every failure that the application has not declared, such as invalid input, an unknown path or a bug,"
+                        + " so those do not get the body of the ProblemFormat. Remove it.");
+            }
         }
     }
 

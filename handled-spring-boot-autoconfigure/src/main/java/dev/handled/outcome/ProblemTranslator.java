@@ -3,6 +3,7 @@ package dev.handled.outcome;
 import dev.handled.internal.model.CodeRenames;
 import dev.handled.internal.model.MessageArguments;
 import dev.handled.internal.model.MessageKey;
+import dev.handled.internal.model.MessageWarning;
 import dev.handled.internal.model.ProblemTitle;
 import dev.handled.internal.model.TypeUri;
 import dev.handled.internal.spring.ErrorResponses;
@@ -69,7 +70,7 @@ final class ProblemTranslator {
                             .or(() -> byKind("handled.title."))
                             .orElseGet(() -> ErrorResponses.titleOf(outcome.status())),
                     detail.or(spring::translatedDetail)
-                            .or(outcome::ownMessage)
+                            .or(this::ownMessage)
                             .or(() -> byKind("handled.detail."))
                             .or(this::borrowedMessage),
                     type.or(spring::type));
@@ -79,8 +80,13 @@ final class ProblemTranslator {
                 outcome.kind().orElseThrow().name().toLowerCase(Locale.ROOT).replace('_', ' ');
         return texts(
                 title.or(() -> ownTitle).orElse(StringUtils.capitalize(kind)),
-                detail.or(outcome::ownMessage).or(this::borrowedMessage),
+                detail.or(this::ownMessage).or(this::borrowedMessage),
                 type);
+    }
+
+    private Optional<String> ownMessage() {
+        outcome.property(MessageWarning.class).ifPresent(warning -> warnings.once(warning.text(), null));
+        return outcome.ownMessage();
     }
 
     /** The new code's text beats the old code's, but a rename alone does not replace the error's own message. */

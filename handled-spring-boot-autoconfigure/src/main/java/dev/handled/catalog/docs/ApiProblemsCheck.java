@@ -3,17 +3,20 @@ package dev.handled.catalog.docs;
 import dev.handled.catalog.ApiProblems;
 import dev.handled.internal.catalog.DefaultProblemCatalog;
 import dev.handled.internal.model.InvalidConfigurationException;
+import dev.handled.internal.settings.HandledProperties;
 import java.lang.reflect.Method;
 import java.util.Objects;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.ApplicationContext;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.stereotype.Controller;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
+import org.springframework.web.bind.annotation.RequestMapping;
 
-/** Stops start-up where a controller's {@link ApiProblems} names an unknown code. */
+/** Stops start-up where a controller's {@link ApiProblems} names an unknown code, and warns where a {@code throws} clause needs one. */
 final class ApiProblemsCheck implements SmartInitializingSingleton {
 
     private final ApplicationContext context;
@@ -24,7 +27,10 @@ final class ApiProblemsCheck implements SmartInitializingSingleton {
 
     @Override
     public void afterSingletonsInstantiated() {
-        ApiProblemsReader reader = new ApiProblemsReader(context.getBean(DefaultProblemCatalog.class));
+        DefaultProblemCatalog catalog = context.getBean(DefaultProblemCatalog.class);
+        ApiProblemsReader reader = new ApiProblemsReader(catalog);
+        boolean documented =
+                context.getBean(HandledProperties.class).getOpenapi().isEnabled();
         try {
             for (String name : context.getBeanNamesForAnnotation(Controller.class)) {
                 Class<?> controller =
@@ -32,7 +38,11 @@ final class ApiProblemsCheck implements SmartInitializingSingleton {
                 reader.on(controller);
                 for (Method method :
                         ReflectionUtils.getUniqueDeclaredMethods(controller, ReflectionUtils.USER_DECLARED_METHODS)) {
-                    reader.on(method);
+                    if (reader.on(method).isEmpty()
+                            && documented
+                            && AnnotatedElementUtils.hasAnnotation(method, RequestMapping.class)) {
+                        hintAtThrows(method, catalog);
+                    }
                 }
             }
         } catch (InvalidConfigurationException unknown) {
@@ -44,5 +54,16 @@ final class ApiProblemsCheck implements SmartInitializingSingleton {
             LogFactory.getLog(ApiProblems.class)
                     .warn(unknown.description + " A test slice must @Import the class that declares it.");
         }
+    }
+
+    private static void hintAtThrows(Method method, DefaultProblemCatalog catalog) {
+        HandlerProblemFinder.thrown(method)
+                .filter(catalog::extendsACarrier)
+                .findFirst()
+                .ifPresent(
+                        type -> LogFactory.getLog(ApiProblems.class)
+                                .warn(
+                                        ClassUtils.getQualifiedMethodName(method) + " throws " + type.getSimpleName()
+                                                + ", whose enum constant is known only once it is thrown, so the OpenAPI document does not list it. Name its code with @ApiProblems."));
     }
 }

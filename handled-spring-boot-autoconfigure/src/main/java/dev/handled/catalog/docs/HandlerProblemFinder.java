@@ -114,7 +114,7 @@ final class HandlerProblemFinder {
     }
 
     /** Includes the interfaces' {@code throws} clauses, which an implementing controller need not repeat. */
-    private static Stream<Class<?>> thrown(Method method) {
+    static Stream<Class<?>> thrown(Method method) {
         return Stream.concat(
                         Stream.of(method),
                         ClassUtils.getAllInterfacesForClassAsSet(method.getDeclaringClass()).stream()

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.util.Assert;
@@ -28,6 +29,7 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
     private final ProblemClassScanner scan;
     private final HandleRegistry registry;
     private final CodeRenames renames;
+    private final BeanFactory beans;
 
     public DefaultProblemCatalog(
             Supplier<Declarations> configured,
@@ -37,6 +39,7 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
         this.renames = new CodeRenames(codes, this::withMessage);
         this.configured = SingletonSupplier.of(() -> configured.get().in(registry.sources()));
         this.allConfigured = configured;
+        this.beans = context;
         this.registry = registry;
         this.scan = new ProblemClassScanner(context);
         this.annotated = SingletonSupplier.of(() -> scan.annotated(context.getBeanFactory()).stream()
@@ -47,6 +50,10 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
     @Override
     public void afterSingletonsInstantiated() {
         DeclarationCheck.run(allConfigured.get(), annotated.get());
+        TranslationCheck.run(
+                Stream.concat(allConfigured.get().all(), annotated.get().stream())
+                        .toList(),
+                beans);
     }
 
     @Override
@@ -99,6 +106,17 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
                         types.distinct().flatMap(type -> answering(type).stream()),
                         declarations.byDatabaseError().stream().filter(each -> each.status() != 0))
                 .toList();
+    }
+
+    /** Whether this exception extends one that carries an enum's constants, so that its own constant is not known. */
+    public boolean extendsACarrier(Class<?> exception) {
+        return configured.get().enums().stream()
+                        .flatMap(each -> each.carriers().stream())
+                        .anyMatch(carrier -> carrier.fixed() == null
+                                && carrier.type() != exception
+                                && carrier.type().isAssignableFrom(exception))
+                && carriedBy(exception).isEmpty()
+                && answering(exception).isEmpty();
     }
 
     /** Returns the constants that exactly this exception carries. Those of a subclass are not known. */

@@ -3,6 +3,7 @@ package dev.handled.internal.catalog;
 import dev.handled.catalog.ProblemEnum;
 import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.model.MessageKey;
+import dev.handled.internal.model.MessageWarning;
 import dev.handled.internal.model.ValueHandle;
 import dev.handled.internal.spring.MessageValues;
 import dev.handled.internal.text.MessagePlaceholders;
@@ -145,7 +146,9 @@ public record DefaultProblemEnum<E extends Enum<E>, X extends Throwable>(
     }
 
     List<DefaultProblemType<?>> declared() {
-        return List.copyOf(constants.values());
+        return constants.values().stream()
+                .<DefaultProblemType<?>>map(each -> hasArguments() ? each.withArguments() : each)
+                .toList();
     }
 
     boolean hasArguments() {
@@ -194,11 +197,26 @@ public record DefaultProblemEnum<E extends Enum<E>, X extends Throwable>(
             declared.message()
                     .map(text -> hasArguments()
                             ? MessagePlaceholders.fillFrom(
-                                    text, MessageValues.in(arguments), unfilled -> MessagePlaceholders.UNKNOWN)
+                                    text,
+                                    MessageValues.in(arguments),
+                                    unfilled -> unknown(unfilled, declared, properties))
                             : text)
                     .ifPresent(text -> properties.add(new PublicMessage(text)));
         }
         return DefaultProblemType.toProblem(properties);
+    }
+
+    private String unknown(String placeholder, DefaultProblemType<E> declared, List<Object> properties) {
+        String carrier = carriers.stream()
+                .filter(each -> each.arguments() != null)
+                .findFirst()
+                .orElseThrow()
+                .type()
+                .getSimpleName();
+        properties.add(new MessageWarning(declared.origin() + " has the placeholder " + placeholder
+                + " in its message, but came without that argument, so the client sees '" + MessagePlaceholders.UNKNOWN
+                + "'. Throw or return it inside a " + carrier + " that has the argument"));
+        return MessagePlaceholders.UNKNOWN;
     }
 
     @Override

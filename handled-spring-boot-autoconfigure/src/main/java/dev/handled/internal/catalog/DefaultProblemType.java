@@ -102,7 +102,8 @@ public record DefaultProblemType<E>(
     private record BuiltInCode(String value) {}
 
     DefaultProblemType<E> renamed(String builtInCode, String code) {
-        return code(code).with(new BuiltInCode(builtInCode));
+        DefaultProblemType<E> renamed = code(code).with(new BuiltInCode(builtInCode));
+        return message.isPresent() ? renamed.marked(Mark.OWN_MESSAGE) : renamed;
     }
 
     /** Returns the code before {@code handled.codes} applies, unless the problem has a code of its own. */
@@ -112,17 +113,43 @@ public record DefaultProblemType<E>(
                 .or(() -> declaredCode().isPresent() ? Optional.empty() : Optional.of(code()));
     }
 
-    /** Marks a problem that is sent for one of Spring's exceptions for invalid input. */
-    private record ForInput() {}
+    /** What only the documents need to know. */
+    private enum Mark {
+        /** The problem is sent for one of Spring's exceptions for invalid input. */
+        FOR_INPUT,
+        /** The constant's exception supplies the arguments of the message. */
+        ARGUMENTS,
+        /** The problem had a message before it was renamed. */
+        OWN_MESSAGE
+    }
+
+    private DefaultProblemType<E> marked(Mark mark) {
+        List<Object> all = Stream.concat(fixed.stream(), Stream.of(mark)).toList();
+        return new DefaultProblemType<>(origin, errorType, constant, status, all, message, description, accessors);
+    }
 
     public DefaultProblemType<E> forInput() {
-        return with(new ForInput());
+        return marked(Mark.FOR_INPUT);
+    }
+
+    DefaultProblemType<E> withArguments() {
+        return marked(Mark.ARGUMENTS);
+    }
+
+    /** Whether the named placeholders of the message are filled from a map, whose entries are also sent as JSON fields. */
+    public boolean takesArguments() {
+        return fixed.contains(Mark.ARGUMENTS);
+    }
+
+    /** Whether a translation for the new code must not replace the message. */
+    public boolean keptItsMessage() {
+        return fixed.contains(Mark.OWN_MESSAGE);
     }
 
     /** Whether responses have the {@code errors} field. */
     public boolean listsErrors() {
         return builtInCode().orElseGet(this::code).equals(BuiltInCodes.INVALID_INPUT)
-                || (first(ForInput.class).isPresent() && (status == 400 || status == 422));
+                || (fixed.contains(Mark.FOR_INPUT) && (status == 400 || status == 422));
     }
 
     Optional<String> declaredCode() {

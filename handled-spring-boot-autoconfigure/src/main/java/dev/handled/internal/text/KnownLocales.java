@@ -10,9 +10,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.HierarchicalMessageSource;
@@ -38,13 +40,22 @@ final class KnownLocales {
     /** Keyed by the suffix of a bundle's name, such as {@code de_CH}. */
     private final Map<String, Locale> known = new HashMap<>();
 
+    private final Set<String> endingsOfFiles = new TreeSet<>();
     private final Set<String> languagesWithFiles = new HashSet<>();
 
-    private KnownLocales(List<String> basenames) {
-        for (Locale locale : Locale.getAvailableLocales()) {
+    private KnownLocales(List<String> basenames, Locale... ofTheJvm) {
+        for (Locale locale : ofTheJvm) {
             known.put(ending(locale, locale.getScript()), locale.stripExtensions());
         }
         basenames.forEach(this::addFilesOf);
+    }
+
+    static List<Locale> withFiles(MessageSource messages) {
+        KnownLocales files = new KnownLocales(basenames(messages));
+        return Stream.concat(
+                        Stream.of(Locale.ROOT),
+                        files.endingsOfFiles.stream().flatMap(ending -> Stream.ofNullable(files.known.get(ending))))
+                .toList();
     }
 
     private static List<String> basenames(@Nullable MessageSource messages) {
@@ -73,8 +84,8 @@ final class KnownLocales {
             return UnaryOperator.identity();
         }
         Set<Locale> common = Set.copyOf(Arrays.asList(Locale.getAvailableLocales()));
-        Supplier<KnownLocales> all =
-                SingletonSupplier.of(() -> new KnownLocales(basenames)); // it searches the class path
+        Supplier<KnownLocales> all = SingletonSupplier.of(
+                () -> new KnownLocales(basenames, Locale.getAvailableLocales())); // it searches the class path
         return asked -> common.contains(asked) ? asked : all.get().nearest(asked);
     }
 
@@ -88,6 +99,7 @@ final class KnownLocales {
                 String ending = StringUtils.stripFilenameExtension(Objects.requireNonNull(file.getFilename()))
                         .substring(prefix);
                 known.computeIfAbsent(ending, KnownLocales::parse);
+                endingsOfFiles.add(ending);
                 languagesWithFiles.add(ending.split("_", 2)[0]);
             }
         } catch (IOException | RuntimeException unlisted) {

@@ -1,5 +1,6 @@
 package dev.handled.internal.text;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -35,6 +36,11 @@ public final class MessageLookup {
     /** Whether the application has no messages, in which case callers can skip parsing {@code Accept-Language}. */
     public boolean isEmpty() {
         return source == null;
+    }
+
+    /** Returns the root locale, and then each locale that has a message file. It searches the class path. */
+    public List<Locale> locales() {
+        return source == null ? List.of() : KnownLocales.withFiles(source);
     }
 
     /** Like {@link #find}, but also tells the language if the text is a translation and not the default. */

@@ -47,6 +47,14 @@ public final class MessagePlaceholders {
         return NAME.matcher(text).results().map(found -> found.group(1)).toList();
     }
 
+    public static List<String> namesAndIndexesIn(String text) {
+        return NAME_OR_INDEX
+                .matcher(text)
+                .results()
+                .map(found -> found.group(found.group(1) != null ? 1 : 2))
+                .toList();
+    }
+
     /**
      * Fills the placeholders in one pass, so that values are never expanded. A placeholder that is not in the map stays
      * unchanged.

@@ -212,6 +212,13 @@
       <artifactId>openai-java-core</artifactId>
       <version>${openai.version}</version>
       <optional>true</optional>
+      <exclusions>
+        <!-- An older copy of the classes that springdoc brings. -->
+        <exclusion>
+          <groupId>io.swagger.core.v3</groupId>
+          <artifactId>swagger-annotations</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>com.anthropic</groupId>

@@ -63,7 +63,7 @@ class ArchitectureTest {
                         "http internal.http internal.adapter internal.settings server sentry", HTTP + " internal.json"),
                 arguments("webmvc", HTTP),
                 arguments("webflux", HTTP),
-                arguments("catalog.docs", HTTP + CATALOG + " internal.settings"));
+                arguments("catalog.docs", HTTP + CATALOG + " internal.settings internal.json"));
     }
 
     @ParameterizedTest(name = "{0}")

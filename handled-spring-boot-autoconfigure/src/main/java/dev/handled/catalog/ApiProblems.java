@@ -26,10 +26,10 @@ import java.lang.annotation.Target;
  *   <li>A sealed type or an enum in a method's signature stands for each of its cases, and any other class also for
  *       its declared subclasses. A {@code @ResponseStatus} class gives its status. {@code Result<V, E>} is described
  *       as {@code V}.
- *   <li>Each status has its codes, an example for each, their typed JSON fields, and {@code Retry-After} where that
+ *   <li>Each status has its codes, an example for each code or enum constant, their typed JSON fields, and {@code Retry-After} where that
  *       can be sent. All other failures fall under the {@code default} response, whose schema is
  *       {@code HandledProblem}.
- *   <li>{@code code} is not an enum and no extra field is required, because a failure that the method does not name
+ *   <li>In a response's schema, {@code code} is not an enum and no extra field is required, because a failure that the method does not name
  *       can have the same status. Give a field the same type in all codes. A field is untyped if its class shares its
  *       name with another schema.
  *   <li>An exception that an {@code @ExceptionHandler} takes stays as springdoc describes it. If an advice documents

@@ -15,7 +15,7 @@ import java.util.List;
  * <h2>The catalogue's pages</h2>
  *
  * <p>With {@code handled.catalog.path}, each declared or built-in code has a page. It shows the status, title,
- * description, JSON fields, retry advice and, unless there is a {@code ProblemFormat}, an example. It is headed by
+ * description, JSON fields, retry advice and, unless a {@code ProblemFormat} does not name its type, an example. It is headed by
  * {@code spring.application.name}, links the URLs in a description, shows no class name and loads no other resource.
  * The title, description and message follow {@code Accept-Language}; the rest is English.
  *

@@ -1,5 +1,6 @@
 package dev.handled.http;
 
+import dev.handled.internal.json.JsonWriters;
 import dev.handled.internal.model.StandardFields;
 import dev.handled.internal.text.JsonObject;
 import dev.handled.internal.text.OnceOnlyWarnings;

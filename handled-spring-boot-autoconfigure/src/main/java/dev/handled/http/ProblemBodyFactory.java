@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.core.env.Environment;
 import org.springframework.web.ErrorResponse;
 
 /**
@@ -24,17 +25,20 @@ import org.springframework.web.ErrorResponse;
  */
 final class ProblemBodyFactory {
 
-    /** The violations whose attributes say what would be accepted. Those of a constraint are not sent. */
+    /** The violations whose attributes say what would be accepted. Of a constraint, at most the limits are sent. */
     private static final Set<String> UNCONVERTED = Set.of("type_mismatch", "typeMismatch", "invalid");
 
     private final ProblemRenderer.Settings settings;
 
+    private final boolean includeLimits;
     private final ExtensionWriter extensions;
     private final @Nullable TypeLinks pages;
 
     ProblemBodyFactory(ProblemRenderer.Settings settings, BeanFactory beans) {
         this.settings = settings;
 
+        this.includeLimits = beans.getBeanProvider(Environment.class).stream()
+                .anyMatch(environment -> environment.getProperty("handled.include-limits", Boolean.class, false));
         this.extensions = new ExtensionWriter(beans);
         this.pages = beans.getBeanProvider(TypeLinks.class).getIfUnique();
     }
@@ -86,19 +90,22 @@ final class ProblemBodyFactory {
         return !retryAfter.isEmpty() && retryAfter.length() <= 10;
     }
 
-    private static void addViolations(Outcome outcome, ProblemFields fields) {
+    private void addViolations(Outcome outcome, ProblemFields fields) {
         List<Violation> violations = outcome.violations();
         if (violations.isEmpty()) {
             return;
         }
         List<Map<String, Object>> entries =
                 violations.stream().map(ProblemBodyFactory::entry).collect(Collectors.toCollection(ArrayList::new));
-        List<InputError> details = violations.stream().anyMatch(each -> UNCONVERTED.contains(each.code()))
-                ? outcome.inputErrors()
-                : List.of();
+        List<InputError> details =
+                includeLimits || violations.stream().anyMatch(each -> UNCONVERTED.contains(each.code()))
+                        ? outcome.inputErrors()
+                        : List.of();
         for (int i = 0; i < details.size(); i++) {
             if (UNCONVERTED.contains(details.get(i).constraint())) {
                 entries.get(i).putAll(details.get(i).attributes()); // "allowed" or "format"
+            } else if (includeLimits) {
+                ConstraintLimits.addTo(entries.get(i), details.get(i));
             }
         }
         fields.add("errors", entries);

@@ -1,9 +1,12 @@
 package dev.handled.http;
 
 import dev.handled.outcome.Outcome;
+import java.lang.reflect.Type;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
+import org.springframework.util.Assert;
 
 /**
  * Replaces the RFC 9457 body, so that an API can keep the error format that its clients already use. Declare one as a
@@ -48,6 +51,25 @@ public interface ProblemFormat {
      */
     default MediaType contentType(Outcome outcome, ProblemExchange exchange) {
         return contentType();
+    }
+
+    /** Returns the type of the bodies that {@link #body} gives, for the documents. See {@link #of}. */
+    default Optional<Type> bodyType() {
+        return Optional.empty();
+    }
+
+    /**
+     * Names the type of a format's body, so that OpenAPI and the catalogue can show it. No response changes.
+     *
+     * <p>Their examples come from running the format on each problem, with a made-up request. If it returns null, they show the
+     * standard body. If it fails, or reads the exception, which a made-up problem lacks, they show no example.
+     *
+     * @param bodyType a class, or a generic type such as {@code new ParameterizedTypeReference<Envelope<Void>>() {}.getType()}
+     */
+    static ProblemFormat of(Type bodyType, ProblemFormat format) {
+        Assert.notNull(bodyType, "'bodyType' must not be null");
+        Assert.notNull(format, "'format' must not be null");
+        return new TypedFormat(bodyType, format);
     }
 
     /**

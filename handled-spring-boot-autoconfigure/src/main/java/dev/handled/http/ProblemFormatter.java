@@ -1,6 +1,7 @@
 package dev.handled.http;
 
 import dev.handled.internal.http.BodyEncoder;
+import dev.handled.internal.json.JsonWriters;
 import dev.handled.internal.text.OnceOnlyWarnings;
 import dev.handled.outcome.Outcome;
 import java.io.IOException;
@@ -44,7 +45,8 @@ final class ProblemFormatter {
                     return new ProblemResponse(outcome.status(), headers, type, bytes(body, type), fields);
                 }
             } catch (Throwable fault) {
-                warnings.once("The format " + format.getClass().getName() + " failed, so the problem was sent", fault);
+                Object own = format instanceof TypedFormat typed ? typed.format() : format;
+                warnings.once("The format " + own.getClass().getName() + " failed, so the problem was sent", fault);
             }
         }
         return new ProblemResponse(

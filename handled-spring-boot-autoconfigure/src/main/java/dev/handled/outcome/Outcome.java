@@ -7,6 +7,7 @@ import dev.handled.internal.model.AbsentField;
 import dev.handled.internal.model.CodeRenames;
 import dev.handled.internal.model.FailedRequest;
 import dev.handled.internal.model.FailedRequestHolder;
+import dev.handled.internal.model.MadeUpError;
 import dev.handled.internal.model.ProblemTitle;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.model.StatusLookalikes;
@@ -175,7 +176,14 @@ public final class Outcome {
 
     /** Returns the error as it was given, with all its wrappers. */
     public Object error() {
+        markErrorRead();
         return explanation.root().error();
+    }
+
+    private void markErrorRead() {
+        if (explanation.root().error() instanceof MadeUpError example) {
+            example.markRead();
+        }
     }
 
     /**
@@ -398,12 +406,14 @@ public final class Outcome {
 
     /** Returns the exception or value that decided the status; empty for an unknown error. */
     public Optional<Object> decidedAt() {
+        markErrorRead();
         return Optional.ofNullable(result.decision())
                 .map(decision -> decision.link().error());
     }
 
     /** Returns the handle that decided the status; empty for an unknown error. */
     public Optional<HandleSource> decidedBy() {
+        markErrorRead();
         return Optional.ofNullable(result.decision())
                 .map(decision -> decision.answer().source());
     }

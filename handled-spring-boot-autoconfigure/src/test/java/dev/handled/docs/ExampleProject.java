@@ -39,9 +39,12 @@ final class ExampleProject {
             resources.put("example-" + resource.group(1), block.text());
         } else if (block.language().equals("yaml")) {
             resources.merge("application.yaml", block.text(), (earlier, later) -> earlier + "---\n" + later);
+        } else if (block.language().equals("json")) {
+            resources.put("problems.json", block.text());
         } else if (block.language().equals("sql")) {
             resources.put("schema.sql", block.text());
-        } else if (block.language().equals("java")) {
+        } else if (block.language().equals("java")
+                && !block.firstLine().contains("generated client")) { // the sample tests that
             addJava(block.text(), true);
         } else {
             return false;
@@ -51,7 +54,7 @@ final class ExampleProject {
 
     /** Takes over the imports and the types, but not the beans, of another service's block. */
     void share(Block block) {
-        if (block.language().equals("java")) {
+        if (block.language().equals("java") && !block.firstLine().contains("generated client")) {
             addJava(block.text(), false);
         }
     }
@@ -90,7 +93,9 @@ final class ExampleProject {
     Running start(Path directory, UnaryOperator<String> edit) throws IOException, ClassNotFoundException {
         Map<String, String> sources = new LinkedHashMap<>();
         declarations.forEach((name, text) -> sources.put(
-                name, edit.apply(isCompleteFile(text) ? text : "package " + PACKAGE + ";" + imports + text)));
+                name,
+                edit.apply(isCompleteFile(text) ? text : "package " + PACKAGE + ";" + imports + text)
+                        .replace("src/test/resources", directory.toString().replace('\\', '/'))));
         for (Map.Entry<String, String> resource : resources.entrySet()) {
             Files.writeString(directory.resolve(resource.getKey()), edit.apply(resource.getValue()));
         }

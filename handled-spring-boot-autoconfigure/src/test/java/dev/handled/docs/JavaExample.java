@@ -39,6 +39,7 @@ record JavaExample(String imports, String code) {
             "java.lang.annotation.*",
             "java.net.URI",
             "java.nio.file.NoSuchFileException",
+            "java.nio.file.Path",
             "java.sql.SQLException",
             "java.time.*",
             "java.util.*",

@@ -1,12 +1,9 @@
 package dev.handled.catalog.docs;
 
-import dev.handled.http.ProblemFormat;
 import dev.handled.internal.settings.HandledProperties;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.BeanFactory;
-import org.springframework.beans.factory.BeanFactoryUtils;
-import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -32,19 +29,9 @@ final class CatalogConfiguration {
         }
     }
 
-    /** Whether responses have the standard problem body, that is, there is no {@code ProblemFormat} bean. */
-    static boolean sendsProblems(ListableBeanFactory beans) {
-        return BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, ProblemFormat.class).length == 0;
-    }
-
     private static CatalogPages pages(Supplier<String> basePath, ApplicationContext context) {
         HandledProperties properties = context.getBean(HandledProperties.class);
-        return new CatalogPages(
-                properties.getCatalog().getPath(),
-                basePath,
-                properties.getTypeBaseUri(),
-                sendsProblems(context),
-                context);
+        return new CatalogPages(properties.getCatalog().getPath(), basePath, properties.getTypeBaseUri(), context);
     }
 
     private static String prefix(String key, ApplicationContext context) {

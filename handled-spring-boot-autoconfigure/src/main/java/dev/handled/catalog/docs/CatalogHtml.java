@@ -1,13 +1,18 @@
 package dev.handled.catalog.docs;
 
+import dev.handled.internal.catalog.JsonType;
 import dev.handled.internal.text.JsonObject;
 import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
 import org.springframework.web.util.HtmlUtils;
 import org.springframework.web.util.UriUtils;
 
@@ -108,7 +113,7 @@ final class CatalogHtml {
                 .formatted(status(entry), entry.canHaveAPage() ? link : code, escaped(entry.summary()));
     }
 
-    String page(CodeEntry entry, Map<String, Object> example) {
+    String page(CodeEntry entry, Set<Integer> statuses, @Nullable Object example) {
         // A status phrase such as "Not Found" as the heading would make the page look like a broken link.
         String title = escaped(entry.declaredTitle().orElse(entry.code()));
         StringBuilder html = new StringBuilder(
@@ -116,26 +121,40 @@ final class CatalogHtml {
                         .formatted(indexName, heading, title, status(entry), escaped(entry.code())));
         entry.description()
                 .ifPresent(text -> html.append("<p>").append(linked(text)).append("</p>\n"));
-        if (entry.code().equals("invalid_input")) {
-            html.append(
-                            validationIs422
-                                    ? "<p>A request that can be read but fails validation has the status 422.</p>\n"
-                                    : "")
-                    .append(INPUT_ERRORS);
+        if (example == null) {
+            entry.message()
+                    .ifPresent(text -> html.append("<p>Its message is: ")
+                            .append(escaped(text))
+                            .append("</p>\n"));
+        }
+        Set<Integer> others = new TreeSet<>(statuses);
+        others.remove(entry.status());
+        if (entry.listsErrors() && validationIs422 && others.remove(422)) {
+            html.append("<p>A request that can be read but fails validation has the status 422.</p>\n");
+        }
+        if (!others.isEmpty()) {
+            html.append("<p>This code is also sent with the status ")
+                    .append(StringUtils.collectionToDelimitedString(others, ", "))
+                    .append(".</p>\n");
+        }
+        if (entry.listsErrors() && example instanceof Map<?, ?> body && body.containsKey("errors")) {
+            html.append(INPUT_ERRORS);
         }
         html.append("<h2>Try again?</h2>\n<p>").append(advice(entry)).append("</p>\n");
-        if (!entry.members().isEmpty()) {
+        if (!entry.fields().isEmpty()) {
             html.append("<h2>Further JSON fields</h2>\n<table>\n<tr><th>Name</th><th>Type</th></tr>\n");
-            entry.members()
+            entry.fields()
                     .forEach((name, type) -> html.append("<tr><td><code>%s</code></td><td>%s</td></tr>\n"
                             .formatted(escaped(name), escaped(JsonType.of(type).name()))));
             html.append("</table>\n");
         }
-        if (!example.isEmpty()) {
-            String json = example.entrySet().stream()
-                    .map(member ->
-                            "  " + JsonObject.plain(member.getKey()) + ": " + JsonObject.plain(member.getValue()))
-                    .collect(Collectors.joining(",\n", "{\n", "\n}"));
+        if (example != null) {
+            String json = !(example instanceof Map<?, ?> body)
+                    ? JsonObject.plain(example)
+                    : body.entrySet().stream()
+                            .map(member -> "  " + JsonObject.plain(member.getKey()) + ": "
+                                    + JsonObject.plain(member.getValue()))
+                            .collect(Collectors.joining(",\n", "{\n", "\n}"));
             html.append("<h2>Example</h2>\n<pre>").append(escaped(json)).append("</pre>");
         }
         return FRAME.formatted(title + " | " + heading, html);

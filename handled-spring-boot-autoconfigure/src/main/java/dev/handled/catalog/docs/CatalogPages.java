@@ -3,6 +3,8 @@ package dev.handled.catalog.docs;
 import dev.handled.http.HttpFailures;
 import dev.handled.internal.catalog.BuiltInCodes;
 import dev.handled.internal.catalog.DefaultProblemCatalog;
+import dev.handled.internal.catalog.DefaultProblemType;
+import dev.handled.internal.catalog.JsonType;
 import dev.handled.internal.http.ProblemTypeUris;
 import dev.handled.internal.http.TypeLinks;
 import dev.handled.internal.model.InvalidConfigurationException;
@@ -13,12 +15,14 @@ import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -59,25 +63,21 @@ final class CatalogPages implements TypeLinks {
     private final String path;
     private final Supplier<String> basePath;
     private final @Nullable URI typeBaseUri;
-    private final boolean sendsProblems;
-    private final boolean validationIs422;
+    private final ErrorBodies bodies;
     private final CatalogHtml html;
     private final Supplier<MessageLookup> messages;
     private final Supplier<List<CodeEntry>> own;
     private final Supplier<Map<String, CodeEntry>> entries;
 
+    /** The statuses for which a code's page holds. Validation and a renamed class of statuses have several. */
+    private final Supplier<Map<String, Set<Integer>>> statuses;
+
     /**
      * Validates the path, which must be a literal path without patterns.
      *
      * @param basePath supplies the context path from the configuration, so that no request header can influence a link
-     * @param sendsProblems false if a {@code ProblemFormat} replaces the body, in which case pages show no example
      */
-    public CatalogPages(
-            String path,
-            Supplier<String> basePath,
-            @Nullable URI typeBaseUri,
-            boolean sendsProblems,
-            ApplicationContext context) {
+    public CatalogPages(String path, Supplier<String> basePath, @Nullable URI typeBaseUri, ApplicationContext context) {
         this.path = StringUtils.trimTrailingCharacter(path.strip(), '/');
         if (!this.path.matches("(/[\\w~-][\\w.~-]*)+")) {
             throw new InvalidConfigurationException(
@@ -86,29 +86,51 @@ final class CatalogPages implements TypeLinks {
         }
         this.basePath = SingletonSupplier.of(basePath);
         this.typeBaseUri = typeBaseUri;
-        this.sendsProblems = sendsProblems;
-        this.validationIs422 = ValidationStatusSetting.is422(context);
+        this.bodies = new ErrorBodies(context);
+        boolean validationIs422 = ValidationStatusSetting.is422(context);
         this.html = new CatalogHtml(
                 validationIs422,
                 context.getEnvironment().getProperty("spring.application.name", ""),
                 this.path.substring(this.path.lastIndexOf('/') + 1));
         this.messages = SingletonSupplier.of(() -> new MessageLookup(context));
         DefaultProblemCatalog catalog = context.getBean(DefaultProblemCatalog.class);
-        this.own = SingletonSupplier.of(() -> {
-            Set<String> general =
-                    BuiltInCodes.all().stream().map(builtIn -> builtIn.code()).collect(Collectors.toSet());
-            // A built-in code is also sent for failures that lack the application's message and JSON fields, so it
-            // keeps its built-in page.
-            return CodeEntry.of(catalog.declared().stream()
-                    .filter(declared -> !general.contains(declared.code()))
-                    .toList());
-        });
+        Supplier<List<DefaultProblemType<?>>> builtIn = () -> BuiltInCodes.all().stream()
+                .<DefaultProblemType<?>>map(catalog::asSent)
+                .toList();
+        this.own = SingletonSupplier.of(() -> ownEntries(catalog, builtIn.get(), context));
         this.entries = SingletonSupplier.of(() -> {
             Map<String, CodeEntry> byCode = new LinkedHashMap<>();
-            Stream.concat(own.get().stream(), CodeEntry.of(BuiltInCodes.all()).stream())
+            Stream.concat(own.get().stream(), CodeEntry.of(builtIn.get()).stream())
                     .forEach(entry -> byCode.putIfAbsent(entry.code(), entry));
             return byCode;
         });
+        this.statuses = SingletonSupplier.of(() -> {
+            Map<String, Set<Integer>> byCode = new HashMap<>();
+            entries.get().forEach((code, entry) -> byCode.put(code, new TreeSet<>(Set.of(entry.status()))));
+            Stream.concat(
+                            builtIn.get().stream(),
+                            validationIs422 ? Stream.of(catalog.asSent(BuiltInCodes.validation422())) : Stream.empty())
+                    .forEach(each -> byCode.computeIfAbsent(each.code(), code -> new TreeSet<>())
+                            .add(each.status()));
+            return byCode;
+        });
+    }
+
+    private static List<CodeEntry> ownEntries(
+            DefaultProblemCatalog catalog, List<DefaultProblemType<?>> builtIn, ApplicationContext context) {
+        Set<String> general =
+                BuiltInCodes.all().stream().map(each -> each.code()).collect(Collectors.toSet());
+        // A built-in code is also sent for failures that lack the application's message and JSON fields, so it
+        // keeps its built-in page.
+        List<DefaultProblemType<?>> declared = Stream.concat(
+                        catalog.declared().stream(), new InputProblems(catalog, context).declared())
+                .filter(each -> !general.contains(each.code()))
+                .<DefaultProblemType<?>>map(catalog::asSent)
+                .toList();
+        Stream<DefaultProblemType<?>> renamedToThem = builtIn.stream()
+                .filter(each -> declared.stream()
+                        .anyMatch(other -> other.code().equals(each.code()) && other.status() == each.status()));
+        return CodeEntry.of(Stream.concat(declared.stream(), renamedToThem).toList());
     }
 
     /** Maps the index URL and the page URLs to handlers. The function's argument is true for the index. */
@@ -119,10 +141,7 @@ final class CatalogPages implements TypeLinks {
     @Override
     public @Nullable String of(String code, int status) {
         CodeEntry entry = entries.get().get(code);
-        return entry != null
-                        && (entry.status() == status
-                                || (status == 422 && validationIs422 && code.equals("invalid_input")))
-                        && entry.canHaveAPage()
+        return entry != null && statusesOf(entry).contains(status) && entry.canHaveAPage()
                 ? basePath.get() + path + "/" + UriUtils.encode(code, StandardCharsets.UTF_8)
                 : null;
     }
@@ -144,7 +163,7 @@ final class CatalogPages implements TypeLinks {
             return new Page(
                     new MediaType(MediaType.TEXT_HTML, StandardCharsets.UTF_8),
                     entry != null
-                            ? html.page(entry, example(entry))
+                            ? html.page(entry, statusesOf(entry), example(entry, locale))
                             : html.index(
                                     own.get().stream().map(translate).toList(),
                                     entries.get().values().stream()
@@ -156,24 +175,29 @@ final class CatalogPages implements TypeLinks {
                 MediaType.APPLICATION_JSON,
                 JsonObject.plain(
                         entry != null
-                                ? json(entry)
+                                ? json(entry, locale)
                                 : Map.of(
                                         "problems",
                                         entries.get().values().stream()
                                                 .map(translate)
-                                                .map(this::json)
+                                                .map(each -> json(each, locale))
                                                 .toList())));
     }
 
-    private Map<String, Object> example(CodeEntry entry) {
-        return sendsProblems
-                ? entry.example(
-                        ProblemTypeUris.type(entry.code(), entry.status(), typeBaseUri, this),
-                        basePath.get() + "/example")
-                : Map.of();
+    private Set<Integer> statusesOf(CodeEntry entry) {
+        return statuses.get().getOrDefault(entry.code(), Set.of());
     }
 
-    private Map<String, Object> json(CodeEntry entry) {
+    private @Nullable Object example(CodeEntry entry, Supplier<Locale> locale) {
+        Map<String, Object> standard = entry.example(
+                ProblemTypeUris.type(entry.code(), entry.status(), typeBaseUri, this), basePath.get() + "/example");
+        return bodies.of(entry, standard, locale).stream()
+                .findFirst()
+                .map(ErrorBodies.Body::example)
+                .orElse(null);
+    }
+
+    private Map<String, Object> json(CodeEntry entry, Supplier<Locale> locale) {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("code", entry.code());
         json.put("status", entry.status());
@@ -182,12 +206,11 @@ final class CatalogPages implements TypeLinks {
         Optional.ofNullable(of(entry.code(), entry.status())).ifPresent(page -> json.put("page", page));
         json.put("retryable", entry.retryable());
         Map<String, String> members = new LinkedHashMap<>();
-        entry.members()
+        entry.fields()
                 .forEach((name, type) -> members.put(name, JsonType.of(type).name()));
         json.put("members", members);
-        if (sendsProblems) {
-            json.put("example", example(entry));
-        }
+        entry.message().filter(text -> bodies.hasFormat()).ifPresent(text -> json.put("message", text));
+        Optional.ofNullable(example(entry, locale)).ifPresent(example -> json.put("example", example));
         return json;
     }
 }

@@ -1,27 +1,18 @@
 package dev.handled.catalog.docs;
 
 import dev.handled.Result;
-import dev.handled.internal.catalog.BuiltInCodes;
 import dev.handled.internal.catalog.DefaultProblemCatalog;
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.model.BeanNames;
-import dev.handled.internal.model.ValidationStatusSetting;
-import dev.handled.property.ErrorKind;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.responses.ApiResponse;
-import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.ResolvableType;
@@ -71,37 +62,14 @@ final class HandlerProblemFinder {
         problems.addAll(annotations.on(handler.getMethod()));
         problems.addAll(annotations.on(handler.getBeanType()));
         if (hasInput && INVALID.stream().allMatch(handledByStarter)) {
-            problems.add(BuiltInCodes.of(ErrorKind.INVALID_INPUT));
-            if (ValidationStatusSetting.is422(context)) {
-                problems.add(DefaultProblemType.withStatus("the starter", Throwable.class, 422)
-                        .code("invalid_input")
-                        .description("The request fails validation. Each entry of 'errors' names one invalid value."));
-            }
-            INVALID.forEach(type -> catalog.answering(type).stream()
-                    .filter(mapped -> mapped.status() < 500)
-                    .forEach(problems::add));
+            problems.addAll(new InputProblems(catalog, context).of(handler, handledByStarter));
         }
-        return problems;
+        return problems.stream().<DefaultProblemType<?>>map(catalog::asSent).toList();
     }
 
-    /** Returns the application's own {@code @ApiResponse} for each status. That of the method beats that of its class. */
-    static Map<String, ApiResponse> documentedResponses(HandlerMethod handler) {
-        Stream<ApiResponse> nested = Stream.ofNullable(handler.getMethodAnnotation(Operation.class))
-                .flatMap(operation -> Arrays.stream(operation.responses()));
-        Stream<ApiResponse> standalone = Stream.<AnnotatedElement>of(handler.getMethod(), handler.getBeanType())
-                .flatMap(element ->
-                        AnnotatedElementUtils.findMergedRepeatableAnnotations(element, ApiResponse.class).stream());
-        return Stream.concat(nested, standalone)
-                .collect(Collectors.toMap(ApiResponse::responseCode, Function.identity(), (first, later) -> first));
-    }
-
-    /** Whether the annotation gives an error status only a description, and no {@code @ExceptionHandler} is known to send its body. */
-    boolean lacksItsBody(ApiResponse response, HandlerMethod handler) {
-        return response.responseCode().matches("[45]\\d\\d")
-                && response.content().length == 0
-                && response.ref().isEmpty()
-                && !response.useReturnTypeSchema()
-                && leftToTheStarter(handler).test(RuntimeException.class)
+    /** Whether no {@code @ExceptionHandler} is known to send the method's responses with this status. */
+    boolean isSentByTheStarter(int status, HandlerMethod handler) {
+        return leftToTheStarter(handler).test(RuntimeException.class)
                 && exceptionHandlerOwners(handler)
                         .filter(type ->
                                 !type.getName().startsWith("org.springdoc.")) // it has an advice for its own 404
@@ -109,8 +77,7 @@ final class HandlerProblemFinder {
                         .filter(method -> AnnotatedElementUtils.hasAnnotation(method, ExceptionHandler.class))
                         .flatMap(method -> Stream.ofNullable(
                                 AnnotatedElementUtils.findMergedAnnotation(method, ResponseStatus.class)))
-                        .noneMatch(status -> response.responseCode()
-                                .equals(Integer.toString(status.code().value())));
+                        .noneMatch(own -> own.code().value() == status);
     }
 
     /** Includes the interfaces' {@code throws} clauses, which an implementing controller need not repeat. */

@@ -1,8 +1,13 @@
 package dev.handled.catalog.docs;
 
 import dev.handled.internal.catalog.DefaultProblemCatalog;
+import dev.handled.internal.http.ProblemTypeUris;
+import dev.handled.internal.http.TypeLinks;
 import dev.handled.internal.settings.HandledProperties;
-import org.springframework.beans.factory.ListableBeanFactory;
+import dev.handled.internal.text.MessageLookup;
+import io.swagger.v3.oas.models.Components;
+import io.swagger.v3.oas.models.SpecVersion;
+import org.springdoc.core.properties.SpringDocConfigProperties;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.ApplicationContext;
@@ -16,14 +21,26 @@ import org.springframework.context.annotation.Configuration;
 final class OpenApiConfiguration {
 
     @Bean
-    OperationProblems handledOperationProblems(
-            DefaultProblemCatalog catalog, ApplicationContext context, HandledProperties properties) {
-        return new OperationProblems(
-                catalog, context, properties.getTypeBaseUri(), CatalogConfiguration.sendsProblems(context));
+    OperationProblems handledOperationProblems(DefaultProblemCatalog catalog, ApplicationContext context) {
+        return new OperationProblems(catalog, context, components -> responseFactory(components, context));
     }
 
     @Bean
-    ProblemOpenApi handledOpenApi(ListableBeanFactory beans) {
-        return new ProblemOpenApi(CatalogConfiguration.sendsProblems(beans));
+    ProblemOpenApi handledOpenApi(DefaultProblemCatalog catalog, ApplicationContext context) {
+        return new ProblemOpenApi(catalog, components -> responseFactory(components, context));
+    }
+
+    private static ErrorResponseFactory responseFactory(Components components, ApplicationContext context) {
+        HandledProperties properties = context.getBean(HandledProperties.class);
+        SpecVersion version = context.getBeanProvider(SpringDocConfigProperties.class).stream()
+                        .anyMatch(SpringDocConfigProperties::isOpenapi31)
+                ? SpecVersion.V31
+                : SpecVersion.V30;
+        TypeLinks pages = context.getBeanProvider(TypeLinks.class).getIfUnique();
+        return new ErrorResponseFactory(
+                new ProblemSchemas(components, version, properties.isIncludeLimits()),
+                new ErrorBodies(context),
+                new MessageLookup(context),
+                entry -> ProblemTypeUris.type(entry.code(), entry.status(), properties.getTypeBaseUri(), pages));
     }
 }

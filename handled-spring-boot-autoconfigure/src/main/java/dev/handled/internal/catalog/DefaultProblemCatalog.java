@@ -108,6 +108,12 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
                 .toList();
     }
 
+    /** Whether {@code sentFor} names this exception or a superclass. */
+    public boolean hasAFixedConstant(Class<?> exception) {
+        return configured.get().enums().stream()
+                .anyMatch(each -> each.sentFor(exception).isPresent());
+    }
+
     /** Whether this exception extends one that carries an enum's constants, so that its own constant is not known. */
     public boolean extendsACarrier(Class<?> exception) {
         return configured.get().enums().stream()

@@ -28,6 +28,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 import org.springframework.util.Assert;
 
 /**
@@ -141,6 +142,10 @@ public record DefaultProblemType<E>(
         return fixed.contains(Mark.ARGUMENTS);
     }
 
+    public List<String> argumentNames() {
+        return takesArguments() ? message.map(MessagePlaceholders::in).orElse(List.of()) : List.of();
+    }
+
     /** Whether a translation for the new code must not replace the message. */
     public boolean keptItsMessage() {
         return fixed.contains(Mark.OWN_MESSAGE);
@@ -218,6 +223,14 @@ public record DefaultProblemType<E>(
     @Override
     public List<String> memberNames() {
         return List.copyOf(accessors.keySet());
+    }
+
+    /** Returns the type of each JSON field. */
+    public Map<String, ResolvableType> memberTypes() {
+        Map<String, ResolvableType> types = new LinkedHashMap<>();
+        accessors.forEach((name, accessor) ->
+                types.put(name, JsonType.sentAs(ResolvableType.forMethodReturnType(accessor, errorType))));
+        return types;
     }
 
     DefaultProblemType<E> with(Object property) {

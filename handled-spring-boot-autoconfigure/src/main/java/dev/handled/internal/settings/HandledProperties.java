@@ -51,6 +51,9 @@ public final class HandledProperties {
     /** Whether error responses show the exception and its causes. For local development only. */
     private boolean includeCauses;
 
+    /** Whether an entry of 'errors' also has its constraint's 'min' and 'max'. */
+    private boolean includeLimits;
+
     /** Log level by status or class of status, such as 404 or 5xx. Otherwise 500 is logged at ERROR, other 5xx at WARN and the rest at DEBUG. */
     private Map<String, LogLevel> logLevels = new LinkedHashMap<>();
 
@@ -72,6 +75,8 @@ public final class HandledProperties {
     private final Retry retry = new Retry();
 
     private final Openapi openapi = new Openapi();
+    private final Contract contract = new Contract();
+
     private final Clients clients = new Clients();
     private final Catalog catalog = new Catalog();
     private final Grpc grpc = new Grpc();
@@ -155,6 +160,14 @@ public final class HandledProperties {
         this.stackTraces = stackTraces;
     }
 
+    public boolean isIncludeLimits() {
+        return includeLimits;
+    }
+
+    public void setIncludeLimits(boolean includeLimits) {
+        this.includeLimits = includeLimits;
+    }
+
     public boolean isIncludeCauses() {
         return includeCauses;
     }
@@ -201,6 +214,10 @@ public final class HandledProperties {
 
     public Retry getRetry() {
         return retry;
+    }
+
+    public Contract getContract() {
+        return contract;
     }
 
     public Openapi getOpenapi() {
@@ -398,6 +415,31 @@ public final class HandledProperties {
 
         public void setEnabled(boolean enabled) {
             this.enabled = enabled;
+        }
+    }
+
+    public static final class Contract {
+
+        /** Whether a test fails if a controller method sends one of the application's codes that the method does not declare. */
+        private boolean verify;
+
+        /** As a system property, makes ProblemContract.verify rewrite its file. */
+        private boolean update;
+
+        public boolean isVerify() {
+            return verify;
+        }
+
+        public void setVerify(boolean verify) {
+            this.verify = verify;
+        }
+
+        public boolean isUpdate() {
+            return update;
+        }
+
+        public void setUpdate(boolean update) {
+            this.update = update;
         }
     }
 

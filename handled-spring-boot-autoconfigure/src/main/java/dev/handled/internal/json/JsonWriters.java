@@ -1,7 +1,5 @@
-package dev.handled.http;
+package dev.handled.internal.json;
 
-import dev.handled.internal.json.ExceptionRejectingGenerator;
-import dev.handled.internal.json.Jackson2ErrGuard;
 import dev.handled.internal.text.JsonObject;
 import java.io.StringWriter;
 import java.util.function.Function;
@@ -20,7 +18,7 @@ import tools.jackson.databind.json.JsonMapper;
  * Serializes the application's values with the application's JSON mapper, and rejects any value that contains an
  * exception.
  */
-final class JsonWriters {
+public final class JsonWriters {
 
     private static final boolean JACKSON =
             ClassUtils.isPresent("tools.jackson.databind.json.JsonMapper", JsonWriters.class.getClassLoader());
@@ -30,12 +28,12 @@ final class JsonWriters {
     private JsonWriters() {}
 
     /** Returns the writer for a field of the problem body. It ignores the mapper's root wrapping and indentation. */
-    static Function<@Nullable Object, String> forMembers(BeanFactory beans) {
+    public static Function<@Nullable Object, String> forMembers(BeanFactory beans) {
         return JACKSON ? Jackson.writer(beans, true) : JsonObject::plain;
     }
 
     /** Returns the writer for a whole body, which is serialized like a controller's return value. */
-    static Function<@Nullable Object, String> forBodies(BeanFactory beans) {
+    public static Function<@Nullable Object, String> forBodies(BeanFactory beans) {
         Function<@Nullable Object, String> jackson2 =
                 JACKSON_2 && (!JACKSON || !Jackson.isBean(beans) || prefersJackson2(beans))
                         ? Jackson2ErrGuard.writerOfTheMapperBean(beans)

@@ -1,4 +1,4 @@
-package dev.handled.catalog.docs;
+package dev.handled.internal.catalog;
 
 import java.lang.reflect.AnnotatedElement;
 import java.math.BigDecimal;
@@ -8,11 +8,18 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Currency;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -21,7 +28,7 @@ import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
 /** The JSON type of a field, and a sample value. The sample is null if the shape depends on the JSON mapper. */
-record JsonType(String name, @Nullable Object sample) {
+public record JsonType(String name, @Nullable Object sample) {
 
     private static final JsonType ANY = new JsonType("any", null);
 
@@ -37,7 +44,21 @@ record JsonType(String name, @Nullable Object sample) {
             Map.entry(LocalDate.class, "2030-01-31"),
             Map.entry(Duration.class, "PT30S"));
 
-    static JsonType of(ResolvableType declared) {
+    private static final Map<Class<?>, Class<?>> SENT_AS = Map.of(
+            OptionalInt.class,
+            Integer.class,
+            OptionalLong.class,
+            Long.class,
+            OptionalDouble.class,
+            Double.class,
+            Currency.class,
+            String.class,
+            Locale.class,
+            String.class,
+            ZoneId.class,
+            String.class);
+
+    public static JsonType of(ResolvableType declared) {
         Class<?> type = ClassUtils.resolvePrimitiveIfNecessary(declared.toClass());
         if (SAMPLES.containsKey(type)) {
             return new JsonType("string", SAMPLES.get(type));
@@ -64,6 +85,13 @@ record JsonType(String name, @Nullable Object sample) {
             return new JsonType("one of " + String.join(", ", names), names.isEmpty() ? null : names.get(0));
         }
         return type.isRecord() || Map.class.isAssignableFrom(type) ? new JsonType("object", null) : ANY;
+    }
+
+    /** Returns the type that JSON shows for a field of this type: what an optional holds, and text for a locale or the like. */
+    public static ResolvableType sentAs(ResolvableType type) {
+        ResolvableType held = type.toClass() == Optional.class ? type.getGeneric() : type;
+        Class<?> plain = SENT_AS.get(held.toClass());
+        return plain != null ? ResolvableType.forClass(plain) : held;
     }
 
     private static boolean isRenamed(Class<?> type) {

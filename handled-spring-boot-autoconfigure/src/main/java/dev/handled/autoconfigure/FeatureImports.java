@@ -36,6 +36,7 @@ final class FeatureImports {
                 "dev.handled.catalog.docs.ApiProblemsCheck",
                 "dev.handled.catalog.docs.CatalogConfiguration",
                 "dev.handled.catalog.docs.OpenApiConfiguration",
+                "dev.handled.catalog.docs.UndeclaredCodeRecorder",
                 "dev.handled.server.ServerConfiguration"
             };
         }

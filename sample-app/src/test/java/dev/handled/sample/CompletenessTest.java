@@ -3,6 +3,8 @@ package dev.handled.sample;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.handled.catalog.ProblemCatalog;
+import dev.handled.test.ProblemContract;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -18,6 +20,11 @@ class CompletenessTest {
     @Test
     void everyExceptionHasAnAnswer(@Autowired ProblemCatalog catalog) {
         assertThat(catalog.unanswered("dev.handled.sample")).isEmpty();
+    }
+
+    @Test
+    void theErrorsAreAsCommitted(@Autowired ProblemCatalog catalog) {
+        ProblemContract.verify(catalog, Path.of("src/test/resources/problems.json"));
     }
 
     @Test

@@ -17,7 +17,10 @@ final class DeliveryAttempts {
 
     private static final int SLOWED_FROM = 3;
 
-    private record Attempts(long offset, int count, long firstNanos, long dueNanos) {}
+    /** How often a 409 is taken to mean that a cut-off call is still running. With the default back-off, that is for a minute. */
+    private static final int CONFLICTS_AFTER_A_CUT_OFF = 5;
+
+    private record Attempts(long offset, int count, long firstNanos, long dueNanos, int conflictsLeft) {}
 
     /** The records in a row that went to the dead-letter topic with a server error, and the pauses that they have caused. */
     record Series(long lastOffset, int records, int pauses) {}
@@ -36,14 +39,25 @@ final class DeliveryAttempts {
         long now = System.nanoTime();
         Attempts earlier = failing.get().remove(partition);
         if (earlier == null || earlier.offset() != offset || now - earlier.dueNanos() > FORGOTTEN_AFTER.toNanos()) {
-            earlier = new Attempts(offset, 0, now, now);
+            earlier = new Attempts(offset, 0, now, now, 0);
         }
-        Duration delay = policy.delayAfter(failure, earlier.count() + 1, Duration.ofNanos(now - earlier.firstNanos()));
+        boolean stillRunning = earlier.conflictsLeft() > 0 && failure.isUpstreamConflict();
+        int conflictsLeft =
+                stillRunning ? earlier.conflictsLeft() - 1 : failure.inDoubt() ? CONFLICTS_AFTER_A_CUT_OFF : 0;
+        Duration delay = policy.delayAfter(
+                stillRunning ? new ListenerFailure(failure.outcome(), false, true, false, true) : failure,
+                earlier.count() + 1,
+                Duration.ofNanos(now - earlier.firstNanos()));
         if (delay != null) {
             failing.get()
                     .put(
                             partition,
-                            new Attempts(offset, earlier.count() + 1, earlier.firstNanos(), now + delay.toNanos()));
+                            new Attempts(
+                                    offset,
+                                    earlier.count() + 1,
+                                    earlier.firstNanos(),
+                                    now + delay.toNanos(),
+                                    conflictsLeft));
         }
         return delay;
     }

@@ -6,10 +6,12 @@ import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.RetryHint;
+import dev.handled.property.UpstreamError;
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
 import java.nio.channels.ClosedChannelException;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -66,6 +68,7 @@ record ListenerFailure(Outcome outcome, boolean unreadable, boolean temporary, b
                 !ofReading.isEmpty(),
                 isLockConflict(outcome, exceptions)
                         || exceptions.stream().anyMatch(RetriableException.class::isInstance)
+                        || exceptions.stream().anyMatch(ListenerFailure::isReadOnlyDatabase)
                         || ofReading.stream().anyMatch(ListenerFailure::isOutage),
                 outcome.effect().orElse(null) == Effect.UNKNOWN
                         || exceptions.stream().anyMatch(ListenerFailure::isSendInDoubt),
@@ -78,6 +81,14 @@ record ListenerFailure(Outcome outcome, boolean unreadable, boolean temporary, b
                 || (temporary
                         && (idempotent || !inDoubt)
                         && outcome.retryHint().map(RetryHint::retryable).orElse(true));
+    }
+
+    /** A service that honours an {@code Idempotency-Key} sends a 409 while it is still working on a call that was cut off. */
+    boolean isUpstreamConflict() {
+        return outcome.property(UpstreamError.class)
+                        .filter(error -> error.status() == 409)
+                        .isPresent()
+                && outcome.decidedBy().filter(HandleSource::builtIn).isPresent();
     }
 
     /** Whether the next records are likely to fail in the same way, through no fault of their own. */
@@ -101,6 +112,11 @@ record ListenerFailure(Outcome outcome, boolean unreadable, boolean temporary, b
                 || exception instanceof ConversionException
                 || exception instanceof MessageConversionException
                 || exception instanceof MethodArgumentResolutionException;
+    }
+
+    /** The state does not say whether the server is a standby after a failover, or only this transaction is read-only. */
+    private static boolean isReadOnlyDatabase(Throwable exception) {
+        return exception instanceof SQLException refused && "25006".equals(refused.getSQLState());
     }
 
     /** Not every {@code IOException} counts, since parsers throw them for bad data. */

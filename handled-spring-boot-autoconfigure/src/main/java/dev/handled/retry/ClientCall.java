@@ -107,7 +107,8 @@ final class ClientCall {
             DelayLimit limit,
             Purpose purpose) {
         this.limit = limit;
-        this.threads = purpose == Purpose.REQUEST_THREAD ? policy.waiting.limitFor(uri) : DelayLimit.NONE;
+        this.threads =
+                purpose == Purpose.REQUEST_THREAD ? policy.waiting.limitFor(uri) : policy.waiting.otherThreads.get();
         this.policy = policy;
         this.method = method;
         this.idempotentMethod = IdempotentCall.isMethod(method.name());

@@ -20,6 +20,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -55,6 +57,7 @@ import org.springframework.kafka.support.Acknowledgment;
 import org.springframework.kafka.support.KafkaHeaders;
 import org.springframework.messaging.handler.annotation.Header;
 import org.springframework.util.Assert;
+import org.springframework.web.client.RestClient;
 
 /** What becomes of a record while something that its listener needs is down. */
 @Tag("slow")
@@ -577,5 +580,60 @@ class OutagesTest extends ListenerFixture {
                             line -> assertThat(line).contains("committing", "enable.auto.commit"),
                             line -> assertThat(line).contains("OutOfReach.later", "CompletionStage"));
         }
+    }
+
+    @Test
+    void theClientPolicyPassesItsDelaysOnInsteadOfOutlastingThePoll() {
+        BROKER.create(1, topic, deadLetters);
+        BROKER.send(topic, 0, IntStream.range(0, 14).mapToObj(Integer::toString).toArray(String[]::new));
+        List<String> stored = new CopyOnWriteArrayList<>();
+        AtomicReference<RestClient> client = new AtomicReference<>();
+
+        try (Stub service = new Stub()) {
+            AtomicInteger calls = new AtomicInteger();
+            service.handles(
+                    call -> Stub.send(call, calls.incrementAndGet() % 2 == 1 ? 429 : 200, "", 0, "Retry-After: 1"));
+            work = (value, delivery) -> {
+                soon().until(() -> client.get() != null);
+                client.get().get().uri(service.url()).retrieve().toBodilessEntity();
+                stored.add(value);
+            };
+            try (App app =
+                    start(Single.class, "handled.clients.retry=true", "spring.kafka.consumer.max-poll-interval=10s")) {
+                client.set(app.bean(RestClient.Builder.class).build());
+                soon().until(() -> BROKER.committed(topic, 0) == 14 || stored.size() > 14);
+            }
+        }
+
+        assertThat(stored).hasSize(14).doesNotHaveDuplicates();
+        assertThat(ASSIGNMENTS).hasValue(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, ''", "9, paid upstream_failed"})
+    void aConflictAfterACutOffCallIsRedeliveredForAWhile(int conflicts, String deadLetter) {
+        BROKER.create(1, topic, deadLetters);
+        BROKER.send(topic, 0, "paid");
+
+        try (Stub service = new Stub()) {
+            work = (value, delivery) -> {
+                if (delivery == 1) {
+                    service.drops();
+                } else {
+                    service.replies(delivery <= 1 + conflicts ? 409 : 200, "");
+                }
+                RestClient.create()
+                        .post()
+                        .uri(service.url())
+                        .header("Idempotency-Key", value)
+                        .retrieve()
+                        .toBodilessEntity();
+            };
+            try (App app = start(Single.class, "handled.kafka.idempotent=true")) {
+                soon().until(() -> BROKER.committed(topic, 0) == 1);
+            }
+        }
+
+        assertThat(String.join(",", deadLetters())).isEqualTo(deadLetter);
     }
 }

@@ -247,6 +247,27 @@ class RestartsTest extends ListenerFixture {
         });
     }
 
+    @Test
+    void aDatabaseThatIsReadOnlyAfterAFailoverIsWaitedFor() {
+        BROKER.create(1, topic, deadLetters);
+        BROKER.send(topic, 0, "first");
+        JdbcTemplate jdbc = new JdbcTemplate(postgres.getPostgresDatabase());
+        jdbc.execute("alter database postgres set default_transaction_read_only = on");
+        work = (value, delivery) -> {
+            if (delivery == 3) {
+                jdbc.execute("begin read write; alter database postgres reset default_transaction_read_only; commit");
+            }
+            jdbc.update("insert into saved (name) values (?)", value);
+        };
+
+        try (App app = start(Single.class)) {
+            soon().until(() -> BROKER.committed(topic, 0) == 1);
+        }
+
+        assertThat(jdbc.queryForList("select name from saved", String.class)).containsExactly("first");
+        assertThat(deadLetters()).isEmpty();
+    }
+
     @Entity(name = "saved")
     static class Saved {
         @Id

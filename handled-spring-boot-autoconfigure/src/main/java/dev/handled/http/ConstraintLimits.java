@@ -20,7 +20,7 @@ final class ConstraintLimits {
     /** The largest int or long is an annotation's way to say that there is no limit. */
     private static void add(Map<String, Object> entry, String name, @Nullable Object limit) {
         Object number = limit instanceof String decimal
-                ? Result.of(() -> new BigDecimal(decimal)).orElse(null)
+                ? Result.of(() -> new BigDecimal(decimal)).<Object>fold(parsed -> parsed, invalid -> decimal)
                 : limit;
         if (number instanceof Number && !number.equals(Integer.MAX_VALUE) && !number.equals(Long.MAX_VALUE)) {
             entry.put(name, number);

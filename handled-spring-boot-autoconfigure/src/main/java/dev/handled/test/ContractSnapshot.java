@@ -10,8 +10,8 @@ import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
-import java.util.SortedSet;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -21,10 +21,10 @@ import org.springframework.core.ResolvableType;
 import org.springframework.util.Assert;
 
 /** The error codes that clients rely on, with one line of JSON for each. */
-record ContractSnapshot(SortedMap<String, Entry> codes) {
+record ContractSnapshot(NavigableMap<String, Entry> codes) {
 
     /** The fields are JSON types by path, such as {@code parcels[].grams}, so that a new nested field is only an addition. */
-    record Entry(SortedSet<Integer> statuses, SortedMap<String, String> fields) {
+    record Entry(NavigableSet<Integer> statuses, NavigableMap<String, String> fields) {
 
         Entry() {
             this(new TreeSet<>(), new TreeMap<>());
@@ -36,7 +36,7 @@ record ContractSnapshot(SortedMap<String, Entry> codes) {
         DefaultProblemCatalog own = (DefaultProblemCatalog) catalog;
         Stream<DefaultProblemType<?>> renamed =
                 BuiltInCodes.all().stream().filter(each -> own.renames().of(each.code(), each.status()) != null);
-        SortedMap<String, Entry> codes = new TreeMap<>();
+        NavigableMap<String, Entry> codes = new TreeMap<>();
         Stream.concat(own.declared().stream(), renamed).map(own::asSent).forEach(problem -> {
             Entry entry = codes.computeIfAbsent(problem.code(), code -> new Entry());
             entry.statuses().add(problem.status());
@@ -76,7 +76,7 @@ record ContractSnapshot(SortedMap<String, Entry> codes) {
 
     /** Throws an {@code IllegalArgumentException} for anything but what {@link #toJson} writes, in any layout. */
     static ContractSnapshot parse(String json) {
-        SortedMap<String, Entry> codes = new TreeMap<>();
+        NavigableMap<String, Entry> codes = new TreeMap<>();
         JsonParserFactory.getJsonParser().parseMap(json).forEach((code, value) -> {
             if (!(value instanceof Map<?, ?> parts
                     && parts.get("statuses") instanceof List<?> statuses

@@ -147,7 +147,7 @@ class ArchitectureTest {
                 .resideInAnyPackage(packages("tasks kafka"))
                 .should()
                 .dependOnClassesThat(resideInAnyPackage("dev.handled..")
-                        .and(not(resideInAnyPackage(packages("ROOT property outcome tasks kafka")))))
+                        .and(not(resideInAnyPackage(packages("ROOT property outcome retry tasks kafka")))))
                 .check(LIBRARY);
     }
 }

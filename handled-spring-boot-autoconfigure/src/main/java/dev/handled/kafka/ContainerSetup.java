@@ -1,10 +1,13 @@
 package dev.handled.kafka;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.kafka.config.KafkaListenerEndpointRegistry;
+import org.springframework.kafka.core.ConsumerFactory;
 import org.springframework.kafka.listener.AbstractMessageListenerContainer;
 import org.springframework.kafka.listener.CommonErrorHandler;
 import org.springframework.kafka.listener.MessageListenerContainer;
@@ -45,7 +48,7 @@ final class ContainerSetup implements SmartLifecycle {
                 .forEach(container -> {
                     if (container instanceof AbstractMessageListenerContainer<?, ?> plain
                             && plain.getCommonErrorHandler() instanceof OutcomeErrorHandler handler) {
-                        handler.intercept(plain);
+                        handler.intercept(plain, pollInterval(plain));
                     }
                 });
         for (CommonErrorHandler bean :
@@ -55,6 +58,22 @@ final class ContainerSetup implements SmartLifecycle {
                         .forEach(manager -> manager.addListener(handler.transactionListener()));
             }
         }
+    }
+
+    /** A container does not show its consumer factory, so the shortest interval of any factory counts. */
+    private Duration pollInterval(MessageListenerContainer container) {
+        String key = ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG;
+        Object own =
+                container.getContainerProperties().getKafkaConsumerProperties().get(key);
+        Stream<Object> set = own != null
+                ? Stream.of(own)
+                : context.getBeanProvider(ConsumerFactory.class).stream()
+                        .flatMap(factory -> Stream.ofNullable(
+                                factory.getConfigurationProperties().get(key)));
+        return Duration.ofMillis(
+                set.mapToLong(millis -> Long.parseLong(millis.toString().strip()))
+                        .min()
+                        .orElse(300_000));
     }
 
     @Override

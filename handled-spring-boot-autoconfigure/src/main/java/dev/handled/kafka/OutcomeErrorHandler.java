@@ -1,6 +1,7 @@
 package dev.handled.kafka;
 
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -39,8 +40,8 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
     }
 
     /** Call this before the container starts. */
-    <K, V> void intercept(AbstractMessageListenerContainer<K, V> container) {
-        new PollInterceptor<K, V>(container, failures.pauses, failures.attempts, failures.transactions)
+    <K, V> void intercept(AbstractMessageListenerContainer<K, V> container, Duration pollInterval) {
+        new PollInterceptor<K, V>(container, failures.pauses, failures.attempts, failures.transactions, pollInterval)
                 .addTo(container);
     }
 

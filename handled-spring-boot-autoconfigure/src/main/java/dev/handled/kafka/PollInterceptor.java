@@ -1,5 +1,7 @@
 package dev.handled.kafka;
 
+import dev.handled.retry.ThreadDelayLimit;
+import java.time.Duration;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -10,13 +12,20 @@ import org.springframework.kafka.listener.CompositeRecordInterceptor;
 import org.springframework.kafka.listener.MessageListenerContainer;
 import org.springframework.kafka.listener.RecordInterceptor;
 
-/** Tells the error handler what a container does not: when it polls, and when its listener succeeds. */
+/** Tells the error handler what a container does not: when it polls, and when its listener succeeds. It also keeps the
+ * client policy's delays from outlasting the poll interval, after which the consumer would lose its commit and repeat the same
+ * records for ever.
+ */
 record PollInterceptor<K, V>(
         MessageListenerContainer container,
         PartitionPauses pauses,
         DeliveryAttempts attempts,
-        TransactionTracker transactions)
+        TransactionTracker transactions,
+        Duration pollInterval)
         implements RecordInterceptor<K, V>, BatchInterceptor<K, V> {
+
+    /** A longer delay is better spent with only the record's partition paused. */
+    private static final Duration DELAYS_PER_POLL = Duration.ofSeconds(2);
 
     /** The application's interceptors stay, and come first. */
     @SuppressWarnings("unchecked") // generic varargs
@@ -29,11 +38,13 @@ record PollInterceptor<K, V>(
 
     @Override
     public void setupThreadState(Consumer<?, ?> consumer) {
+        ThreadDelayLimit.set(DELAYS_PER_POLL);
         pauses.beforePoll(consumer);
     }
 
     @Override
     public void clearThreadState(Consumer<?, ?> consumer) {
+        ThreadDelayLimit.clear();
         pauses.afterPoll(consumer, container);
     }
 
@@ -45,6 +56,8 @@ record PollInterceptor<K, V>(
 
     @Override
     public ConsumerRecords<K, V> intercept(ConsumerRecords<K, V> records, Consumer<K, V> consumer) {
+        ThreadDelayLimit.set(
+                pollInterval.dividedBy(2)); // a batch that fails may have to start again from its first record
         transactions.reset();
         return records;
     }

@@ -107,8 +107,7 @@ final class ClientCall {
             DelayLimit limit,
             Purpose purpose) {
         this.limit = limit;
-        this.threads =
-                purpose == Purpose.REQUEST_THREAD ? policy.waiting.limitFor(uri) : policy.waiting.otherThreads.get();
+        this.threads = purpose == Purpose.REQUEST_THREAD ? policy.waiting.limitFor(uri) : ThreadDelayLimit.current();
         this.policy = policy;
         this.method = method;
         this.idempotentMethod = IdempotentCall.isMethod(method.name());

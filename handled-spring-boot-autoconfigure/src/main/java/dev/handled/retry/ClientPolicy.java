@@ -138,11 +138,8 @@ public final class ClientPolicy {
     /** Sets how many request threads may wait for one origin at a time, which is 20 by default. */
     public ClientPolicy withMaxWaiting(int threads) {
         Assert.isTrue(threads >= 0, () -> "'threads' must not be negative, but is " + threads);
-        return with(new WaitingThreads(threads, waiting.otherThreads));
-    }
-
-    ClientPolicy with(WaitingThreads threads) {
-        return new ClientPolicy(retrier, retries, holds, key, listener, budget, requestBudget, threads);
+        return new ClientPolicy(
+                retrier, retries, holds, key, listener, budget, requestBudget, new WaitingThreads(threads));
     }
 
     public ClientPolicy keyedBy(HoldBackKey key) {

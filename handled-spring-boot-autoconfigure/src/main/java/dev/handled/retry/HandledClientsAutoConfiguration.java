@@ -92,7 +92,7 @@ final class HandledClientsAutoConfiguration {
         ClientPolicy policy = ClientPolicy.of(retrier)
                 .withRetryTokens(clients.getRetryTokens())
                 .withRequestBudget(requestBudget)
-                .with(new WaitingThreads(clients.getMaxWaiting(), ListenerDelayLimits.in(beans)))
+                .withMaxWaiting(clients.getMaxWaiting())
                 .keyedBy(request -> key.get().of(request));
         policy = clients.isRetry() ? policy : policy.withoutRetries();
         policy = clients.isHoldBack() ? policy.holdingBack(clients.getLongestHold()) : policy;

@@ -37,7 +37,7 @@ final class TransactionDelayLimits {
     /** Kept among the transaction's synchronizations, so that it ends, and is suspended, with the transaction. */
     private static class Allowance {
 
-        private Duration left = Duration.ofSeconds(1);
+        private final DelayAllowance left = new DelayAllowance(Duration.ofSeconds(1));
 
         @SuppressWarnings("JavaUtilDate") // Spring's deadline is one
         DelayLimit within(Collection<Object> resources) {
@@ -47,15 +47,7 @@ final class TransactionDelayLimits {
                     .mapToLong(Date::getTime)
                     .min()
                     .orElse(Long.MAX_VALUE);
-            return delay -> delay.toMillis() < deadline - System.currentTimeMillis() && take(delay);
-        }
-
-        private synchronized boolean take(Duration delay) {
-            if (delay.compareTo(left) > 0) {
-                return false;
-            }
-            left = left.minus(delay);
-            return true;
+            return delay -> delay.toMillis() < deadline - System.currentTimeMillis() && left.tryWait(delay);
         }
 
         static <S> Allowance registered(List<S> synchronizations, Supplier<S> create, Consumer<S> register) {

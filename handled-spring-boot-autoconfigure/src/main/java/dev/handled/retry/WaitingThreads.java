@@ -5,7 +5,6 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
@@ -22,15 +21,7 @@ final class WaitingThreads {
     /** Holds at most one running wait for each thread. */
     private final List<Wait> waits = new ArrayList<>();
 
-    /** Supplies the limit for a thread that serves no request. */
-    final Supplier<DelayLimit> otherThreads;
-
     WaitingThreads(int max) {
-        this(max, () -> DelayLimit.NONE);
-    }
-
-    WaitingThreads(int max, Supplier<DelayLimit> otherThreads) {
-        this.otherThreads = otherThreads;
         this.max = max;
     }
 

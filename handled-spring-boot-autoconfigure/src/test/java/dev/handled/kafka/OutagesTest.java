@@ -582,10 +582,13 @@ class OutagesTest extends ListenerFixture {
         }
     }
 
-    @Test
-    void theClientPolicyPassesItsDelaysOnInsteadOfOutlastingThePoll() {
+    /** The batch fails as a whole, so it finishes only if the policy waits. */
+    @ParameterizedTest
+    @CsvSource({"false, 14, 10s", "true, 4, 5m"})
+    void theClientPolicyWaitsOnlyAsLongAsThePollAllows(boolean batch, int records, String interval) {
         BROKER.create(1, topic, deadLetters);
-        BROKER.send(topic, 0, IntStream.range(0, 14).mapToObj(Integer::toString).toArray(String[]::new));
+        BROKER.send(
+                topic, 0, IntStream.range(0, records).mapToObj(i -> "whole" + i).toArray(String[]::new));
         List<String> stored = new CopyOnWriteArrayList<>();
         AtomicReference<RestClient> client = new AtomicReference<>();
 
@@ -598,15 +601,17 @@ class OutagesTest extends ListenerFixture {
                 client.get().get().uri(service.url()).retrieve().toBodilessEntity();
                 stored.add(value);
             };
-            try (App app =
-                    start(Single.class, "handled.clients.retry=true", "spring.kafka.consumer.max-poll-interval=10s")) {
+            try (App app = start(
+                    batch ? Batch.class : Single.class,
+                    "handled.clients.retry=true",
+                    "spring.kafka.consumer.max-poll-interval=" + interval)) {
                 client.set(app.bean(RestClient.Builder.class).build());
-                soon().until(() -> BROKER.committed(topic, 0) == 14 || stored.size() > 14);
+                soon().until(() -> BROKER.committed(topic, 0) == records || stored.size() > records);
             }
         }
 
-        assertThat(stored).hasSize(14).doesNotHaveDuplicates();
-        assertThat(ASSIGNMENTS).hasValue(1);
+        assertThat(stored).hasSize(records).doesNotHaveDuplicates();
+        assertThat(ASSIGNMENTS).hasValueLessThan(2);
     }
 
     @ParameterizedTest

@@ -15,6 +15,9 @@ final class ConstraintLimits {
         Map<String, Object> attributes = error.attributes();
         add(entry, "min", attributes.get(error.constraint().matches("(Decimal)?Min") ? "value" : "min"));
         add(entry, "max", attributes.get(error.constraint().matches("(Decimal)?Max") ? "value" : "max"));
+        if (Boolean.FALSE.equals(attributes.get("inclusive"))) {
+            entry.put("inclusive", false);
+        }
     }
 
     /** The largest int or long is an annotation's way to say that there is no limit. */

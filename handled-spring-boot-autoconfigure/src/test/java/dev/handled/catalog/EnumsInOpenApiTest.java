@@ -144,7 +144,10 @@ class EnumsInOpenApiTest {
         JsonNode ofBody = paths.at("/~1bookings/post/responses/400" + EXAMPLES);
         assertThat(ofBody.propertyNames())
                 .containsExactlyElementsOf(sorted(app.post("/bookings", "{}"), app.post("/bookings", "{")));
-        assertThat(ofBody.at("/R2/value").has("errors")).isTrue();
+        assertThat(ofBody.at("/R2/value/errors/0/pointer").asString()).isEqualTo("/name");
+        assertThat(paths.at("/~1rooms/get/responses/400" + EXAMPLES + "/R0/value/errors/0/parameter")
+                        .asString())
+                .isEqualTo("floor");
         assertThat(paths.at("/~1rooms/get/responses/400" + EXAMPLES).propertyNames())
                 .containsExactlyElementsOf(
                         sorted(app.get("/rooms"), app.get("/rooms?floor=x"), app.get("/rooms?floor=0")));

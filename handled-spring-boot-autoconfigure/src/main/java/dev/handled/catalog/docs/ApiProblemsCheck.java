@@ -2,6 +2,7 @@ package dev.handled.catalog.docs;
 
 import dev.handled.catalog.ApiProblems;
 import dev.handled.internal.catalog.DefaultProblemCatalog;
+import dev.handled.internal.catalog.HandlerErrorTypes;
 import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.settings.HandledProperties;
 import java.lang.reflect.Method;
@@ -57,7 +58,7 @@ final class ApiProblemsCheck implements SmartInitializingSingleton {
     }
 
     private static void hintAtThrows(Method method, DefaultProblemCatalog catalog) {
-        HandlerProblemFinder.thrown(method)
+        HandlerErrorTypes.thrown(method)
                 .filter(catalog::extendsACarrier)
                 .findFirst()
                 .ifPresent(

@@ -190,8 +190,10 @@ final class CatalogPages implements TypeLinks {
 
     private @Nullable Object example(CodeEntry entry, Supplier<Locale> locale) {
         Map<String, Object> standard = entry.example(
-                ProblemTypeUris.type(entry.code(), entry.status(), typeBaseUri, this), basePath.get() + "/example");
-        return bodies.of(entry, standard, locale).stream()
+                ProblemTypeUris.type(entry.code(), entry.status(), typeBaseUri, this),
+                basePath.get() + "/example",
+                CodeEntry.ANY_VIOLATION);
+        return bodies.of(entry, standard, CodeEntry.ANY_VIOLATION, locale).stream()
                 .findFirst()
                 .map(ErrorBodies.Body::example)
                 .orElse(null);

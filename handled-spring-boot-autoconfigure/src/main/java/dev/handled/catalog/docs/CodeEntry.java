@@ -6,6 +6,7 @@ import dev.handled.internal.model.StandardFields;
 import dev.handled.internal.spring.ErrorResponses;
 import dev.handled.internal.text.MessageLookup;
 import dev.handled.internal.text.MessagePlaceholders;
+import dev.handled.property.Violation;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -39,6 +40,9 @@ record CodeEntry(
         Optional<String> description,
         Optional<String> message,
         Set<String> arguments) {
+
+    /** The violation of an example that belongs to no operation. */
+    static final Violation ANY_VIOLATION = Violation.pointer("/name", "not_blank", "must not be blank");
 
     /** Stands for a value that an example cannot know. */
     private static final String ELIDED = "…";
@@ -178,8 +182,8 @@ record CodeEntry(
         return !code.matches("(?s).*[/\\\\;%\\p{Cc}].*|\\.+");
     }
 
-    /** Returns an example of the standard body. */
-    Map<String, Object> example(@Nullable String type, String instance) {
+    /** Returns an example of the standard body. The violation is shown if the code has {@code errors}. */
+    Map<String, Object> example(@Nullable String type, String instance, Violation violation) {
         Map<String, Object> samples = new LinkedHashMap<>();
         Map<String, Object> shown = new HashMap<>();
         members().forEach((name, member) -> {
@@ -205,10 +209,13 @@ record CodeEntry(
             body.put("retryAfter", 30L);
         }
         if (listsErrors()) {
+            String place = violation.in() == Violation.In.BODY
+                    ? "pointer"
+                    : violation.in().name().toLowerCase(Locale.ROOT);
             body.put(
                     "errors",
                     List.of(new TreeMap<>(
-                            Map.of("pointer", "/name", "code", "not_blank", "detail", "must not be blank"))));
+                            Map.of(place, violation.name(), "code", violation.code(), "detail", violation.detail()))));
         }
         if (status >= 500) {
             body.put("errorId", "5f0c9d2e71ab3c44");

@@ -3,6 +3,7 @@ package dev.handled.catalog.docs;
 import dev.handled.http.ProblemFormat;
 import dev.handled.internal.json.JsonWriters;
 import dev.handled.outcome.Outcome;
+import dev.handled.property.Violation;
 import java.lang.reflect.Type;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -52,6 +54,7 @@ final class ErrorBodies {
             Pattern.compile("20\\d\\d([-/.])\\d\\d[-/.]\\d\\d([T ])\\d\\d:\\d\\d(:\\d\\d(\\.\\d+)?)?");
     private static final Pattern EPOCH_TIMES = Pattern.compile("\\b(\\d{10})(\\d{3})?(\\.\\d+)?\\b");
 
+    private final AtomicBoolean explained = new AtomicBoolean();
     private final Supplier<Optional<ProblemFormat>> format;
     private final Supplier<Function<@Nullable Object, String>> mapper;
 
@@ -70,17 +73,20 @@ final class ErrorBodies {
     }
 
     /** Returns no body beside a format that does not name its type, and both if it may choose by the exception. */
-    List<Body> of(CodeEntry entry, Map<String, Object> standardExample, Supplier<Locale> locale) {
+    List<Body> of(CodeEntry entry, Map<String, Object> standardExample, Violation violation, Supplier<Locale> locale) {
         Body standard = new Body(MediaType.APPLICATION_PROBLEM_JSON_VALUE, true, standardExample);
         if (envelope().isEmpty()) {
             return hasFormat() ? List.of() : List.of(standard);
         }
         ProblemFormat own = format.get().orElseThrow();
-        MadeUpProblem problem = new MadeUpProblem(entry, standardExample, locale);
+        MadeUpProblem problem = new MadeUpProblem(entry, standardExample, violation, locale);
         Body unknown = new Body(own.contentType().toString(), false, null);
         try {
             Outcome outcome = problem.outcome();
             Object body = own.body(new LinkedHashMap<>(standardExample), outcome, problem);
+            if (problem.wasRead()) {
+                explain("reads the exception", null);
+            }
             if (body == null) {
                 return problem.wasRead()
                         ? List.of(unknown, new Body(standard.contentType(), true, null))
@@ -89,11 +95,17 @@ final class ErrorBodies {
             MediaType type = own.contentType(outcome, problem);
             return List.of(new Body(type.toString(), false, problem.wasRead() ? null : example(body, type)));
         } catch (RuntimeException | LinkageError | AssertionError failed) {
-            LogFactory.getLog(ProblemFormat.class)
-                    .debug(
-                            "The format failed on a made-up " + entry.code() + ", which therefore has no example",
-                            failed);
+            explain("fails on a made-up " + entry.code(), failed);
             return List.of(unknown);
+        }
+    }
+
+    private void explain(String cause, @Nullable Throwable failure) {
+        if (explained.compareAndSet(false, true)) {
+            LogFactory.getLog(ProblemFormat.class)
+                    .info("The ProblemFormat " + cause
+                            + ", so such problems have no example in OpenAPI and the catalogue, and HandledCode is left out."
+                            + (failure != null ? " It threw " + failure : ""));
         }
     }
 

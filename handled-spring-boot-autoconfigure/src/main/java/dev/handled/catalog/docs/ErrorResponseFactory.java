@@ -4,12 +4,16 @@ import dev.handled.Result;
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.text.JsonObject;
 import dev.handled.internal.text.MessageLookup;
+import dev.handled.property.Violation;
 import io.swagger.v3.core.util.Json;
+import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.examples.Example;
 import io.swagger.v3.oas.models.headers.Header;
 import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.media.Schema;
+import io.swagger.v3.oas.models.parameters.Parameter;
+import io.swagger.v3.oas.models.parameters.RequestBody;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -24,6 +28,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.i18n.LocaleContextHolder;
+import org.springframework.util.CollectionUtils;
 
 /** Describes the error responses of one OpenAPI document, and adds the schemas that they need to its components. */
 final class ErrorResponseFactory {
@@ -45,7 +50,7 @@ final class ErrorResponseFactory {
     }
 
     /** Describes the problems of one status, with an example for each code, and a further one for each constant that differs. */
-    ApiResponse response(List<DefaultProblemType<?>> problems) {
+    ApiResponse response(List<DefaultProblemType<?>> problems, Operation operation) {
         List<CodeEntry> entries = CodeEntry.of(problems);
         List<CodeEntry> variants = entries.stream()
                 .flatMap(entry -> entry.variants().stream())
@@ -61,7 +66,7 @@ final class ErrorResponseFactory {
         }
         Content content = content(entries);
         for (CodeEntry variant : variants) {
-            for (ErrorBodies.Body body : bodiesOf(variant)) {
+            for (ErrorBodies.Body body : bodiesOf(variant, violationOf(operation))) {
                 addExample(content.get(body.contentType()), variant, body);
             }
         }
@@ -161,7 +166,37 @@ final class ErrorResponseFactory {
     }
 
     private List<ErrorBodies.Body> bodiesOf(CodeEntry entry) {
-        return bodies.of(entry, entry.example(typeUris.apply(entry), "/example"), LocaleContextHolder::getLocale);
+        return bodiesOf(entry, CodeEntry.ANY_VIOLATION);
+    }
+
+    private List<ErrorBodies.Body> bodiesOf(CodeEntry entry, Violation violation) {
+        return bodies.of(
+                entry,
+                entry.example(typeUris.apply(entry), "/example", violation),
+                violation,
+                LocaleContextHolder::getLocale);
+    }
+
+    /** Names a value that the operation has: a required field of its body, else a parameter, else the whole body. */
+    private Violation violationOf(Operation operation) {
+        Optional<String> field = Optional.ofNullable(operation.getRequestBody())
+                .map(RequestBody::getContent)
+                .flatMap(content -> content.values().stream().findFirst())
+                .map(MediaType::getSchema)
+                .flatMap(schemas::firstRequiredField);
+        if (field.isPresent()) {
+            return Violation.pointer("/" + field.get(), "invalid", "is not valid");
+        }
+        Parameter first =
+                operation.getRequestBody() == null ? CollectionUtils.firstElement(operation.getParameters()) : null;
+        if (first == null || first.getName() == null) {
+            return Violation.pointer("", "invalid", "is not valid");
+        }
+        return new Violation(
+                "header".equals(first.getIn()) ? Violation.In.HEADER : Violation.In.PARAMETER,
+                first.getName(),
+                "invalid",
+                "is not valid");
     }
 
     private static Header retryAfter() {

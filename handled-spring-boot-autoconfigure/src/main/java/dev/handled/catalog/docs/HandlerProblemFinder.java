@@ -1,23 +1,19 @@
 package dev.handled.catalog.docs;
 
-import dev.handled.Result;
 import dev.handled.internal.catalog.DefaultProblemCatalog;
 import dev.handled.internal.catalog.DefaultProblemType;
+import dev.handled.internal.catalog.HandlerErrorTypes;
 import dev.handled.internal.model.BeanNames;
-import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.bind.MethodArgumentNotValidException;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -51,11 +47,11 @@ final class HandlerProblemFinder {
     List<DefaultProblemType<?>> of(HandlerMethod handler, boolean hasInput) {
         List<DefaultProblemType<?>> problems = new ArrayList<>();
         Predicate<Class<?>> handledByStarter = leftToTheStarter(handler);
-        thrown(handler.getMethod())
+        HandlerErrorTypes.thrown(handler.getMethod())
                 .flatMap(this::withSubtypes)
                 .filter(handledByStarter)
                 .forEach(type -> problems.addAll(answering(type)));
-        errorsIn(ResolvableType.forMethodParameter(handler.getReturnType()), 0)
+        HandlerErrorTypes.errorsIn(ResolvableType.forMethodParameter(handler.getReturnType()), 0)
                 .flatMap(this::withSubtypes)
                 .forEach(type -> problems.addAll(answering(type)));
         ApiProblemsReader annotations = new ApiProblemsReader(catalog);
@@ -78,36 +74,6 @@ final class HandlerProblemFinder {
                         .flatMap(method -> Stream.ofNullable(
                                 AnnotatedElementUtils.findMergedAnnotation(method, ResponseStatus.class)))
                         .noneMatch(own -> own.code().value() == status);
-    }
-
-    /** Includes the interfaces' {@code throws} clauses, which an implementing controller need not repeat. */
-    static Stream<Class<?>> thrown(Method method) {
-        return Stream.concat(
-                        Stream.of(method),
-                        ClassUtils.getAllInterfacesForClassAsSet(method.getDeclaringClass()).stream()
-                                .flatMap(contract -> Stream.ofNullable(ReflectionUtils.findMethod(
-                                        contract, method.getName(), method.getParameterTypes()))))
-                .flatMap(each -> Arrays.stream(each.getExceptionTypes()));
-    }
-
-    /**
-     * Finds the error type of a {@code Result}, which may be wrapped in an entity, a future or a publisher. For the
-     * error list of {@code Result.all}, returns the element type.
-     */
-    private static Stream<Class<?>> errorsIn(ResolvableType returned, int depth) {
-        if (Result.class.isAssignableFrom(returned.toClass())) {
-            ResolvableType error = returned.as(Result.class).getGeneric(1);
-            return Stream.of(
-                    Collection.class.isAssignableFrom(error.toClass())
-                            ? error.asCollection().getGeneric().toClass()
-                            : error.toClass());
-        }
-        return depth < 3
-                        && returned.getGenerics().length == 1
-                        && !Iterable.class.isAssignableFrom(returned.toClass())
-                        && returned.toClass() != Optional.class
-                ? errorsIn(returned.getGeneric(), depth + 1)
-                : Stream.empty();
     }
 
     /** Expands a sealed type to its permitted subclasses, and any other type to itself and its declared subtypes. */

@@ -7,7 +7,6 @@ import dev.handled.internal.model.MadeUpError;
 import dev.handled.internal.model.StandardFields;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Extension;
-import dev.handled.property.InputError;
 import dev.handled.property.PublicMessage;
 import dev.handled.property.RateLimit;
 import dev.handled.property.RetryHint;
@@ -28,7 +27,7 @@ final class MadeUpProblem extends MadeUpError implements Handleable, ProblemExch
     private final String path;
     private final Supplier<Locale> locale;
 
-    MadeUpProblem(CodeEntry entry, Map<String, Object> example, Supplier<Locale> locale) {
+    MadeUpProblem(CodeEntry entry, Map<String, Object> example, Violation violation, Supplier<Locale> locale) {
         this.path = String.valueOf(example.get("instance"));
         this.locale = locale;
         this.properties = new ArrayList<>(entry.declarations().get(0).fixed());
@@ -44,8 +43,7 @@ final class MadeUpProblem extends MadeUpError implements Handleable, ProblemExch
             properties.add(entry.status() == 429 ? RateLimit.after(delay) : RetryHint.after(delay));
         }
         if (entry.listsErrors()) {
-            Violation blank = Violation.pointer("/name", "not_blank", "must not be blank");
-            properties.addAll(List.of(blank, new InputError(blank, "request", "name", "NotBlank", Map.of(), "")));
+            properties.add(violation);
         }
     }
 

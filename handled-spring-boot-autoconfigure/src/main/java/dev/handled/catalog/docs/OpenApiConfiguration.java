@@ -8,6 +8,7 @@ import dev.handled.internal.text.MessageLookup;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.SpecVersion;
 import org.springdoc.core.properties.SpringDocConfigProperties;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.ApplicationContext;
@@ -20,6 +21,12 @@ import org.springframework.context.annotation.Configuration;
 @ConditionalOnBooleanProperty("handled.openapi.enabled")
 final class OpenApiConfiguration {
 
+    private final ErrorBodies bodies;
+
+    OpenApiConfiguration(BeanFactory beans) {
+        this.bodies = new ErrorBodies(beans);
+    }
+
     @Bean
     OperationProblems handledOperationProblems(DefaultProblemCatalog catalog, ApplicationContext context) {
         return new OperationProblems(catalog, context, components -> responseFactory(components, context));
@@ -30,7 +37,7 @@ final class OpenApiConfiguration {
         return new ProblemOpenApi(catalog, components -> responseFactory(components, context));
     }
 
-    private static ErrorResponseFactory responseFactory(Components components, ApplicationContext context) {
+    private ErrorResponseFactory responseFactory(Components components, ApplicationContext context) {
         HandledProperties properties = context.getBean(HandledProperties.class);
         SpecVersion version = context.getBeanProvider(SpringDocConfigProperties.class).stream()
                         .anyMatch(SpringDocConfigProperties::isOpenapi31)
@@ -39,7 +46,7 @@ final class OpenApiConfiguration {
         TypeLinks pages = context.getBeanProvider(TypeLinks.class).getIfUnique();
         return new ErrorResponseFactory(
                 new ProblemSchemas(components, version, properties.isIncludeLimits()),
-                new ErrorBodies(context),
+                bodies,
                 new MessageLookup(context),
                 entry -> ProblemTypeUris.type(entry.code(), entry.status(), properties.getTypeBaseUri(), pages));
     }

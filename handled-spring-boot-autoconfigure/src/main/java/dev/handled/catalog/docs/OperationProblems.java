@@ -79,7 +79,7 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
                 .flatMap(path -> path.readOperations().stream())
                 .filter(operation -> operation.getResponses() != null)
                 .forEach(operation -> Optional.ofNullable(pending.remove(operation))
-                        .ifPresent(found -> listed.addAll(addAll(found, operation.getResponses(), factory))));
+                        .ifPresent(found -> listed.addAll(addAll(found, operation, factory))));
         factory.addCodes(
                 listed,
                 catalog.declared().stream()
@@ -88,7 +88,8 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
     }
 
     /** Returns the problems that the responses list. */
-    private List<DefaultProblemType<?>> addAll(Pending found, ApiResponses responses, ErrorResponseFactory factory) {
+    private List<DefaultProblemType<?>> addAll(Pending found, Operation operation, ErrorResponseFactory factory) {
+        ApiResponses responses = operation.getResponses();
         List<DefaultProblemType<?>> listed = new ArrayList<>();
         Set<Integer> statuses = new TreeSet<>(found.own().keySet());
         found.problems().forEach(problem -> statuses.add(problem.status()));
@@ -103,11 +104,11 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
             OwnResponse extent = own != null ? found.own().get(status) : null;
             if (own == null || extent == null) {
                 if (!problems.isEmpty()) {
-                    add(responses, key, factory.response(problems));
+                    add(responses, key, factory.response(problems, operation));
                 }
             } else if (extent == OwnResponse.DESCRIPTION) { // springdoc has given it the schema of a success
                 problems = orGeneral;
-                ApiResponse generated = factory.response(problems);
+                ApiResponse generated = factory.response(problems, operation);
                 Optional.ofNullable(own.getHeaders()).ifPresent(headers -> headers.forEach(generated::addHeaderObject));
                 responses.put(
                         key,
@@ -116,7 +117,7 @@ final class OperationProblems implements GlobalOperationCustomizer, GlobalOpenAp
                                 .links(own.getLinks())
                                 .extensions(own.getExtensions()));
             } else if (extent == OwnResponse.CONTENT) {
-                addSchemas(own, factory.response(orGeneral).getContent());
+                addSchemas(own, factory.response(orGeneral, operation).getContent());
             }
             ApiResponse response = responses.get(key);
             if (response != null && response.get$ref() == null && !problems.isEmpty()) {

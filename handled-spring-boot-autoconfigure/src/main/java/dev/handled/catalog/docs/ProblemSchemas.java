@@ -22,10 +22,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
+import org.springframework.util.CollectionUtils;
 import org.springframework.util.StringUtils;
 
 /** Builds the schemas of error bodies, and adds the named ones to one document's components. */
@@ -42,6 +44,13 @@ record ProblemSchemas(Components components, SpecVersion version, boolean includ
      */
     Schema<?> ofResponse(List<CodeEntry> entries) {
         return new Schema<>().$ref(nameFor(entries));
+    }
+
+    Optional<String> firstRequiredField(Schema<?> body) {
+        Schema<?> named = body.get$ref() != null && components.getSchemas() != null
+                ? components.getSchemas().get(body.get$ref().replace(Components.COMPONENTS_SCHEMAS_REF, ""))
+                : body;
+        return Optional.ofNullable(named != null ? CollectionUtils.firstElement(named.getRequired()) : null);
     }
 
     /** The envelope's component is never narrowed, since successes may share it. */
@@ -161,6 +170,8 @@ record ProblemSchemas(Components components, SpecVersion version, boolean includ
         if (includeLimits) {
             violation.addProperty("min", new NumberSchema().description("The constraint's lower limit."));
             violation.addProperty("max", new NumberSchema().description("The constraint's upper limit."));
+            violation.addProperty(
+                    "inclusive", new BooleanSchema().description("False if the limit itself is not allowed."));
         }
         violation.setRequired(List.of("code", "detail"));
         return violation;

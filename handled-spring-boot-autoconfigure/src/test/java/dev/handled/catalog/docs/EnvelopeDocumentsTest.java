@@ -154,7 +154,8 @@ class EnvelopeDocumentsTest {
             assertThat(responses.at("/400" + JSON).propertyNames()).containsExactly("schema");
             assertThat(responses.at("/409" + JSON).propertyNames()).containsExactly("schema");
             assertThat(app.get("/problems/sold_out").json().has("example")).isFalse();
-            assertThat(logs.lines()).noneMatch(line -> line.contains("format"));
+            assertThat(logs.lines())
+                    .anyMatch(line -> line.startsWith("INFO The ProblemFormat") && line.contains("no example"));
         }
     }
 

@@ -46,7 +46,7 @@ class TypedCodesTest {
             @Size(min = 2, max = 20) String name,
             @Size(min = 1) List<String> guests,
             @Min(1) int nights,
-            @DecimalMax("99.5") double tip) {}
+            @DecimalMax(value = "99.5", inclusive = false) double tip) {}
 
     @RestController
     static class Api {
@@ -154,6 +154,7 @@ class TypedCodesTest {
                             .map(error -> error.path("pointer").asString() + " " + error.path("min") + ".."
                                     + error.path("max")))
                     .containsExactly("/guests 1..", "/name 2..20", "/nights 1..", "/tip ..99.5");
+            assertThat(invalid.findValuesAsString("inclusive")).containsExactly("false");
             assertThat(schemas.at("/HandledViolation/properties").propertyNames())
                     .contains("min", "max");
 

@@ -9,6 +9,7 @@ import dev.handled.internal.model.TraversalLimit;
 import dev.handled.internal.text.TextSanitizer;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.RateLimit;
+import dev.handled.property.UpstreamError;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -260,7 +261,7 @@ public final class FailureReporter implements BeanFactoryAware {
                 || outcome.decidedAt().orElse(null) == TraversalLimit.HERE) {
             line.append(": ").append(summary(outcome));
         }
-        failures.write(level, line.toString(), fields(outcome, id), exceptions);
+        failures.write(level, line.toString(), fields(outcome, signals, id), exceptions);
     }
 
     /** A success status for an exception is mostly a slip, and it hides the bug from the client and from the log. */
@@ -281,7 +282,7 @@ public final class FailureReporter implements BeanFactoryAware {
     }
 
     /** The names have a prefix because log tools reserve plain ones: some read {@code status} as the log level. */
-    private static Map<String, String> fields(Outcome outcome, @Nullable String errorId) {
+    private static Map<String, String> fields(Outcome outcome, RetrySignals signals, @Nullable String errorId) {
         Map<String, String> fields = new LinkedHashMap<>();
         if (errorId != null) {
             fields.put("errorId", errorId);
@@ -293,7 +294,21 @@ public final class FailureReporter implements BeanFactoryAware {
                 .or(outcome::exception)
                 .ifPresent(exception ->
                         fields.put("errorType", exception.getClass().getName()));
+        fields.put(
+                "errorHandle",
+                outcome.refusal()
+                        .map(refusal -> refusal.handle)
+                        .or(() -> outcome.decidedBy().map(HandleSource::name))
+                        .orElse("none"));
+        Optional.ofNullable(signals.upstreamError())
+                .flatMap(UpstreamError::code)
+                .ifPresent(code -> fields.put("upstreamCode", fieldValue(code)));
+        signals.upstreamErrorId().ifPresent(id -> fields.put("upstreamErrorId", fieldValue(id)));
         return fields;
+    }
+
+    private static String fieldValue(String fromAnotherService) {
+        return TextSanitizer.oneLine(TextSanitizer.cut(fromAnotherService, 200));
     }
 
     private static List<Throwable> exceptions(Outcome outcome) {
@@ -306,7 +321,7 @@ public final class FailureReporter implements BeanFactoryAware {
     }
 
     private static String summary(Outcome outcome) {
-        String summary = String.join(" <- ", causes(outcome.error()))
+        String summary = String.join(" <- ", causes(outcome.explanation().root().error()))
                 + outcome.member()
                         .map(member -> ", among them " + String.join(" <- ", causes(member)))
                         .orElse("");

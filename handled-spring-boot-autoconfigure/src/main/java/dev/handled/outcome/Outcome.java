@@ -9,6 +9,7 @@ import dev.handled.internal.model.FailedRequest;
 import dev.handled.internal.model.FailedRequestHolder;
 import dev.handled.internal.model.MadeUpError;
 import dev.handled.internal.model.ProblemTitle;
+import dev.handled.internal.model.Refusal;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.model.StatusLookalikes;
 import dev.handled.internal.model.TypeUri;
@@ -141,7 +142,7 @@ public final class Outcome {
         if (!(stated.isRetryable() || invitesARetry(status())) || decision == null || request == null) {
             return false;
         }
-        boolean atRisk = decision.isDeclaredByApplication()
+        boolean atRisk = decision.isDeclaredByApplication() && !signals().has(RetrySignal.RELAYED)
                 ? request.gaveUpOnACall() || (request.mayHaveWritten() && translatesAFailedCall())
                 : request.mayHaveWritten();
         return atRisk && !signals().applicationAllowsRetry(effect().orElse(null));
@@ -154,7 +155,7 @@ public final class Outcome {
     /** An application that catches a failed call and throws its own 503 has not said that nothing was written. */
     private boolean translatesAFailedCall() {
         return effect().orElse(null) == Effect.UNKNOWN
-                || (status() != 429 && signals().hasUpstreamError());
+                || (status() != 429 && upstreamError().isPresent());
     }
 
     /** Decides, without logging or counting anything. Unlike {@link OutcomeResolver#resolve}, it does not apply {@code handled.codes}. */
@@ -174,10 +175,16 @@ public final class Outcome {
         return Optional.ofNullable(rename);
     }
 
-    /** Returns the error as it was given, with all its wrappers. */
+    /** Returns the error as it was given, with all its wrappers. For a response of Spring Security's own, that is its status. */
     public Object error() {
         markErrorRead();
-        return explanation.root().error();
+        return explanation.root().error() instanceof Refusal refusal
+                ? refusal.status
+                : explanation.root().error();
+    }
+
+    Optional<Refusal> refusal() {
+        return explanation.root().error() instanceof Refusal refusal ? Optional.of(refusal) : Optional.empty();
     }
 
     private void markErrorRead() {
@@ -338,6 +345,11 @@ public final class Outcome {
         return delay != null && signals().isUpstreamDelay(delay);
     }
 
+    /** Returns what a called service said, if its error response is among the causes, whichever handle decided the status. */
+    public Optional<UpstreamError> upstreamError() {
+        return Optional.ofNullable(signals().upstreamError());
+    }
+
     RetrySignals signals() {
         return new RetrySignals(evaluator.links());
     }
@@ -404,9 +416,14 @@ public final class Outcome {
         return found;
     }
 
-    /** Returns the exception or value that decided the status; empty for an unknown error. */
+    /** Returns the exception or value that decided the status; empty for an unknown error. For a response of Spring
+     * Security's own, it is Security's exception if Security has published one.
+     */
     public Optional<Object> decidedAt() {
         markErrorRead();
+        if (explanation.root().error() instanceof Refusal refusal) {
+            return Optional.of(refusal.exception != null ? refusal.exception : refusal.status);
+        }
         return Optional.ofNullable(result.decision())
                 .map(decision -> decision.link().error());
     }

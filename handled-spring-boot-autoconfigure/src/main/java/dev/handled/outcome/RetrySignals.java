@@ -9,6 +9,7 @@ import dev.handled.internal.model.UpstreamRetryDelay;
 import dev.handled.property.Effect;
 import dev.handled.property.RetryHint;
 import dev.handled.property.UpstreamError;
+import dev.handled.property.UpstreamProblem;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -27,7 +28,7 @@ final class RetrySignals {
     private boolean declaredRetryable;
     private boolean declaredFinal;
     private boolean otherWorkInDoubt;
-    private boolean upstreamError;
+    private @Nullable Answer upstreamResponse;
     private @Nullable Duration unsentDelay;
 
     RetrySignals(Collection<Link> links) {
@@ -44,7 +45,9 @@ final class RetrySignals {
         otherWorkInDoubt |= link.members().size() > 1;
         for (Answer answer : link.answers()) {
             for (Object property : answer.properties()) {
-                upstreamError |= property instanceof UpstreamError;
+                if (property instanceof UpstreamError) {
+                    upstreamResponse = answer;
+                }
                 if (property instanceof RetrySignal signal) {
                     signals.add(signal);
                     Duration delay = signal == RetrySignal.UPSTREAM_DELAY
@@ -71,9 +74,26 @@ final class RetrySignals {
         return signals.contains(signal);
     }
 
-    /** Whether any of the exceptions is the error response of a called service. */
-    boolean hasUpstreamError() {
-        return upstreamError;
+    /** Returns what a called service said in an error response among the exceptions. */
+    @Nullable
+    UpstreamError upstreamError() {
+        return fromUpstream(UpstreamError.class).orElse(null);
+    }
+
+    /** Returns the id under which that service has logged its failure. */
+    Optional<String> upstreamErrorId() {
+        return fromUpstream(UpstreamProblem.class)
+                .map(problem -> problem.members().get("errorId"))
+                .map(Object::toString);
+    }
+
+    private <T> Optional<T> fromUpstream(Class<T> type) {
+        return upstreamResponse == null
+                ? Optional.empty()
+                : upstreamResponse.properties().stream()
+                        .filter(type::isInstance)
+                        .map(type::cast)
+                        .findFirst();
     }
 
     boolean isUpstreamDelay(Duration delay) {

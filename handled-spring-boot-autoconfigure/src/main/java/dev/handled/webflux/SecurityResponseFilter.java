@@ -1,5 +1,6 @@
 package dev.handled.webflux;
 
+import dev.handled.internal.adapter.SecurityRefusal;
 import dev.handled.internal.http.SecurityFailures;
 import dev.handled.outcome.Outcome;
 import java.nio.charset.StandardCharsets;
@@ -80,7 +81,8 @@ final class SecurityResponseFilter implements WebFilter, Ordered, AopInfrastruct
 
         boolean isBareChallenge() {
             String challenge = isSecurityRejection() ? getHeaders().getFirst(HttpHeaders.WWW_AUTHENTICATE) : null;
-            return StringUtils.startsWithIgnoreCase(challenge, "Basic")
+            return (isSecurityRejection() && exchange.getAttributes().containsKey(SecurityFailures.REFUSED_SCRIPT))
+                    || StringUtils.startsWithIgnoreCase(challenge, "Basic")
                     || StringUtils.startsWithIgnoreCase(challenge, "Bearer");
         }
 
@@ -104,7 +106,10 @@ final class SecurityResponseFilter implements WebFilter, Ordered, AopInfrastruct
             if (denial == null && exchange.getAttribute(SecurityFailures.FAILED_SIGN_IN) instanceof Throwable signIn) {
                 denial = writer.decide(signIn, exchange);
             }
-            return writer.write(denial != null ? SecurityFailures.worded(status, denial) : status, exchange);
+            return writer.write(
+                    SecurityRefusal.of(
+                            status, denial, error -> writer.decide(error, exchange), new ReactiveExchange(exchange)),
+                    exchange);
         }
     }
 }

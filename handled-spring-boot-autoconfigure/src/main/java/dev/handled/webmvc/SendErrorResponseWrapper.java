@@ -2,6 +2,7 @@ package dev.handled.webmvc;
 
 import dev.handled.Handleable;
 import dev.handled.http.HttpFailures;
+import dev.handled.internal.adapter.SecurityRefusal;
 import dev.handled.internal.http.SecurityFailures;
 import dev.handled.internal.http.UserLookupFailures;
 import dev.handled.internal.model.FailedRequest;
@@ -19,7 +20,9 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.http.HttpHeaders;
@@ -162,12 +165,10 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
         DispatchedException dispatched = state.dispatched;
         Outcome thrown = dispatched != null ? dispatched.outcome(writer) : null;
         if (thrown != null && thrown.status() == status.value()) {
-            return HttpFailures.forSecurity(thrown).isEmpty()
-                    ? thrown
-                    : writer.decide(SecurityFailures.worded(status, thrown), request);
+            return HttpFailures.forSecurity(thrown).isEmpty() ? thrown : refusal(status, thrown);
         }
         if (denial != null) {
-            return writer.decide(SecurityFailures.worded(status, writer.decide(denial, request)), request);
+            return refusal(status, writer.decide(denial, request));
         }
         if (message != null
                 && request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE)
@@ -177,7 +178,19 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
                 return writer.decide((Handleable) () -> List.of(status, new PublicMessage(message)), request);
             }
         }
-        return bare;
+        boolean refused = status.value() == 401 || status.value() == 403 || challenged;
+        return refused && isFromAFilter() ? refusal(status, null) : bare;
+    }
+
+    private Outcome refusal(HttpStatusCode status, @Nullable Outcome denial) {
+        Function<Object, Outcome> decider = error -> writer.decide(error, request);
+        return decider.apply(
+                SecurityRefusal.of(status, denial, decider, new ServletExchange(request, original, Optional::empty)));
+    }
+
+    private boolean isFromAFilter() {
+        return request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE) == null
+                || RequestFailureState.of(request).leftToSecurity;
     }
 
     /** A controller that passes on a failed call's status by hand must stop its callers' retries, as a problem would. */
@@ -202,14 +215,15 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
         super.addHeader(name, value);
     }
 
-    /** Spring Security's bearer token handlers set a status and a challenge, and write no body. */
+    /** Spring Security's bearer token handlers set a status and a challenge, and write no body. HTTP Basic gives a script only the status. */
     private void fillBareChallenge() throws IOException {
-        if (!challenged || bodyStarted || getStatus() < 400 || isCommitted() || request.isAsyncStarted()) {
+        if (bodyStarted || getStatus() < 400 || isCommitted() || request.isAsyncStarted()) {
             return;
         }
-        boolean bySecurity = request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE) == null
-                || RequestFailureState.of(request).leftToSecurity;
-        if (bySecurity && StringUtils.startsWithIgnoreCase(getHeader(HttpHeaders.WWW_AUTHENTICATE), "Bearer")) {
+        if (request.getAttribute(SecurityFailures.REFUSED_SCRIPT) != null
+                || (challenged
+                        && isFromAFilter()
+                        && StringUtils.startsWithIgnoreCase(getHeader(HttpHeaders.WWW_AUTHENTICATE), "Bearer"))) {
             respond(getStatus(), null);
         }
     }

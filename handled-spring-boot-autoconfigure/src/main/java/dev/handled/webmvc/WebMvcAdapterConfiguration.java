@@ -120,7 +120,7 @@ public final class WebMvcAdapterConfiguration {
             @Bean
             @Order(Ordered.HIGHEST_PRECEDENCE)
             Customizer<HttpSecurity> handledAuthenticationManagers() {
-                return http -> http.with(new AuthenticationManagerWatcher());
+                return http -> http.with(new AuthenticationManagerWatcher()).with(new BasicEntryPointWatcher());
             }
         }
     }

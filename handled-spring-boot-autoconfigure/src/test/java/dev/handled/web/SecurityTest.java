@@ -267,7 +267,7 @@ class SecurityTest {
         App app = APPS.on(stack);
 
         app.get("/basic/rule", "Authorization", "Basic " + HttpHeaders.encodeBasicAuth("user", "no", null))
-                .isProblem(401, "unauthorized");
+                .isProblem(401, "wrong_password");
         assertThat(app.get("/bearer/rule", "Authorization", "Bearer bad")
                         .isProblem(401, "unauthorized")
                         .header("WWW-Authenticate"))

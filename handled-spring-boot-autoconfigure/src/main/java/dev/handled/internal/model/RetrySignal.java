@@ -13,6 +13,9 @@ public enum RetrySignal {
     NOT_SENT,
     /** The call's method is idempotent. */
     IDEMPOTENT,
+    /** The called service's problem is passed on. It says no more about this service's earlier writes than any failed call. */
+    RELAYED,
+
     /** The retry delay concerns a called service, and so perhaps only some of this service's routes. */
     UPSTREAM_DELAY;
 

@@ -47,6 +47,13 @@ final class HandleIndex {
         return sources;
     }
 
+    List<Handle<?>> handles() {
+        return handles.stream()
+                .filter(each -> sources.contains(each.source))
+                .<Handle<?>>map(each -> each.handle)
+                .toList();
+    }
+
     Selection select(Class<?> property) {
         return new Selection(byProperty.get(property));
     }

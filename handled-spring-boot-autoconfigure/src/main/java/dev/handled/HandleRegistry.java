@@ -110,6 +110,11 @@ public final class HandleRegistry {
         return index.get().sources();
     }
 
+    /** Returns the handles themselves, in the order of {@link #sources()}. */
+    public List<Handle<?>> handles() {
+        return index.get().handles();
+    }
+
     private void lookUp(Object error, Class<?> property, ErrorTraversal.Listener listener) {
         Assert.notNull(error, "'error' must not be null");
         Assert.notNull(property, "'property' must not be null");

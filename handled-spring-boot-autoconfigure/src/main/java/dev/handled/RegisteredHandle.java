@@ -26,7 +26,7 @@ final class RegisteredHandle {
 
     final boolean aggregates;
 
-    private final Handle<?> handle;
+    final Handle<?> handle;
     private final @Nullable ValueHandle declaration;
     private final AtomicBoolean reported = new AtomicBoolean();
 

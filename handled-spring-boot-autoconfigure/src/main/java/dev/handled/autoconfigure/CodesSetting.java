@@ -48,7 +48,7 @@ final class CodesSetting {
         return codes;
     }
 
-    private static boolean isBuiltInCode(String key) {
+    static boolean isBuiltInCode(String key) {
         return Stream.concat(
                         BuiltInCodes.all().stream(),
                         BuiltInCodes.WEB ? IntStream.range(400, 600).mapToObj(BuiltInCodes::ofStatus) : Stream.empty())

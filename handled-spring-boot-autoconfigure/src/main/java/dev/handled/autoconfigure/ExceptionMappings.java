@@ -4,18 +4,22 @@ import dev.handled.Handle;
 import dev.handled.HandleRegistry;
 import dev.handled.Handleable;
 import dev.handled.internal.catalog.DefaultProblemType;
+import dev.handled.internal.model.CodeRenames;
 import dev.handled.internal.model.InvalidConfigurationException;
 import dev.handled.internal.settings.HandledProperties.Mapping;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Turns {@code handled.mappings} into handles. Only the most specific entry applies to an exception: that of its
- * constraint, else of its SQL state, else of its nearest superclass.
+ * upstream code or constraint, else of its SQL state, else of its nearest superclass.
  */
 final class ExceptionMappings {
 
@@ -26,34 +30,65 @@ final class ExceptionMappings {
         Map<String, String> names = new HashMap<>();
         for (Mapping mapping : mappings) {
             MappingEntry entry = new MappingEntry("handled.mappings[" + entries.size() + "]", mapping, loader);
-            String earlier = names.putIfAbsent(entry.subject(), entry.name);
-            if (earlier != null) {
-                throw new InvalidConfigurationException(
-                        entry.name + " maps " + entry.subject() + ", as " + earlier + " does already.",
-                        "Merge the two entries.");
+            for (String subject : entry.subjects()) {
+                String earlier = names.putIfAbsent(subject, entry.name);
+                if (earlier != null) {
+                    throw new InvalidConfigurationException(
+                            entry.name + " maps " + subject + ", as " + earlier + " does already.",
+                            "Merge the two entries.");
+                }
             }
             entries.add(entry);
         }
         forDatabase = entries.stream().filter(MappingEntry::isForDatabase).toList();
     }
 
-    List<DefaultProblemType<?>> declared(boolean databaseErrors) {
+    /** Refuses to pass on a code that the starter itself sends, under its own name or one from {@code handled.codes}. */
+    void checkUpstreamCodes(Collection<String> renamed) {
+        for (MappingEntry entry : entries) {
+            for (String code : entry.upstreamCodes) {
+                if (renamed.contains(code)
+                        || (code.equals(code.toLowerCase(Locale.ROOT))
+                                && CodesSetting.isBuiltInCode(CodeRenames.key(code)))) {
+                    throw new InvalidConfigurationException(
+                            entry.name + " would pass on the built-in code '" + code
+                                    + "', which a wrong base URL or a bug in this service gives too.",
+                            "Give the error a code of its own in the called service. For a single call, throw upstreamProblem.toProblem().toException(e).");
+                }
+            }
+        }
+    }
+
+    List<DefaultProblemType<?>> declaredByType() {
         return entries.stream()
-                .filter(entry -> entry.isForDatabase() == databaseErrors)
+                .filter(MappingEntry::isForException)
                 .<DefaultProblemType<?>>map(entry -> entry.declared)
+                .toList();
+    }
+
+    List<DefaultProblemType<?>> declaredByContent() {
+        return entries.stream()
+                .<DefaultProblemType<?>>flatMap(entry -> entry.isForDatabase()
+                        ? Stream.of(entry.declared)
+                        : entry.upstreamCodes.stream().map(entry::declaredFor))
                 .toList();
     }
 
     List<Class<?>> types() {
         return entries.stream()
-                .filter(entry -> !entry.isForDatabase())
+                .filter(MappingEntry::isForException)
                 .<Class<?>>map(entry -> entry.type)
                 .toList();
     }
 
     @SuppressWarnings("ReferenceEquality")
-    void addTo(HandleRegistry.Builder registry) {
-        for (MappingEntry entry : entries) {
+    void addTo(HandleRegistry.Builder registry, UpstreamCodeMatcher upstream) {
+        entries.stream()
+                .filter(entry -> !entry.upstreamCodes.isEmpty())
+                .forEach(entry -> registry.add(
+                        entry.name, Handleable.class, Handle.on(entry.type, error -> upstream.answer(entry, error))));
+        for (MappingEntry entry :
+                entries.stream().filter(each -> each.upstreamCodes.isEmpty()).toList()) {
             List<Class<?>> nearer = types().stream()
                     .filter(type -> type != entry.type && entry.type.isAssignableFrom(type))
                     .toList();

@@ -4,6 +4,7 @@ import dev.handled.Handle;
 import dev.handled.HandlePack;
 import dev.handled.HandleRegistry;
 import dev.handled.Handleable;
+import dev.handled.internal.catalog.Declarations;
 import dev.handled.internal.catalog.DefaultProblemEnum;
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.model.InvalidConfigurationException;
@@ -80,17 +81,11 @@ final class HandleBeans {
     }
 
     List<DefaultProblemEnum<?, ?>> enums() {
-        return found.stream()
-                .<DefaultProblemEnum<?, ?>>flatMap(each -> each.handle() instanceof DefaultProblemEnum<?, ?> declared
-                        ? Stream.of(declared)
-                        : Stream.empty())
-                .toList();
+        return Declarations.enumsIn(found.stream().<Handle<?>>map(Found::handle).toList());
     }
 
     Stream<DefaultProblemType<?>> declared() {
-        return found.stream()
-                .flatMap(each ->
-                        each.handle() instanceof DefaultProblemType<?> declared ? Stream.of(declared) : Stream.empty());
+        return Declarations.typesIn(found.stream().<Handle<?>>map(Found::handle).toList()).stream();
     }
 
     void addTo(HandleRegistry.Builder registry) {
@@ -99,7 +94,20 @@ final class HandleBeans {
             registry.addBuiltIn(
                     "spring-status", Handleable.class, applicationStatuses(AutoConfigurationPackages.get(factory)));
         }
+        addPacksTo(registry);
+    }
+
+    void addPacksTo(HandleRegistry.Builder registry) {
         packs.forEach(pack -> registry.addPack(pack.getValue()));
+    }
+
+    List<Handle<?>> inPacks() {
+        if (packs.isEmpty()) {
+            return List.of();
+        }
+        HandleRegistry.Builder registry = HandleRegistry.builder();
+        addPacksTo(registry);
+        return registry.build().handles();
     }
 
     /** The {@code @ResponseStatus} or {@code ErrorResponse} of the application's own exception ranks before the packs. */

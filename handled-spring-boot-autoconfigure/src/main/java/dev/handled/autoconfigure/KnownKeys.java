@@ -56,7 +56,7 @@ final class KnownKeys {
                                 + Arrays.stream(keys).map(KnownKeys::dashed).collect(Collectors.joining(", ")) + "."))
                 .getType();
         if (type == Map.class
-                || (type == List.class && group == HandledProperties.Mapping.class)
+                || (type == List.class && !name.getElement(at, Form.UNIFORM).equals("mappings"))
                 || at + 1 == name.getNumberOfElements()) {
             return;
         }

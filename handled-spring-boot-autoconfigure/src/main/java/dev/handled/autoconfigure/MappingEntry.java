@@ -25,6 +25,7 @@ import org.springframework.http.HttpStatus;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.CollectionUtils;
 import org.springframework.util.StringUtils;
 
 /** Parses and validates one entry of {@code handled.mappings}, accepting relaxed spellings of its values. */
@@ -38,6 +39,7 @@ final class MappingEntry {
     final @Nullable String constraint;
     final @Nullable String sqlState;
 
+    final List<String> upstreamCodes;
     final DefaultProblemType<?> declared;
     private final List<Object> properties = new ArrayList<>();
     private final boolean exposeMessage;
@@ -47,9 +49,23 @@ final class MappingEntry {
         String constraintName = trimmed(mapping.constraint());
         this.constraint = constraintName != null ? StringUtils.unqualify(constraintName) : null;
         this.sqlState = trimmed(mapping.sqlState());
-        this.type = isForDatabase() ? checkedForDatabase(mapping) : exceptionType(trimmed(mapping.exception()), loader);
+        this.upstreamCodes = Objects.requireNonNullElse(mapping.upstreamCode(), List.<String>of()).stream()
+                .filter(StringUtils::hasText)
+                .map(String::strip)
+                .distinct()
+                .toList();
+        this.type = !upstreamCodes.isEmpty()
+                ? checkedForUpstream(mapping)
+                : isForDatabase() ? checkedForDatabase(mapping) : exceptionType(trimmed(mapping.exception()), loader);
         this.exposeMessage = mapping.exposeMessage();
         int status = addStatus(trimmed(mapping.status()), trimmed(mapping.kind()));
+        if (!upstreamCodes.isEmpty() && (status == 0 || status == 401 || status >= 500)) {
+            throw invalidEntry(
+                    status == 0
+                            ? "has an 'upstream-code' but no 'status'"
+                            : "would pass on a called service's " + status + ", which is not your caller's mistake",
+                    "Give the status that the called service sends with that code: a 4xx other than 401.");
+        }
         String code = trimmed(mapping.code());
         if (code != null) {
             properties.add(new ErrorCode(code));
@@ -83,8 +99,38 @@ final class MappingEntry {
         return constraint != null || sqlState != null;
     }
 
+    boolean isForException() {
+        return !isForDatabase() && upstreamCodes.isEmpty();
+    }
+
+    /** Returns what the entry declares for one of its upstream codes. */
+    DefaultProblemType<?> declaredFor(String upstreamCode) {
+        return declared.builtInCode().isPresent() ? declared.code(upstreamCode) : declared;
+    }
+
     /** Says what the entry maps. Two entries with the same subject are a mistake. */
-    String subject() {
+    List<String> subjects() {
+        return upstreamCodes.isEmpty()
+                ? List.of(subject())
+                : upstreamCodes.stream()
+                        .map(code -> "the upstream code " + code + " with the status " + declared.status())
+                        .toList();
+    }
+
+    private Class<Exception> checkedForUpstream(Mapping mapping) {
+        if (trimmed(mapping.exception()) != null || isForDatabase()) {
+            throw invalidEntry(
+                    "has an 'upstream-code' beside an 'exception', 'constraint' or 'sql-state'", "Keep one of them.");
+        }
+        if (mapping.exposeMessage() || !CollectionUtils.isEmpty(mapping.members())) {
+            throw invalidEntry(
+                    "would show the client's exception",
+                    "Remove 'expose-message' and 'members'. The called service's detail and fields are passed on without them.");
+        }
+        return Exception.class;
+    }
+
+    private String subject() {
         return constraint != null
                 ? "the constraint " + constraint.toLowerCase(Locale.ROOT)
                 : sqlState != null ? "the SQL state " + sqlState.toUpperCase(Locale.ROOT) : type.getName();
@@ -144,7 +190,7 @@ final class MappingEntry {
         if (className == null) {
             throw invalidEntry(
                     "has no 'exception'",
-                    "Add the fully qualified name of the exception's class, or a 'constraint' or an 'sql-state'.");
+                    "Add the fully qualified name of the exception's class, or a 'constraint', an 'sql-state' or an 'upstream-code'.");
         }
         // Outer.Inner is Outer$Inner to a class loader, at any depth.
         for (String candidate = className; ; candidate = candidate.replaceFirst("\\.([^.]*)$", "\\$$1")) {

@@ -34,12 +34,14 @@ final class MappingsAotProcessor implements BeanFactoryInitializationAotProcesso
         if (beans.getBeanNamesForType(HandledProperties.class, false, false).length == 0) {
             return null;
         }
-        List<HandledProperties.Mapping> mappings = Binder.get(
-                        beans.getBean(ConfigurableApplicationContext.ENVIRONMENT_BEAN_NAME, Environment.class))
+        Environment environment =
+                beans.getBean(ConfigurableApplicationContext.ENVIRONMENT_BEAN_NAME, Environment.class);
+        List<HandledProperties.Mapping> mappings = Binder.get(environment)
                 .bind("handled.mappings", Bindable.listOf(HandledProperties.Mapping.class))
                 .orElseGet(List::of);
         ClassLoader loader = beans.getBeanClassLoader();
-        List<Class<?>> annotated = new ProblemClassScanner(new DefaultResourceLoader(loader)).annotated(beans);
+        List<Class<?>> annotated =
+                new ProblemClassScanner(new DefaultResourceLoader(loader)).annotated(beans, environment);
         Set<Class<?>> types = new LinkedHashSet<>(new ExceptionMappings(mappings, loader).types());
         types.addAll(annotated);
         for (String name : beans.getBeanNamesForType(ProblemType.class, true, false)) {

@@ -1,5 +1,6 @@
 package dev.handled.autoconfigure;
 
+import dev.handled.Handle;
 import dev.handled.HandleRegistry;
 import dev.handled.handles.data.DataHandles;
 import dev.handled.handles.resilience.ResilienceHandles;
@@ -12,6 +13,7 @@ import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.ErrorKind;
 import java.time.Clock;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +41,7 @@ final class RegistryAssembly implements SmartInitializingSingleton {
         this.beans = beans;
         this.properties = properties;
         this.mappings = new ExceptionMappings(properties.getMappings(), beans.getBeanClassLoader());
+        mappings.checkUpstreamCodes(properties.getCodes().values());
         if (properties.getValidationStatus() != 400 && properties.getValidationStatus() != 422) {
             throw new InvalidConfigurationException(
                     "handled.validation-status is " + properties.getValidationStatus() + ".", "Set it to 400 or 422.");
@@ -99,12 +102,20 @@ final class RegistryAssembly implements SmartInitializingSingleton {
         HandleRegistry.Builder builder = HandleRegistry.builder();
         HandleBeans handles = new HandleBeans(beans, starting);
         handles.addTo(builder);
-        mappings.addTo(builder);
+        mappings.addTo(builder, new UpstreamCodeMatcher(() -> {
+            HandleRegistry.Builder clients = HandleRegistry.builder();
+            handles.addPacksTo(clients);
+            UpstreamHandles.addTo(clients, upstreamLimit, Clock.systemUTC(), beans);
+            return clients.build();
+        }));
+        List<Handle<?>> inPacks = handles.inPacks();
         declared = new Declarations(
-                Stream.concat(handles.declared(), mappings.declared(false).stream())
+                Stream.concat(handles.declared(), mappings.declaredByType().stream())
                         .toList(),
                 handles.enums(),
-                mappings.declared(true));
+                mappings.declaredByContent(),
+                Declarations.typesIn(inPacks),
+                Declarations.enumsIn(inPacks));
         if (properties.getResilience().isEnabled()) {
             // This instantiates Resilience4j's registries, which may be among the beans that are still being created.
             BeanFactory registries = handles.isComplete() ? beans : new StaticListableBeanFactory();

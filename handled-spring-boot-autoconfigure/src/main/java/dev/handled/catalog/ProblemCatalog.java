@@ -26,8 +26,9 @@ import java.util.List;
 public interface ProblemCatalog {
 
     /**
-     * Lists the {@link ProblemType} and {@link ProblemEnum} beans, the mappings that give a status, and the classes with {@link AsProblem} in the
-     * application's packages. An enum has one entry for each constant.
+     * Lists each {@link ProblemType} and {@link ProblemEnum} that is a bean or in a pack, the mappings that give a status, and the
+     * classes with {@link AsProblem} that are in the application's packages or {@code handled.catalog.packages}, or that a controller
+     * names. An enum has one entry for each constant.
      */
     List<ProblemType<?>> types();
 

@@ -1,11 +1,13 @@
 package dev.handled.http;
 
 import dev.handled.internal.json.JsonWriters;
+import dev.handled.internal.model.RelayedFields;
 import dev.handled.internal.model.StandardFields;
 import dev.handled.internal.text.JsonObject;
 import dev.handled.internal.text.OnceOnlyWarnings;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Extension;
+import dev.handled.property.Violation;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -28,8 +30,14 @@ final class ExtensionWriter {
 
     void addTo(ProblemFields fields, Outcome outcome, ProblemExchange exchange) {
         Set<String> written = new HashSet<>();
-        for (Extension extension : outcome.properties(Extension.class)) {
-            add(fields, extension.name(), extension.value(), written);
+        List<?> relayed = outcome.property(RelayedFields.class)
+                .map(RelayedFields::extensions)
+                .orElse(List.of());
+        List<Extension> extensions = outcome.properties(Extension.class);
+        for (Extension extension : extensions) {
+            if (!relayed.contains(extension)) {
+                addOwn(fields, extension, outcome, written);
+            }
         }
         for (ProblemCustomizer customizer : customizers) {
             try {
@@ -38,12 +46,33 @@ final class ExtensionWriter {
                 warnings.once("The customizer " + customizer.getClass().getName() + " failed and was skipped", fault);
             }
         }
+        for (Extension extension : extensions) {
+            if (relayed.contains(extension)) {
+                addOwn(fields, extension, outcome, written);
+            }
+        }
+    }
+
+    /** Many applications put their own list of errors in a {@code ProblemDetail}. */
+    private void addOwn(ProblemFields fields, Extension extension, Outcome outcome, Set<String> written) {
+        if (extension.name().equals("errors")
+                && outcome.property(Violation.class).isEmpty()) {
+            write(fields, extension.name(), extension.value(), written);
+        } else {
+            add(fields, extension.name(), extension.value(), written);
+        }
     }
 
     private void add(ProblemFields fields, String name, @Nullable Object value, Set<String> written) {
         if (StandardFields.NAMES.contains(name)) {
             warnings.once("The extension '" + name + "' was left out, as a standard field has that name", null);
-        } else if (written.add(name)) {
+        } else {
+            write(fields, name, value, written);
+        }
+    }
+
+    private void write(ProblemFields fields, String name, @Nullable Object value, Set<String> written) {
+        if (written.add(name)) {
             try {
                 fields.addWritten(name, value, values.apply(value));
             } catch (Throwable fault) {

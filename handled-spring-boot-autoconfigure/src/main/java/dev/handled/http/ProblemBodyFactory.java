@@ -54,6 +54,9 @@ final class ProblemBodyFactory {
 
         ErrorResponse declared = outcome.property(ErrorResponse.class).orElse(null);
         URI instance = declared != null ? declared.getBody().getInstance() : null;
+        if (instance != null && outcome.upstreamError().isPresent()) {
+            instance = null; // it may be a copy of the called service's problem, with an internal path
+        }
         ProblemFields fields = new ProblemFields()
                 .add(
                         "type",

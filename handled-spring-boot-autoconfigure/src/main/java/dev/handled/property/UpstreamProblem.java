@@ -17,7 +17,7 @@ import java.util.Optional;
  * starter implements this interface.
  *
  * <p>It comes from RestClient, RestTemplate, WebClient, Feign and Retrofit for an {@code application/problem+json}
- * body that repeats no name. From gRPC it has the description as {@code detail}, the reason as {@code code}, the field
+ * body that repeats no name, or for an envelope that an {@code UpstreamFormat} reads. From gRPC it has the description as {@code detail}, the reason as {@code code}, the field
  * violations as pointers, and the metadata of {@code ErrorInfo}.
  *
  * <p>A rebuilt error has no effect on this service's response until the application returns or throws it.
@@ -29,6 +29,19 @@ public interface UpstreamProblem {
 
     /** Returns the entries of {@code errors} that have the shape of a violation. */
     List<Violation> violations();
+
+    /**
+     * Returns the problem for passing it on to this service's caller, with its status, code, title, detail, {@code errors} and
+     * extensions. Its {@code type}, {@code instance}, {@code traceId}, {@code errorId} and {@code causes} are not copied, and this
+     * service's customizers replace its extensions.
+     *
+     * <pre>{@code
+     * throw upstreamProblem.toProblem().toException(failure);
+     * }</pre>
+     */
+    default Problem toProblem() {
+        throw new UnsupportedOperationException(getClass().getName() + " was not made by the starter");
+    }
 
     /**
      * Rebuilds the declared record or enum constant whose code matches the body's. The candidates are this

@@ -32,7 +32,20 @@ class MappingPropertiesTest {
         MappingEntry entry = new MappingEntry(
                 "entry",
                 new HandledProperties.Mapping(
-                        "java.lang.Error", typed, null, null, null, false, null, null, null, null, null, null, null),
+                        "java.lang.Error",
+                        typed,
+                        null,
+                        null,
+                        null,
+                        false,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null),
                 null);
 
         assertThat(Outcome.of(HandleRegistry.builder().build(), entry.answer(new IOException()))
@@ -54,7 +67,7 @@ class MappingPropertiesTest {
         Throwable refusal = catchThrowable(() -> new MappingEntry(
                 "entry",
                 new HandledProperties.Mapping(
-                        exception, status, null, null, null, false, null, null, null, wait, null, null, null),
+                        exception, status, null, null, null, false, null, null, null, wait, null, null, null, null),
                 null));
 
         if (refusal != null) {

@@ -33,6 +33,9 @@ class ToolingTest {
         String reference = Files.readString(Path.of("../docs/reference/settings.md"));
         Set<String> withoutDefault = Set.of(
                 "handled.mappings",
+                "handled.codes",
+                "handled.catalog.packages",
+                "handled.clients.request-budget",
                 "handled.type-base-uri",
                 "handled.escape-logged-exceptions",
                 "handled.log-levels",
@@ -68,6 +71,7 @@ class ToolingTest {
         }
 
         assertThat(probed)
+                .filteredOn(name -> !name.contains(".cloud.stream.")) // only the comparison tests have it
                 .hasSizeGreaterThan(20)
                 .allMatch(name -> RuntimeHintsPredicates.reflection()
                         .onType(TypeReference.of(name))

@@ -36,7 +36,8 @@ final class ExampleProject {
     boolean add(Block block) {
         Matcher resource = RESOURCE.matcher(block.firstLine());
         if (resource.matches()) {
-            resources.put("example-" + resource.group(1), block.text());
+            resources.put(
+                    (resource.group(1).startsWith("META-INF") ? "" : "example-") + resource.group(1), block.text());
         } else if (block.language().equals("yaml")) {
             resources.merge("application.yaml", block.text(), (earlier, later) -> earlier + "---\n" + later);
         } else if (block.language().equals("json")) {
@@ -52,8 +53,11 @@ final class ExampleProject {
         return true;
     }
 
-    /** Takes over the imports and the types, but not the beans, of another service's block. */
+    /** Takes over the imports, the types and the auto-configurations, but not the beans, of another service's block. */
     void share(Block block) {
+        if (block.firstLine().contains("META-INF")) { // a module that both services have
+            add(block);
+        }
         if (block.language().equals("java") && !block.firstLine().contains("generated client")) {
             addJava(block.text(), false);
         }
@@ -70,7 +74,7 @@ final class ExampleProject {
         for (String declaration : example.code().split("\\n\\n(?=\\S)", -1)) {
             Matcher type = TYPE.matcher(declaration);
             if (type.find()) {
-                if (beans || !declaration.contains("@RestController")) {
+                if (beans || !(declaration.contains("@RestController") || declaration.contains("@Test"))) {
                     declarations.put(type.group(1), declaration);
                 }
             } else if (beans) {
@@ -97,6 +101,7 @@ final class ExampleProject {
                 edit.apply(isCompleteFile(text) ? text : "package " + PACKAGE + ";" + imports + text)
                         .replace("src/test/resources", directory.toString().replace('\\', '/'))));
         for (Map.Entry<String, String> resource : resources.entrySet()) {
+            Files.createDirectories(directory.resolve(resource.getKey()).getParent());
             Files.writeString(directory.resolve(resource.getKey()), edit.apply(resource.getValue()));
         }
         URLClassLoader loader = JavaExample.compile(sources, directory);

@@ -16,6 +16,7 @@ import dev.handled.catalog.codes.ShopException;
 import dev.handled.docs.Manual;
 import dev.handled.handles.upstream.StockError;
 import dev.handled.outcome.Outcome;
+import dev.handled.outcome.OutcomeResolver;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
@@ -276,6 +277,23 @@ class GrpcBetweenServicesTest {
                             .handle(failure, UpstreamProblem.class)
                             .flatMap(problem -> problem.as(ShopError.class)))
                     .contains(ShopError.ORDER_MISSING);
+        }
+    }
+
+    @Test
+    void anUpstreamCodeMappingMatchesTheReason() {
+        Throwable received = overGrpc(Problem.of(ErrorKind.NOT_FOUND)
+                .code("booking_not_found")
+                .message("No such booking")
+                .toException());
+
+        try (App caller = App.start(
+                null, "handled.mappings[0].upstream-code=booking_not_found", "handled.mappings[0].status=404")) {
+            Outcome relayed = caller.bean(OutcomeResolver.class).resolve(received);
+
+            assertThat(relayed.status() + " " + relayed.code() + " "
+                            + relayed.message().orElseThrow())
+                    .isEqualTo("404 booking_not_found No such booking");
         }
     }
 }

@@ -10,6 +10,7 @@ import ch.qos.logback.core.AppenderBase;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
@@ -53,6 +54,15 @@ public final class Logs extends AppenderBase<ILoggingEvent> implements AutoClose
                 .toList();
     }
 
+    /** Returns the MDC fields of the last failure that the starter logged. */
+    public Map<String, String> fields() {
+        return events.stream()
+                .filter(event -> event.getLoggerName().equals("dev.handled.failures"))
+                .reduce((earlier, later) -> later)
+                .orElseThrow()
+                .getMDCPropertyMap();
+    }
+
     public String only() {
         assertThat(lines()).hasSize(1);
         return lines().get(0);
@@ -60,6 +70,7 @@ public final class Logs extends AppenderBase<ILoggingEvent> implements AutoClose
 
     @Override
     protected void append(ILoggingEvent event) {
+        event.prepareForDeferredProcessing();
         events.add(event);
     }
 

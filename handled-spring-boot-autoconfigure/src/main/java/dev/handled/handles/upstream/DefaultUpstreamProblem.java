@@ -1,12 +1,22 @@
 package dev.handled.handles.upstream;
 
+import dev.handled.Handleable;
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.catalog.ProblemFamilies;
+import dev.handled.internal.model.RelayedFields;
+import dev.handled.internal.model.RetrySignal;
+import dev.handled.internal.model.StandardFields;
+import dev.handled.internal.spring.ErrorResponses;
+import dev.handled.internal.spring.InputErrors;
 import dev.handled.internal.text.GrpcReasons;
+import dev.handled.property.Extension;
+import dev.handled.property.Problem;
 import dev.handled.property.UpstreamProblem;
 import dev.handled.property.Violation;
 import java.lang.reflect.RecordComponent;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +28,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
 import org.springframework.util.Assert;
+import org.springframework.util.StringUtils;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
@@ -25,6 +36,7 @@ import tools.jackson.databind.json.JsonMapper;
  * losing precision.
  */
 record DefaultUpstreamProblem(
+        int status,
         String json,
         Map<String, Object> members,
         boolean upperSnakeCase,
@@ -68,6 +80,46 @@ record DefaultUpstreamProblem(
             }
         }
         return Optional.empty();
+    }
+
+    @Override
+    public Problem toProblem() {
+        Problem problem =
+                Problem.of(status >= 400 && status <= 599 ? status : 502).with(RetrySignal.RELAYED);
+        if (members.get("code") != null && StringUtils.hasText(String.valueOf(members.get("code")))) {
+            problem = problem.code(String.valueOf(members.get("code")));
+        }
+        if (members.get("title") instanceof String title
+                && !title.isBlank()
+                && !title.equals(ErrorResponses.titleOf(status))) {
+            problem = problem.title(title);
+        }
+        problem = problem.message(members.get("detail") instanceof String detail ? detail : null);
+        List<Object> errors = relayedErrors();
+        List<Extension> extensions = UpstreamProblemReader.exactly(json).entrySet().stream()
+                .filter(field -> !field.getKey().isBlank()
+                        && (!StandardFields.NAMES.contains(field.getKey())
+                                || (field.getKey().equals("errors") && errors.isEmpty())))
+                .map(field -> new Extension(field.getKey(), field.getValue()))
+                .toList();
+        return problem.with((Handleable) () -> errors)
+                .with((Handleable) () -> extensions)
+                .with(new RelayedFields(extensions));
+    }
+
+    /** Returns each violation, followed by what it says about the values that are accepted. */
+    private List<Object> relayedErrors() {
+        List<Object> properties = new ArrayList<>();
+        for (Object entry : members.get("errors") instanceof List<?> entries ? entries : List.of()) {
+            violation(entry).ifPresent(violation -> {
+                Map<String, Object> accepted = new LinkedHashMap<>();
+                for (String name : List.of("allowed", "format", "min", "max")) {
+                    Optional.ofNullable(((Map<?, ?>) entry).get(name)).ifPresent(value -> accepted.put(name, value));
+                }
+                properties.addAll(List.of(violation, InputErrors.with(InputErrors.of(violation, null), accepted)));
+            });
+        }
+        return properties;
     }
 
     @Override

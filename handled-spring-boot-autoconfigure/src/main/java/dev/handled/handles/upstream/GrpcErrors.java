@@ -70,6 +70,7 @@ final class GrpcErrors {
         GrpcDetails details = rich != null ? GrpcDetails.Protobuf.read(rich) : GrpcDetails.NONE;
         return rule.withBody(
                 toProblem(status, trailers, details, rule),
+                httpStatus(status.getCode()),
                 details.asProblem(httpStatus(status.getCode()), status.getDescription()),
                 true);
     }

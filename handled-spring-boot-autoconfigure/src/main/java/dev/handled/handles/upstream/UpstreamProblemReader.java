@@ -1,10 +1,13 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.internal.catalog.ProblemFamilies;
+import dev.handled.internal.exception.CallbackFailureLog;
 import dev.handled.property.UpstreamProblem;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.BeanFactory;
@@ -34,6 +37,7 @@ final class UpstreamProblemReader {
 
     private final Supplier<JsonMapper> mapper;
     private final ProblemFamilies families;
+    private final Supplier<List<UpstreamFormat>> formats;
 
     /**
      * Fields are deserialized with a copy of the application's mapper, to match how they were serialized. Default
@@ -41,6 +45,8 @@ final class UpstreamProblemReader {
      */
     public UpstreamProblemReader(BeanFactory beans) {
         this.families = new ProblemFamilies(beans);
+        this.formats = SingletonSupplier.of(() ->
+                beans.getBeanProvider(UpstreamFormat.class).orderedStream().toList());
         this.mapper = SingletonSupplier.of(() -> beans.getBeanProvider(JsonMapper.class)
                 .getIfUnique(JsonMapper::shared)
                 .rebuild()
@@ -58,16 +64,48 @@ final class UpstreamProblemReader {
      *
      * @param upperSnakeCase whether the code may be in upper snake case, as gRPC's reasons are
      */
-    public Optional<UpstreamProblem> read(String body, boolean upperSnakeCase) {
+    public Optional<UpstreamProblem> read(int status, String body, boolean upperSnakeCase) {
         String json = body.startsWith("\uFEFF") ? body.substring(1) : body;
         try {
             Map<String, Object> fields = PLAIN.readValue(json);
             return fields == null
                     ? Optional.empty()
                     : Optional.of(new DefaultUpstreamProblem(
-                            json, Collections.unmodifiableMap(fields), upperSnakeCase, mapper, families));
+                            status, json, Collections.unmodifiableMap(fields), upperSnakeCase, mapper, families));
         } catch (JacksonException broken) {
             return Optional.empty();
         }
+    }
+
+    /** Reads an object whose decimal numbers keep their digits, as an amount of money must. */
+    static Map<String, Object> exactly(String json) {
+        return PLAIN.with(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS).readValue(json);
+    }
+
+    /** Returns the standard body for an envelope that one of the application's formats recognises. */
+    Optional<String> fromEnvelope(int status, String body) {
+        if (formats.get().isEmpty()) {
+            return Optional.empty();
+        }
+        Map<String, Object> envelope;
+        try {
+            envelope = Collections.unmodifiableMap(Objects.requireNonNullElse(exactly(body), Map.of()));
+        } catch (JacksonException noObject) {
+            return Optional.empty();
+        }
+        for (UpstreamFormat format : formats.get()) {
+            try {
+                Map<String, ?> standard = format.read(status, envelope);
+                if (standard != null) {
+                    return Optional.of(JsonMapper.shared().writeValueAsString(standard));
+                }
+            } catch (RuntimeException fault) {
+                CallbackFailureLog.report(
+                        CallbackFailureLog.reportedFor(format),
+                        "The UpstreamFormat " + format.getClass().getName(),
+                        fault);
+            }
+        }
+        return Optional.empty();
     }
 }

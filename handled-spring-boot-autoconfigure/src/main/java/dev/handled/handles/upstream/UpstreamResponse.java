@@ -60,14 +60,24 @@ record UpstreamResponse(
         boolean problem = JACKSON
                 && headers.all("content-type")
                         .anyMatch(type -> StringUtils.startsWithIgnoreCase(type, "application/problem+json"));
-        Map<String, String> fields = problem ? ProblemFieldReader.in(text) : Map.of();
+        return read(status, headers, text, problem ? text : null, body.remaining() <= BODY_LIMIT);
+    }
+
+    /** Takes the fields from a standard body that stands for this response's envelope. */
+    UpstreamResponse withProblem(String standard) {
+        return read(status, headers, text, standard, true);
+    }
+
+    private static UpstreamResponse read(
+            int status, UpstreamHeaders headers, String text, @Nullable String problem, boolean whole) {
+        Map<String, String> fields = problem != null ? ProblemFieldReader.in(problem) : Map.of();
         return new UpstreamResponse(
                 status,
                 headers,
                 text,
                 new UpstreamError(
                         status, Optional.ofNullable(fields.get("code")), Optional.ofNullable(fields.get("detail"))),
-                Optional.of(text).filter(whole -> problem && body.remaining() <= BODY_LIMIT),
+                Optional.ofNullable(whole ? problem : null),
                 retryable(
                         status,
                         headers,

@@ -108,9 +108,16 @@ public final class UpstreamRule {
         return of(response, WaitHeaders.of(response.headers(), clock));
     }
 
-    Problem of(UpstreamResponse response, Optional<Duration> retryDelay) {
+    Problem of(UpstreamResponse received, Optional<Duration> retryDelay) {
+        UpstreamResponse response = problems != null && received.said().code().isEmpty()
+                ? problems.fromEnvelope(received.status(), received.text())
+                        .map(received::withProblem)
+                        .orElse(received)
+                : received;
         Problem mapped = withSignals(classify(response, retryDelay), response, retryDelay);
-        return response.problem().map(body -> withBody(mapped, body, false)).orElse(mapped);
+        return response.problem()
+                .map(body -> withBody(mapped, response.status(), body, false))
+                .orElse(mapped);
     }
 
     private static Problem withSignals(Problem mapped, UpstreamResponse response, Optional<Duration> retryDelay) {
@@ -128,9 +135,9 @@ public final class UpstreamRule {
     }
 
     /** Adds the {@link UpstreamProblem}, where the body can be read. */
-    Problem withBody(Problem mapped, String body, boolean upperSnakeCase) {
+    Problem withBody(Problem mapped, int status, String body, boolean upperSnakeCase) {
         return problems != null
-                ? problems.read(body, upperSnakeCase).map(mapped::with).orElse(mapped)
+                ? problems.read(status, body, upperSnakeCase).map(mapped::with).orElse(mapped)
                 : mapped;
     }
 

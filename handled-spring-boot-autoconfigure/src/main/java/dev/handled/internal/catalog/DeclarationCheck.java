@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -27,15 +28,21 @@ final class DeclarationCheck {
 
     private DeclarationCheck() {}
 
-    static void run(Declarations configured, List<DefaultProblemType<?>> annotated) {
-        checkCodes(Stream.concat(configured.all(), annotated.stream())
-                .filter(each -> each.status() != 0 && each.declaredCode().isPresent())
-                .toList());
+    /** The shared declarations are those of packs and other jars. The application cannot change them, so their conflicts only cause warnings. */
+    static void run(
+            Declarations configured, List<DefaultProblemType<?>> annotated, List<DefaultProblemType<?>> shared) {
+        checkCodes(
+                Stream.of(configured.own(), annotated.stream(), shared.stream())
+                        .flatMap(Function.identity())
+                        .filter(each ->
+                                each.status() != 0 && each.declaredCode().isPresent())
+                        .toList(),
+                shared);
         annotated.forEach(DeclarationCheck::checkOtherStatuses);
         configured.enums().forEach(DeclarationCheck::checkPlaceholders);
     }
 
-    private static void checkCodes(List<DefaultProblemType<?>> coded) {
+    private static void checkCodes(List<DefaultProblemType<?>> coded, List<DefaultProblemType<?>> shared) {
         Map<String, DefaultProblemType<?>> byCode = new HashMap<>();
         if (!coded.isEmpty()) {
             BuiltInCodes.all().forEach(builtIn -> byCode.put(builtIn.code(), builtIn));
@@ -43,18 +50,18 @@ final class DeclarationCheck {
         for (DefaultProblemType<?> declared : coded) {
             DefaultProblemType<?> earlier = byCode.putIfAbsent(declared.code(), declared);
             if (earlier != null && earlier.status() != declared.status()) {
-                reportConflict(declared, earlier);
+                reportConflict(declared, earlier, shared.contains(declared));
             }
         }
     }
 
     /** Rejects a code that has two statuses. An existing enum, whose codes clients already know, and a bare mapping only get a warning. */
-    private static void reportConflict(DefaultProblemType<?> declared, DefaultProblemType<?> earlier) {
+    private static void reportConflict(DefaultProblemType<?> declared, DefaultProblemType<?> earlier, boolean shared) {
         InvalidConfigurationException mistake = new InvalidConfigurationException(
                 declared.origin() + " gives the code '" + declared.code() + "' the status " + declared.status()
                         + ", but " + StringUtils.uncapitalize(earlier.origin()) + " gives it " + earlier.status() + ".",
                 "Give one of them another code, or both the same status.");
-        if (!isTolerated(declared) || !(isTolerated(earlier) || earlier.errorType() == Throwable.class)) {
+        if (!shared && (!isTolerated(declared) || !(isTolerated(earlier) || earlier.errorType() == Throwable.class))) {
             throw mistake;
         }
         LOG.warn(mistake.getMessage());

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -26,6 +27,10 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
     private final Supplier<Declarations> allConfigured;
     private final Supplier<Declarations> configured;
     private final Supplier<List<DefaultProblemType<?>>> annotated;
+
+    /** The annotated types that controllers name, outside the scanned packages. */
+    private final Supplier<List<DefaultProblemType<?>>> named;
+
     private final ProblemClassScanner scan;
     private final HandleRegistry registry;
     private final CodeRenames renames;
@@ -42,16 +47,26 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
         this.beans = context;
         this.registry = registry;
         this.scan = new ProblemClassScanner(context);
-        this.annotated = SingletonSupplier.of(() -> scan.annotated(context.getBeanFactory()).stream()
-                .flatMap(type -> AsProblemHandle.strictly(type).stream())
+        this.annotated =
+                SingletonSupplier.of(() -> scan.annotated(context.getBeanFactory(), context.getEnvironment()).stream()
+                        .flatMap(type -> AsProblemHandle.strictly(type).stream())
+                        .toList());
+        this.named = SingletonSupplier.of(() -> HandlerErrorTypes.ofAllControllers(context)
+                .filter(type -> new AsProblemHandle().covers(type)
+                        && annotated.get().stream().noneMatch(own -> own.errorType() == type))
+                .flatMap(type -> AsProblemHandle.leniently(type).stream())
                 .toList());
     }
 
     @Override
     public void afterSingletonsInstantiated() {
-        DeclarationCheck.run(allConfigured.get(), annotated.get());
+        Declarations all = allConfigured.get();
+        List<DefaultProblemType<?>> shared =
+                Stream.concat(named.get().stream(), all.ofPacks()).toList();
+        DeclarationCheck.run(all, annotated.get(), shared);
         TranslationCheck.run(
-                Stream.concat(allConfigured.get().all(), annotated.get().stream())
+                Stream.of(all.own(), annotated.get().stream(), shared.stream())
+                        .flatMap(Function.identity())
                         .toList(),
                 beans);
     }
@@ -99,12 +114,13 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
     public List<DefaultProblemType<?>> declared() {
         Declarations declarations = configured.get();
         Stream<Class<?>> types = Stream.concat(
-                Stream.concat(declarations.byType().stream(), annotated.get().stream())
+                Stream.of(declarations.byType(), annotated.get(), named.get(), declarations.packTypes())
+                        .flatMap(List::stream)
                         .map(DefaultProblemType::errorType),
                 declarations.enums().stream().map(DefaultProblemEnum::type));
         return Stream.concat(
                         types.distinct().flatMap(type -> answering(type).stream()),
-                        declarations.byDatabaseError().stream().filter(each -> each.status() != 0))
+                        declarations.byContent().stream().filter(each -> each.status() != 0))
                 .toList();
     }
 
@@ -165,10 +181,19 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
                 type);
         List<DefaultProblemType<?>> last = new AsProblemHandle().covers(type)
                 ? AsProblemHandle.leniently(type)
-                : ahead.status() == 0 ? fallback : List.of();
+                : ahead.status() == 0 ? fromPack(type, fallback) : List.of();
         Stream<DefaultProblemType<?>> all =
                 last.isEmpty() ? Stream.of(ahead) : last.stream().map(own -> ahead.over(own, type));
         return all.filter(each -> each.status() != 0).toList();
+    }
+
+    /** A pack's declaration of a superclass yields to the fallback, which is the application's own {@code @ResponseStatus}. */
+    private List<DefaultProblemType<?>> fromPack(Class<?> type, List<DefaultProblemType<?>> fallback) {
+        return configured.get().packTypes().stream()
+                .filter(each -> each.errorType() == type || (each.covers(type) && fallback.isEmpty()))
+                .findFirst()
+                .map(List::<DefaultProblemType<?>>of)
+                .orElse(fallback);
     }
 
     private Optional<DefaultProblemType<?>> nearestMapping(Class<?> type) {
@@ -191,7 +216,10 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
         Assert.notEmpty(packages, "Name at least one package");
         List<DefaultProblemEnum<?, ?>> enums = configured.get().enums();
         Predicate<Class<?>> mapped = new MappedExceptionPredicate(registry.sources(), this::nearestMapping)
-                .or(type -> enums.stream().anyMatch(each -> each.covers(type)));
+                .or(type -> enums.stream().anyMatch(each -> each.covers(type)))
+                .or(type -> configured.get().packTypes().stream()
+                        .anyMatch(each ->
+                                each.covers(type) && !MappedExceptionPredicate.CATCH_ALLS.contains(each.errorType())));
         UndeclaredCases undeclared = new UndeclaredCases(this::answering, enums, mapped);
         return Arrays.stream(packages)
                 .flatMap(name -> scan.concreteClassesIn(name).stream())

@@ -2,6 +2,7 @@ package dev.handled.internal.catalog;
 
 import dev.handled.catalog.AsProblem;
 import dev.handled.internal.exception.ExceptionOrigins;
+import dev.handled.internal.model.InvalidConfigurationException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Modifier;
@@ -18,9 +19,11 @@ import org.springframework.aot.AotDetector;
 import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.core.annotation.AnnotationAttributes;
 import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.core.env.Environment;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.ResourceLoader;
 import org.springframework.core.io.support.ResourcePatternUtils;
@@ -53,8 +56,8 @@ public final class ProblemClassScanner {
         this.loader = loader;
     }
 
-    /** Returns the concrete classes in the application's packages that have or inherit the annotation. */
-    public List<Class<?>> annotated(ConfigurableListableBeanFactory beans) {
+    /** Returns the concrete classes in the application's packages and {@code handled.catalog.packages} that have or inherit the annotation. */
+    public List<Class<?>> annotated(ConfigurableListableBeanFactory beans, Environment environment) {
         if (AotDetector.useGeneratedArtifacts()) {
             Resource list = loader.getResource("classpath:" + GENERATED);
             return list.exists() ? concrete(text(list).lines()) : List.of();
@@ -63,7 +66,19 @@ public final class ProblemClassScanner {
         Set<String> found = new TreeSet<>();
         MetadataReaderFactory readers = new CachingMetadataReaderFactory(loader);
         TypeFilter filter = new AsProblemFilter();
-        for (String name : packages(beans)) {
+        List<String> packages = new ArrayList<>(packages(beans));
+        for (String name : Binder.get(environment)
+                .bind("handled.catalog.packages", String[].class)
+                .orElse(new String[0])) {
+            if (StringUtils.hasText(name)
+                    && packages.add(name.strip())
+                    && classesIn(name.strip()).isEmpty()) {
+                throw new InvalidConfigurationException(
+                        "handled.catalog.packages names '" + name + "', which has no class.",
+                        "Correct the name, or add the module as a dependency.");
+            }
+        }
+        for (String name : packages) {
             for (MetadataReader file : classesIn(name)) {
                 String className = file.getClassMetadata().getClassName();
                 try {

@@ -24,7 +24,7 @@ public final class HandledProperties {
     /** Whether to enable the starter's registry and error responses. */
     private boolean enabled = true;
 
-    /** Maps exceptions to error responses without Java code. Each has one of 'exception', 'constraint' or 'sql-state', and any of 'status' or 'kind', 'code', 'message' or 'expose-message', 'title', 'description', 'members', 'retry-after' and 'log-level'. */
+    /** Maps exceptions to error responses without Java code. Each has one of 'exception', 'constraint', 'sql-state' or 'upstream-code', and any of 'status' or 'kind', 'code', 'message' or 'expose-message', 'title', 'description', 'members', 'retry-after' and 'log-level'. */
     private List<Mapping> mappings = new ArrayList<>();
 
     /** The team's codes for errors that have none of their own, by built-in code, status or class of statuses, such as invalid_input, 404 or 5xx. */
@@ -282,7 +282,8 @@ public final class HandledProperties {
             @Nullable String retryAfter,
             @Nullable String logLevel,
             @Nullable String constraint,
-            @Nullable String sqlState) {}
+            @Nullable String sqlState,
+            @Nullable List<String> upstreamCode) {}
 
     public static final class Upstream {
 
@@ -469,6 +470,17 @@ public final class HandledProperties {
 
         /** Path under which a page is served for each error code, such as /problems. Empty serves none. */
         private String path = "";
+
+        /** Packages outside the application's own whose @AsProblem types belong to its catalogue, such as those of a shared module. */
+        private List<String> packages = List.of();
+
+        public List<String> getPackages() {
+            return packages;
+        }
+
+        public void setPackages(List<String> packages) {
+            this.packages = packages;
+        }
 
         public String getPath() {
             return path;

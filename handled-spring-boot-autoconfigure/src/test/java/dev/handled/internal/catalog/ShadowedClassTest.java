@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.io.DefaultResourceLoader;
 
 public class ShadowedClassTest {
@@ -42,7 +43,8 @@ public class ShadowedClassTest {
         URL[] path = {twin(Declared.class, first), twin(RuntimeException.class, second)};
 
         try (URLClassLoader loader = new URLClassLoader(path, getClass().getClassLoader())) {
-            assertThat(new ProblemClassScanner(new DefaultResourceLoader(loader)).annotated(beans))
+            assertThat(new ProblemClassScanner(new DefaultResourceLoader(loader))
+                            .annotated(beans, new StandardEnvironment()))
                     .extracting(Class::getName)
                     .containsExactly("twins.Twin");
         }
@@ -56,7 +58,8 @@ public class ShadowedClassTest {
         URL[] path = {twin(RuntimeException.class, first), twin(annotation, RuntimeException.class, second)};
 
         try (URLClassLoader loader = new URLClassLoader(path, getClass().getClassLoader())) {
-            assertThat(new ProblemClassScanner(new DefaultResourceLoader(loader)).annotated(beans))
+            assertThat(new ProblemClassScanner(new DefaultResourceLoader(loader))
+                            .annotated(beans, new StandardEnvironment()))
                     .isEmpty();
         }
     }

@@ -6,17 +6,24 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.handled.HandleRegistry;
 import dev.handled.Result;
 import dev.handled.outcome.Outcome;
+import dev.handled.testing.Answer;
 import dev.handled.testing.App;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import dev.handled.testing.Stub;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import javax.tools.ToolProvider;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,6 +31,9 @@ import org.springframework.ai.chat.model.ChatModel;
 import org.springframework.boot.restclient.autoconfigure.RestClientBuilderConfigurer;
 import org.springframework.cloud.client.loadbalancer.DeferringLoadBalancerInterceptor;
 import org.springframework.cloud.client.loadbalancer.reactive.DeferringLoadBalancerExchangeFilterFunction;
+import org.springframework.cloud.gateway.filter.ratelimit.AbstractRateLimiter;
+import org.springframework.cloud.gateway.filter.ratelimit.KeyResolver;
+import org.springframework.cloud.gateway.filter.ratelimit.RateLimiter;
 import org.springframework.context.annotation.Bean;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.reactive.function.client.WebClient;
@@ -292,6 +302,67 @@ class SpringCloudTest {
                 Beside.start(Stack.TOMCAT, true, Beside.CLOUD, "spring.cloud.loadbalancer.retry.enabled=" + ownRetry)) {
             assertThat(failureOf(app, balancedCall(app, reactive)::get).status())
                     .isEqualTo(503);
+        }
+    }
+
+    static class Exhausted {
+        @Bean
+        KeyResolver everyone() {
+            return exchange -> Mono.just("all");
+        }
+
+        @Bean
+        RateLimiter<Object> exhausted() {
+            return new AbstractRateLimiter<>(Object.class, "exhausted", null) {
+                @Override
+                public Mono<Response> isAllowed(String route, String key) {
+                    return Mono.just(new Response(false, Map.of("X-RateLimit-Remaining", "0")));
+                }
+            };
+        }
+    }
+
+    @Test
+    void theManualsRecipeGivesTheGatewaysLimitADelay(@TempDir Path directory) throws Exception {
+        String[] example = Files.readString(Path.of("../../docs/guides/rate-limits.md"))
+                .split("## Use Spring Cloud Gateway", -1)[1]
+                .split("```(java)?", -1)[1]
+                .split("@Bean", 2);
+        Path source = Files.writeString(
+                directory.resolve("Recipe.java"),
+                example[0]
+                        + "import java.time.*; import org.springframework.web.client.*; public class Recipe { @org.springframework.context.annotation.Bean"
+                        + example[1] + "}");
+        assertThat(ToolProvider.getSystemJavaCompiler()
+                        .run(
+                                null,
+                                null,
+                                null,
+                                "-proc:none",
+                                "-cp",
+                                System.getProperty("java.class.path"),
+                                source.toString()))
+                .isZero();
+        Class<?> recipe = new URLClassLoader(
+                        new URL[] {directory.toUri().toURL()}, getClass().getClassLoader())
+                .loadClass("Recipe");
+        String route = "spring.cloud.gateway.server.webflux.routes[0].";
+        try (App app = Beside.start(
+                Stack.NETTY,
+                true,
+                Beside.GATEWAY,
+                Beside.CLOUD,
+                Exhausted.class,
+                recipe,
+                route + "id=orders",
+                route + "predicates[0]=Path=/proxied/**",
+                route + "uri=" + stub.url(),
+                route + "filters[0].name=RequestRateLimiter",
+                route + "filters[0].args.throwOnLimit=true")) {
+            Answer limited = app.get("/proxied/1").isProblem(429, "rate_limited");
+
+            assertThat(limited.header("Retry-After")).containsExactly("1");
+            assertThat(limited.header("X-RateLimit-Remaining")).containsExactly("0");
         }
     }
 }

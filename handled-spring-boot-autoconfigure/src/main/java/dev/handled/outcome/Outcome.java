@@ -142,7 +142,8 @@ public final class Outcome {
         if (!(stated.isRetryable() || invitesARetry(status())) || decision == null || request == null) {
             return false;
         }
-        boolean atRisk = decision.isDeclaredByApplication() && !signals().has(RetrySignal.RELAYED)
+        boolean own = decision.isDeclaredByApplication() && !signals().has(RetrySignal.RELAYED);
+        boolean atRisk = own
                 ? request.gaveUpOnACall() || (request.mayHaveWritten() && translatesAFailedCall())
                 : request.mayHaveWritten();
         return atRisk && !signals().applicationAllowsRetry(effect().orElse(null));

@@ -11,6 +11,7 @@ import dev.handled.testing.App;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import dev.handled.testing.Stub;
+import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -315,8 +316,8 @@ class SpringCloudTest {
         RateLimiter<Object> exhausted() {
             return new AbstractRateLimiter<>(Object.class, "exhausted", null) {
                 @Override
-                public Mono<Response> isAllowed(String route, String key) {
-                    return Mono.just(new Response(false, Map.of("X-RateLimit-Remaining", "0")));
+                public Mono<RateLimiter.Response> isAllowed(String route, String key) {
+                    return Mono.just(new RateLimiter.Response(false, Map.of("X-RateLimit-Remaining", "0")));
                 }
             };
         }

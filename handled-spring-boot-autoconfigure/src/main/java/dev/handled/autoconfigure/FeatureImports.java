@@ -20,6 +20,7 @@ final class FeatureImports {
             return new String[] {
                 "dev.handled.actuate.MetricsConfiguration",
                 "dev.handled.actuate.EndpointConfiguration",
+                "dev.handled.client.ErrorContentTypeConfiguration",
                 "dev.handled.client.HttpServiceConfiguration",
                 "dev.handled.sentry.SentryConfiguration",
                 "dev.handled.transaction.TransactionConfiguration"

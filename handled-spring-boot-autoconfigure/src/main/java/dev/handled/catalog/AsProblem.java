@@ -34,7 +34,7 @@ import java.lang.annotation.Target;
 @Target({ElementType.TYPE, ElementType.FIELD})
 public @interface AsProblem {
 
-    /** The kind, which gives the status. With neither this nor {@link #status}, the response is a 500. */
+    /** The kind, which gives the status. With neither this nor {@link #status}, the response is a 500, and start-up warns. */
     ErrorKind kind() default ErrorKind.INTERNAL;
 
     /** Any status from 400 to 599, in place of a {@link #kind}. */

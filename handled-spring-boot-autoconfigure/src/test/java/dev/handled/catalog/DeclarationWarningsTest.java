@@ -151,4 +151,16 @@ class DeclarationWarningsTest {
             assertThat(warnings(logs)).singleElement().asString().contains(own.getName(), "ProblemFormat");
         }
     }
+
+    @Test
+    void anAnnotationWithNeitherKindNorStatusIsWarnedOf() {
+        try (Logs logs = new Logs();
+                App app = App.start(null, "handled.catalog.packages=dev.handled.catalog.unmeant")) {
+            assertThat(warnings(logs))
+                    .allMatch(line -> line.contains("is a 500"))
+                    .satisfiesExactlyInAnyOrder(
+                            line -> assertThat(line).contains("Unmeant$Forgot"),
+                            line -> assertThat(line).contains("Codes.FORGOT"));
+        }
+    }
 }

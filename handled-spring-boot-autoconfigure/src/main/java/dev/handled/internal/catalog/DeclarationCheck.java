@@ -1,5 +1,6 @@
 package dev.handled.internal.catalog;
 
+import dev.handled.Handleable;
 import dev.handled.catalog.ProblemCatalog;
 import dev.handled.internal.model.ErrorStatuses;
 import dev.handled.internal.model.InvalidConfigurationException;
@@ -39,7 +40,21 @@ final class DeclarationCheck {
                         .toList(),
                 shared);
         annotated.forEach(DeclarationCheck::checkOtherStatuses);
+        for (DefaultProblemType<?> declared : annotated) {
+            if (declared.status() == 500
+                    && !getsAStatusElsewhere(declared.errorType(), configured)
+                    && !WrittenKinds.isWritten(declared)) {
+                LOG.warn(
+                        declared.origin()
+                                + " has neither a kind nor a status, so it is a 500. Add one, or write kind = ErrorKind.INTERNAL if that is meant.");
+            }
+        }
         configured.enums().forEach(DeclarationCheck::checkPlaceholders);
+    }
+
+    private static boolean getsAStatusElsewhere(Class<?> type, Declarations configured) {
+        return Handleable.class.isAssignableFrom(type)
+                || configured.byType().stream().anyMatch(each -> each.status() != 0 && each.covers(type));
     }
 
     private static void checkCodes(List<DefaultProblemType<?>> coded, List<DefaultProblemType<?>> shared) {

@@ -3,11 +3,14 @@ package dev.handled.handles.resilience;
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
 import dev.handled.internal.exception.NetworkFailures;
+import dev.handled.internal.exception.OptionalTypes;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Predicate;
 import org.springframework.beans.factory.BeanFactory;
 
 /**
@@ -42,6 +45,12 @@ public final class ResilienceHandles {
         Problem rejected = Problem.of(ErrorKind.UNAVAILABLE).with(Effect.NONE);
         registry.addBuiltIn(
                 "rejected-task", Problem.class, Handle.on(RejectedExecutionException.class, error -> rejected));
+        Predicate<Class<?>> kotlins = OptionalTypes.extending("kotlinx.coroutines.TimeoutCancellationException");
+        Problem late = Problem.of(ErrorKind.TIMEOUT).with(Effect.UNKNOWN);
+        registry.addBuiltIn(
+                "kotlin-timeout",
+                Problem.class,
+                Handle.on(CancellationException.class, error -> kotlins.test(error.getClass()) ? late : null));
         registry.addBuiltIn(
                 "time-limit",
                 Problem.class,

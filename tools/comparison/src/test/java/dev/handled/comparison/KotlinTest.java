@@ -106,4 +106,12 @@ class KotlinTest {
             assertThat(Endings.SEEN).containsExactly("rollback", "rollback", "rollback");
         }
     }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TOMCAT", "NETTY"})
+    void withTimeoutIsA504(Stack stack) {
+        try (App app = Beside.start(stack, true, KotlinApi.class)) {
+            app.get("/slow").isProblem(504, "timeout");
+        }
+    }
 }

@@ -1,11 +1,13 @@
 package dev.handled.comparison
 
 import dev.handled.Result
+import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.asFlow
 import kotlinx.coroutines.flow.map
 import kotlinx.coroutines.flow.toList
 import kotlinx.coroutines.runBlocking
+import kotlinx.coroutines.withTimeout
 import org.springframework.transaction.annotation.Transactional
 import org.springframework.web.bind.annotation.BindParam
 import org.springframework.web.bind.annotation.GetMapping
@@ -36,6 +38,9 @@ data class Contact(val email: Email)
 
 @RestController
 class KotlinApi {
+    @GetMapping("/slow")
+    suspend fun slow(): String = withTimeout(10) { awaitCancellation() }
+
     @GetMapping("/person")
     fun person(form: Person) = form.name
 

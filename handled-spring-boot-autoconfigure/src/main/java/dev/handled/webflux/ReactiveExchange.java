@@ -146,6 +146,16 @@ record ReactiveExchange(ServerWebExchange exchange) implements ProblemExchange, 
     }
 
     @Override
+    public boolean isAboutItsBody(Throwable error) {
+        return RequestBodyFailures.include(error, exchange);
+    }
+
+    @Override
+    public int streamedElements() {
+        return ElementCountingDecoder.elementsOf(exchange.getRequest());
+    }
+
+    @Override
     public @Nullable Object handler() {
         return exchange.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE);
     }

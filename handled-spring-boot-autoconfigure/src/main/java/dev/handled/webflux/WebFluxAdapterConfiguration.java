@@ -4,6 +4,7 @@ import dev.handled.http.ProblemRenderer;
 import dev.handled.internal.http.BodyEncoder;
 import dev.handled.internal.text.ErrorEvent;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.webflux.error.ErrorWebExceptionHandler;
@@ -51,6 +52,24 @@ public final class WebFluxAdapterConfiguration {
     @Bean
     ResultHandler handledResultHandler(ReactiveProblemWriter writer, ObjectProvider<HandlerResultHandler> handlers) {
         return new ResultHandler(writer, handlers);
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "tools.jackson.databind.json.JsonMapper")
+    static class Jackson {
+
+        @Bean
+        static BeanPostProcessor handledElementCounting() {
+            return new BeanPostProcessor() {
+                @Override
+                public Object postProcessAfterInitialization(Object bean, String name) {
+                    if (bean instanceof ServerCodecConfigurer codecs) {
+                        ElementCountingDecoder.addTo(codecs);
+                    }
+                    return bean;
+                }
+            };
+        }
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -5,8 +5,10 @@ import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ObjectUtils;
+import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
 /** Translates Java property names to the names that a client uses in a request. */
@@ -52,7 +54,7 @@ interface ClientNames {
         String suffix = "";
         for (int i = 0; i < path.size(); i++) {
             PathSegment step = path.get(i);
-            value = value instanceof Optional<?> optional ? optional.orElse(null) : value;
+            value = contentOf(value);
             Spelling spelling =
                     step.indexed() || value == null ? Spelling.named(step.name()) : of(value.getClass(), step.name());
             if (spelling.name() == null) {
@@ -66,6 +68,15 @@ interface ClientNames {
             value = value == null || i == path.size() - 1 ? null : child(value, step);
         }
         return spelt;
+    }
+
+    /** Opens an {@code Optional}, or the {@code JsonNullable} of a generated API, which a path does not mention. */
+    private static @Nullable Object contentOf(@Nullable Object value) {
+        if (value != null && value.getClass().getName().equals("org.openapitools.jackson.nullable.JsonNullable")) {
+            return ReflectionUtils.invokeMethod(
+                    ClassUtils.getMethod(value.getClass(), "orElse", Object.class), value, (Object) null);
+        }
+        return ObjectUtils.unwrapOptional(value);
     }
 
     private static @Nullable Object child(Object parent, PathSegment step) {

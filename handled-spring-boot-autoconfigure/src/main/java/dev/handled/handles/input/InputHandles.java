@@ -58,6 +58,7 @@ public final class InputHandles implements HandlePack {
             registry.addBuiltIn("paging", Problem.class, new PagingErrors(beans, inputs));
             boolean servlet = ClassUtils.isPresent("jakarta.servlet.ServletException", loader);
             registry.addBuiltIn("request-binding", Problem.class, new RequestBindingErrors(inputs, errors, servlet));
+            registry.addBuiltIn("raw-input", Problem.class, new RawInputErrors(inputs));
         }
     }
 }

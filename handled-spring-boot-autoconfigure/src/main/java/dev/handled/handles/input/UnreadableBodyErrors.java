@@ -41,7 +41,12 @@ final class UnreadableBodyErrors {
         } else {
             violation = fault != null ? of(fault) : at(List.of(), InputText.UNREADABLE);
         }
-        Violation placed = part != null ? ViolationLocator.inPart(part, violation) : violation;
+        boolean inAValue = fault != null
+                && !fault.is("StreamConstraintsException")
+                && !violation.code().equals(InputText.MALFORMED.code);
+        Violation placed = part != null
+                ? ViolationLocator.inPart(part, violation)
+                : inAValue ? ViolationLocator.inStream(violation, 0) : violation;
         return fault == null
                 ? InputErrors.of(placed, null)
                 : InputErrors.with(

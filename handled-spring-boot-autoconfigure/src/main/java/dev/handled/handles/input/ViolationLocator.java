@@ -1,5 +1,7 @@
 package dev.handled.handles.input;
 
+import dev.handled.internal.model.FailedRequest;
+import dev.handled.internal.model.FailedRequestHolder;
 import dev.handled.internal.text.MessageLookup;
 import dev.handled.property.Violation;
 import java.beans.PropertyDescriptor;
@@ -71,7 +73,20 @@ final class ViolationLocator {
         }
         Violation inBody = Violation.pointer(PathSegment.toPointer(json.respell(root, path)), code, detail);
         String part = parameter != null && web ? partName(parameter) : null;
-        return part != null ? inPart(part, inBody) : inBody;
+        return part != null
+                ? inPart(part, inBody)
+                : parameter != null && web && Web.isBody(parameter) ? inStream(inBody, 1) : inBody;
+    }
+
+    /**
+     * Adds the index of the element, if the body is read as a stream.
+     *
+     * @param back 1 for the last element that was decoded, and 0 for the one that could not be
+     */
+    static Violation inStream(Violation fault, int back) {
+        FailedRequest request = FailedRequestHolder.request();
+        int index = request != null ? request.streamedElements() - back : -1;
+        return index < 0 ? fault : Violation.pointer("/" + index + fault.name(), fault.code(), fault.detail());
     }
 
     /** A multipart body counts as an object whose properties are its parts, as it does in OpenAPI. */

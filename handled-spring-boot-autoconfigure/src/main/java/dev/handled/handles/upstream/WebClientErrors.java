@@ -1,11 +1,12 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
+import dev.handled.internal.exception.ExceptionOrigins;
 import dev.handled.internal.exception.StackFrames;
 import dev.handled.property.Problem;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.springframework.core.codec.DecodingException;
+import org.springframework.core.io.buffer.DataBufferLimitException;
 import org.springframework.http.HttpRequest;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.web.reactive.function.client.WebClientRequestException;
@@ -35,7 +36,8 @@ final class WebClientErrors {
                 return UpstreamRule.withMethod(
                         UpstreamRule.noReply(error), unanswered.getMethod().name());
             }
-            return (error instanceof DecodingException && isFromResponse(error))
+            return ((error instanceof DecodingException || error instanceof DataBufferLimitException)
+                                    && ExceptionOrigins.isWebClientResponse(error))
                             || (error instanceof InvalidMediaTypeException
                                     && StackFrames.include(
                                             error,
@@ -43,11 +45,5 @@ final class WebClientErrors {
                     ? UpstreamRule.noReply(error)
                     : null;
         });
-    }
-
-    /** A server's decoder throws the same type. Only the checkpoint that WebClient adds tells them apart. */
-    private static boolean isFromResponse(Throwable error) {
-        return Arrays.stream(error.getSuppressed())
-                .anyMatch(note -> String.valueOf(note.getMessage()).contains("[DefaultClientResponse]"));
     }
 }

@@ -1,5 +1,7 @@
 package dev.handled.internal.exception;
 
+import java.util.Arrays;
+
 /** Tells from the stack trace where an exception was created, for types whose meaning depends on who threw them. */
 public final class ExceptionOrigins {
 
@@ -25,5 +27,11 @@ public final class ExceptionOrigins {
 
     public static boolean isDataBinder(Throwable error) {
         return StackFrames.include(error, "org.springframework.validation.DataBinder");
+    }
+
+    /** A server's codecs throw the same types as WebClient's. Only the checkpoint that WebClient adds tells them apart. */
+    public static boolean isWebClientResponse(Throwable error) {
+        return Arrays.stream(error.getSuppressed())
+                .anyMatch(note -> String.valueOf(note.getMessage()).contains("[DefaultClientResponse]"));
     }
 }

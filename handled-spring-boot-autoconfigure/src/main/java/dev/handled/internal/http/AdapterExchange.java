@@ -9,8 +9,6 @@ import org.springframework.util.StringUtils;
 /** The request and response state that the starter's web adapters provide in addition to {@code ProblemExchange}. */
 public interface AdapterExchange extends FailedRequest {
 
-    String method();
-
     boolean isCommitted();
 
     /** Whether the response is an event stream that may be given a last event. */

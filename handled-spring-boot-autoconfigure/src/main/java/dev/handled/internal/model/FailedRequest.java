@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 /** The request data that the built-in handles need, to tell whether the client or the server caused an exception. */
 public interface FailedRequest {
 
+    String method();
+
     Map<String, List<String>> query();
 
     /**
@@ -35,6 +37,16 @@ public interface FailedRequest {
     /** Whether the client policy gave up on a call for this request, even if no exception tells of it. */
     default boolean gaveUpOnACall() {
         return false;
+    }
+
+    /** Whether this exception of a WebFlux codec came from reading the request's own body. */
+    default boolean isAboutItsBody(Throwable error) {
+        return false;
+    }
+
+    /** Returns how many elements WebFlux has decoded from a body that is read as a stream of several, and otherwise -1. */
+    default int streamedElements() {
+        return -1;
     }
 
     @Nullable

@@ -17,13 +17,17 @@ import org.springframework.util.StringUtils;
 /**
  * The SQL state and the violated constraint of a driver's exception.
  *
- * @param constraint the name without its schema or table, or null if the driver gives none
+ * @param constraint the name as the database gives it, or null if the driver gives none
+ * @param sql whether a dot in that name follows a schema or table. In the name of a MongoDB index it is part of a field's path.
  */
-record DatabaseError(@Nullable String state, @Nullable String constraint) {
+record DatabaseError(@Nullable String state, @Nullable String constraint, boolean sql) {
 
     private static final Predicate<Class<?>> JDBC = OptionalTypes.extending("java.sql.SQLException");
     private static final Predicate<Class<?>> R2DBC = OptionalTypes.extending("io.r2dbc.spi.R2dbcException");
     private static final Predicate<Class<?>> MONGO = OptionalTypes.extending("com.mongodb.MongoException");
+
+    /** Its SQL state is the general HY000. */
+    private static final int MYSQL_CHECK_VIOLATED = 3819;
 
     /**
      * JDBC has no accessor for the name. A message also quotes the client's values, so each pattern is anchored at the
@@ -48,20 +52,20 @@ record DatabaseError(@Nullable String state, @Nullable String constraint) {
         if (DatabaseExceptions.include(error)) {
             for (Throwable cause : CauseChain.of(error)) {
                 if (JDBC.test(cause.getClass())) {
-                    found = of(((SQLException) cause).getSQLState(), cause);
+                    found = of(((SQLException) cause).getSQLState(), ((SQLException) cause).getErrorCode(), cause);
                 } else if (R2DBC.test(cause.getClass())) {
-                    found = of(((R2dbcException) cause).getSqlState(), cause);
+                    found = of(((R2dbcException) cause).getSqlState(), ((R2dbcException) cause).getErrorCode(), cause);
                 } else if (MONGO.test(cause.getClass())) {
-                    found = of(null, cause);
+                    found = of(null, 0, cause);
                 }
             }
         }
         return found;
     }
 
-    private static DatabaseError of(@Nullable String state, Throwable error) {
-        if (state != null && !state.startsWith("23")) {
-            return new DatabaseError(state, null);
+    private static DatabaseError of(@Nullable String state, int code, Throwable error) {
+        if (state != null && !state.startsWith("23") && code != MYSQL_CHECK_VIOLATED) {
+            return new DatabaseError(state, null, true);
         }
         String name =
                 error.getClass().getName().equals("org.postgresql.util.PSQLException") ? fromPostgres(error) : null;
@@ -69,7 +73,14 @@ record DatabaseError(@Nullable String state, @Nullable String constraint) {
             Matcher match = NAMES.get(i).matcher(String.valueOf(error.getMessage()));
             name = match.find() ? match.group(1) : null;
         }
-        return new DatabaseError(state, name != null ? StringUtils.unqualify(name) : null);
+        return new DatabaseError(state, name, !MONGO.test(error.getClass()));
+    }
+
+    /** Whether the constraint has this name, apart from a schema or table on either side. */
+    boolean isLike(String name) {
+        return sql
+                && constraint != null
+                && StringUtils.unqualify(name).equalsIgnoreCase(StringUtils.unqualify(constraint));
     }
 
     /** PostgreSQL's messages are in the server's language, but its driver has the name as a field. */

@@ -108,15 +108,19 @@ final class ExceptionMappings {
             return null;
         }
         MappingEntry byState = null;
+        MappingEntry byBareName = null;
         for (MappingEntry entry : forDatabase) {
             if (entry.constraint != null && entry.constraint.equalsIgnoreCase(failure.constraint())) {
                 return entry;
+            }
+            if (entry.constraint != null && byBareName == null && failure.isLike(entry.constraint)) {
+                byBareName = entry;
             }
             if (entry.sqlState != null && entry.sqlState.equalsIgnoreCase(failure.state())) {
                 byState = entry;
             }
         }
-        return byState;
+        return byBareName != null ? byBareName : byState;
     }
 
     private static boolean isAny(Throwable error, List<Class<?>> types) {

@@ -46,8 +46,7 @@ final class MappingEntry {
 
     MappingEntry(String name, Mapping mapping, @Nullable ClassLoader loader) {
         this.name = name;
-        String constraintName = trimmed(mapping.constraint());
-        this.constraint = constraintName != null ? StringUtils.unqualify(constraintName) : null;
+        this.constraint = trimmed(mapping.constraint());
         this.sqlState = trimmed(mapping.sqlState());
         this.upstreamCodes = Objects.requireNonNullElse(mapping.upstreamCode(), List.<String>of()).stream()
                 .filter(StringUtils::hasText)

@@ -3,10 +3,10 @@ package dev.handled.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
+import com.mongodb.client.model.IndexOptions;
 import dev.handled.outcome.Outcome;
 import dev.handled.outcome.OutcomeResolver;
 import dev.handled.property.Effect;
@@ -15,11 +15,10 @@ import dev.handled.testing.Stub;
 import java.io.File;
 import java.io.IOException;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -52,13 +51,8 @@ class MongoServerTest {
 
     @BeforeAll
     static void start(@TempDir Path directory) throws IOException {
-        Optional<Path> mongod = Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-                .map(folder -> Path.of(folder, "mongod"))
-                .filter(Files::isExecutable)
-                .findFirst();
-        assumeTrue(mongod.isPresent(), "There is no mongod on the PATH; conda-forge's package mongodb has one");
         server = new ProcessBuilder(
-                        mongod.get().toString(),
+                        Programs.find("mongod", "mongodb").toString(),
                         "--dbpath",
                         directory.toString(),
                         "--bind_ip",
@@ -167,6 +161,29 @@ class MongoServerTest {
                             transaction.executeWithoutResult(status -> template.insert(ids("committed"), "parcels"))))
                     .isEqualTo("502 UNKNOWN");
             await().until(() -> mongo.findById("committed", Document.class, "parcels") != null);
+        }
+    }
+
+    @Test
+    void anIndexOfANestedFieldIsNotTakenForTheTopLevelOne() {
+        mongo.getCollection("users").createIndex(new Document("email", 1), new IndexOptions().unique(true));
+        mongo.getCollection("users").createIndex(new Document("billing.email", 1), new IndexOptions().unique(true));
+        BiFunction<String, String, Document> user =
+                (email, billing) -> new Document("email", email).append("billing", new Document("email", billing));
+        mongo.insert(user.apply("a", "a"), "users");
+        String first = "handled.mappings[0].";
+
+        for (String mapped : List.of("email_1", "billing.email_1")) {
+            try (App app = App.start(null, first + "constraint=" + mapped, first + "code=mapped")) {
+                assertThat(Stream.of(user.apply("a", "b"), user.apply("b", "a"))
+                                .map(twin -> app.bean(OutcomeResolver.class)
+                                        .resolve(catchThrowable(() -> mongo.insert(twin, "users")))
+                                        .code()))
+                        .containsExactlyElementsOf(
+                                mapped.equals("email_1")
+                                        ? List.of("mapped", "already_exists")
+                                        : List.of("already_exists", "mapped"));
+            }
         }
     }
 }

@@ -2,9 +2,11 @@ package dev.handled.handles.data;
 
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
+import dev.handled.internal.exception.OptionalTypes;
 import dev.handled.property.Problem;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * Registers the built-in handles for the database libraries on the class path. A wrapper exception that does not
@@ -30,6 +32,14 @@ public final class DataHandles {
                 () -> SpringDataErrors.handle(drivers));
         registry.addBuiltInIfPresent(
                 "jakarta.persistence.PersistenceException", "jpa", Problem.class, () -> JpaErrors.handle());
+        Predicate<Class<?>> changed =
+                OptionalTypes.extending("org.jooq.exception.DataChangedException", "org.hibernate.StaleStateException");
+        registry.addBuiltIn(
+                "optimistic-lock",
+                Problem.class,
+                Handle.on(
+                        RuntimeException.class,
+                        error -> changed.test(error.getClass()) ? DatabaseProblems.CONFLICT : null));
         registry.addBuiltInIfPresent(
                 "java.sql.SQLException", "jdbc", Problem.class, () -> listed(SqlErrors.handle(), drivers));
         registry.addBuiltInIfPresent(

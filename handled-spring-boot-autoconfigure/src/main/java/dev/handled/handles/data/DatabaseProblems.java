@@ -1,9 +1,12 @@
 package dev.handled.handles.data;
 
 import dev.handled.internal.exception.NetworkFailures;
+import dev.handled.internal.model.FailedRequest;
+import dev.handled.internal.model.FailedRequestHolder;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
+import org.jspecify.annotations.Nullable;
 
 /** The problems that the handles of all databases share. */
 final class DatabaseProblems {
@@ -27,6 +30,12 @@ final class DatabaseProblems {
      */
     static Problem ofConnection(Throwable error, boolean connecting) {
         return connecting || NetworkFailures.neverConnected(error) ? NO_CONNECTION : ofConnectionInUse(error);
+    }
+
+    /** Only a DELETE shows that the client asked for what the foreign key forbids. For any other request it may be a bug. */
+    static @Nullable Problem ofForeignKey() {
+        FailedRequest request = FailedRequestHolder.request();
+        return request != null && request.method().equals("DELETE") ? CONFLICT : null;
     }
 
     static Problem ofConnectionInUse(Throwable error) {

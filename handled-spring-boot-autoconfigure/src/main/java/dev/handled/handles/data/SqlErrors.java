@@ -73,7 +73,9 @@ final class SqlErrors {
             case 19 ->
                 String.valueOf(error.getMessage()).matches("(?s)\\[SQLITE_CONSTRAINT_(UNIQUE|PRIMARYKEY|ROWID)].*")
                         ? DatabaseProblems.DUPLICATE
-                        : null;
+                        : String.valueOf(error.getMessage()).endsWith("(FOREIGN KEY constraint failed)")
+                                ? DatabaseProblems.ofForeignKey()
+                                : null;
             default -> null;
         };
     }

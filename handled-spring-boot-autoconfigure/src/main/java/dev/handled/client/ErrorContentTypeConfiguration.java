@@ -23,6 +23,7 @@ import org.springframework.web.client.HttpServerErrorException;
  * header while it creates its exception, and would throw one that has neither the status nor the retry delay.
  */
 @Configuration(proxyBeanMethods = false)
+@ConditionalOnClass(name = "org.springframework.http.HttpStatusCode")
 @ConditionalOnBooleanProperty(name = "handled.upstream.enabled", matchIfMissing = true)
 final class ErrorContentTypeConfiguration {
 

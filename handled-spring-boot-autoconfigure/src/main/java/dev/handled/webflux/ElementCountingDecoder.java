@@ -64,7 +64,7 @@ record ElementCountingDecoder(HttpMessageDecoder<Object> json) implements HttpMe
             return json.decode(body, element, type, hints);
         }
         Count count = new Count();
-        count.several = type != null && MediaType.APPLICATION_NDJSON.equalsTypeAndSubtype(type) ? Boolean.TRUE : null;
+        count.several = MediaType.APPLICATION_NDJSON.equalsTypeAndSubtype(type) ? Boolean.TRUE : null;
         request.getAttributes().put(KEY, count);
         return json.decode(Flux.from(body).doOnNext(buffer -> noteStart(buffer, count)), element, type, hints)
                 .doOnNext(each -> count.elements.incrementAndGet());

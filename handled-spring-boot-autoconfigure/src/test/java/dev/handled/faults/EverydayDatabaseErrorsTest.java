@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -48,13 +49,13 @@ class EverydayDatabaseErrorsTest {
     private static final Supplier<DataSource> MYSQL =
             SingletonSupplier.of(() -> Result.of(DATABASES::mySql).orElseThrow());
 
-    private static volatile Throwable next;
+    private static final AtomicReference<Throwable> NEXT = new AtomicReference<>();
 
     @RestController
     static class Api {
         @RequestMapping("/next")
         void next() throws Throwable {
-            throw next;
+            throw NEXT.get();
         }
     }
 
@@ -68,7 +69,7 @@ class EverydayDatabaseErrorsTest {
             "handled.mappings[1].status=422");
 
     private static String seen(Stack stack, String method, ThrowingCallable call) {
-        next = Objects.requireNonNull(catchThrowable(call), "The call succeeded");
+        NEXT.set(Objects.requireNonNull(catchThrowable(call), "The call succeeded"));
         JsonNode problem = APPS.on(stack).send(method, "/next", null).json();
         return problem.path("status") + " " + problem.path("code").asString();
     }

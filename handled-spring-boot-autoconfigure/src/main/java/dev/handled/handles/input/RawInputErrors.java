@@ -19,7 +19,6 @@ import org.springframework.core.codec.DecodingException;
 import org.springframework.core.io.buffer.DataBufferLimitException;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.InvalidMediaTypeException;
-import org.springframework.util.MimeTypeUtils;
 import org.springframework.util.StringUtils;
 
 /** Maps the general exceptions with which Spring rejects a body or a header that it has been asked to read, outside any binding. */
@@ -67,8 +66,7 @@ final class RawInputErrors implements Handle<Problem> {
         return Stream.of(HttpHeaders.CONTENT_TYPE, HttpHeaders.ACCEPT)
                 .filter(name -> request.requestHeader(name)
                         .filter(sent -> sent.equals(error.getMediaType())
-                                || MimeTypeUtils.tokenize(sent).stream()
-                                        .map(String::strip)
+                                || Stream.of(StringUtils.tokenizeToStringArray(sent, ","))
                                         .anyMatch(error.getMediaType()::equals))
                         .isPresent())
                 .findFirst()

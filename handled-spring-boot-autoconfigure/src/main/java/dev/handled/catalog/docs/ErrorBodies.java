@@ -1,5 +1,6 @@
 package dev.handled.catalog.docs;
 
+import dev.handled.Result;
 import dev.handled.http.ProblemFormat;
 import dev.handled.internal.json.JsonWriters;
 import dev.handled.outcome.Outcome;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -21,6 +23,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.json.JsonParserFactory;
+import org.springframework.context.i18n.LocaleContextHolder;
 import org.springframework.http.MediaType;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -78,8 +81,26 @@ final class ErrorBodies {
         if (envelope().isEmpty()) {
             return hasFormat() ? List.of() : List.of(standard);
         }
+        Locale language = locale.get();
+        // On a thread of its own, the format cannot put the reader's MDC, request or user into a document that others
+        // will get.
+        FutureTask<List<Body>> run = new FutureTask<>(() -> {
+            LocaleContextHolder.setLocale(language);
+            return format(
+                    entry,
+                    standard,
+                    new MadeUpProblem(entry, standardExample, violation, () -> language),
+                    standardExample);
+        });
+        Thread thread = new Thread(null, run, "handled-example", 0, false);
+        thread.setContextClassLoader(Thread.currentThread().getContextClassLoader());
+        thread.start();
+        return Result.of(run::get).orElseThrow();
+    }
+
+    private List<Body> format(
+            CodeEntry entry, Body standard, MadeUpProblem problem, Map<String, Object> standardExample) {
         ProblemFormat own = format.get().orElseThrow();
-        MadeUpProblem problem = new MadeUpProblem(entry, standardExample, violation, locale);
         Body unknown = new Body(own.contentType().toString(), false, null);
         try {
             Outcome outcome = problem.outcome();

@@ -1,6 +1,7 @@
 package dev.handled.catalog.docs;
 
 import dev.handled.Result;
+import dev.handled.internal.catalog.BuiltInCodes;
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.text.JsonObject;
 import dev.handled.internal.text.MessageLookup;
@@ -58,7 +59,10 @@ final class ErrorResponseFactory {
                 .toList();
         ApiResponse response = new ApiResponse()
                 .description(variants.stream()
-                        .map(entry -> "`" + entry.code() + "`: " + entry.summary())
+                        .map(entry -> "`" + entry.code() + "`: "
+                                + (bodies.hasFormat()
+                                        ? entry.summary().replace(BuiltInCodes.ABOUT_ERRORS, "")
+                                        : entry.summary()))
                         .distinct()
                         .collect(Collectors.joining("\n\n")));
         if (entries.stream().anyMatch(CodeEntry::waits)) {

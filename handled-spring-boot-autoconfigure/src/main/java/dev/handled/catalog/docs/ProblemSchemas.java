@@ -99,6 +99,9 @@ record ProblemSchemas(Components components, SpecVersion version, boolean includ
                         .resolveAsResolvedSchema(new AnnotatedType(
                                         type.getType() instanceof TypeVariable ? type.toClass() : type.getType())
                                 .resolveAsRef(true));
+        if (components.getSchemas() == null) {
+            components.setSchemas(new LinkedHashMap<>());
+        }
         if (resolved == null
                 || resolved.schema == null
                 || resolved.referencedSchemas.entrySet().stream()

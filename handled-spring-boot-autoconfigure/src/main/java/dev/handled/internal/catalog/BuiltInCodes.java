@@ -29,6 +29,9 @@ public final class BuiltInCodes {
             431, "The request's headers are too large.",
             503, "The service could not respond in time."));
 
+    /** The end of the description of invalid input, which holds only for the standard body. */
+    public static final String ABOUT_ERRORS = " Each entry of 'errors' names one invalid value.";
+
     static final String ORIGIN = "the starter";
     static final String INVALID_INPUT = "invalid_input";
 
@@ -50,8 +53,7 @@ public final class BuiltInCodes {
                 kind.httpStatus(),
                 kind,
                 switch (kind) {
-                    case INVALID_INPUT ->
-                        "The request is malformed or fails validation. Each entry of 'errors' names one invalid value.";
+                    case INVALID_INPUT -> "The request is malformed or fails validation." + ABOUT_ERRORS;
                     case UNAUTHENTICATED -> "The caller is not authenticated.";
                     case FORBIDDEN -> "The caller does not have permission for this request.";
                     case NOT_FOUND -> "The requested resource does not exist.";
@@ -87,7 +89,7 @@ public final class BuiltInCodes {
     public static DefaultProblemType<?> validation422() {
         return DefaultProblemType.of(ORIGIN, Throwable.class, 422, List.of(ErrorStatuses.property(422)))
                 .renamed(INVALID_INPUT, INVALID_INPUT)
-                .description("The request fails validation. Each entry of 'errors' names one invalid value.");
+                .description("The request fails validation." + ABOUT_ERRORS);
     }
 
     private static DefaultProblemType<?> of(int status, Object property, String description) {

@@ -10,6 +10,7 @@ import dev.handled.property.Problem;
 import dev.handled.testing.App;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
+import jakarta.servlet.Filter;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.NotBlank;
 import java.lang.reflect.Type;
@@ -21,10 +22,13 @@ import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.slf4j.MDC;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.ParameterizedTypeReference;
+import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -156,6 +160,39 @@ class EnvelopeDocumentsTest {
             assertThat(app.get("/problems/sold_out").json().has("example")).isFalse();
             assertThat(logs.lines())
                     .anyMatch(line -> line.startsWith("INFO The ProblemFormat") && line.contains("no example"));
+        }
+    }
+
+    @RestController
+    static class Plain {
+        @Bean
+        ProblemFormat format() {
+            return ProblemFormat.of(
+                    Envelope.class,
+                    (problem, outcome, exchange) -> new Envelope<>(outcome.code(), MDC.get("user"), null));
+        }
+
+        @Bean
+        Filter signedIn() {
+            return (request, response, chain) -> {
+                try (MDC.MDCCloseable user = MDC.putCloseable("user", "alice")) {
+                    chain.doFilter(request, response);
+                }
+            };
+        }
+
+        @GetMapping("/names")
+        String name(@RequestParam int id) {
+            return "";
+        }
+    }
+
+    @Test
+    void theEnvelopeCanBeTheOnlySchemaAndShowsNothingOfItsFirstReader() {
+        try (App app = App.start(Stack.TOMCAT, Plain.class, App.With.SPRINGDOC, "handled.openapi.enabled=true")) {
+            assertThat(app.get("/v3/api-docs").body())
+                    .contains("\"code\":\"invalid_input\"")
+                    .doesNotContain("alice", "'errors'");
         }
     }
 

@@ -14,6 +14,7 @@ final class DispatchedException {
     private @Nullable Outcome outcome;
     private @Nullable ThreadContextSnapshot context;
     private @Nullable RuntimeException standIn;
+    private boolean left;
 
     /** Whether {@link DispatcherFailureHandler#afterHandlers} has seen it. Up to three hooks call that, and the first decides. */
     boolean offeredAfterHandlers;
@@ -41,6 +42,11 @@ final class DispatchedException {
 
     /** Notes that no resolver took the exception, and captures the thread-local context before the filters clear it. */
     void leaveTheDispatcher(HttpServletResponse response) {
+        captureContext(response);
+        left = true;
+    }
+
+    void captureContext(HttpServletResponse response) {
         context = new ThreadContextSnapshot(request, response);
     }
 
@@ -65,7 +71,7 @@ final class DispatchedException {
     }
 
     boolean hasLeftTheDispatcher() {
-        return context != null;
+        return left;
     }
 
     /** Runs the action with the thread-local context captured at the failure. */

@@ -57,6 +57,9 @@ final class DispatcherFailureHandler {
         RuntimeException denial = HttpFailures.forSecurity(outcome).orElse(null);
         boolean forSecurity = denial != null;
         state.leftToSecurity |= forSecurity;
+        if (forSecurity && dispatched != null) {
+            dispatched.captureContext(response); // method security has a resolver that throws, so last() may not run
+        }
         if (UserLookupFailures.isOne(denial)) {
             state.authenticationFailure = denial;
         }

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.http.HttpHeaders;
@@ -131,7 +132,11 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
             setStatus(status);
             return true;
         }
-        writer.respond(outcome, request, original);
+        RequestFailureState state = RequestFailureState.of(request);
+        Supplier<PreparedResponse> prepare = () -> writer.prepare(outcome, outcome.error(), request, original);
+        // A handler's denial has passed the application's filters by now, which have cleared their MDC.
+        (state.leftToSecurity && state.dispatched != null ? state.dispatched.inContext(prepare) : prepare.get())
+                .to(request, original);
         if (!original.isCommitted()) {
             original.flushBuffer();
         }

@@ -12,15 +12,18 @@ import dev.handled.testing.App;
 import dev.handled.testing.Apps;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
+import jakarta.servlet.Filter;
 import java.io.EOFException;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.slf4j.MDC;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -378,6 +381,36 @@ class SecurityTest {
         @Bean
         MapReactiveUserDetailsService users() {
             return new MapReactiveUserDetailsService(user());
+        }
+    }
+
+    static class RequestIds {
+        @Bean
+        Filter requestId() {
+            return (request, response, chain) -> {
+                try (MDC.MDCCloseable id = MDC.putCloseable("requestId", "r7")) {
+                    chain.doFilter(request, response);
+                }
+            };
+        }
+
+        @RestController
+        static class Denying {
+            @GetMapping("/basic/denied")
+            void denied() {
+                throw new AccessDeniedException("secret");
+            }
+        }
+    }
+
+    @Test
+    void aControllersDenialIsLoggedWithTheMdcOfTheFiltersBehindSecurity() {
+        try (App app = App.start(
+                        Stack.TOMCAT, App.With.SECURITY, Servlet.class, RequestIds.class, RequestIds.Denying.class);
+                Logs logs = new Logs()) {
+            app.get("/basic/denied", BASIC).isProblem(403, "forbidden");
+
+            assertThat(logs.fields()).containsEntry("requestId", "r7");
         }
     }
 }

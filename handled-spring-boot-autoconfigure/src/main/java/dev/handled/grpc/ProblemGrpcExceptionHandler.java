@@ -3,11 +3,13 @@ package dev.handled.grpc;
 import dev.handled.HandleRegistry;
 import dev.handled.HandleSource;
 import dev.handled.internal.exception.StackFrames;
+import dev.handled.outcome.FailedOperation;
 import dev.handled.outcome.Outcome;
 import dev.handled.outcome.OutcomeResolver;
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.StatusRuntimeException;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 import org.springframework.grpc.server.exception.GrpcExceptionHandler;
@@ -35,13 +37,15 @@ final class ProblemGrpcExceptionHandler implements GrpcExceptionHandler, Ordered
 
     @Override
     public StatusException handleException(Throwable error) {
-        Outcome outcome = resolver.resolve(error);
+        Locale locale = OutermostInterceptor.currentLocale();
+        Outcome outcome = resolver.resolve(error, FailedOperation.in(locale));
         Throwable raised = deliberateStatus(outcome, error);
         if (raised != null) {
             return Status.fromThrowable(raised).withCause(null).asException(Status.trailersFromThrowable(raised));
         }
         return RichStatus.of(
                 outcome,
+                resolver.describe(outcome, () -> locale).detail(),
                 resolver.report(outcome, OutermostInterceptor::currentMethod),
                 domain,
                 retryHeaders && outcome.stopsAutomaticRetries());

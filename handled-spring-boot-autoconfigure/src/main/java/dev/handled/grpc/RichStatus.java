@@ -35,11 +35,16 @@ final class RichStatus {
 
     private RichStatus() {}
 
-    static StatusException of(Outcome outcome, Optional<String> errorId, ErrorDomain domain, boolean stopRetries) {
+    static StatusException of(
+            Outcome outcome,
+            Optional<String> detail,
+            Optional<String> errorId,
+            ErrorDomain domain,
+            boolean stopRetries) {
         Status.Code code = StatusCodes.of(outcome);
         com.google.rpc.Status.Builder status = com.google.rpc.Status.newBuilder()
                 .setCode(code.value())
-                .setMessage(fit(outcome.message().orElseGet(() -> neutralText(code)), DESCRIPTION_BYTES));
+                .setMessage(fit(detail.orElseGet(() -> neutralText(code)), DESCRIPTION_BYTES));
         Metadata trailers = new Metadata();
         Duration retryDelay = outcome.retryAfter().orElse(null);
         if (retryDelay != null) {

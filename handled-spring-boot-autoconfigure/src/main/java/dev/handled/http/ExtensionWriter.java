@@ -7,9 +7,9 @@ import dev.handled.internal.text.JsonObject;
 import dev.handled.internal.text.OnceOnlyWarnings;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Extension;
-import dev.handled.property.Violation;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -28,17 +28,16 @@ final class ExtensionWriter {
         this.values = JsonWriters.forMembers(beans);
     }
 
-    void addTo(ProblemFields fields, Outcome outcome, ProblemExchange exchange) {
+    void addTo(ProblemFields fields, Map<String, Object> extensions, Outcome outcome, ProblemExchange exchange) {
         Set<String> written = new HashSet<>();
         List<?> relayed = outcome.property(RelayedFields.class)
                 .map(RelayedFields::extensions)
                 .orElse(List.of());
-        List<Extension> extensions = outcome.properties(Extension.class);
-        for (Extension extension : extensions) {
-            if (!relayed.contains(extension)) {
-                addOwn(fields, extension, outcome, written);
+        extensions.forEach((name, value) -> {
+            if (relayed.isEmpty() || !relayed.contains(new Extension(name, value))) {
+                write(fields, name, value, written);
             }
-        }
+        });
         for (ProblemCustomizer customizer : customizers) {
             try {
                 customizer.extensions(outcome, exchange).forEach((name, value) -> add(fields, name, value, written));
@@ -46,21 +45,7 @@ final class ExtensionWriter {
                 warnings.once("The customizer " + customizer.getClass().getName() + " failed and was skipped", fault);
             }
         }
-        for (Extension extension : extensions) {
-            if (relayed.contains(extension)) {
-                addOwn(fields, extension, outcome, written);
-            }
-        }
-    }
-
-    /** Many applications put their own list of errors in a {@code ProblemDetail}. */
-    private void addOwn(ProblemFields fields, Extension extension, Outcome outcome, Set<String> written) {
-        if (extension.name().equals("errors")
-                && outcome.property(Violation.class).isEmpty()) {
-            write(fields, extension.name(), extension.value(), written);
-        } else {
-            add(fields, extension.name(), extension.value(), written);
-        }
+        extensions.forEach((name, value) -> write(fields, name, value, written));
     }
 
     private void add(ProblemFields fields, String name, @Nullable Object value, Set<String> written) {

@@ -5,18 +5,11 @@ import dev.handled.internal.http.TypeLinks;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
 import dev.handled.outcome.ProblemTexts;
-import dev.handled.property.InputError;
 import dev.handled.property.Violation;
 import java.net.URI;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
-import org.springframework.core.env.Environment;
 import org.springframework.web.ErrorResponse;
 
 /**
@@ -25,31 +18,26 @@ import org.springframework.web.ErrorResponse;
  */
 final class ProblemBodyFactory {
 
-    /** The violations whose attributes say what would be accepted. Of a constraint, at most the limits are sent. */
-    private static final Set<String> UNCONVERTED = Set.of("type_mismatch", "typeMismatch", "invalid");
-
     private final ProblemRenderer.Settings settings;
 
-    private final boolean includeLimits;
     private final ExtensionWriter extensions;
     private final @Nullable TypeLinks pages;
 
     ProblemBodyFactory(ProblemRenderer.Settings settings, BeanFactory beans) {
         this.settings = settings;
 
-        this.includeLimits = beans.getBeanProvider(Environment.class).stream()
-                .anyMatch(environment -> environment.getProperty("handled.include-limits", Boolean.class, false));
         this.extensions = new ExtensionWriter(beans);
         this.pages = beans.getBeanProvider(TypeLinks.class).getIfUnique();
     }
 
+    /** The shared fields are those that every transport has. This method takes them out of their map. */
     ProblemFields of(
             Outcome outcome,
             ProblemTexts texts,
+            Map<String, Object> shared,
             ProblemExchange exchange,
             @Nullable String retryAfter,
-            @Nullable String traceId,
-            @Nullable String errorId) {
+            @Nullable String traceId) {
         String code = outcome.code();
 
         ErrorResponse declared = outcome.property(ErrorResponse.class).orElse(null);
@@ -65,21 +53,22 @@ final class ProblemBodyFactory {
                                 : ProblemTypeUris.type(code, outcome.status(), settings.typeBaseUri(), pages))
                 .add("title", texts.title())
                 .add("status", outcome.status())
-                .add("detail", texts.detail().orElse(null))
+                .add("detail", shared.remove("detail"))
                 .add("instance", instance != null ? instance.toString() : RequestPaths.toUriReference(exchange.path()))
-                .add("code", code);
-        if (outcome.retryable() || outcome.retryHint().isPresent()) {
-            fields.add("retryable", outcome.retryable());
-        }
+                .add("code", shared.remove("code"))
+                .add("retryable", shared.remove("retryable"));
+        shared.remove("retryAfter"); // the header's value counts, which a filter may have set
         if (retryAfter != null && isSeconds(retryAfter)) {
             fields.add("retryAfter", Long.valueOf(retryAfter));
         }
-        addViolations(outcome, fields);
-        fields.add("traceId", traceId).add("errorId", errorId);
+        if (outcome.property(Violation.class).isPresent()) {
+            fields.add("errors", shared.remove("errors")).add("errorsOmitted", shared.remove("errorsOmitted"));
+        }
+        fields.add("traceId", traceId).add("errorId", shared.remove("errorId"));
         if (settings.includeCauses()) {
             fields.add("causes", FailureReporter.causes(outcome.error()));
         }
-        extensions.addTo(fields, outcome, exchange);
+        extensions.addTo(fields, shared, outcome, exchange);
         return fields;
     }
 
@@ -91,41 +80,5 @@ final class ProblemBodyFactory {
             }
         }
         return !retryAfter.isEmpty() && retryAfter.length() <= 10;
-    }
-
-    private void addViolations(Outcome outcome, ProblemFields fields) {
-        List<Violation> violations = outcome.violations();
-        if (violations.isEmpty()) {
-            return;
-        }
-        List<Map<String, Object>> entries =
-                violations.stream().map(ProblemBodyFactory::entry).collect(Collectors.toCollection(ArrayList::new));
-        List<InputError> details =
-                includeLimits || violations.stream().anyMatch(each -> UNCONVERTED.contains(each.code()))
-                        ? outcome.inputErrors()
-                        : List.of();
-        for (int i = 0; i < details.size(); i++) {
-            if (UNCONVERTED.contains(details.get(i).constraint())) {
-                entries.get(i).putAll(details.get(i).attributes()); // "allowed" or "format"
-            } else if (includeLimits) {
-                ConstraintLimits.addTo(entries.get(i), details.get(i));
-            }
-        }
-        fields.add("errors", entries);
-        int omitted = outcome.omittedViolations();
-        fields.add("errorsOmitted", omitted > 0 ? omitted : null);
-    }
-
-    private static Map<String, Object> entry(Violation violation) {
-        String place = switch (violation.in()) {
-            case BODY -> "pointer";
-            case PARAMETER -> "parameter";
-            case HEADER -> "header";
-        };
-        Map<String, Object> entry = new LinkedHashMap<>();
-        entry.put(place, violation.name());
-        entry.put("code", violation.code());
-        entry.put("detail", violation.detail());
-        return entry;
     }
 }

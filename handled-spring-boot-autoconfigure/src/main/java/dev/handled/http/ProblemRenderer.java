@@ -75,8 +75,7 @@ public final class ProblemRenderer {
     /** Logs and counts the failure, and builds its response. */
     public ProblemResponse respond(Outcome outcome, ProblemExchange exchange) {
         observe(outcome, exchange);
-        String errorId =
-                resolver.report(outcome, () -> operation(outcome, exchange)).orElse(null);
+        Optional<String> errorId = resolver.report(outcome, () -> operation(outcome, exchange));
         MultiValueMap<String, String> sent = headers.of(outcome, exchange);
         int status = outcome.status();
         if (status < 200 || status == 204 || status == 205 || status == 304) {
@@ -90,7 +89,13 @@ public final class ProblemRenderer {
                         : Optional.empty())
                 .ifPresent(language -> sent.putIfAbsent(HttpHeaders.CONTENT_LANGUAGE, List.of(language.getLanguage())));
         ProblemFields fields = body.get()
-                .of(outcome, texts, exchange, sent.getFirst(HttpHeaders.RETRY_AFTER), traceId(exchange), errorId);
+                .of(
+                        outcome,
+                        texts,
+                        resolver.fields(outcome, texts, errorId),
+                        exchange,
+                        sent.getFirst(HttpHeaders.RETRY_AFTER),
+                        traceId(exchange));
         return formatting.get().respond(fields, outcome, sent, exchange);
     }
 

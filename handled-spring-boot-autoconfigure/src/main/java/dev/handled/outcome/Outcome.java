@@ -128,9 +128,12 @@ public final class Outcome {
         this.exposed = result.exposed().toList();
         RetryAdvice stated = result.retry();
         this.repeatsAWrite = repeatsAWrite(stated);
+        FailedRequest request = FailedRequestHolder.request();
+        // An HTTP caller is stopped by a header, and may still be told that a later attempt can succeed.
         this.retry = repeatsAWrite
-                        && Objects.requireNonNull(FailedRequestHolder.request()).mayHaveWritten()
-                        && effect().orElse(null) == Effect.UNKNOWN
+                        && request != null
+                        && request.mayHaveWritten()
+                        && (request.method().isEmpty() || effect().orElse(null) == Effect.UNKNOWN)
                 ? new RetryAdvice(RetryHint.no(), stated.after())
                 : stated;
     }

@@ -1,13 +1,17 @@
 package dev.handled.outcome;
 
+import dev.handled.internal.model.CodeDescriptions;
 import dev.handled.internal.model.CodeRenames;
+import dev.handled.internal.model.FailedRequestHolder;
 import dev.handled.internal.text.MessageLookup;
 import dev.handled.internal.text.OnceOnlyWarnings;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
@@ -15,9 +19,10 @@ import org.springframework.util.function.SingletonSupplier;
  * the bean:
  *
  * <pre>{@code
- * Outcome outcome = resolver.resolve(error);
+ * FailedOperation operation = FailedOperation.in(locale).mayHaveWritten(true);
+ * Outcome outcome = resolver.resolve(error, operation);
  * Optional<String> errorId = resolver.report(outcome, () -> "tool " + name);
- * ProblemTexts texts = resolver.describe(outcome, () -> locale);
+ * Map<String, Object> fields = resolver.fields(outcome, resolver.explain(outcome, operation), errorId);
  * }</pre>
  *
  * <p>It is thread-safe and does not block. For an HTTP request, use {@code ProblemWriter} or {@code ReactiveProblemWriter},
@@ -29,12 +34,16 @@ public final class OutcomeResolver {
     private final FailureReporter reporter;
     private final Supplier<MessageLookup> messages;
     private final Supplier<CodeRenames> renames;
+    private final Supplier<ProblemFieldsFactory> fields;
+    private final ObjectProvider<CodeDescriptions> descriptions;
     private final OnceOnlyWarnings warnings = new OnceOnlyWarnings();
 
     /** The bean factory supplies the application's {@code MessageSource}, if it has one. */
     public OutcomeResolver(Function<Object, Outcome> decider, FailureReporter reporter, BeanFactory beans) {
         this.decider = decider;
         this.reporter = reporter;
+        this.fields = SingletonSupplier.of(() -> new ProblemFieldsFactory(beans));
+        this.descriptions = beans.getBeanProvider(CodeDescriptions.class);
         this.renames = SingletonSupplier.of(() -> CodeRenames.in(beans));
         this.messages = SingletonSupplier.of(() -> new MessageLookup(beans));
     }
@@ -42,6 +51,33 @@ public final class OutcomeResolver {
     /** Decides what an exception or an error value means, without logging or counting it. */
     public Outcome resolve(Object error) {
         return decider.apply(error).renamedBy(renames.get());
+    }
+
+    /** Like {@link #resolve(Object)}, but considers what the operation may have written, and translates violations into its locale. */
+    public Outcome resolve(Object error, FailedOperation operation) {
+        return FailedRequestHolder.callWith(operation.asRequest(), () -> resolve(error));
+    }
+
+    /**
+     * Like {@link #describe}, for a client that sees no title. There is always a detail: for an error with no message it is the
+     * catalogue's description of its code, or else the title.
+     */
+    public ProblemTexts explain(Outcome outcome, FailedOperation operation) {
+        ProblemTexts texts = describe(outcome, () -> operation.locale);
+        String detail = texts.detail()
+                .or(() -> messages.get().find("handled.description." + outcome.code(), null, () -> operation.locale))
+                .or(() -> descriptions.stream().findFirst().flatMap(catalog -> catalog.describe(outcome.ownCode())))
+                .orElse(texts.title());
+        return new ProblemTexts(texts.title(), Optional.of(detail), texts.type(), texts.language());
+    }
+
+    /**
+     * Returns the problem's fields in a new map, which is safe to send: {@code code} and, where they apply, {@code detail}, {@code
+     * retryable}, {@code retryAfter}, {@code errors}, {@code errorsOmitted}, {@code errorId} and the error's extensions. An extension
+     * that holds an exception is left out. An HTTP body is this map with HTTP's own fields.
+     */
+    public Map<String, Object> fields(Outcome outcome, ProblemTexts texts, Optional<String> errorId) {
+        return fields.get().of(outcome, texts, errorId);
     }
 
     /** Returns the texts for the client. The locale is asked for only where the application has messages. */

@@ -22,6 +22,7 @@ import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import dev.handled.testing.Stub;
 import io.grpc.CallOptions;
+import io.grpc.ClientInterceptors;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
@@ -35,6 +36,7 @@ import io.grpc.StatusException;
 import io.grpc.StatusRuntimeException;
 import io.grpc.protobuf.StatusProto;
 import io.grpc.stub.ClientCalls;
+import io.grpc.stub.MetadataUtils;
 import io.grpc.stub.StreamObserver;
 import java.net.URI;
 import java.time.Duration;
@@ -79,6 +81,7 @@ class GrpcAnswersTest {
             Scripted.class,
             Own.class,
             Advice.class,
+            "spring.messages.basename=i18n/declared",
             "spring.grpc.server.port=0",
             "spring.grpc.server.address=127.0.0.1",
             "spring.grpc.server.shutdown.grace-period=0");
@@ -377,5 +380,29 @@ class GrpcAnswersTest {
                             .retrieve()
                             .toBodilessEntity()));
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'de-CH, en;q=0.5', Noch 3", "fr, 3 left", "'not a language', 3 left"})
+    void theDescriptionIsInTheCallersLanguage(String languages, String description) {
+        APP.bean(Scripted.class)
+                .script
+                .put(
+                        "translated",
+                        throwing(Problem.of(ErrorKind.CONFLICT)
+                                .code("plain")
+                                .message("3 left")
+                                .extension("left", 3)
+                                .toException()));
+        Metadata headers = new Metadata();
+        headers.put(Metadata.Key.of("accept-language", Metadata.ASCII_STRING_MARSHALLER), languages);
+
+        Throwable failure = catchThrowable(() -> ClientCalls.blockingUnaryCall(
+                ClientInterceptors.intercept(CHANNEL, MetadataUtils.newAttachHeadersInterceptor(headers)),
+                Scripted.UNARY,
+                CallOptions.DEFAULT,
+                StringValue.of("translated")));
+
+        assertThat(Status.fromThrowable(failure).getDescription()).isEqualTo(description);
     }
 }

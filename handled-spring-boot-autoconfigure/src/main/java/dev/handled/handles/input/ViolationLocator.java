@@ -15,7 +15,9 @@ import org.springframework.beans.BeanUtils;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.http.HttpEntity;
+import org.springframework.util.StringUtils;
 import org.springframework.web.bind.annotation.CookieValue;
 import org.springframework.web.bind.annotation.MatrixVariable;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -64,6 +66,13 @@ final class ViolationLocator {
             List<PathSegment> path,
             String code,
             String detail) {
+        FailedRequest request = FailedRequestHolder.request();
+        if (request != null && request.hasNamedArguments()) {
+            return Violation.pointer(
+                    (parameter != null ? "/" + argumentName(parameter) : "") + PathSegment.toPointer(path),
+                    code,
+                    detail);
+        }
         Violation bound = parameter != null && web ? Web.violation(parameter, root, path, code, detail) : null;
         if (bound != null) {
             return bound;
@@ -101,6 +110,14 @@ final class ViolationLocator {
 
     static @Nullable String partName(MethodParameter parameter) {
         return Web.declaredName(parameter, RequestPart.class);
+    }
+
+    private static String argumentName(MethodParameter parameter) {
+        return MergedAnnotations.from(parameter.getParameterAnnotations())
+                .get("org.springframework.graphql.data.method.annotation.Argument")
+                .getValue("name", String.class)
+                .filter(StringUtils::hasText)
+                .orElseGet(() -> nameOf(parameter));
     }
 
     private static String nameOf(MethodParameter parameter) {

@@ -3,10 +3,12 @@ package dev.handled.internal.catalog;
 import dev.handled.HandleRegistry;
 import dev.handled.catalog.ProblemCatalog;
 import dev.handled.catalog.ProblemType;
+import dev.handled.internal.model.CodeDescriptions;
 import dev.handled.internal.model.CodeRenames;
 import dev.handled.internal.model.MessageKey;
 import dev.handled.internal.text.MessagePlaceholders;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,7 +24,7 @@ import org.springframework.util.Assert;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Collects the declared problems once all singletons exist, and fails start-up if any are invalid or conflict. */
-public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitializingSingleton {
+public final class DefaultProblemCatalog implements ProblemCatalog, CodeDescriptions, SmartInitializingSingleton {
 
     private final Supplier<Declarations> allConfigured;
     private final Supplier<Declarations> configured;
@@ -35,6 +37,7 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
     private final HandleRegistry registry;
     private final CodeRenames renames;
     private final BeanFactory beans;
+    private final Supplier<Map<String, String>> descriptions = SingletonSupplier.of(this::descriptions);
 
     public DefaultProblemCatalog(
             Supplier<Declarations> configured,
@@ -74,6 +77,19 @@ public final class DefaultProblemCatalog implements ProblemCatalog, SmartInitial
     @Override
     public List<ProblemType<?>> types() {
         return declared().stream().<ProblemType<?>>map(this::asSent).toList();
+    }
+
+    @Override
+    public Optional<String> describe(String code) {
+        return Optional.ofNullable(descriptions.get().get(code));
+    }
+
+    private Map<String, String> descriptions() {
+        Map<String, String> byCode = new HashMap<>();
+        // A declaration that shares a built-in code describes only some of the failures that have it.
+        Stream.concat(BuiltInCodes.all().stream(), declared().stream())
+                .forEach(each -> each.description().ifPresent(text -> byCode.putIfAbsent(each.code(), text)));
+        return byCode;
     }
 
     public CodeRenames renames() {

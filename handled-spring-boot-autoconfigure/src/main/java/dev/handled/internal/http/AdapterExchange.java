@@ -9,6 +9,15 @@ import org.springframework.util.StringUtils;
 /** The request and response state that the starter's web adapters provide in addition to {@code ProblemExchange}. */
 public interface AdapterExchange extends FailedRequest {
 
+    @Override
+    String method();
+
+    @Override
+    Optional<String> route();
+
+    @Override
+    Optional<String> requestHeader(String name);
+
     boolean isCommitted();
 
     /** Whether the response is an event stream that may be given a last event. */

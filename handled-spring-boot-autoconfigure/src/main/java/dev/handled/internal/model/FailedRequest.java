@@ -6,27 +6,44 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The request data that the built-in handles need, to tell whether the client or the server caused an exception. */
+/** The request data that the built-in handles need, to tell whether the client or the server caused an exception. The
+ * defaults are those of an operation that is no HTTP request.
+ */
 public interface FailedRequest {
 
-    String method();
+    default String method() {
+        return "";
+    }
 
-    Map<String, List<String>> query();
+    default Map<String, List<String>> query() {
+        return Map.of();
+    }
 
     /**
      * Returns the query and form fields; a multipart part may have no value. Call this only after the form has been
      * read.
      */
-    Map<String, List<String>> fields();
+    default Map<String, List<String>> fields() {
+        return Map.of();
+    }
 
-    Optional<String> requestHeader(String name);
+    default Optional<String> requestHeader(String name) {
+        return Optional.empty();
+    }
 
     Locale locale();
 
-    Optional<String> route();
+    default Optional<String> route() {
+        return Optional.empty();
+    }
 
     /** Notes that an input error's text is a translation into this language. */
-    void noteTranslation(Locale language);
+    default void noteTranslation(Locale language) {}
+
+    /** Whether the caller sends one object of arguments by name, instead of a body and parameters. */
+    default boolean hasNamedArguments() {
+        return false;
+    }
 
     /** Whether this is a POST or PATCH without an {@code Idempotency-Key} whose handler had begun. */
     boolean mayHaveWritten();
@@ -49,6 +66,7 @@ public interface FailedRequest {
         return -1;
     }
 
-    @Nullable
-    Object handler();
+    default @Nullable Object handler() {
+        return null;
+    }
 }

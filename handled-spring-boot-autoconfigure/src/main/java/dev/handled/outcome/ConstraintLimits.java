@@ -1,4 +1,4 @@
-package dev.handled.http;
+package dev.handled.outcome;
 
 import dev.handled.Result;
 import dev.handled.property.InputError;

@@ -148,8 +148,8 @@
       <optional>true</optional>
     </dependency>
     <dependency>
-      <groupId>org.springframework.graphql</groupId>
-      <artifactId>spring-graphql</artifactId>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-graphql</artifactId>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -254,6 +254,18 @@
       <groupId>dev.langchain4j</groupId>
       <artifactId>langchain4j-core</artifactId>
       <version>${langchain4j.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.ai</groupId>
+      <artifactId>spring-ai-mcp</artifactId>
+      <version>${spring-ai.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.ai</groupId>
+      <artifactId>spring-ai-mcp-annotations</artifactId>
+      <version>${spring-ai.version}</version>
       <optional>true</optional>
     </dependency>
     <dependency>

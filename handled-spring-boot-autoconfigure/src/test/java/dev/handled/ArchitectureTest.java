@@ -56,7 +56,7 @@ class ArchitectureTest {
         return Stream.of(
                 arguments(BOTTOM, BOTTOM),
                 arguments("ROOT property internal.json", "ROOT"),
-                arguments("outcome internal.spring grpc", KERNEL),
+                arguments("outcome internal.spring grpc", KERNEL + " internal.json"),
                 arguments("catalog internal.catalog handles.. actuate client", KERNEL + CATALOG),
                 arguments("retry transaction", KERNEL + " internal.settings"),
                 arguments(
@@ -144,10 +144,10 @@ class ArchitectureTest {
     void theseAdaptersUseOnlyWhatAThirdPartyCan() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages("tasks kafka"))
+                .resideInAnyPackage(packages("tasks kafka ai graphql"))
                 .should()
                 .dependOnClassesThat(resideInAnyPackage("dev.handled..")
-                        .and(not(resideInAnyPackage(packages("ROOT property outcome retry tasks kafka")))))
+                        .and(not(resideInAnyPackage(packages("ROOT property outcome retry tasks kafka ai graphql")))))
                 .check(LIBRARY);
     }
 }

@@ -151,8 +151,8 @@ public final class HandledAutoConfiguration {
 
         @Bean
         @Order(Ordered.HIGHEST_PRECEDENCE)
-        GraphQlScalarGuard handledGraphQlScalarGuard() {
-            return new GraphQlScalarGuard();
+        GraphQlResultUnwrapper handledGraphQlResults(HandledProperties properties) {
+            return new GraphQlResultUnwrapper(properties.getGraphql().isEnabled());
         }
     }
 }

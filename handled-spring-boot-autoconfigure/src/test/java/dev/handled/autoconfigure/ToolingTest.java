@@ -63,7 +63,7 @@ class ToolingTest {
         List<String> probed = new ArrayList<>();
         try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
-                Pattern.compile("(?:is|If)Present\\(\\s*\"([^\"]+)\"")
+                Pattern.compile("(?:is|(?<!compute)If)Present\\(\\s*\"([^\"]+)\"")
                         .matcher(Files.readString(file))
                         .results()
                         .forEach(match -> probed.add(match.group(1)));

@@ -52,7 +52,7 @@ class BareClassPathTest {
                 "spring-(webflux|boot-webflux|boot-http-codec|boot-reactor-netty|boot-netty)-\\d.*|(reactor-(core|netty)|reactive-streams|netty)-.*"
             })
     void withOneWebStackAndNoJacksonOrAnyOtherIntegration(String stack, @TempDir Path directory) throws Exception {
-        assertThat(run(WEB + "|spring-kafka-\\d.*|" + stack, directory))
+        assertThat(run(WEB + "|spring-(kafka|ai-model|boot-graphql)-\\d.*|" + stack, directory))
                 .contains(
                         "\"retryAfter\":30,\"plan\":\"free\"}",
                         "{\"parameter\":\"by\",\"code\":\"type_mismatch\"",
@@ -60,6 +60,7 @@ class BareClassPathTest {
         assertThat(Files.readAllLines(directory.resolve("classes.log")))
                 .as("Features that are off")
                 .anyMatch(line -> line.contains("dev.handled.http."))
-                .noneMatch(line -> line.matches(".* dev\\.handled\\.(kafka\\.|tasks\\.|.*(EventStream|ErrorEvent)).*"));
+                .noneMatch(line -> line.matches(
+                        ".* dev\\.handled\\.(kafka\\.|tasks\\.|ai\\.|graphql\\.|.*(EventStream|ErrorEvent)).*"));
     }
 }

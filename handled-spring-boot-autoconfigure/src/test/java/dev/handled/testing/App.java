@@ -41,6 +41,7 @@ public final class App implements AutoCloseable {
         GRPC("grpc"),
         KAFKA("kafka"),
         ACTUATOR("actuate|health|micrometer|Observation|metrics"),
+        GRAPHQL("graphql\\.autoconfigure"),
         SPRINGDOC("springdoc");
 
         private final String pattern;

@@ -75,6 +75,10 @@ public final class HandledProperties {
     private final Retry retry = new Retry();
 
     private final Openapi openapi = new Openapi();
+    private final Ai ai = new Ai();
+
+    private final Graphql graphql = new Graphql();
+
     private final Contract contract = new Contract();
 
     private final Clients clients = new Clients();
@@ -214,6 +218,14 @@ public final class HandledProperties {
 
     public Retry getRetry() {
         return retry;
+    }
+
+    public Ai getAi() {
+        return ai;
+    }
+
+    public Graphql getGraphql() {
+        return graphql;
     }
 
     public Contract getContract() {
@@ -408,6 +420,34 @@ public final class HandledProperties {
     public static final class Openapi {
 
         /** Whether to add each operation's problems and a default error response to the OpenAPI document. */
+        private boolean enabled;
+
+        public boolean isEnabled() {
+            return enabled;
+        }
+
+        public void setEnabled(boolean enabled) {
+            this.enabled = enabled;
+        }
+    }
+
+    public static final class Ai {
+
+        /** Whether the failures of Spring AI's tools become error results, over MCP and in chats. */
+        private boolean enabled;
+
+        public boolean isEnabled() {
+            return enabled;
+        }
+
+        public void setEnabled(boolean enabled) {
+            this.enabled = enabled;
+        }
+    }
+
+    public static final class Graphql {
+
+        /** Whether the failures of GraphQL data fetchers become errors with a code and retry advice. */
         private boolean enabled;
 
         public boolean isEnabled() {

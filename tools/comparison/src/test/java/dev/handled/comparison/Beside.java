@@ -43,7 +43,7 @@ enum Beside {
     SECURITY("security", App.With.SECURITY, Rules.Servlet.class, Rules.Reactive.class),
     ASPECTJ("AopAutoConfiguration", Auditing.class),
     JERSEY("jersey", Resources.class, "spring.jersey.application-path=/jersey"),
-    GRAPHQL("graphql", Queries.class),
+    GRAPHQL("graphql", App.With.GRAPHQL, Queries.class),
     SESSION("session", App.With.DATA),
     GATEWAY("gateway\\.(?!server\\.mvc)"),
     GATEWAY_MVC("gateway\\.server\\.mvc"),

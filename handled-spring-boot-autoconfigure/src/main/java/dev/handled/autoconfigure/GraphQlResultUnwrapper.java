@@ -20,14 +20,17 @@ import reactor.core.publisher.Flux;
 
 /**
  * Unwraps a {@link Result} that is returned for a GraphQL scalar or enum. GraphQL would send its {@code toString()}, with the
- * message of any exception, as a success. A result for an object type is left to the schema, which selects its fields.
+ * message of any exception, as a success.
+ *
+ * @param everyType whether a result for an object type is unwrapped too, or left to a schema that selects its fields
  */
-final class GraphQlScalarGuard implements Instrumentation {
+record GraphQlResultUnwrapper(boolean everyType) implements Instrumentation {
 
     @Override
     public DataFetcher<?> instrumentDataFetcher(
             DataFetcher<?> fetcher, InstrumentationFieldFetchParameters field, @Nullable InstrumentationState state) {
-        if (field.isTrivialDataFetcher() || !isWrittenAsText(field.getField().getType())) {
+        if (field.isTrivialDataFetcher()
+                || !(everyType || isWrittenAsText(field.getField().getType()))) {
             return fetcher;
         }
         return environment -> unwrap(fetcher.get(environment));
@@ -44,19 +47,20 @@ final class GraphQlScalarGuard implements Instrumentation {
             return unwrap(result.orElseThrow());
         }
         if (value instanceof CompletionStage<?> future) {
-            return future.thenApply(GraphQlScalarGuard::unwrap);
+            return future.thenApply(GraphQlResultUnwrapper::unwrap);
         }
         if (value instanceof Publisher<?> events) {
-            return Flux.from(events).mapNotNull(GraphQlScalarGuard::unwrap);
+            return Flux.from(events).mapNotNull(GraphQlResultUnwrapper::unwrap);
         }
         if (value instanceof DataFetcherResult<?> result) {
-            return result.map(GraphQlScalarGuard::unwrap);
+            return result.map(GraphQlResultUnwrapper::unwrap);
         }
         if (value instanceof Optional<?> optional) {
-            return optional.map(GraphQlScalarGuard::unwrap);
+            return optional.map(GraphQlResultUnwrapper::unwrap);
         }
         return value instanceof Collection<?> values
-                ? values.stream().map(GraphQlScalarGuard::unwrap).toList()
+                        && values.stream().anyMatch(each -> each instanceof Result || each instanceof Collection)
+                ? values.stream().map(GraphQlResultUnwrapper::unwrap).toList()
                 : value;
     }
 }

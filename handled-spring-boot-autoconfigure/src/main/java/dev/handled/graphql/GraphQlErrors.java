@@ -1,0 +1,103 @@
+package dev.handled.graphql;
+
+import dev.handled.HandleSource;
+import dev.handled.outcome.FailedOperation;
+import dev.handled.outcome.Outcome;
+import dev.handled.outcome.OutcomeResolver;
+import graphql.GraphQLError;
+import graphql.GraphqlErrorBuilder;
+import graphql.language.OperationDefinition;
+import graphql.schema.DataFetchingEnvironment;
+import graphql.schema.GraphQLTypeUtil;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.WeakHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.i18n.LocaleContextHolder;
+import org.springframework.graphql.execution.DataFetcherExceptionResolverAdapter;
+import org.springframework.graphql.execution.ErrorType;
+
+/** Reports a failure, and builds its GraphQL error. */
+final class GraphQlErrors extends DataFetcherExceptionResolverAdapter {
+
+    private record Reported(int status, Map<String, Object> fields) {}
+
+    private final Supplier<OutcomeResolver> resolver;
+
+    GraphQlErrors(Supplier<OutcomeResolver> resolver) {
+        this.resolver = resolver;
+        setThreadLocalContextAware(true); // for the trace id and the MDC in the log entry
+    }
+
+    /** A failed batch gives the same exception for each of its keys, and is reported once. */
+    @Override
+    protected GraphQLError resolveToSingleError(Throwable failure, DataFetchingEnvironment field) {
+        Map<Throwable, Reported> ofRequest = Objects.requireNonNull(field.getGraphQlContext()
+                .computeIfAbsent(GraphQlErrors.class, key -> Collections.synchronizedMap(new WeakHashMap<>())));
+        return error(
+                GraphqlErrorBuilder.newError(field),
+                ofRequest.computeIfAbsent(failure, first -> report(failure, field)));
+    }
+
+    /** A subscription's resolver is not told of the field. */
+    GraphQLError ofSubscription(Throwable failure) {
+        return error(GraphqlErrorBuilder.newError(), report(failure, null));
+    }
+
+    /** Returns Spring Security's exception if it is wrapped. Security's resolvers look only at the outermost one. */
+    Optional<Throwable> wrappedDenial(Throwable failure) {
+        Outcome outcome = resolver.get().resolve(failure);
+        return outcome.decidedBy()
+                .filter(source -> source.name().equals("spring-security"))
+                .flatMap(source -> outcome.decidedAt())
+                .filter(denial -> !denial.equals(failure))
+                .map(Throwable.class::cast);
+    }
+
+    private Reported report(Throwable failure, @Nullable DataFetchingEnvironment field) {
+        FailedOperation operation = FailedOperation.in(
+                        field != null ? field.getLocale() : LocaleContextHolder.getLocale())
+                .mayHaveWritten(field != null
+                        && field.getOperationDefinition().getOperation() == OperationDefinition.Operation.MUTATION)
+                .withNamedArguments();
+        Outcome outcome = resolver.get().resolve(failure, operation);
+        Optional<String> errorId = resolver.get().report(outcome, () -> "GraphQL " + nameOf(field));
+        Map<String, Object> fields =
+                resolver.get().fields(outcome, resolver.get().explain(outcome, operation), errorId);
+        if (field != null
+                && !outcome.violations().isEmpty()
+                && outcome.decidedBy().filter(HandleSource::builtIn).isPresent()) {
+            fields.put(
+                    "errors",
+                    ArgumentPointers.withArguments(
+                            (List<?>) Objects.requireNonNull(fields.get("errors")),
+                            outcome.inputErrors(),
+                            field.getArguments()));
+        }
+        return new Reported(outcome.status(), fields);
+    }
+
+    private static String nameOf(@Nullable DataFetchingEnvironment field) {
+        return field != null
+                ? GraphQLTypeUtil.simplePrint(field.getParentType()) + "."
+                        + field.getFieldDefinition().getName()
+                : "subscription";
+    }
+
+    private static GraphQLError error(GraphqlErrorBuilder<?> error, Reported reported) {
+        ErrorType nearest = switch (reported.status()) {
+            case 401 -> ErrorType.UNAUTHORIZED;
+            case 403 -> ErrorType.FORBIDDEN;
+            case 404, 410 -> ErrorType.NOT_FOUND;
+            default -> reported.status() < 500 ? ErrorType.BAD_REQUEST : ErrorType.INTERNAL_ERROR;
+        };
+        return error.errorType(nearest)
+                .message("%s", reported.fields().get("detail"))
+                .extensions(reported.fields())
+                .build();
+    }
+}

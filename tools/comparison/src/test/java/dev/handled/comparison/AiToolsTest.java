@@ -1,0 +1,349 @@
+package dev.handled.comparison;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.handled.HandledException;
+import dev.handled.Result;
+import dev.handled.ai.ResultConverter;
+import dev.handled.catalog.AsProblem;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.RateLimit;
+import dev.handled.testing.App;
+import dev.handled.testing.Logs;
+import dev.handled.testing.Stack;
+import dev.handled.testing.Stub;
+import io.modelcontextprotocol.client.McpClient;
+import io.modelcontextprotocol.client.McpSyncClient;
+import io.modelcontextprotocol.client.transport.HttpClientStreamableHttpTransport;
+import io.modelcontextprotocol.common.McpTransportContext;
+import io.modelcontextprotocol.server.McpServerFeatures;
+import io.modelcontextprotocol.spec.McpError;
+import io.modelcontextprotocol.spec.McpSchema;
+import jakarta.persistence.QueryTimeoutException;
+import jakarta.validation.Valid;
+import jakarta.validation.constraints.Min;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.ai.chat.client.ChatClient;
+import org.springframework.ai.mcp.annotation.McpResource;
+import org.springframework.ai.mcp.annotation.McpTool;
+import org.springframework.ai.tool.ToolCallbackProvider;
+import org.springframework.ai.tool.annotation.Tool;
+import org.springframework.ai.tool.annotation.ToolParam;
+import org.springframework.ai.tool.method.MethodToolCallbackProvider;
+import org.springframework.context.annotation.Bean;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.validation.annotation.Validated;
+import reactor.core.publisher.Mono;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Tools over MCP, with the SDK's own client, and in a chat with a stub model. */
+class AiToolsTest {
+
+    record Line(@Min(1) int qty, LocalDate due) {}
+
+    record Receipt(String id) {}
+
+    @AsProblem(kind = ErrorKind.NOT_FOUND, code = "order_missing", message = "No order {id}")
+    record Missing(long id) {}
+
+    /** What a tool does for each name, and what the client then reads. */
+    private static final Map<String, String> EXPECTED = Map.of(
+            "limit",
+                    "{'code':'rate_limited','detail':'The caller has sent too many requests.','retryable':true,'retryAfter':30}",
+            "duplicate",
+                    "{'code':'already_exists','detail':'The resource that the request would create already exists.'}",
+            "checked",
+                    "{'code':'internal','detail':'The service had an unexpected error. Quote the 'errorId' when you report it.'}",
+            "timeout",
+                    "{'code':'timeout','detail':'The request timed out, and may have taken effect.','retryable':false}",
+            "outage", "{'code':'unavailable','detail':'The service is temporarily unavailable.','retryable':false}",
+            "err", "{'code':'order_missing','detail':'No order 7','id':7}");
+
+    private static Result<Receipt, Object> work(String what) throws IOException {
+        return switch (what) {
+            case "limit" ->
+                throw new CompletionException(
+                        new HandledException("secret", null, RateLimit.after(Duration.ofSeconds(30))));
+            case "duplicate" -> throw new DuplicateKeyException("insert secret");
+            case "checked" -> throw new IOException("secret");
+            case "timeout" -> throw new QueryTimeoutException("secret");
+            case "outage" -> throw new RejectedExecutionException();
+            case "deliberate" ->
+                throw McpError.builder(-32602).message("Deliberate").build();
+            case "err" -> Result.err(new Missing(7));
+            default -> Result.ok(new Receipt("r1"));
+        };
+    }
+
+    @Validated
+    public static class Sync {
+        @McpTool(description = "Writes", generateOutputSchema = true)
+        public Result<Receipt, Object> write(String what, McpTransportContext context) throws IOException {
+            return work(what);
+        }
+
+        @McpTool(description = "Reads", annotations = @McpTool.McpAnnotations(readOnlyHint = true))
+        public void read(String what) throws IOException {
+            work(what);
+        }
+
+        @McpTool(description = "Checks")
+        public String check(List<@Valid Line> lines) {
+            return "fine";
+        }
+
+        @McpResource(uri = "shop://terms", name = "terms")
+        public String terms() {
+            return "none";
+        }
+    }
+
+    @Validated
+    public static class Async {
+        @McpTool(description = "Writes")
+        public Mono<Result<Receipt, Object>> write(String what, McpTransportContext context) {
+            return Mono.fromCallable(() -> work(what));
+        }
+
+        @McpTool(description = "Reads", annotations = @McpTool.McpAnnotations(readOnlyHint = true))
+        public Mono<Void> read(String what) throws IOException {
+            work(what);
+            return Mono.empty();
+        }
+
+        @McpTool(description = "Checks")
+        public Mono<String> check(List<@Valid Line> lines) {
+            return Mono.just("fine");
+        }
+    }
+
+    public static class Callbacks {
+        @Tool(description = "Works", resultConverter = ResultConverter.class)
+        public Result<Receipt, Object> callback(String what, @ToolParam(required = false) LocalDate due)
+                throws IOException {
+            return work(what);
+        }
+
+        @Tool(description = "Counts")
+        public int count(int times) {
+            return times;
+        }
+
+        @Tool(description = "Lacks the converter")
+        public Result<String, Object> forgetful() {
+            return Result.ok("");
+        }
+
+        @Bean
+        ToolCallbackProvider provider() {
+            return MethodToolCallbackProvider.builder()
+                    .toolObjects(new Callbacks())
+                    .build();
+        }
+    }
+
+    private static App server(String type, String protocol, boolean enabled) {
+        return Beside.start(
+                Stack.TOMCAT,
+                true,
+                Beside.MCP,
+                type.equals("sync") ? Sync.class : Async.class,
+                Callbacks.class,
+                "handled.ai.enabled=" + enabled,
+                "spring.ai.mcp.server.type=" + type,
+                "spring.ai.mcp.server.protocol=" + protocol);
+    }
+
+    private static McpSyncClient clientOf(App app) {
+        return McpClient.sync(
+                        HttpClientStreamableHttpTransport.builder(app.uri("/").toString())
+                                .build())
+                .build();
+    }
+
+    private static String stable(String text) {
+        return text.replaceAll(",\"errorId\":\"\\w+\"", "").replace('"', '\'');
+    }
+
+    private static String call(McpSyncClient client, String tool, Map<String, Object> arguments) {
+        McpSchema.CallToolResult result = client.callTool(
+                McpSchema.CallToolRequest.builder(tool).arguments(arguments).build());
+        return (Boolean.TRUE.equals(result.isError()) ? "error " : "")
+                + stable(((McpSchema.TextContent) result.content().get(0)).text());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"sync, streamable", "sync, stateless", "async, streamable", "async, stateless"})
+    void eachKindOfServerSendsTheProblemAndLogsItOnce(String type, String protocol) {
+        try (App app = server(type, protocol, true);
+                McpSyncClient client = clientOf(app)) {
+            for (String tool : List.of("write", "callback")) {
+                EXPECTED.forEach((what, problem) -> {
+                    try (Logs logs = new Logs()) {
+                        assertThat(call(client, tool, Map.of("what", what))).isEqualTo("error " + problem);
+                        assertThat(logs.lines())
+                                .filteredOn(line -> line.contains(" failed with "))
+                                .singleElement()
+                                .asString()
+                                .contains("Tool " + tool);
+                    }
+                });
+                assertThat(call(client, tool, Map.of("what", "fine"))).isEqualTo("{'id':'r1'}");
+            }
+            assertThat(call(client, "read", Map.of("what", "timeout"))).contains("'retryable':true");
+            assertThat(call(client, "read", Map.of("what", "fine"))).isEqualTo("'Done'");
+            assertThatThrownBy(() -> call(client, "write", Map.of("what", "deliberate")))
+                    .hasMessageContaining("Deliberate");
+            assertThat(call(client, "check", Map.of("lines", List.of(Map.of("qty", 0, "due", "2030-01-31")))))
+                    .contains("invalid_input", "'/lines/0/qty'");
+            assertThat(call(client, "check", Map.of("lines", List.of(Map.of("qty", 1, "due", "soon")))))
+                    .contains("invalid_input", "'/lines/0/due'");
+            assertThat(call(client, "callback", Map.of("what", "fine", "due", "soon")))
+                    .contains("invalid_input", "'/due'")
+                    .doesNotContain("soon");
+        }
+    }
+
+    @Test
+    void theManualShowsTheSame() throws IOException {
+        assertThat(stable(Files.readString(Path.of("../../docs/guides/ai-tools.md"))))
+                .contains(EXPECTED.get("limit"));
+    }
+
+    @Test
+    void withTheSettingOffSpringAiSendsTheMessage() {
+        try (App app = server("sync", "streamable", false);
+                McpSyncClient client = clientOf(app)) {
+            assertThat(call(client, "read", Map.of("what", "duplicate"))).startsWith("error insert secret");
+        }
+    }
+
+    static class HandWritten {
+        @Bean
+        List<McpServerFeatures.SyncToolSpecification> own() {
+            return List.of(new McpServerFeatures.SyncToolSpecification(
+                    McpSchema.Tool.builder("own", Map.<String, Object>of("type", "object"))
+                            .build(),
+                    (exchange, request) -> McpSchema.CallToolResult.builder().build()));
+        }
+    }
+
+    @Test
+    void startUpNamesWhatIsNotCovered() {
+        try (Logs logs = new Logs()) {
+            Beside.start(
+                            Stack.TOMCAT,
+                            true,
+                            Beside.MCP,
+                            Sync.class,
+                            Callbacks.class,
+                            HandWritten.class,
+                            "handled.ai.enabled=true")
+                    .close();
+            assertThat(logs.lines())
+                    .anyMatch(line -> line.contains("client: resource 'terms', tool 'own'."))
+                    .anyMatch(line -> line.contains("'forgetful' returns a Result"));
+
+            // A server that takes its tools from elsewhere has none of the beans that the adapter knows.
+            Beside.start(Stack.TOMCAT, true, Sync.class, "handled.ai.enabled=true")
+                    .close();
+            assertThat(logs.lines())
+                    .anyMatch(line -> line.contains("resource 'terms', tool 'check', tool 'read', tool 'write'"));
+        }
+    }
+
+    /** Has a stub model call one tool, and returns what the model is told. */
+    private static String chat(App app, Stub model, String tool, Map<String, Object> arguments) {
+        AtomicReference<String> told = new AtomicReference<>();
+        model.handles(call -> {
+            JsonNode last = JsonMapper.shared()
+                    .readTree(call.getRequestBody())
+                    .path("messages")
+                    .valueStream()
+                    .reduce((one, next) -> next)
+                    .orElseThrow();
+            boolean answered = last.path("role").asString().equals("tool");
+            told.set(last.path("content").asString());
+            Map<String, Object> message = answered
+                    ? Map.of("role", "assistant", "content", "Thanks")
+                    : Map.of(
+                            "role",
+                            "assistant",
+                            "content",
+                            "",
+                            "tool_calls",
+                            List.of(Map.of("id", "1", "function", Map.of("name", tool, "arguments", arguments))));
+            Stub.send(
+                    call,
+                    200,
+                    JsonMapper.shared()
+                            .writeValueAsString(Map.of(
+                                    "model",
+                                    "stub",
+                                    "created_at",
+                                    "2030-01-31T12:00:00Z",
+                                    "done",
+                                    true,
+                                    "message",
+                                    message)),
+                    0);
+        });
+        assertThat(app.bean(ChatClient.Builder.class)
+                        .build()
+                        .prompt("Go")
+                        .tools(new Callbacks())
+                        .call()
+                        .content())
+                .isEqualTo("Thanks");
+        return stable(told.get());
+    }
+
+    private static App chatting(Stub model, String setting) {
+        return Beside.start(
+                Stack.TOMCAT,
+                true,
+                Beside.SPRING_AI,
+                "handled.ai.enabled=true",
+                "spring.ai.ollama.base-url=" + model.url(),
+                setting);
+    }
+
+    @Test
+    void aChatsModelIsToldTheSame() {
+        try (Stub model = new Stub();
+                App app = chatting(model, "spring.ai.tools.throw-exception-on-error=false")) {
+            EXPECTED.forEach((what, problem) -> assertThat(chat(app, model, "callback", Map.of("what", what)))
+                    .isEqualTo(problem));
+
+            assertThat(chat(app, model, "callback", Map.of("what", "fine"))).isEqualTo("{'id':'r1'}");
+            assertThat(chat(app, model, "count", Map.of("times", "often"))).contains("'/times'", "type_mismatch");
+            assertThat(chat(app, model, "count", Map.of("times", List.of(1)))).contains("'/times'", "type_mismatch");
+            assertThat(chat(app, model, "count", Map.of())).contains("'/times'", "required");
+        }
+    }
+
+    @Test
+    void whatTheProcessorRethrowsStillEndsTheChat() {
+        try (Stub model = new Stub();
+                App app = chatting(model, "spring.ai.tools.throw-exception-on-error=true")) {
+            assertThatThrownBy(() -> chat(app, model, "callback", Map.of("what", "duplicate")))
+                    .hasRootCauseInstanceOf(DuplicateKeyException.class);
+            assertThatThrownBy(() -> chat(app, model, "callback", Map.of("what", "checked")))
+                    .hasCauseInstanceOf(IOException.class);
+        }
+    }
+}

@@ -1,0 +1,223 @@
+package dev.handled.comparison;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.handled.HandledException;
+import dev.handled.Result;
+import dev.handled.catalog.AsProblem;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.RateLimit;
+import dev.handled.testing.App;
+import dev.handled.testing.Logs;
+import dev.handled.testing.Stack;
+import graphql.GraphQLError;
+import jakarta.persistence.QueryTimeoutException;
+import jakarta.validation.Valid;
+import jakarta.validation.constraints.Min;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.context.annotation.Bean;
+import org.springframework.graphql.data.method.annotation.Argument;
+import org.springframework.graphql.data.method.annotation.BatchMapping;
+import org.springframework.graphql.data.method.annotation.GraphQlExceptionHandler;
+import org.springframework.graphql.data.method.annotation.MutationMapping;
+import org.springframework.graphql.data.method.annotation.QueryMapping;
+import org.springframework.graphql.data.method.annotation.SubscriptionMapping;
+import org.springframework.graphql.execution.DataFetcherExceptionResolver;
+import org.springframework.graphql.execution.SubscriptionExceptionResolver;
+import org.springframework.http.HttpHeaders;
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.stereotype.Controller;
+import org.springframework.validation.annotation.Validated;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+class GraphQlErrorsTest {
+
+    private static final String SCHEMA = "spring.graphql.schema.locations=classpath:orders/";
+
+    record Order(int id) {}
+
+    record Line(@Min(1) Integer qty, LocalDate due) {}
+
+    record NewOrder(List<@Valid Line> lines) {}
+
+    @AsProblem(kind = ErrorKind.NOT_FOUND, code = "order_missing", message = "No order {id} at 100%")
+    record Missing(long id) {}
+
+    static class Own extends RuntimeException {}
+
+    static class OwnLater extends RuntimeException {}
+
+    private static Result<Order, Object> work(String what) {
+        return switch (what) {
+            case "limit" -> throw new HandledException("secret", null, RateLimit.after(Duration.ofSeconds(30)));
+            case "timeout" -> throw new QueryTimeoutException("secret");
+            case "denied" -> throw new IllegalStateException(new AccessDeniedException("secret"));
+            case "own" -> throw new Own();
+            case "later" -> throw new OwnLater();
+            case "err" -> Result.err(new Missing(7));
+            default -> Result.ok(new Order(1));
+        };
+    }
+
+    @Controller
+    static class Orders {
+        @QueryMapping
+        Mono<Result<Order, Object>> order(@Argument String what) {
+            return Mono.fromSupplier(() -> work(what));
+        }
+
+        @QueryMapping
+        List<Order> orders() {
+            return List.of(new Order(1), new Order(2), new Order(3));
+        }
+
+        @QueryMapping
+        String due(@Argument("day") LocalDate date) {
+            return date.toString();
+        }
+
+        @BatchMapping
+        Map<Order, String> customer(List<Order> orders) {
+            throw new IllegalStateException("secret");
+        }
+
+        @MutationMapping
+        Result<Order, Object> place(@Argument String what, @Argument("input") @Valid NewOrder order) {
+            return work(what);
+        }
+
+        @MutationMapping
+        Order revise(@Argument @Validated NewOrder input) {
+            return new Order(1);
+        }
+
+        @SubscriptionMapping
+        Flux<Result<Order, Object>> updates(@Argument String what) {
+            return Flux.just("fine", what).map(GraphQlErrorsTest::work);
+        }
+
+        @GraphQlExceptionHandler
+        GraphQLError own(Own failure) {
+            return GraphQLError.newError().message("Mine").build();
+        }
+    }
+
+    static class LateResolvers {
+        private static Mono<List<GraphQLError>> later(Throwable failure) {
+            return failure instanceof OwnLater
+                    ? Mono.delay(Duration.ofMillis(50))
+                            .thenReturn(List.of(GraphQLError.newError()
+                                    .message("Mine, later")
+                                    .build()))
+                    : Mono.empty();
+        }
+
+        @Bean
+        DataFetcherExceptionResolver forFields() {
+            return (failure, field) -> later(failure);
+        }
+
+        @Bean
+        SubscriptionExceptionResolver forStreams() {
+            return LateResolvers::later;
+        }
+    }
+
+    private static String send(App app, String query, String... headers) {
+        String[] all = Stream.concat(
+                        Stream.of(
+                                "Content-Type",
+                                "application/json",
+                                "Accept",
+                                query.startsWith("subscription") ? "text/event-stream" : "application/json"),
+                        Stream.of(headers))
+                .toArray(String[]::new);
+        String body = app.send(
+                        "POST",
+                        "/graphql",
+                        JsonMapper.shared().writeValueAsString(Map.of("query", query.replace('\'', '"'))),
+                        all)
+                .body();
+        assertThat(body).doesNotContain("secret");
+        return body.replace('"', '\'');
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TOMCAT", "NETTY"})
+    void eachKindOfFieldGetsItsProblem(Stack stack) {
+        try (App app = Beside.start(
+                stack,
+                true,
+                Beside.GRAPHQL,
+                Beside.SECURITY,
+                Orders.class,
+                LateResolvers.class,
+                SCHEMA,
+                "handled.graphql.enabled=true")) {
+            assertThat(send(app, "{fine order(what:'limit') {id}}"))
+                    .isEqualTo(
+                            "{'errors':[{'message':'The caller has sent too many requests.','locations':[{'line':1,'column':7}],'path':['order'],"
+                                    + "'extensions':{'code':'rate_limited','detail':'The caller has sent too many requests.','retryable':true,'retryAfter':30,"
+                                    + "'classification':'BAD_REQUEST'}}],'data':{'fine':'fine','order':null}}");
+            assertThat(send(app, "{order(what:'fine') {id}}")).isEqualTo("{'data':{'order':{'id':1}}}");
+            assertThat(send(app, "{order(what:'err') {id}}"))
+                    .contains("'message':'No order 7 at 100%'", "'id':7", "NOT_FOUND");
+            assertThat(send(app, "{order(what:'timeout') {id}}"))
+                    .contains("'retryable':true", "errorId", "INTERNAL_ERROR");
+            assertThat(send(app, "mutation {place(what:'timeout') {id}}")).contains("'retryable':false");
+
+            assertThat(send(app, "{order(what:'own') {id}}")).contains("'Mine'");
+            assertThat(send(app, "{order(what:'later') {id}}")).contains("'Mine, later'");
+            assertThat(send(app, "{order(what:'denied') {id}}")).contains("UNAUTHORIZED");
+            assertThat(send(
+                            app,
+                            "{order(what:'denied') {id}}",
+                            "Authorization",
+                            "Basic " + HttpHeaders.encodeBasicAuth("user", "pw", null)))
+                    .contains("FORBIDDEN");
+
+            assertThat(send(app, "mutation {place(what:'', input:{lines:[{qty:0}]}) {id}}"))
+                    .contains("'/input/lines/0/qty'", "BAD_REQUEST");
+            assertThat(send(app, "mutation {revise(input:{lines:[{qty:0}]}) {id}}"))
+                    .contains("'/input/lines/0/qty'");
+            assertThat(send(app, "mutation {revise(input:{lines:[{due:'soon'}]}) {id}}"))
+                    .contains("'/input/lines/0/due'")
+                    .doesNotContain("soon");
+            assertThat(send(app, "{due(other:'x', day:'soon')}")).contains("'pointer':'/day'");
+
+            assertThat(send(app, "subscription {updates(what:'limit') {id}}")).contains("{'id':1}", "'retryAfter':30");
+            assertThat(send(app, "subscription {updates(what:'err') {id}}")).contains("{'id':1}", "order_missing");
+            assertThat(send(app, "subscription {updates(what:'later') {id}}")).contains("'Mine, later'");
+
+            try (Logs logs = new Logs()) {
+                JsonNode batch = JsonMapper.shared()
+                        .readTree(app.post("/graphql", "{\"query\":\"{orders {id customer}}\"}")
+                                .body());
+
+                assertThat(batch.findValuesAsString("errorId"))
+                        .hasSize(3)
+                        .containsOnly(batch.findValuesAsString("errorId").get(0));
+                assertThat(logs.only()).startsWith("ERROR GraphQL Order.customer failed with 500");
+            }
+        }
+    }
+
+    @Test
+    void withTheSettingOffEveryFailureIsAnInternalError() {
+        try (App app = Beside.start(Stack.TOMCAT, true, Beside.GRAPHQL, Orders.class, SCHEMA)) {
+            assertThat(send(app, "{order(what:'limit') {id}}"))
+                    .contains("INTERNAL_ERROR")
+                    .doesNotContain("rate_limited");
+        }
+    }
+}

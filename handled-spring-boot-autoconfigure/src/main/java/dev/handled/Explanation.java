@@ -63,14 +63,28 @@ public final class Explanation {
         }
     }
 
+    /** Most lists in the tree have at most one element, and each is read several times. Those are immutable, and need no view. */
+    private static <T> List<T> plus(List<T> list, T next) {
+        if (list.isEmpty()) {
+            return Collections.singletonList(next);
+        }
+        List<T> longer = list.size() == 1 ? new ArrayList<>(list) : list;
+        longer.add(next);
+        return longer;
+    }
+
+    private static <T> List<T> view(List<T> list) {
+        return list.size() < 2 ? list : Collections.unmodifiableList(list);
+    }
+
     /** One error in the tree. An error that several others wrap is the same {@code Link} under each. */
     public static final class Link {
 
         private final Object error;
         final @Nullable Link parent;
-        private final List<Answer> answers = new ArrayList<>();
-        private final List<Link> members = new ArrayList<>();
-        private final List<Link> inner = new ArrayList<>();
+        private List<Answer> answers = Collections.emptyList();
+        private List<Link> members = Collections.emptyList();
+        private List<Link> inner = Collections.emptyList();
         boolean finished;
 
         /** The number of nodes on the longest path down from this one, itself included. */
@@ -82,20 +96,20 @@ public final class Explanation {
         }
 
         void add(Link child, boolean member) {
-            (member ? members : inner).add(child);
+            if (member) {
+                members = plus(members, child);
+            } else {
+                inner = plus(inner, child);
+            }
         }
 
         @SuppressWarnings("ReferenceEquality")
         void add(HandleSource source, Object property) {
             if (answers.isEmpty() || answers.get(answers.size() - 1).source != source) {
-                answers.add(new Answer(source));
+                answers = plus(answers, new Answer(source));
             }
-            answers.get(answers.size() - 1).properties.add(property);
-        }
-
-        /** Most of these lists are empty, and each is read several times for one decision. */
-        private static <T> List<T> view(List<T> list) {
-            return list.isEmpty() ? Collections.emptyList() : Collections.unmodifiableList(list);
+            Answer last = answers.get(answers.size() - 1);
+            last.properties = plus(last.properties, property);
         }
 
         public Object error() {
@@ -122,7 +136,7 @@ public final class Explanation {
     public static final class Answer {
 
         private final HandleSource source;
-        private final List<Object> properties = new ArrayList<>();
+        private List<Object> properties = Collections.emptyList();
 
         Answer(HandleSource source) {
             this.source = source;
@@ -134,7 +148,7 @@ public final class Explanation {
 
         /** Returns the properties in order; a {@link Handleable} is followed by what it lists. */
         public List<Object> properties() {
-            return Collections.unmodifiableList(properties);
+            return view(properties);
         }
 
         @Override

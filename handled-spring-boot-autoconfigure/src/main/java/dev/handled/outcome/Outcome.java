@@ -110,6 +110,8 @@ public final class Outcome {
 
     private final CodeRenames.@Nullable Rename rename;
 
+    private volatile @Nullable RetrySignals signals;
+
     private Outcome(Outcome original, CodeRenames.Rename rename) {
         this.explanation = original.explanation;
         this.evaluator = original.evaluator;
@@ -355,7 +357,12 @@ public final class Outcome {
     }
 
     RetrySignals signals() {
-        return new RetrySignals(evaluator.links());
+        RetrySignals known = signals;
+        if (known == null) {
+            known = new RetrySignals(evaluator.links());
+            signals = known;
+        }
+        return known;
     }
 
     /** Returns the first 100 violations, with overlong texts cut. */
@@ -401,9 +408,9 @@ public final class Outcome {
      * of your own, ask the registry.
      */
     public <T> Optional<T> property(Class<T> type) {
-        for (Object property : exposed) {
-            if (type.isInstance(property)) {
-                return Optional.of(type.cast(property));
+        for (int i = 0; i < exposed.size(); i++) { // one response calls this often, so it makes no iterator
+            if (type.isInstance(exposed.get(i))) {
+                return Optional.of(type.cast(exposed.get(i)));
             }
         }
         return Optional.empty();

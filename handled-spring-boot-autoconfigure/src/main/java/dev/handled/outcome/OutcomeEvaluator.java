@@ -8,12 +8,12 @@ import dev.handled.property.Effect;
 import dev.handled.property.Violation;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,20 +30,32 @@ final class OutcomeEvaluator {
     private record Evaluation(PartialOutcome outcome, RetryAdvice retry, EffectEvidence effect) {}
 
     // Errors that share a cause share its link, which is evaluated once.
-    private final IdentityHashMap<Link, Evaluation> evaluations = new IdentityHashMap<>(8);
+    private final IdentityHashMap<Link, Evaluation> evaluations = new IdentityHashMap<>(4);
+
+    private final Function<Link, EffectEvidence> effects =
+            link -> evaluationOf(link).effect();
 
     OutcomeEvaluator(Link root) {
-        Set<Link> expanded = Collections.newSetFromMap(new IdentityHashMap<>(8));
-        Deque<Link> open = new ArrayDeque<>(8);
+        Deque<Link> open = new ArrayDeque<>(4);
         open.push(root);
         while (!open.isEmpty()) {
             Link link = open.element();
-            if (expanded.add(link)) {
-                // Post-order: revisit this node after its children.
-                link.members().forEach(open::push);
-                link.inner().forEach(open::push);
-            } else if (!evaluations.containsKey(open.pop())) {
+            int waiting = open.size();
+            if (!evaluations.containsKey(link)) {
+                pushNew(link.members(), open);
+                pushNew(link.inner(), open);
+            }
+            // Post-order: a link that has pushed children is met again after them.
+            if (open.size() == waiting && !evaluations.containsKey(open.pop())) {
                 evaluations.put(link, evaluate(link));
+            }
+        }
+    }
+
+    private void pushNew(List<Link> children, Deque<Link> open) {
+        for (int i = 0; i < children.size(); i++) {
+            if (!evaluations.containsKey(children.get(i))) {
+                open.push(children.get(i));
             }
         }
     }
@@ -72,8 +84,7 @@ final class OutcomeEvaluator {
     }
 
     private Evaluation evaluate(Link link) {
-        EffectEvidence effect =
-                EffectEvidence.of(link, child -> evaluationOf(child).effect());
+        EffectEvidence effect = EffectEvidence.of(link, effects);
         RetryAdvice retry = retryFrom(link, effect.toEffect() == Effect.UNKNOWN);
         return new Evaluation(decide(link, retry), retry, effect);
     }

@@ -1,19 +1,21 @@
 package dev.handled.bench;
 
-/** Compares the time from JVM start to a running server, with and without the starter. Argument: pairs of starts (120). */
+/** Compares the time from JVM start to a running server, with and without the starter. The argument {@code shop} starts the application with JPA and Security. */
 public final class StartUp {
+
+    private static final int PAIRS = 30;
 
     private StartUp() {}
 
     public static void main(String[] args) throws Exception {
-        int pairs = args.length > 0 ? Integer.parseInt(args[0]) : 120;
+        boolean shop = args.length > 0;
         Samples with = new Samples();
         Samples without = new Samples();
         Samples ratios = new Samples();
-        for (int pair = 0; pair < pairs; pair++) {
+        for (int pair = 0; pair < PAIRS; pair++) {
             boolean oursFirst = pair % 2 == 0;
-            double first = millis(oursFirst);
-            double second = millis(!oursFirst);
+            double first = millis(oursFirst, shop);
+            double second = millis(!oursFirst, shop);
             with.add(oursFirst ? first : second);
             without.add(oursFirst ? second : first);
             ratios.add(oursFirst ? first / second : second / first);
@@ -23,9 +25,9 @@ public final class StartUp {
                 ratios.meanRatio(), with.summary("%.0f"), without.summary("%.0f"));
     }
 
-    private static long millis(boolean starter) throws Exception {
+    private static long millis(boolean starter, boolean shop) throws Exception {
         try (Server server =
-                starter ? Server.handled(Sides.Handled.class, "512m") : Server.plain(Sides.HandWritten.class)) {
+                starter ? Server.handled(shop ? Shop.class : Sides.Handled.class, "512m") : Server.plain(shop ? Shop.class : Sides.HandWritten.class)) {
             return server.startMillis;
         }
     }

@@ -84,7 +84,8 @@ public final class Throughput {
     private static void errors() throws Exception {
         List<Contest> contests = List.of(
                 new Contest("controller, against the advice", "/controller", 0, 1),
-                new Contest("Result.err, against ResponseEntity", "/returned", 0, 1));
+                new Contest("Result.err, against ResponseEntity", "/returned", 0, 1),
+                new Contest("success among failures", "/success", 0, 1));
         for (int fork = 0; fork < FORKS; fork++) {
             try (Server handled = Server.handled(Sides.Handled.class, "512m");
                     Server advice = Server.plain(Sides.HandWritten.class)) {

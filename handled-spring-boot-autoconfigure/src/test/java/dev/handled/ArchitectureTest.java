@@ -9,6 +9,7 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.handled.catalog.ProblemEnum;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.http.HttpStatusCode;
 
 class ArchitectureTest {
 
@@ -86,15 +88,16 @@ class ArchitectureTest {
                 .that()
                 .resideInAnyPackage("dev.handled", "dev.handled.property")
                 .should()
-                .onlyDependOnClassesThat()
-                .resideInAnyPackage(
-                        "",
-                        "dev.handled..",
-                        "java..",
-                        "org.springframework.util",
-                        "org.springframework.core..",
-                        "org.apache.commons.logging",
-                        "org.jspecify..")
+                .onlyDependOnClassesThat(JavaClass.Predicates.resideInAnyPackage(
+                                "",
+                                "dev.handled..",
+                                "java..",
+                                "org.springframework.util",
+                                "org.springframework.core..",
+                                "org.apache.commons.logging",
+                                "org.jspecify..")
+                        // Only as the bound of a type variable, which is never loaded.
+                        .or(JavaClass.Predicates.equivalentTo(HttpStatusCode.class)))
                 .check(LIBRARY);
     }
 

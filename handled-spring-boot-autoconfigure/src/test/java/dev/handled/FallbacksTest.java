@@ -2,12 +2,15 @@ package dev.handled;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.handled.internal.exception.PrivateFields;
 import dev.handled.outcome.Outcome;
+import dev.handled.testing.App;
 import dev.handled.testing.Apps;
 import dev.handled.testing.Stack;
+import dev.handled.testing.Stub;
 import dev.handled.webflux.ReactiveProblemWriter;
 import dev.handled.webmvc.ProblemWriter;
 import io.grpc.Metadata;
@@ -18,6 +21,7 @@ import java.lang.reflect.Method;
 import java.net.ConnectException;
 import java.net.SocketTimeoutException;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import kotlin.time.TestTimeSource;
@@ -27,8 +31,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.ai.retry.NonTransientAiException;
+import org.springframework.ai.retry.RetryUtils;
 import org.springframework.beans.TypeMismatchException;
 import org.springframework.core.codec.DecodingException;
+import org.springframework.core.retry.RetryPolicy;
+import org.springframework.core.retry.RetryTemplate;
+import org.springframework.core.retry.Retryable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.redis.RedisConnectionFailureException;
 import org.springframework.http.HttpStatus;
@@ -42,6 +50,7 @@ import org.springframework.mock.web.server.MockServerWebExchange;
 import org.springframework.validation.BindException;
 import org.springframework.validation.ObjectError;
 import org.springframework.web.client.ResourceAccessException;
+import org.springframework.web.client.RestClient;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.server.ResponseStatusException;
@@ -49,7 +58,10 @@ import org.springframework.web.server.ServerWebInputException;
 import org.springframework.web.servlet.HandlerMapping;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
+import software.amazon.awssdk.awscore.exception.AwsServiceException;
+import software.amazon.awssdk.core.exception.SdkClientException;
 import tools.jackson.databind.exc.MismatchedInputException;
+import tools.jackson.databind.json.JsonMapper;
 
 /** What happens where a library no longer words, names or throws something as it does today. Each case ends safely. */
 class FallbacksTest {
@@ -144,6 +156,85 @@ class FallbacksTest {
         assertThat(outcome.violations()).noneMatch(fault -> fault.detail().contains("secret"));
     }
 
+    record Named(String name) {
+        Named {
+            throw new NullPointerException(name);
+        }
+    }
+
+    private static Throwable nullCheck(String message) {
+        return unreadable(
+                catchThrowable(() -> JsonMapper.shared().readValue("{\"name\":\"" + message + "\"}", Named.class)));
+    }
+
+    private static Throwable afterAnAttempt(String message) {
+        Throwable last = AwsServiceException.builder().statusCode(503).build();
+        last.addSuppressed(SdkClientException.create(message));
+        return last;
+    }
+
+    static Stream<Arguments> rewordingsThatLoseADetail() {
+        String balancer = "org.springframework.cloud.loadbalancer.Client";
+        String none = "No instances available for stock";
+        return Stream.of(
+                arguments(
+                        "Lombok's wording",
+                        nullCheck("name is marked non-null but is null"),
+                        "400 required",
+                        nullCheck("name is null"),
+                        "400 invalid"),
+                arguments(
+                        "the load balancer's wording",
+                        madeIn(balancer, new IllegalStateException(none)),
+                        "503 NONE",
+                        madeIn(balancer, new IllegalStateException("None")),
+                        "500"),
+                arguments(
+                        "the load balancer's frames",
+                        madeIn(balancer, new IllegalStateException(none)),
+                        "503 NONE",
+                        madeIn("moved.Client", new IllegalStateException(none)),
+                        "500"),
+                arguments(
+                        "Hibernate's wording",
+                        new org.hibernate.TransactionException("Transaction timeout expired"),
+                        "504 UNKNOWN",
+                        new org.hibernate.TransactionException("Too late"),
+                        "500"),
+                arguments(
+                        "the wording of AWS's attempts",
+                        afterAnAttempt("Request attempt 1 failure: Read timed out"),
+                        "502 UNKNOWN",
+                        afterAnAttempt("Try 1: Read timed out"),
+                        "503 NONE"));
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource
+    void rewordingsThatLoseADetail(String changed, Throwable today, String known, Throwable reworded, String fallback) {
+        rewordings(changed, today, known);
+        rewordings(changed, reworded, fallback);
+    }
+
+    @Test
+    void withoutSpringAisFrameBothLayersRetry() {
+        RetryTemplate twice = new RetryTemplate(
+                RetryPolicy.builder().maxRetries(1).delay(Duration.ZERO).build());
+        try (Stub model = new Stub();
+                App app = App.start(null, "handled.clients.retry=true")) {
+            model.replies(503, "", "Retry-After-Ms: 1");
+            RestClient client = app.bean(RestClient.Builder.class).build();
+            Retryable<String> call =
+                    () -> client.get().uri(model.url()).retrieve().body(String.class);
+
+            catchThrowable(() -> RetryUtils.execute(twice, call));
+            assertThat(model.requests()).isEqualTo(2);
+
+            catchThrowable(() -> twice.execute(call));
+            assertThat(model.requests()).isEqualTo(2 + 6);
+        }
+    }
+
     private static <T extends Throwable> T withFrames(T error, String... methods) {
         error.setStackTrace(Stream.of(methods)
                 .map(method -> method.split("#", 2))
@@ -168,6 +259,12 @@ class FallbacksTest {
                         "the binder's wording",
                         withFrames(new NumberFormatException("For input string: \"x\""), dataBinder, binder),
                         withFrames(new NumberFormatException("No number"), dataBinder, binder)),
+                arguments(
+                        "the locale interceptor's frame",
+                        madeIn(
+                                "org.springframework.web.servlet.i18n.LocaleChangeInterceptor",
+                                new IllegalArgumentException()),
+                        madeIn("org.springframework.web.servlet.Moved", new IllegalArgumentException())),
                 arguments(
                         "Spring Data's wording",
                         new InvalidDataAccessApiUsageException("No property 'colour' found for type 'Book'"),
@@ -201,14 +298,14 @@ class FallbacksTest {
     }
 
     @Test
-    void onAnUnknownContainerACommittedReplyIsBrokenOffByThrowing() {
+    void onAnUnknownContainerACommittedResponseIsBrokenOffByThrowing() {
         MockHttpServletResponse response = new MockHttpServletResponse();
         response.setCommitted(true);
 
         assertThatThrownBy(() -> APPS.on(Stack.TOMCAT)
                         .bean(ProblemWriter.class)
                         .write(new IOException(), new MockHttpServletRequest(), response))
-                .hasMessage("The reply failed after it was committed");
+                .hasMessage("The response failed after it was committed");
         assertThat(response.getContentAsByteArray()).isEmpty();
     }
 
@@ -220,7 +317,7 @@ class FallbacksTest {
         assertThatThrownBy(
                         APPS.on(Stack.NETTY).bean(ReactiveProblemWriter.class).write(new IOException(), exchange)
                                 ::block)
-                .hasMessage("The reply failed after it was committed");
+                .hasMessage("The response failed after it was committed");
     }
 
     @Test

@@ -15,9 +15,9 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
-import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
 import org.springframework.util.ClassUtils;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
@@ -27,9 +27,7 @@ import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
  * advice, and warns about a catch-all {@code @ExceptionHandler}, a {@code ResponseEntityExceptionHandler}, or an error controller
  * that hides the {@code ProblemFormat}.
  */
-final class AdviceCheck implements BeanDefinitionRegistryPostProcessor, SmartInitializingSingleton {
-
-    private static final String BOOTS_ADVICE = "problemDetailsExceptionHandler";
+final class AdviceCheck implements BeanFactoryPostProcessor, SmartInitializingSingleton {
 
     private static final Log LOG = LogFactory.getLog("dev.handled.autoconfigure.HandledAutoConfiguration");
     private static final Predicate<Class<?>> SPRINGS_HANDLER = OptionalTypes.extending(
@@ -45,20 +43,22 @@ final class AdviceCheck implements BeanDefinitionRegistryPostProcessor, SmartIni
 
     private @Nullable ConfigurableListableBeanFactory beans;
 
-    /** With {@code problemdetails.enabled}, Boot's advice would give Spring's own errors a second format. */
-    @Override
-    public void postProcessBeanDefinitionRegistry(BeanDefinitionRegistry registry) {
-        String owner = registry.containsBeanDefinition(BOOTS_ADVICE)
-                ? registry.getBeanDefinition(BOOTS_ADVICE).getFactoryBeanName()
-                : null;
-        if (owner != null && owner.startsWith("org.springframework.boot.")) {
-            registry.removeBeanDefinition(BOOTS_ADVICE);
-        }
-    }
-
+    /**
+     * With {@code problemdetails.enabled}, Boot's advice would give Spring's own errors a second format. A stand-in bean would make it
+     * back off, but must be declared before Boot's web configuration, and so even where the starter's adapter is excluded.
+     */
     @Override
     public void postProcessBeanFactory(ConfigurableListableBeanFactory factory) {
         this.beans = factory;
+        for (String name : factory.getBeanDefinitionNames()) {
+            String owner = factory.getBeanDefinition(name).getFactoryBeanName();
+            Class<?> type = owner != null && owner.startsWith("org.springframework.boot.web")
+                    ? factory.getType(name, false)
+                    : null;
+            if (type != null && SPRINGS_HANDLER.test(type) && factory instanceof BeanDefinitionRegistry registry) {
+                registry.removeBeanDefinition(name);
+            }
+        }
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.handled.property.Problem;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import org.springframework.http.HttpStatusCode;
 import org.springframework.util.Assert;
 
 /**
@@ -58,10 +59,25 @@ public interface ProblemType<E> extends Handle<Problem> {
     }
 
     /**
-     * Maps errors of this type and its subtypes to any 4xx or 5xx status.
+     * Maps errors of this type and its subtypes to any 4xx or 5xx status, such as {@code HttpStatus.LOCKED}.
      *
-     * @param status an {@code HttpStatusCode} or an {@code int}. The type is wider so that this interface also works without spring-web.
+     * @param <S> any {@code HttpStatusCode}. The first bound lets Spring inspect such a bean without spring-web.
+     * @since 0.4.0
      */
+    static <E, S extends Serializable & HttpStatusCode> ProblemType<E> ofStatus(Class<E> errorType, S status) {
+        return of(errorType, status);
+    }
+
+    /**
+     * Maps errors of this type and its subtypes to any status from 400 to 599.
+     *
+     * @since 0.4.0
+     */
+    static <E> ProblemType<E> ofStatus(Class<E> errorType, int status) {
+        return of(errorType, status);
+    }
+
+    /** Like {@code ofStatus}, but the argument's type is checked only at run time. */
     static <E> ProblemType<E> of(Class<E> errorType, Serializable status) {
         if (status instanceof ErrorKind kind) {
             return of(errorType, kind);

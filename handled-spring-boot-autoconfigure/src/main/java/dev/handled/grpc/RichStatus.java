@@ -4,6 +4,7 @@ import com.google.protobuf.Any;
 import com.google.rpc.BadRequest;
 import com.google.rpc.ErrorInfo;
 import com.google.rpc.RetryInfo;
+import dev.handled.internal.spring.InputErrors;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Violation;
 import io.grpc.Metadata;
@@ -109,7 +110,7 @@ final class RichStatus {
         int used = 0;
         for (Violation violation : violations) {
             BadRequest.FieldViolation field = BadRequest.FieldViolation.newBuilder()
-                    .setField(fit(fieldPath(violation), TEXT_BYTES))
+                    .setField(fit(InputErrors.fieldOf(violation), TEXT_BYTES))
                     .setReason(fit(domain.reason(violation.code()), TEXT_BYTES))
                     .setDescription(fit(violation.detail(), TEXT_BYTES))
                     .build();
@@ -120,23 +121,6 @@ final class RichStatus {
             request.addFieldViolations(field);
         }
         return request.build();
-    }
-
-    /** Turns {@code /items/0/quantity} into {@code items[0].quantity}, as gRPC clients expect it. */
-    private static String fieldPath(Violation violation) {
-        if (violation.in() != Violation.In.BODY) {
-            return violation.name();
-        }
-        StringBuilder path = new StringBuilder();
-        for (String segment : StringUtils.tokenizeToStringArray(violation.name(), "/", false, true)) {
-            if (segment.chars().allMatch(Character::isDigit)) {
-                path.append('[').append(segment).append(']');
-            } else {
-                path.append(path.isEmpty() ? "" : ".")
-                        .append(segment.replace("~1", "/").replace("~0", "~"));
-            }
-        }
-        return path.toString();
     }
 
     private static String neutralText(Status.Code code) {

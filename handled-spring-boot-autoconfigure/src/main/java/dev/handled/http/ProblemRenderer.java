@@ -102,7 +102,7 @@ public final class ProblemRenderer {
     /** Logs and counts a failure that occurred after the response was committed. */
     public void reportLate(Outcome outcome, ProblemExchange exchange) {
         observe(outcome, exchange);
-        resolver.reportUnseen(outcome, () -> operation(outcome, exchange) + ", whose reply was already committed,");
+        resolver.reportUnseen(outcome, () -> operation(outcome, exchange) + ", whose response was already committed,");
     }
 
     /** Logs that the client disconnected. */

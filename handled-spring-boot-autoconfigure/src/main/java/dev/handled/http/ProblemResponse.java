@@ -126,14 +126,14 @@ public final class ProblemResponse {
     /**
      * Converts this response to an entity for an {@code @ExceptionHandler} to return.
      *
-     * @param reply adds a header directly to the server's response. It is used for headers such as {@code Set-Cookie},
+     * @param onServer adds a header directly to the server's response. It is used for headers such as {@code Set-Cookie},
      *     where the entity's values would replace the existing ones.
      */
-    public ResponseEntity<byte[]> toEntity(@Nullable BiConsumer<String, String> reply) {
+    public ResponseEntity<byte[]> toEntity(@Nullable BiConsumer<String, String> onServer) {
         ResponseEntity.BodyBuilder entity = ResponseEntity.status(status);
         addHeaders((name, value) -> {
-            if (reply != null && ACCUMULATING.contains(name.toLowerCase(Locale.ROOT))) {
-                reply.accept(name, value);
+            if (onServer != null && ACCUMULATING.contains(name.toLowerCase(Locale.ROOT))) {
+                onServer.accept(name, value);
             } else {
                 entity.header(name, value);
             }

@@ -27,10 +27,8 @@ import dev.handled.property.UpstreamError;
 import dev.handled.property.Violation;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -95,10 +93,6 @@ public final class Outcome {
                     SpringWebProperties.types().stream())
             .toList();
 
-    private static final List<String> KIND_CODES = Arrays.stream(ErrorKind.values())
-            .map(kind -> kind.name().toLowerCase(Locale.ROOT))
-            .toList();
-
     private final Explanation explanation;
     private final OutcomeEvaluator evaluator;
     private final PartialOutcome result;
@@ -144,7 +138,7 @@ public final class Outcome {
     private boolean repeatsAWrite(RetryAdvice stated) {
         StatusDecision decision = result.decision();
         FailedRequest request = FailedRequestHolder.request();
-        if (!(stated.isRetryable() || invitesARetry(status())) || decision == null || request == null) {
+        if (!(stated.isRetryable() || RetrySignal.isInvitedBy(status())) || decision == null || request == null) {
             return false;
         }
         boolean own = decision.isDeclaredByApplication() && !signals().has(RetrySignal.RELAYED);
@@ -152,10 +146,6 @@ public final class Outcome {
                 ? request.gaveUpOnACall() || (request.mayHaveWritten() && translatesAFailedCall())
                 : request.mayHaveWritten();
         return atRisk && !signals().applicationAllowsRetry(effect().orElse(null));
-    }
-
-    private static boolean invitesARetry(int status) {
-        return status == 429 || (status >= 502 && status <= 504);
     }
 
     /** An application that catches a failed call and throws its own 503 has not said that nothing was written. */
@@ -241,11 +231,10 @@ public final class Outcome {
         return rename != null ? rename.code() : ownCode();
     }
 
-    @SuppressWarnings("EnumOrdinal")
     String ownCode() {
         return property(ErrorCode.class)
                 .map(code -> TextSanitizer.cut(code.value(), NAME_LIMIT))
-                .or(() -> kind().map(kind -> KIND_CODES.get(kind.ordinal())))
+                .or(() -> kind().map(KindCodes::of))
                 .orElseGet(() -> SpringWebProperties.code(status()));
     }
 
@@ -334,7 +323,7 @@ public final class Outcome {
                 && property(UpstreamError.class).isPresent()
                 && effect().orElse(null) != Effect.UNKNOWN;
         // Callers retry these statuses unasked, and few of them read the body.
-        boolean refused = RetryHint.no().equals(retry.hint()) && (status() == 408 || invitesARetry(status()));
+        boolean refused = RetryHint.no().equals(retry.hint()) && (status() == 408 || RetrySignal.isInvitedBy(status()));
         if (repeatsAWrite || finalResponse || refused) {
             return true;
         }

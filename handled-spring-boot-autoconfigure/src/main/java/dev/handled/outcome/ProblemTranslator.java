@@ -16,7 +16,6 @@ import dev.handled.property.ErrorCode;
 import dev.handled.property.PublicMessage;
 import java.net.URI;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -26,21 +25,6 @@ import org.springframework.web.ErrorResponse;
 
 /** Looks up the texts of one problem in the application's messages. An error's own text is never used as a format. */
 final class ProblemTranslator {
-
-    /** The kind whose translations also serve Spring's own code for a status, where the two are spelt differently. */
-    private static final Map<Integer, String> KIND_CODES = Map.of(
-            401,
-            "unauthenticated",
-            429,
-            "rate_limited",
-            500,
-            "internal",
-            502,
-            "upstream_failed",
-            503,
-            "unavailable",
-            504,
-            "timeout");
 
     private final MessageLookup messages;
     private final OnceOnlyWarnings warnings;
@@ -76,8 +60,7 @@ final class ProblemTranslator {
                     type.or(spring::type));
         }
         // Without spring-web there are no status phrases, and every status comes from a kind.
-        String kind =
-                outcome.kind().orElseThrow().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+        String kind = KindCodes.of(outcome.kind().orElseThrow()).replace('_', ' ');
         return texts(
                 title.or(() -> ownTitle).orElse(StringUtils.capitalize(kind)),
                 detail.or(this::ownMessage).or(this::borrowedMessage),
@@ -129,12 +112,15 @@ final class ProblemTranslator {
         return messages.isEmpty() ? Optional.empty() : findAndFill(prefix + code);
     }
 
+    /** A kind's translations also serve Spring's own code for its status, where the two are spelt differently. */
     private Optional<String> byKind(String prefix) {
-        String code =
-                outcome.kind().isEmpty() && outcome.property(ErrorCode.class).isEmpty()
-                        ? KIND_CODES.get(outcome.status())
-                        : null;
-        return code != null ? byCode(prefix, code) : Optional.empty();
+        return !messages.isEmpty()
+                        && outcome.kind().isEmpty()
+                        && outcome.property(ErrorCode.class).isEmpty()
+                ? KindCodes.sameAs(outcome.status())
+                        .filter(code -> !code.equals(outcome.ownCode()))
+                        .flatMap(code -> byCode(prefix, code))
+                : Optional.empty();
     }
 
     /** The key does not apply where a wrapper or a handle has replaced the message. */

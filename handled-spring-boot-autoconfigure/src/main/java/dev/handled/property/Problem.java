@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatusCode;
 import org.springframework.util.Assert;
 
 /**
@@ -56,8 +57,23 @@ public final class Problem implements Handleable {
      * Starts a problem with any 4xx or 5xx status, such as {@code HttpStatus.PAYMENT_REQUIRED}. Its default code is the
      * status's name, such as {@code payment_required}.
      *
-     * @param status an {@code HttpStatusCode} or an {@code int}. The type is wider so that this class also works without spring-web.
+     * @param <S> any {@code HttpStatusCode}. The first bound lets this class load without spring-web.
+     * @since 0.4.0
      */
+    public static <S extends Serializable & HttpStatusCode> Problem ofStatus(S status) {
+        return of(status);
+    }
+
+    /**
+     * Starts a problem with any status from 400 to 599.
+     *
+     * @since 0.4.0
+     */
+    public static Problem ofStatus(int status) {
+        return of(status);
+    }
+
+    /** Like {@code ofStatus}, but the argument's type is checked only at run time. */
     public static Problem of(Serializable status) {
         return status instanceof ErrorKind kind ? of(kind) : new Problem(List.of(ErrorStatuses.property(status)));
     }

@@ -50,7 +50,7 @@ final class ResponseAborter {
      * {@code EOFException} among the causes.
      */
     private static RuntimeException unfinished() {
-        return HandledException.stackless("The reply failed after it was committed", null);
+        return HandledException.stackless("The response failed after it was committed", null);
     }
 
     private static @Nullable Object nettyResponse(ServerHttpResponse response) {

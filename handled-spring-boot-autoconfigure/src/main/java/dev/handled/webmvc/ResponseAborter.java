@@ -51,7 +51,7 @@ final class ResponseAborter {
         private static final long serialVersionUID = 1L;
 
         AbortedResponseException() {
-            super("The reply failed after it was committed");
+            super("The response failed after it was committed");
         }
     }
 

@@ -5,7 +5,6 @@ import dev.handled.http.HttpFailures;
 import dev.handled.internal.adapter.SecurityRefusal;
 import dev.handled.internal.http.SecurityFailures;
 import dev.handled.internal.http.UserLookupFailures;
-import dev.handled.internal.model.FailedRequest;
 import dev.handled.internal.model.RetryHeadersSetting;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.outcome.Outcome;
@@ -21,7 +20,6 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -202,9 +200,8 @@ final class SendErrorResponseWrapper extends HttpServletResponseWrapper {
     @Override
     public void setStatus(int status) {
         super.setStatus(status);
-        if ((status == 429 || (status >= 502 && status <= 504))
-                && request.getAttribute(FailedRequest.GAVE_UP_ON_A_CALL) instanceof AtomicBoolean gaveUp
-                && gaveUp.get()
+        if (RetrySignal.isInvitedBy(status)
+                && ServletExchange.gaveUpOnACall(request)
                 && !RequestFailureState.of(request).prepared
                 && request.getAttribute(DispatcherServlet.WEB_APPLICATION_CONTEXT_ATTRIBUTE)
                         instanceof BeanFactory beans

@@ -18,6 +18,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 import org.springframework.web.context.request.async.WebAsyncUtils;
 import org.springframework.web.filter.ServerHttpObservationFilter;
@@ -30,6 +31,9 @@ import org.springframework.web.servlet.function.HandlerFunction;
 record ServletExchange(
         HttpServletRequest request, @Nullable HttpServletResponse response, Supplier<Optional<LocaleResolver>> locales)
         implements ProblemExchange, AdapterExchange {
+
+    private static final boolean SPRING_7_1 = ClassUtils.hasMethod(
+            ServerHttpObservationFilter.class, "recordHandledException", HttpServletRequest.class, Throwable.class);
 
     /** Spring 7.0 offers only the observation's context, whose error does not reach the span. */
     private static final String OBSERVATION = ServerHttpObservationFilter.class.getName() + ".observation";
@@ -128,6 +132,10 @@ record ServletExchange(
 
     @Override
     public boolean gaveUpOnACall() {
+        return gaveUpOnACall(request);
+    }
+
+    static boolean gaveUpOnACall(HttpServletRequest request) {
         return request.getAttribute(GAVE_UP_ON_A_CALL) instanceof AtomicBoolean gaveUp && gaveUp.get();
     }
 
@@ -152,10 +160,14 @@ record ServletExchange(
 
     @Override
     public void markSpan(@Nullable Throwable fault) {
-        if (fault != null
-                && request.getDispatcherType() != DispatcherType.ERROR
-                && request.getAttribute(OBSERVATION) instanceof Observation observation
-                && observation.getContextView().getError() == null) {
+        if (fault == null
+                || request.getDispatcherType() == DispatcherType.ERROR
+                || observation().filter(context -> context.getError() == null).isEmpty()) {
+            return;
+        }
+        if (SPRING_7_1) {
+            ServerHttpObservationFilter.recordHandledException(request, fault);
+        } else if (request.getAttribute(OBSERVATION) instanceof Observation observation) {
             observation.error(fault);
         }
     }

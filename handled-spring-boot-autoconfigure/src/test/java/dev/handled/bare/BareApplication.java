@@ -2,6 +2,7 @@ package dev.handled.bare;
 
 import dev.handled.Handle;
 import dev.handled.HandleRegistry;
+import dev.handled.catalog.ProblemType;
 import dev.handled.outcome.Outcome;
 import dev.handled.outcome.OutcomeResolver;
 import dev.handled.property.ErrorKind;
@@ -38,6 +39,16 @@ class BareApplication {
                 error -> Problem.of(ErrorKind.RATE_LIMITED)
                         .with(RateLimit.after(Duration.ofSeconds(30)))
                         .extension("plan", "free"));
+    }
+
+    @Bean
+    ProblemType<ArrayStoreException> declared() {
+        return ProblemType.of(ArrayStoreException.class, ErrorKind.CONFLICT);
+    }
+
+    @Bean
+    Problem constant() {
+        return Problem.of(ErrorKind.CONFLICT);
     }
 
     @RestController

@@ -33,6 +33,7 @@ import org.springframework.kafka.annotation.RetryableTopic;
 import org.springframework.kafka.config.ConcurrentKafkaListenerContainerFactory;
 import org.springframework.kafka.config.KafkaListenerEndpointRegistry;
 import org.springframework.kafka.core.ConsumerFactory;
+import org.springframework.kafka.listener.BatchListenerFailedException;
 import org.springframework.kafka.listener.CommonErrorHandler;
 import org.springframework.kafka.listener.DefaultErrorHandler;
 import org.springframework.transaction.annotation.EnableTransactionManagement;
@@ -251,20 +252,38 @@ class KafkaListenersTest extends ListenerFixture {
         }
     }
 
-    @Test
-    void theRecordsBeforeANamedOneAreNotCommittedIfTheirTransactionRolledBack() {
+    /** Where the frames do not show the transaction, those records are committed, as Spring does. */
+    @ParameterizedTest
+    @ValueSource(classes = {Saving.class, WithoutFrames.class})
+    void theRecordsBeforeANamedOneAreNotCommittedIfTheirTransactionRolledBack(Class<?> listener) {
         BROKER.create(1, topic, deadLetters);
         work = ListenerFixture::failByName;
         BROKER.send(topic, 0, "first", "once", "last");
         try (App app = start(
-                Saving.class,
+                listener,
                 App.With.DATA,
                 Pattern.compile("jpa|hibernate|\\.data\\."),
                 "spring.datasource.generate-unique-name=true")) {
             soon().until(() -> BROKER.committed(topic, 0) == 3);
 
             assertThat(app.bean(JdbcTemplate.class).queryForList("select name from saved", String.class))
-                    .containsExactly("first", "once", "last");
+                    .isEqualTo(listener == Saving.class ? List.of("first", "once", "last") : List.of("once", "last"));
+        }
+    }
+
+    static class WithoutFrames extends Saving {
+        WithoutFrames(JdbcTemplate jdbc) {
+            super(jdbc);
+        }
+
+        @Override
+        public void listen(List<String> values) {
+            try {
+                super.listen(values);
+            } catch (BatchListenerFailedException failure) {
+                failure.setStackTrace(new StackTraceElement[0]);
+                throw failure;
+            }
         }
     }
 

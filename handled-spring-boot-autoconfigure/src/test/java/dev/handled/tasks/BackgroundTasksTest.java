@@ -16,10 +16,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.aop.interceptor.AsyncUncaughtExceptionHandler;
+import org.springframework.aop.target.SingletonTargetSource;
 import org.springframework.boot.task.ThreadPoolTaskSchedulerCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.dao.DuplicateKeyException;
+import org.springframework.scheduling.TaskScheduler;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.AsyncConfigurer;
 import org.springframework.scheduling.annotation.EnableAsync;
@@ -156,6 +159,25 @@ class BackgroundTasksTest {
             assertThatThrownBy(app.bean(ThreadPoolTaskScheduler.class).submit(failing)::get)
                     .hasRootCauseMessage("mine");
             assertThat(SEEN).isEmpty();
+        }
+    }
+
+    static class HiddenHandler {
+        @Bean
+        TaskScheduler taskScheduler() {
+            ThreadPoolTaskScheduler pool = new ThreadPoolTaskScheduler();
+            pool.setDaemon(true);
+            pool.setThreadNamePrefix("scheduling-");
+            pool.setErrorHandler(failure -> SEEN.add("own"));
+            pool.initialize();
+            return ProxyFactory.getProxy(TaskScheduler.class, new SingletonTargetSource(pool));
+        }
+    }
+
+    @Test
+    void whereTheSchedulersHandlerCannotBeSeenTheStarterReports() {
+        try (App app = App.start(null, Tasks.class, Jobs.class, HiddenHandler.class, "handled.tasks.enabled=true")) {
+            await().untilAsserted(() -> assertThat(SEEN).containsExactly("timeout scheduling", "timeout scheduling"));
         }
     }
 }

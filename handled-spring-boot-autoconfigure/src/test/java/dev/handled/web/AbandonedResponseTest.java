@@ -167,7 +167,7 @@ class AbandonedResponseTest {
                         .contains("first")
                         .doesNotContain("{", "\r\n0\r\n");
                 assertThat(logs.only())
-                        .startsWith("ERROR GET " + path + ", whose reply was already committed, failed with 500");
+                        .startsWith("ERROR GET " + path + ", whose response was already committed, failed with 500");
             }
             assertThatThrownBy(() -> app.get(path)).isInstanceOf(UncheckedIOException.class);
         }

@@ -244,15 +244,15 @@ class ExceptionsTravelTest {
 
         @Override
         public void extendHandlerExceptionResolvers(List<HandlerExceptionResolver> resolvers) {
-            resolvers.add(1, answering(HttpRequestMethodNotSupportedException.class, 418));
+            resolvers.add(1, effectiveFor(HttpRequestMethodNotSupportedException.class, 418));
         }
 
         @Bean
         HandlerExceptionResolver late() {
-            return answering(TimeoutException.class, 419);
+            return effectiveFor(TimeoutException.class, 419);
         }
 
-        private static HandlerExceptionResolver answering(Class<?> type, int status) {
+        private static HandlerExceptionResolver effectiveFor(Class<?> type, int status) {
             return (request, response, handler, error) -> {
                 if (!type.isInstance(error)) {
                     return null;

@@ -74,7 +74,7 @@ final class ApiProblemsReader {
     }
 
     private DefaultProblemType<?> byConstant(Enum<?> constant, AnnotatedElement element) {
-        return catalog.answering(constant.getDeclaringClass()).stream()
+        return catalog.effectiveFor(constant.getDeclaringClass()).stream()
                 .filter(each -> each.constant() == null || each.constant().equals(constant.name()))
                 .findFirst()
                 .orElseThrow(() -> new InvalidConfigurationException(

@@ -50,10 +50,10 @@ final class HandlerProblemFinder {
         HandlerErrorTypes.thrown(handler.getMethod())
                 .flatMap(this::withSubtypes)
                 .filter(handledByStarter)
-                .forEach(type -> problems.addAll(answering(type)));
+                .forEach(type -> problems.addAll(effectiveFor(type)));
         HandlerErrorTypes.errorsIn(ResolvableType.forMethodParameter(handler.getReturnType()), 0)
                 .flatMap(this::withSubtypes)
-                .forEach(type -> problems.addAll(answering(type)));
+                .forEach(type -> problems.addAll(effectiveFor(type)));
         ApiProblemsReader annotations = new ApiProblemsReader(catalog);
         problems.addAll(annotations.on(handler.getMethod()));
         problems.addAll(annotations.on(handler.getBeanType()));
@@ -94,8 +94,8 @@ final class HandlerProblemFinder {
                 .distinct();
     }
 
-    private List<DefaultProblemType<?>> answering(Class<?> type) {
-        List<DefaultProblemType<?>> carried = catalog.carriedBy(type);
+    private List<DefaultProblemType<?>> effectiveFor(Class<?> type) {
+        List<DefaultProblemType<?>> carried = catalog.constantsCarriedBy(type);
         if (!carried.isEmpty()) {
             return carried;
         }
@@ -103,11 +103,11 @@ final class HandlerProblemFinder {
                 ? AnnotatedElementUtils.findMergedAnnotation(type, ResponseStatus.class)
                 : null;
         if (responseStatus == null || !responseStatus.code().isError()) {
-            return catalog.answering(type);
+            return catalog.effectiveFor(type);
         }
         DefaultProblemType<?> bare = DefaultProblemType.of(
                 "@ResponseStatus", type, responseStatus.code().value(), List.of(responseStatus.code()));
-        return catalog.answering(
+        return catalog.effectiveFor(
                 type, List.of(responseStatus.reason().isEmpty() ? bare : bare.plainMessage(responseStatus.reason())));
     }
 

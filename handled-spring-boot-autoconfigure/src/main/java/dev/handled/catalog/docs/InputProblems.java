@@ -114,8 +114,8 @@ final class InputProblems {
             return List.of();
         }
         int status = mistake.isValidation() && ValidationStatusSetting.is422(context) ? 422 : 400;
-        boolean hasStatus = !catalog.answering(exception).isEmpty();
-        return catalog.answering(exception, List.of(BuiltInCodes.ofStatus(status))).stream()
+        boolean hasStatus = !catalog.effectiveFor(exception).isEmpty();
+        return catalog.effectiveFor(exception, List.of(BuiltInCodes.ofStatus(status))).stream()
                 .filter(each ->
                         each.status() < 500 && (hasStatus || each.builtInCode().isEmpty()))
                 .<DefaultProblemType<?>>map(DefaultProblemType::forInput)

@@ -135,7 +135,7 @@ public final class DefaultProblemCatalog implements ProblemCatalog, CodeDescript
                         .map(DefaultProblemType::errorType),
                 declarations.enums().stream().map(DefaultProblemEnum::type));
         return Stream.concat(
-                        types.distinct().flatMap(type -> answering(type).stream()),
+                        types.distinct().flatMap(type -> effectiveFor(type).stream()),
                         declarations.byContent().stream().filter(each -> each.status() != 0))
                 .toList();
     }
@@ -153,12 +153,12 @@ public final class DefaultProblemCatalog implements ProblemCatalog, CodeDescript
                         .anyMatch(carrier -> carrier.fixed() == null
                                 && carrier.type() != exception
                                 && carrier.type().isAssignableFrom(exception))
-                && carriedBy(exception).isEmpty()
-                && answering(exception).isEmpty();
+                && constantsCarriedBy(exception).isEmpty()
+                && effectiveFor(exception).isEmpty();
     }
 
     /** Returns the constants that exactly this exception carries. Those of a subclass are not known. */
-    public List<DefaultProblemType<?>> carriedBy(Class<?> exception) {
+    public List<DefaultProblemType<?>> constantsCarriedBy(Class<?> exception) {
         return configured.get().enums().stream()
                 .filter(each -> each.carriers().stream()
                         .anyMatch(carrier -> carrier.type() == exception && carrier.fixed() == null))
@@ -170,73 +170,26 @@ public final class DefaultProblemCatalog implements ProblemCatalog, CodeDescript
      * Returns the effective declaration for exactly this class, or one for each constant of an enum. The list is empty
      * if no declaration sets a status.
      */
-    public List<DefaultProblemType<?>> answering(Class<?> type) {
-        return answering(type, List.of());
+    public List<DefaultProblemType<?>> effectiveFor(Class<?> type) {
+        return effectiveFor(type, List.of());
     }
 
-    /**
-     * The fallback stands for a built-in handle's result. It applies if the class has no {@code @AsProblem} and no bean
-     * or mapping sets a status.
-     */
-    public List<DefaultProblemType<?>> answering(Class<?> type, List<DefaultProblemType<?>> fallback) {
-        for (DefaultProblemEnum<?, ?> declared : configured.get().enums()) {
-            if (declared.type() == type) {
-                return declared.declared();
-            }
-            Optional<DefaultProblemType<?>> sent = declared.sentFor(type);
-            if (sent.isPresent()) {
-                return List.of(sent.get());
-            }
-        }
-        DefaultProblemType<?> ahead = merged(
-                Stream.concat(
-                                configured.get().byType().stream()
-                                        .filter(each -> !each.isMapping() && each.covers(type)),
-                                nearestMapping(type).stream())
-                        .toList(),
-                type);
-        List<DefaultProblemType<?>> last = new AsProblemHandle().covers(type)
-                ? AsProblemHandle.leniently(type)
-                : ahead.status() == 0 ? fromPack(type, fallback) : List.of();
-        Stream<DefaultProblemType<?>> all =
-                last.isEmpty() ? Stream.of(ahead) : last.stream().map(own -> ahead.over(own, type));
-        return all.filter(each -> each.status() != 0).toList();
-    }
-
-    /** A pack's declaration of a superclass yields to the fallback, which is the application's own {@code @ResponseStatus}. */
-    private List<DefaultProblemType<?>> fromPack(Class<?> type, List<DefaultProblemType<?>> fallback) {
-        return configured.get().packTypes().stream()
-                .filter(each -> each.errorType() == type || (each.covers(type) && fallback.isEmpty()))
-                .findFirst()
-                .map(List::<DefaultProblemType<?>>of)
-                .orElse(fallback);
-    }
-
-    private Optional<DefaultProblemType<?>> nearestMapping(Class<?> type) {
-        return configured.get().byType().stream()
-                .filter(each -> each.isMapping() && each.covers(type))
-                .reduce((one, other) -> one.covers(other.errorType()) ? other : one);
-    }
-
-    private static <E> DefaultProblemType<E> merged(List<? extends DefaultProblemType<?>> ranked, Class<E> type) {
-        DefaultProblemType<E> merged =
-                new DefaultProblemType<>("", type, null, 0, List.of(), Optional.empty(), Optional.empty(), Map.of());
-        for (DefaultProblemType<?> later : ranked) {
-            merged = merged.over(later, type);
-        }
-        return merged;
+    /** The fallback stands for a built-in handle's result. It applies if no declaration sets a status. */
+    public List<DefaultProblemType<?>> effectiveFor(Class<?> type, List<DefaultProblemType<?>> fallback) {
+        return new DeclarationPrecedence(configured.get()).effectiveFor(type, fallback);
     }
 
     @Override
     public List<Class<?>> unanswered(String... packages) {
         Assert.notEmpty(packages, "Name at least one package");
         List<DefaultProblemEnum<?, ?>> enums = configured.get().enums();
-        Predicate<Class<?>> mapped = new MappedExceptionPredicate(registry.sources(), this::nearestMapping)
+        Predicate<Class<?>> mapped = new MappedExceptionPredicate(
+                        registry.sources(), new DeclarationPrecedence(configured.get())::nearestMapping)
                 .or(type -> enums.stream().anyMatch(each -> each.covers(type)))
                 .or(type -> configured.get().packTypes().stream()
                         .anyMatch(each ->
                                 each.covers(type) && !MappedExceptionPredicate.CATCH_ALLS.contains(each.errorType())));
-        UndeclaredCases undeclared = new UndeclaredCases(this::answering, enums, mapped);
+        UndeclaredCases undeclared = new UndeclaredCases(this::effectiveFor, enums, mapped);
         return Arrays.stream(packages)
                 .flatMap(name -> scan.concreteClassesIn(name).stream())
                 .distinct()

@@ -39,6 +39,8 @@ public final class ProblemFamilies {
     /** The annotation comes first, as it is what both services share. */
     private Stream<DefaultProblemType<?>> declarations(Class<?> type) {
         List<DefaultProblemType<?>> annotated = AsProblemHandle.leniently(type);
-        return annotated.isEmpty() ? catalog.stream().flatMap(all -> all.answering(type).stream()) : annotated.stream();
+        return annotated.isEmpty()
+                ? catalog.stream().flatMap(all -> all.effectiveFor(type).stream())
+                : annotated.stream();
     }
 }

@@ -31,4 +31,9 @@ public enum RetrySignal {
      * status, headers and body into it.
      */
     public static final String POLICY_HEADER = "Handled-Client-Policy";
+
+    /** Whether callers retry this status unasked. */
+    public static boolean isInvitedBy(int status) {
+        return status == 429 || (status >= 502 && status <= 504);
+    }
 }

@@ -18,10 +18,7 @@ public final class InputErrors {
 
     /** For a violation of which no more is known, such as one that the application created. */
     public static InputError of(Violation violation, @Nullable Object rejectedValue) {
-        return of(
-                violation,
-                violation.in() == Violation.In.BODY ? toPath(violation.name()) : violation.name(),
-                rejectedValue);
+        return of(violation, fieldOf(violation), rejectedValue);
     }
 
     public static InputError of(Violation violation, String field, @Nullable Object rejectedValue) {
@@ -40,9 +37,13 @@ public final class InputErrors {
                 error.rejectedValue());
     }
 
-    private static String toPath(String pointer) {
+    /** Turns the pointer {@code /items/0/quantity} into {@code items[0].quantity}. */
+    public static String fieldOf(Violation violation) {
+        if (violation.in() != Violation.In.BODY) {
+            return violation.name();
+        }
         StringBuilder path = new StringBuilder();
-        for (String step : StringUtils.tokenizeToStringArray(pointer, "/")) {
+        for (String step : StringUtils.tokenizeToStringArray(violation.name(), "/", false, true)) {
             path.append(
                     step.matches("\\d+")
                             ? "[" + step + "]"

@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -23,7 +22,6 @@ import org.springframework.context.support.AbstractResourceBasedMessageSource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.util.StringUtils;
-import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Reduces a client's locale to the nearest one that the JVM knows or that the application has messages for. Resource
@@ -43,18 +41,18 @@ final class KnownLocales {
     private final Set<String> endingsOfFiles = new TreeSet<>();
     private final Set<String> languagesWithFiles = new HashSet<>();
 
-    private KnownLocales(List<String> basenames, Locale... ofTheJvm) {
-        for (Locale locale : ofTheJvm) {
+    /** It searches the class path. */
+    KnownLocales(@Nullable MessageSource messages) {
+        for (Locale locale : Locale.getAvailableLocales()) {
             known.put(ending(locale, locale.getScript()), locale.stripExtensions());
         }
-        basenames.forEach(this::addFilesOf);
+        basenames(messages).forEach(this::addFilesOf);
     }
 
-    static List<Locale> withFiles(MessageSource messages) {
-        KnownLocales files = new KnownLocales(basenames(messages));
+    List<Locale> withFiles() {
         return Stream.concat(
                         Stream.of(Locale.ROOT),
-                        files.endingsOfFiles.stream().flatMap(ending -> Stream.ofNullable(files.known.get(ending))))
+                        endingsOfFiles.stream().flatMap(ending -> Stream.ofNullable(known.get(ending))))
                 .toList();
     }
 
@@ -70,22 +68,16 @@ final class KnownLocales {
         return basenames;
     }
 
-    /** Tests whether the application has a message file for a language. */
-    static Predicate<Locale> translated(@Nullable MessageSource messages) {
-        Supplier<Set<String>> languages =
-                SingletonSupplier.of(() -> new KnownLocales(basenames(messages)).languagesWithFiles);
-        return locale -> languages.get().contains(locale.getLanguage());
+    boolean hasFileFor(Locale locale) {
+        return languagesWithFiles.contains(locale.getLanguage());
     }
 
     /** Only resource bundle sources are known to cache by locale, so any other message source gets the locale unchanged. */
-    static UnaryOperator<Locale> of(@Nullable MessageSource messages) {
-        List<String> basenames = basenames(messages);
-        if (basenames.isEmpty()) {
+    static UnaryOperator<Locale> reducer(@Nullable MessageSource messages, Supplier<KnownLocales> all) {
+        if (basenames(messages).isEmpty()) {
             return UnaryOperator.identity();
         }
         Set<Locale> common = Set.copyOf(Arrays.asList(Locale.getAvailableLocales()));
-        Supplier<KnownLocales> all = SingletonSupplier.of(
-                () -> new KnownLocales(basenames, Locale.getAvailableLocales())); // it searches the class path
         return asked -> common.contains(asked) ? asked : all.get().nearest(asked);
     }
 

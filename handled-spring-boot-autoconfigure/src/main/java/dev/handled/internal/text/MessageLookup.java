@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +11,7 @@ import org.springframework.beans.factory.BeanFactory;
 import org.springframework.context.MessageSource;
 import org.springframework.context.support.AbstractApplicationContext;
 import org.springframework.context.support.DelegatingMessageSource;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Looks up the application's messages, tolerating missing keys and limiting which client locales reach the
@@ -21,7 +21,7 @@ public final class MessageLookup {
 
     private final @Nullable MessageSource source;
     private final UnaryOperator<Locale> nearest;
-    private final Predicate<Locale> translated;
+    private final Supplier<KnownLocales> known;
     private final OnceOnlyWarnings warnings = new OnceOnlyWarnings();
 
     public MessageLookup(BeanFactory beans) {
@@ -29,8 +29,8 @@ public final class MessageLookup {
         MessageSource bean = beans.containsBean(name) ? beans.getBean(name, MessageSource.class) : null;
         this.source =
                 bean instanceof DelegatingMessageSource empty && empty.getParentMessageSource() == null ? null : bean;
-        this.translated = KnownLocales.translated(source);
-        this.nearest = KnownLocales.of(source);
+        this.known = SingletonSupplier.of(() -> new KnownLocales(source));
+        this.nearest = KnownLocales.reducer(source, known);
     }
 
     /** Whether the application has no messages, in which case callers can skip parsing {@code Accept-Language}. */
@@ -40,7 +40,7 @@ public final class MessageLookup {
 
     /** Returns the root locale, and then each locale that has a message file. It searches the class path. */
     public List<Locale> locales() {
-        return source == null ? List.of() : KnownLocales.withFiles(source);
+        return source == null ? List.of() : known.get().withFiles();
     }
 
     /** Like {@link #find}, but also tells the language if the text is a translation and not the default. */
@@ -50,7 +50,7 @@ public final class MessageLookup {
         // A language without messages falls back to that of the server, so for that one only its file can tell.
         if (text.isPresent()
                 && (locale.get().getLanguage().equals(Locale.getDefault().getLanguage())
-                        ? translated.test(locale.get())
+                        ? known.get().hasFileFor(locale.get())
                         : !text.equals(find(key, arguments, () -> KnownLocales.NO_LANGUAGE)))) {
             translatedTo.accept(locale.get());
         }

@@ -30,6 +30,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.ai.chat.model.ChatModel;
 import org.springframework.boot.restclient.autoconfigure.RestClientBuilderConfigurer;
+import org.springframework.cloud.client.circuitbreaker.CircuitBreakerFactory;
 import org.springframework.cloud.client.loadbalancer.DeferringLoadBalancerInterceptor;
 import org.springframework.cloud.client.loadbalancer.reactive.DeferringLoadBalancerExchangeFilterFunction;
 import org.springframework.cloud.gateway.filter.ratelimit.AbstractRateLimiter;
@@ -364,6 +365,27 @@ class SpringCloudTest {
 
             assertThat(limited.header("Retry-After")).containsExactly("1");
             assertThat(limited.header("X-RateLimit-Remaining")).containsExactly("0");
+        }
+    }
+
+    @Test
+    void underATimeLimiterOfAnotherNameALongDelayEndsAsATimeout() {
+        try (App app = Beside.start(
+                Stack.TOMCAT,
+                true,
+                Beside.CLOUD,
+                Beside.CIRCUIT_BREAKER,
+                Interfaces.class,
+                RETRY,
+                "resilience4j.timelimiter.configs.default.timeout-duration=60s",
+                "resilience4j.timelimiter.instances.renamed.timeout-duration=500ms",
+                "spring.http.serviceclient.rates.base-url=" + stub.url())) {
+            stub.replies(429, "", "Retry-After: 3");
+            CircuitBreakerFactory<?, ?> breakers = app.bean(CircuitBreakerFactory.class);
+
+            assertThat(failureOf(app, () -> breakers.create("renamed").run(app.bean(Rates.class)::get))
+                            .status())
+                    .isEqualTo(504);
         }
     }
 }

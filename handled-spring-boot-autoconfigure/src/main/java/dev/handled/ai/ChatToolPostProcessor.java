@@ -19,6 +19,8 @@ import org.springframework.beans.factory.config.BeanPostProcessor;
 /** Wraps the beans with which a chat calls its tools. */
 record ChatToolPostProcessor(ToolErrors errors) implements BeanPostProcessor {
 
+    private static final String MCP_ERROR = "io.modelcontextprotocol.spec.McpError";
+
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
         if (bean instanceof ToolExecutionExceptionProcessor processor) {
@@ -42,8 +44,9 @@ record ChatToolPostProcessor(ToolErrors errors) implements BeanPostProcessor {
             text = original.process(failure);
         }
         return failure instanceof WatchedToolCallback.RemoteFailure
+                        || cause.getClass().getName().equals(MCP_ERROR)
                 ? text
-                : errors.textFor(cause, failure.getToolDefinition().name(), true);
+                : errors.textFor(cause, failure.getToolDefinition());
     }
 
     private record Watching(ToolCallingManager manager) implements ToolCallingManager {

@@ -1,6 +1,7 @@
 package dev.handled.ai;
 
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -24,5 +25,10 @@ final class HandledAiAutoConfiguration {
     @Bean
     static McpServerPostProcessor handledMcpTools(ApplicationContext context) {
         return new McpServerPostProcessor(new ToolErrors(context), context);
+    }
+
+    @Bean
+    ChatClientCheck handledChatClientCheck(ConfigurableListableBeanFactory beans) {
+        return new ChatClientCheck(beans);
     }
 }

@@ -1,6 +1,7 @@
 package dev.handled.ai;
 
 import dev.handled.Result;
+import dev.handled.property.Problem;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -122,12 +123,12 @@ final class McpServerPostProcessor implements BeanPostProcessor, SmartInitializi
                 uncovered.add(label(kind.group(1), name));
             } else if (name != null
                     && !kind.matches()
-                    && method.getReturnType() == Result.class
+                    && (method.getReturnType() == Result.class || method.getReturnType() == Problem.class)
                     && annotation.getValue("resultConverter").equals(annotation.getDefaultValue("resultConverter"))) {
                 LogFactory.getLog("dev.handled.ai")
                         .warn(
                                 "The @Tool '" + name
-                                        + "' returns a Result, whose Err Spring AI would send as a success. Give it resultConverter = ResultConverter.class.");
+                                        + "' returns a Result or a Problem, whose error Spring AI would send as a success. Give it resultConverter = ResultConverter.class.");
             }
         });
     }

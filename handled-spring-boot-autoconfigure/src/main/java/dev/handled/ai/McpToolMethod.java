@@ -87,16 +87,22 @@ final class McpToolMethod extends AbstractSyncMcpToolMethodCallback<Object, McpR
     CallToolResult call(Object exchange, CallToolRequest request) {
         try {
             return resultOf(invoke(exchange, request));
-        } catch (RuntimeException failure) {
+        } catch (RuntimeException | Error failure) {
             return errorResult(failure);
         }
     }
 
     Mono<CallToolResult> callAsync(Object exchange, CallToolRequest request) {
-        return Mono.defer(() -> Mono.from((Publisher<?>) invoke(exchange, request)))
+        return Mono.<Object>defer(() -> {
+                    try {
+                        return Mono.from((Publisher<?>) invoke(exchange, request));
+                    } catch (RuntimeException | Error failure) {
+                        return Mono.error(failure); // Reactor would rethrow a LinkageError
+                    }
+                })
                 .map(this::resultOf)
                 .switchIfEmpty(Mono.fromSupplier(() -> resultOf(null)))
-                .onErrorResume(Exception.class, failure -> Mono.fromSupplier(() -> errorResult(failure)));
+                .onErrorResume(failure -> Mono.fromSupplier(() -> errorResult(failure)));
     }
 
     private Object invoke(Object exchange, CallToolRequest request) {
@@ -123,10 +129,10 @@ final class McpToolMethod extends AbstractSyncMcpToolMethodCallback<Object, McpR
 
     @SuppressWarnings("NullAway") // Spring AI writes null as text
     private CallToolResult resultOf(@Nullable Object returned) {
-        return convertValueToCallToolResult(returned instanceof Result<?, ?> result ? result.orElseThrow() : returned);
+        return convertValueToCallToolResult(ToolErrors.valueOf(returned));
     }
 
-    private CallToolResult errorResult(Exception failure) {
+    private CallToolResult errorResult(Throwable failure) {
         if (failure instanceof McpError deliberate) {
             throw deliberate;
         }
@@ -135,7 +141,8 @@ final class McpToolMethod extends AbstractSyncMcpToolMethodCallback<Object, McpR
                 && (Boolean.TRUE.equals(hints.readOnlyHint()) || Boolean.TRUE.equals(hints.idempotentHint()));
         return CallToolResult.builder()
                 .isError(true)
-                .addTextContent(errors.textFor(failure, tool.name(), !harmless))
+                .addTextContent(errors.textFor(
+                        failure, tool.name(), JsonMapper.shared().writeValueAsString(tool.inputSchema()), !harmless))
                 .build();
     }
 

@@ -81,8 +81,8 @@ record McpToolSpecifications(ToolErrors errors, ApplicationContext context) {
                         callback,
                         failure -> failure.getCause() instanceof McpError
                                 ? failure
-                                : new IllegalStateException(
-                                        errors.textFor(Objects.requireNonNull(failure.getCause()), tool.name(), true))),
+                                : new IllegalStateException(errors.textFor(
+                                        Objects.requireNonNull(failure.getCause()), failure.getToolDefinition()))),
                 type);
     }
 

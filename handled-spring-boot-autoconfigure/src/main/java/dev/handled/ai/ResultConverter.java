@@ -9,7 +9,7 @@ import org.springframework.ai.tool.execution.ToolCallResultConverter;
 import org.springframework.ai.tool.execution.ToolExecutionException;
 
 /**
- * Lets a {@code @Tool} method return a {@link Result}. An {@code Ok} is written as its value, and an {@code Err} fails the tool
+ * Lets a {@code @Tool} method return a {@link Result}. An {@code Ok} is written as its value, and an {@code Err} or a returned {@code Problem} fails the tool
  * as a thrown error does:
  *
  * <pre>{@code
@@ -37,7 +37,7 @@ public final class ResultConverter implements ToolCallResultConverter {
     public String convert(@Nullable Object returned, @Nullable Type type) {
         Object value;
         try {
-            value = returned instanceof Result<?, ?> result ? result.orElseThrow() : returned;
+            value = ToolErrors.valueOf(returned);
         } catch (RuntimeException failure) {
             throw new ToolExecutionException(UNKNOWN, failure);
         }

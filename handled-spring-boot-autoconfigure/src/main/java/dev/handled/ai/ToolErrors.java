@@ -1,15 +1,19 @@
 package dev.handled.ai;
 
+import dev.handled.Result;
 import dev.handled.outcome.FailedOperation;
 import dev.handled.outcome.Outcome;
 import dev.handled.outcome.OutcomeResolver;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
 import dev.handled.property.Violation;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.springframework.ai.tool.definition.ToolDefinition;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.context.i18n.LocaleContextHolder;
 import org.springframework.util.function.SingletonSupplier;
@@ -30,17 +34,33 @@ final class ToolErrors {
                 () -> beans.getBeanProvider(JsonMapper.class).getIfUnique(JsonMapper::shared));
     }
 
-    String textFor(Throwable failure, String tool, boolean mayHaveWritten) {
+    String textFor(Throwable failure, ToolDefinition tool) {
+        return textFor(failure, tool.name(), tool.inputSchema(), true);
+    }
+
+    String textFor(Throwable failure, String tool, String inputSchema, boolean mayHaveWritten) {
         FailedOperation operation = FailedOperation.in(LocaleContextHolder.getLocale())
                 .mayHaveWritten(mayHaveWritten)
                 .withNamedArguments();
         Outcome outcome = resolver.get().resolve(failure, operation);
         Optional<String> errorId = resolver.get().report(outcome, () -> "Tool " + tool);
+        Map<String, Object> fields =
+                resolver.get().fields(outcome, resolver.get().explain(outcome, operation), errorId);
+        if (!outcome.violations().isEmpty() && fields.get("errors") instanceof List<?> entries) {
+            fields.put("errors", SchemaNames.inPointers(entries, inputSchema));
+        }
         return mapper.get()
                 .writer()
                 .without(SerializationFeature.WRAP_ROOT_VALUE)
-                .writeValueAsString(
-                        resolver.get().fields(outcome, resolver.get().explain(outcome, operation), errorId));
+                .writeValueAsString(fields);
+    }
+
+    /** Returns the value of an {@code Ok}, and throws for an {@code Err} or a {@code Problem}. */
+    static @Nullable Object valueOf(@Nullable Object returned) {
+        if (returned instanceof Problem problem) {
+            throw problem.toStacklessException();
+        }
+        return returned instanceof Result<?, ?> result ? result.orElseThrow() : returned;
     }
 
     /** Returns the failure for an argument that cannot be converted. Jackson's message quotes the value, so it is not kept. */

@@ -15,6 +15,7 @@ import org.springframework.ai.tool.definition.ToolDefinition;
 import org.springframework.ai.tool.execution.ToolExecutionException;
 import org.springframework.ai.tool.metadata.ToolMetadata;
 import tools.jackson.core.JacksonException;
+import tools.jackson.core.exc.InputCoercionException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.exc.InvalidFormatException;
 import tools.jackson.databind.json.JsonMapper;
@@ -28,7 +29,7 @@ import tools.jackson.databind.json.JsonMapper;
 record WatchedToolCallback(ToolCallback tool, Function<ToolExecutionException, RuntimeException> onFailure)
         implements ToolCallback {
 
-    /** The failure of a tool on another MCP server, whose text that server has chosen for the model. */
+    /** The error result of a tool on another MCP server, whose text that server has chosen for the model. */
     static final class RemoteFailure extends ToolExecutionException {
 
         private static final long serialVersionUID = 1L;
@@ -65,7 +66,13 @@ record WatchedToolCallback(ToolCallback tool, Function<ToolExecutionException, R
             Throwable cause =
                     thrown instanceof ToolExecutionException && thrown.getCause() != null ? thrown.getCause() : thrown;
             if (tool.getClass().getName().startsWith("org.springframework.ai.mcp.")) {
-                throw thrown instanceof ToolExecutionException ? new RemoteFailure(getToolDefinition(), cause) : thrown;
+                // Spring AI makes a bare IllegalStateException of an error result. Anything else is the call's own
+                // failure.
+                throw thrown instanceof ToolExecutionException
+                                && cause.getClass() == IllegalStateException.class
+                                && cause.getCause() == null
+                        ? new RemoteFailure(getToolDefinition(), cause)
+                        : thrown;
             }
             Throwable mistake = Result.of(() -> mistakeIn(input, cause, thrown instanceof ToolExecutionException))
                     .orElse(cause);
@@ -111,6 +118,9 @@ record WatchedToolCallback(ToolCallback tool, Function<ToolExecutionException, R
         }
         if (fault instanceof InvalidFormatException invalid) {
             return value.isValueNode() && value.asString().equals(String.valueOf(invalid.getValue()));
+        }
+        if (fault instanceof InputCoercionException) {
+            return value.isNumber() && !value.canConvertToInt();
         }
         String sent = value.getNodeType().name().toLowerCase(Locale.ROOT);
         return fault.getPath().isEmpty()

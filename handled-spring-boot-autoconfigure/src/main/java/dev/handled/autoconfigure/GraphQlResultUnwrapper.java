@@ -1,6 +1,7 @@
 package dev.handled.autoconfigure;
 
 import dev.handled.Result;
+import dev.handled.property.Problem;
 import graphql.execution.DataFetcherResult;
 import graphql.execution.instrumentation.Instrumentation;
 import graphql.execution.instrumentation.InstrumentationState;
@@ -46,6 +47,9 @@ record GraphQlResultUnwrapper(boolean everyType) implements Instrumentation {
         if (value instanceof Result<?, ?> result) {
             return unwrap(result.orElseThrow());
         }
+        if (value instanceof Problem problem) {
+            throw problem.toStacklessException();
+        }
         if (value instanceof CompletionStage<?> future) {
             return future.thenApply(GraphQlResultUnwrapper::unwrap);
         }
@@ -59,7 +63,9 @@ record GraphQlResultUnwrapper(boolean everyType) implements Instrumentation {
             return optional.map(GraphQlResultUnwrapper::unwrap);
         }
         return value instanceof Collection<?> values
-                        && values.stream().anyMatch(each -> each instanceof Result || each instanceof Collection)
+                        && values.stream()
+                                .anyMatch(each ->
+                                        each instanceof Result || each instanceof Problem || each instanceof Collection)
                 ? values.stream().map(GraphQlResultUnwrapper::unwrap).toList()
                 : value;
     }

@@ -59,10 +59,11 @@ final class GraphQlErrors extends DataFetcherExceptionResolverAdapter {
     }
 
     private Reported report(Throwable failure, @Nullable DataFetchingEnvironment field) {
+        boolean mutation = field != null
+                && field.getOperationDefinition().getOperation() == OperationDefinition.Operation.MUTATION;
         FailedOperation operation = FailedOperation.in(
                         field != null ? field.getLocale() : LocaleContextHolder.getLocale())
-                .mayHaveWritten(field != null
-                        && field.getOperationDefinition().getOperation() == OperationDefinition.Operation.MUTATION)
+                .mayHaveWritten(mutation)
                 .withNamedArguments();
         Outcome outcome = resolver.get().resolve(failure, operation);
         Optional<String> errorId = resolver.get().report(outcome, () -> "GraphQL " + nameOf(field));
@@ -77,6 +78,9 @@ final class GraphQlErrors extends DataFetcherExceptionResolverAdapter {
                             (List<?>) Objects.requireNonNull(fields.get("errors")),
                             outcome.inputErrors(),
                             field.getArguments()));
+        }
+        if (mutation && field != null && field.getExecutionStepInfo().getPath().getLevel() > 1) {
+            fields.replace("retryable", false); // the mutation itself has succeeded
         }
         return new Reported(outcome.status(), fields);
     }

@@ -44,6 +44,8 @@ record ProblemSourceCustomizer(
         source.configureGraphQl(graphQl -> graphQl.defaultDataFetcherExceptionHandler(
                 DataFetcherExceptionResolver.createExceptionHandler(List.of(inTurn))));
 
+        source.typeVisitors(List.of(new ConnectionResultVisitor()));
+
         // Spring's list for subscriptions cannot be replaced, so a resolver that declines is asked a second time.
         List<SubscriptionExceptionResolver> ownForStreams =
                 forSubscriptions.orderedStream().toList();

@@ -3,11 +3,13 @@ package dev.handled.comparison;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.handled.HandledException;
 import dev.handled.Result;
 import dev.handled.ai.ResultConverter;
 import dev.handled.catalog.AsProblem;
 import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
 import dev.handled.property.RateLimit;
 import dev.handled.testing.App;
 import dev.handled.testing.Logs;
@@ -23,6 +25,7 @@ import io.modelcontextprotocol.spec.McpSchema;
 import jakarta.persistence.QueryTimeoutException;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.Min;
+import jakarta.validation.constraints.Size;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,14 +34,19 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.ai.chat.client.ChatClient;
+import org.springframework.ai.chat.model.ChatModel;
+import org.springframework.ai.mcp.SyncMcpToolCallback;
 import org.springframework.ai.mcp.annotation.McpResource;
 import org.springframework.ai.mcp.annotation.McpTool;
+import org.springframework.ai.tool.ToolCallback;
 import org.springframework.ai.tool.ToolCallbackProvider;
 import org.springframework.ai.tool.annotation.Tool;
 import org.springframework.ai.tool.annotation.ToolParam;
@@ -53,7 +61,12 @@ import tools.jackson.databind.json.JsonMapper;
 /** Tools over MCP, with the SDK's own client, and in a chat with a stub model. */
 class AiToolsTest {
 
-    record Line(@Min(1) int qty, LocalDate due) {}
+    record Line(
+            @Min(1) int qty,
+            LocalDate due,
+
+            @JsonProperty(value = "gift_note") @Size(max = 3) @ToolParam(required = false) @Nullable
+            String giftNote) {}
 
     record Receipt(String id) {}
 
@@ -84,6 +97,7 @@ class AiToolsTest {
             case "outage" -> throw new RejectedExecutionException();
             case "deliberate" ->
                 throw McpError.builder(-32602).message("Deliberate").build();
+            case "error" -> throw new AssertionError("secret");
             case "err" -> Result.err(new Missing(7));
             default -> Result.ok(new Receipt("r1"));
         };
@@ -104,6 +118,11 @@ class AiToolsTest {
         @McpTool(description = "Checks")
         public String check(List<@Valid Line> lines) {
             return "fine";
+        }
+
+        @McpTool(description = "Refuses")
+        public Problem refuse() {
+            return Problem.of(ErrorKind.NOT_FOUND);
         }
 
         @McpResource(uri = "shop://terms", name = "terms")
@@ -129,6 +148,11 @@ class AiToolsTest {
         public Mono<String> check(List<@Valid Line> lines) {
             return Mono.just("fine");
         }
+
+        @McpTool(description = "Refuses")
+        public Mono<Problem> refuse() {
+            return Mono.just(Problem.of(ErrorKind.NOT_FOUND));
+        }
     }
 
     public static class Callbacks {
@@ -146,6 +170,11 @@ class AiToolsTest {
         @Tool(description = "Lacks the converter")
         public Result<String, Object> forgetful() {
             return Result.ok("");
+        }
+
+        @Tool(description = "Refuses", resultConverter = ResultConverter.class)
+        public Problem decline() {
+            return Problem.of(ErrorKind.NOT_FOUND);
         }
 
         @Bean
@@ -204,6 +233,15 @@ class AiToolsTest {
                 });
                 assertThat(call(client, tool, Map.of("what", "fine"))).isEqualTo("{'id':'r1'}");
             }
+            assertThat(call(client, "write", Map.of("what", "error"))).startsWith("error {'code':'internal'");
+            assertThat(call(client, "refuse", Map.of())).startsWith("error {'code':'not_found'");
+            assertThat(call(client, "decline", Map.of())).startsWith("error {'code':'not_found'");
+            assertThat(call(client, "count", Map.of("times", 3_000_000_000L))).contains("'/times'", "type_mismatch");
+            assertThat(call(
+                            client,
+                            "check",
+                            Map.of("lines", List.of(Map.of("qty", 1, "due", "2030-01-31", "gift_note", "long")))))
+                    .contains("'/lines/0/gift_note'");
             assertThat(call(client, "read", Map.of("what", "timeout"))).contains("'retryable':true");
             assertThat(call(client, "read", Map.of("what", "fine"))).isEqualTo("'Done'");
             assertThatThrownBy(() -> call(client, "write", Map.of("what", "deliberate")))
@@ -262,12 +300,14 @@ class AiToolsTest {
             Beside.start(Stack.TOMCAT, true, Sync.class, "handled.ai.enabled=true")
                     .close();
             assertThat(logs.lines())
-                    .anyMatch(line -> line.contains("resource 'terms', tool 'check', tool 'read', tool 'write'"));
+                    .anyMatch(line ->
+                            line.contains("resource 'terms', tool 'check', tool 'read', tool 'refuse', tool 'write'"));
         }
     }
 
     /** Has a stub model call one tool, and returns what the model is told. */
-    private static String chat(App app, Stub model, String tool, Map<String, Object> arguments) {
+    private static String chat(
+            App app, Stub model, String tool, Map<String, Object> arguments, ToolCallback... remote) {
         AtomicReference<String> told = new AtomicReference<>();
         model.handles(call -> {
             JsonNode last = JsonMapper.shared()
@@ -305,7 +345,7 @@ class AiToolsTest {
         assertThat(app.bean(ChatClient.Builder.class)
                         .build()
                         .prompt("Go")
-                        .tools(new Callbacks())
+                        .tools(remote.length > 0 ? remote[0] : new Callbacks())
                         .call()
                         .content())
                 .isEqualTo("Thanks");
@@ -330,6 +370,8 @@ class AiToolsTest {
                     .isEqualTo(problem));
 
             assertThat(chat(app, model, "callback", Map.of("what", "fine"))).isEqualTo("{'id':'r1'}");
+            assertThat(chat(app, model, "callback", Map.of("what", "deliberate")))
+                    .isEqualTo("Deliberate");
             assertThat(chat(app, model, "count", Map.of("times", "often"))).contains("'/times'", "type_mismatch");
             assertThat(chat(app, model, "count", Map.of("times", List.of(1)))).contains("'/times'", "type_mismatch");
             assertThat(chat(app, model, "count", Map.of())).contains("'/times'", "required");
@@ -344,6 +386,70 @@ class AiToolsTest {
                     .hasRootCauseInstanceOf(DuplicateKeyException.class);
             assertThatThrownBy(() -> chat(app, model, "callback", Map.of("what", "checked")))
                     .hasCauseInstanceOf(IOException.class);
+        }
+    }
+
+    public static class Remote {
+        final CountDownLatch released = new CountDownLatch(1);
+
+        @McpTool(description = "Stalls")
+        public String remote(boolean stall) throws InterruptedException {
+            if (stall) {
+                released.await();
+            }
+            throw new IllegalStateException("Its own words");
+        }
+    }
+
+    @Test
+    void anotherServersErrorResultPassesButAFailedCallToItIsOurs() {
+        try (Stub model = new Stub();
+                App server = Beside.start(
+                        Stack.TOMCAT, false, Beside.MCP, Remote.class, "spring.ai.mcp.server.protocol=stateless");
+                McpSyncClient client = McpClient.sync(HttpClientStreamableHttpTransport.builder(
+                                        server.uri("/").toString())
+                                .build())
+                        .requestTimeout(Duration.ofSeconds(5))
+                        .build();
+                App app = chatting(model, "spring.ai.tools.throw-exception-on-error=false");
+                Logs logs = new Logs()) {
+            ToolCallback tool = SyncMcpToolCallback.builder()
+                    .mcpClient(client)
+                    .tool(client.listTools().tools().get(0))
+                    .prefixedToolName("remote")
+                    .build();
+
+            assertThat(chat(app, model, "remote", Map.of("stall", false), tool)).contains("Its own words");
+            String told = chat(app, model, "remote", Map.of("stall", true), tool);
+            server.bean(Remote.class).released.countDown();
+
+            assertThat(told).isEqualTo(EXPECTED.get("timeout"));
+            assertThat(logs.lines()).anyMatch(line -> line.contains("Tool remote failed with 504"));
+        }
+    }
+
+    record Assistant(ChatModel model) {}
+
+    record CoveredAssistant(ChatClient.Builder chats) {}
+
+    @Test
+    void startUpNamesABeanThatMayMakeAChatClientOfItsOwn() {
+        try (Logs logs = new Logs()) {
+            Beside.start(
+                            Stack.TOMCAT,
+                            true,
+                            Beside.SPRING_AI,
+                            Assistant.class,
+                            CoveredAssistant.class,
+                            "handled.ai.enabled=true")
+                    .close();
+
+            assertThat(logs.lines())
+                    .filteredOn(line -> line.contains("ChatClient.create"))
+                    .singleElement()
+                    .asString()
+                    .contains("Assistant")
+                    .doesNotContain("CoveredAssistant", "springframework");
         }
     }
 }

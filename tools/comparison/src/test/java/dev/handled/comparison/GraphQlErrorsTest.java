@@ -6,6 +6,7 @@ import dev.handled.HandledException;
 import dev.handled.Result;
 import dev.handled.catalog.AsProblem;
 import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
 import dev.handled.property.RateLimit;
 import dev.handled.testing.App;
 import dev.handled.testing.Logs;
@@ -23,11 +24,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.context.annotation.Bean;
+import org.springframework.data.domain.ScrollPosition;
+import org.springframework.data.domain.Window;
 import org.springframework.graphql.data.method.annotation.Argument;
 import org.springframework.graphql.data.method.annotation.BatchMapping;
 import org.springframework.graphql.data.method.annotation.GraphQlExceptionHandler;
 import org.springframework.graphql.data.method.annotation.MutationMapping;
 import org.springframework.graphql.data.method.annotation.QueryMapping;
+import org.springframework.graphql.data.method.annotation.SchemaMapping;
 import org.springframework.graphql.data.method.annotation.SubscriptionMapping;
 import org.springframework.graphql.execution.DataFetcherExceptionResolver;
 import org.springframework.graphql.execution.SubscriptionExceptionResolver;
@@ -84,6 +88,21 @@ class GraphQlErrorsTest {
         @QueryMapping
         String due(@Argument("day") LocalDate date) {
             return date.toString();
+        }
+
+        @QueryMapping
+        Problem problem() {
+            return Problem.of(ErrorKind.NOT_FOUND);
+        }
+
+        @QueryMapping
+        Mono<Result<Window<Order>, Object>> page(@Argument String what) {
+            return Mono.just(work(what).map(order -> Window.from(List.of(order), ScrollPosition::offset)));
+        }
+
+        @SchemaMapping
+        Order related(Order order) {
+            return work("limit").orElseThrow();
         }
 
         @BatchMapping
@@ -176,6 +195,13 @@ class GraphQlErrorsTest {
                     .contains("'retryable':true", "errorId", "INTERNAL_ERROR");
             assertThat(send(app, "mutation {place(what:'timeout') {id}}")).contains("'retryable':false");
 
+            assertThat(send(app, "mutation {place(what:'limit') {id}}")).contains("'retryable':true");
+            assertThat(send(app, "mutation {place(what:'fine') {id related {id}}}"))
+                    .contains("rate_limited", "'retryable':false");
+            assertThat(send(app, "{problem}")).contains("'not_found'", "'problem':null");
+            assertThat(send(app, "{page(what:'fine') {edges {node {id}}}}"))
+                    .isEqualTo("{'data':{'page':{'edges':[{'node':{'id':1}}]}}}");
+            assertThat(send(app, "{page(what:'err') {edges {node {id}}}}")).contains("order_missing");
             assertThat(send(app, "{order(what:'own') {id}}")).contains("'Mine'");
             assertThat(send(app, "{order(what:'later') {id}}")).contains("'Mine, later'");
             assertThat(send(app, "{order(what:'denied') {id}}")).contains("UNAUTHORIZED");

@@ -84,7 +84,8 @@ final class OutcomeEvaluator {
     }
 
     private Evaluation evaluate(Link link) {
-        EffectEvidence effect = EffectEvidence.of(link, effects);
+        EffectEvidence effect =
+                EffectEvidence.of(link, child -> evaluationOf(child).effect());
         RetryAdvice retry = retryFrom(link, effect.toEffect() == Effect.UNKNOWN);
         return new Evaluation(decide(link, retry), retry, effect);
     }

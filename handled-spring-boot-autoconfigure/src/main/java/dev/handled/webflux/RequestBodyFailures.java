@@ -28,7 +28,8 @@ final class RequestBodyFailures {
         }
         HttpHeaders headers = exchange.getRequest().getHeaders();
         String type = Objects.requireNonNullElse(headers.getFirst(HttpHeaders.CONTENT_TYPE), "");
-        if (StringUtils.startsWithIgnoreCase(type, MediaType.APPLICATION_FORM_URLENCODED_VALUE)) {
+        if (StringUtils.startsWithIgnoreCase(type, MediaType.APPLICATION_FORM_URLENCODED_VALUE)
+                && !(error instanceof DataBufferLimitException && headers.getContentLength() > limit(exchange))) {
             // The exchange replays the form's error to every subscriber, without blocking.
             return exchange.getFormData()
                     .toFuture()

@@ -44,6 +44,11 @@ class ServletReachTest {
             return "stored";
         }
 
+        @PostMapping("/parts")
+        int parts(HttpServletRequest request) throws Exception {
+            return request.getParts().size();
+        }
+
         @GetMapping("/retired")
         @ResponseStatus(code = HttpStatus.GONE, reason = "Use /v2")
         void retired() {}
@@ -140,6 +145,11 @@ class ServletReachTest {
         for (int round = 0; round < 30; round++) {
             sendBadUploads(APPS.on(stack));
         }
+    }
+
+    @Test
+    void onTomcatPartsOfABodyThatHasNoneAreA415() {
+        APPS.on(Stack.TOMCAT).post("/parts", "{}").isProblem(415, "unsupported_media_type");
     }
 
     private static void sendBadUploads(App app) {

@@ -21,6 +21,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.reactivestreams.Publisher;
 import org.springframework.context.annotation.Bean;
+import org.springframework.http.codec.multipart.FilePart;
+import org.springframework.http.codec.multipart.Part;
 import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
@@ -90,6 +92,44 @@ class UnreadableRequestsTest {
         @PostMapping("/part")
         void part(@RequestPart String name) {}
 
+        @Bean
+        RouterFunction<ServerResponse> moreRoutes() {
+            return RouterFunctions.route()
+                    .POST(
+                            "/form-extractor",
+                            request -> request.body(BodyExtractors.toFormData())
+                                    .then(ServerResponse.ok().build()))
+                    .POST(
+                            "/relay-route",
+                            request -> relay(request.bodyToFlux(Item.class))
+                                    .then(ServerResponse.ok().build()))
+                    .build();
+        }
+
+        @PostMapping("/relay")
+        Mono<Void> relay(@Valid @RequestBody Flux<Item> items) {
+            return WebClient.create(SERVICE.url())
+                    .post()
+                    .body(items, Item.class)
+                    .retrieve()
+                    .bodyToMono(Void.class);
+        }
+
+        @PostMapping("/file")
+        void file(@RequestPart FilePart name) {
+            throw new IllegalStateException(new IllegalArgumentException("bug"));
+        }
+
+        @PostMapping("/files")
+        Mono<Void> files(@RequestPart("name") Flux<FilePart> files) {
+            return files.map(FilePart::filename).then();
+        }
+
+        @PostMapping("/parts")
+        Mono<Void> parts(@RequestBody Flux<Part> parts) {
+            return parts.then();
+        }
+
         @PostMapping("/stream")
         Mono<Void> stream(@Valid @RequestBody Flux<Item> items) {
             return items.then();
@@ -118,7 +158,17 @@ class UnreadableRequestsTest {
                         Stream.of("/route/multipart", "/model", "/part")
                                 .map(path -> arguments(
                                         path, MULTIPART, cutOff + "x".repeat(300_000) + "\r\n--b--\r\n", 413)),
-                        Stream.of(arguments("/route/bug", FORM, "name=5", 500)))
+                        Stream.of("/file", "/files")
+                                .map(path -> arguments(path, MULTIPART, cutOff + "\r\n--b--\r\n", 400)),
+                        Stream.of(
+                                arguments(
+                                        "/file",
+                                        MULTIPART,
+                                        cutOff.replace("\"\r", "\"; filename=\"a\"\r") + "\r\n--b--\r\n",
+                                        500),
+                                arguments("/parts", JSON, "{}", 415),
+                                arguments("/form-extractor", FORM, "name=" + "x".repeat(300_000), 413),
+                                arguments("/route/bug", FORM, "name=5", 500)))
                 .flatMap(Function.identity());
     }
 
@@ -156,5 +206,21 @@ class UnreadableRequestsTest {
                         .at("/errors/0/pointer")
                         .asString())
                 .isEqualTo(pointer);
+    }
+
+    @Test
+    void aBodyThatIsPassedOnToAServiceIsStillTheClients() {
+        SERVICE.handles(call -> {
+            call.getRequestBody().readAllBytes();
+            Stub.send(call, 200, "", 0);
+        });
+
+        assertThat(APP.post("/relay", "{\"name\":\"\"}")
+                        .isProblem(400, "invalid_input")
+                        .body())
+                .contains("/name");
+        for (String path : List.of("/relay", "/relay-route")) {
+            APP.post(path, "{").isProblem(400, "invalid_input");
+        }
     }
 }

@@ -58,7 +58,7 @@ final class RawInputErrors implements Handle<Problem> {
         }
         return error instanceof IllegalArgumentException && isFromLocaleParameter(error)
                 ? inLocaleParameter(request)
-                : null;
+                : UploadErrors.in(error, request, inputs);
     }
 
     /** A called service's response, or the application's own text, can be malformed too, so the value must be the request's. */

@@ -1,8 +1,11 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
+import dev.handled.internal.exception.CauseChain;
 import dev.handled.internal.exception.ExceptionOrigins;
 import dev.handled.internal.exception.StackFrames;
+import dev.handled.internal.model.FailedRequest;
+import dev.handled.internal.model.FailedRequestHolder;
 import dev.handled.property.Problem;
 import java.nio.ByteBuffer;
 import org.springframework.core.codec.DecodingException;
@@ -11,6 +14,7 @@ import org.springframework.http.HttpRequest;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.web.reactive.function.client.WebClientRequestException;
 import org.springframework.web.reactive.function.client.WebClientResponseException;
+import org.springframework.web.server.ResponseStatusException;
 
 /** WebClient and the HTTP interfaces on top of it. */
 final class WebClientErrors {
@@ -33,8 +37,11 @@ final class WebClientErrors {
                         : problem;
             }
             if (error instanceof WebClientRequestException unanswered) {
-                return UpstreamRule.withMethod(
-                        UpstreamRule.noReply(error), unanswered.getMethod().name());
+                return failedInTheClientsBody(error)
+                        ? null
+                        : UpstreamRule.withMethod(
+                                UpstreamRule.noReply(error),
+                                unanswered.getMethod().name());
             }
             return ((error instanceof DecodingException || error instanceof DataBufferLimitException)
                                     && ExceptionOrigins.isWebClientResponse(error))
@@ -45,5 +52,15 @@ final class WebClientErrors {
                     ? UpstreamRule.noReply(error)
                     : null;
         });
+    }
+
+    /** A request's body that is passed on as a publisher is decoded and validated only while it is sent. */
+    private static boolean failedInTheClientsBody(Throwable error) {
+        FailedRequest request = FailedRequestHolder.request();
+        return CauseChain.any(
+                error,
+                cause -> (cause instanceof ResponseStatusException rejected
+                                && rejected.getStatusCode().is4xxClientError())
+                        || (request != null && request.isAboutItsBody(cause)));
     }
 }

@@ -4,6 +4,7 @@ import dev.handled.Handle;
 import java.util.Optional;
 import org.apache.coyote.BadRequestException;
 import org.apache.tomcat.util.http.InvalidParameterException;
+import org.apache.tomcat.util.http.fileupload.impl.InvalidContentTypeException;
 import org.eclipse.jetty.http.HttpException;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.security.web.firewall.RequestRejectedException;
@@ -25,6 +26,9 @@ final class RejectedRequestHandles {
 
         @Override
         public Optional<HttpStatusCode> handle(Throwable error) {
+            if (error instanceof InvalidContentTypeException) {
+                return clientFault(415);
+            }
             return clientFault(
                     error instanceof InvalidParameterException invalid
                             ? invalid.getErrorCode()

@@ -13,7 +13,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,9 +30,6 @@ final class OutcomeEvaluator {
 
     // Errors that share a cause share its link, which is evaluated once.
     private final IdentityHashMap<Link, Evaluation> evaluations = new IdentityHashMap<>(4);
-
-    private final Function<Link, EffectEvidence> effects =
-            link -> evaluationOf(link).effect();
 
     OutcomeEvaluator(Link root) {
         Deque<Link> open = new ArrayDeque<>(4);

@@ -9,6 +9,8 @@ import java.util.List;
  * <pre>{@code
  * Handle<Aggregate> batches = Handle.on(BatchException.class, e -> new Aggregate(e.failures()));
  * }</pre>
+ *
+ * @since 0.1.0
  */
 public record Aggregate(List<?> members) {
 

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>It prints as a short tree. The tree names exception classes but not their messages, which may hold client input.
+ *
+ * @since 0.1.0
  */
 public final class Explanation {
 

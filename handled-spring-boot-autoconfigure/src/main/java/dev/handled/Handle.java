@@ -25,6 +25,7 @@ import org.springframework.util.Assert;
  * {@code Handle<?>} stops start-up.
  *
  * @param <T> the property, which can be any type
+ * @since 0.1.0
  */
 @FunctionalInterface
 public interface Handle<T> {

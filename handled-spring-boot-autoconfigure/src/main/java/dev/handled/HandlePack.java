@@ -17,6 +17,8 @@ package dev.handled;
  *
  * <p>A pack's {@code INVALID_INPUT} counts as a binding failure: it yields to the application's own 4xx among its
  * causes, and the exception's messages stay out of the log.
+ *
+ * @since 0.3.0
  */
 @FunctionalInterface
 public interface HandlePack {

@@ -41,6 +41,8 @@ import org.springframework.util.ClassUtils;
  *
  * <p>A lookup ends after about a million errors, or 5,000 that lie deeper than 50. For one error it opens up to
  * 100,000 {@code Handleable} values, nested up to 1,000 deep.
+ *
+ * @since 0.1.0
  */
 public final class HandleRegistry {
 

@@ -11,6 +11,7 @@ package dev.handled;
  * @param property the type of property that it supplies
  * @param errorType the errors it is asked about; {@code Throwable} unless it was made by {@link Handle#on}
  * @param builtIn whether it is a library's default, which ranks after everything that the application declares
+ * @since 0.1.0
  */
 public record HandleSource(String name, Class<?> property, Class<?> errorType, boolean builtIn) {
 

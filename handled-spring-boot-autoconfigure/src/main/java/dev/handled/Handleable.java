@@ -12,6 +12,8 @@ import java.util.List;
  *     }
  * }
  * }</pre>
+ *
+ * @since 0.1.0
  */
 public interface Handleable {
 

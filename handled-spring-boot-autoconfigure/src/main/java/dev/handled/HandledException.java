@@ -17,6 +17,8 @@ import org.springframework.util.Assert;
  * }</pre>
  *
  * <p>The properties do not survive Java serialization.
+ *
+ * @since 0.1.0
  */
 public class HandledException extends RuntimeException implements Handleable {
 

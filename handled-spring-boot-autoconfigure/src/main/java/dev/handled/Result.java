@@ -45,6 +45,7 @@ import org.springframework.util.Assert;
  *
  * @param <V> the value, which may be null
  * @param <E> the error, which need not be a {@link Throwable}
+ * @since 0.1.0
  */
 public sealed interface Result<V extends @Nullable Object, E> {
 

@@ -18,6 +18,8 @@ import org.springframework.ai.tool.execution.ToolExecutionException;
  * }</pre>
  *
  * <p>An {@code @McpTool} needs no converter.
+ *
+ * @since 0.4.0
  */
 public final class ResultConverter implements ToolCallResultConverter {
 

@@ -35,6 +35,8 @@ import org.springframework.util.StringUtils;
  * the {@link Retrier}.
  *
  * <p>Spring Boot applies this auto-configuration, so applications do not need to refer to it.
+ *
+ * @since 0.1.0
  */
 @AutoConfiguration
 @ConditionalOnBooleanProperty(name = "handled.enabled", matchIfMissing = true)

@@ -14,6 +14,8 @@ import org.springframework.core.Ordered;
  * after all others.
  *
  * <p>Spring Boot applies this auto-configuration, so applications do not need to refer to it.
+ *
+ * @since 0.1.0
  */
 @AutoConfiguration(after = HandledAutoConfiguration.class)
 @AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)

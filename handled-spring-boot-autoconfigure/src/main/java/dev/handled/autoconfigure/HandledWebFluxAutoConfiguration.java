@@ -12,6 +12,8 @@ import org.springframework.context.annotation.Import;
  * exception handlers have the same order and the starter's must run first.
  *
  * <p>Spring Boot applies this auto-configuration, so applications do not need to refer to it.
+ *
+ * @since 0.1.0
  */
 @AutoConfiguration(
         after = HandledAutoConfiguration.class,

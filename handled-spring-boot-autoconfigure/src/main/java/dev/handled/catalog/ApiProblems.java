@@ -38,6 +38,8 @@ import java.lang.annotation.Target;
  *   <li>Springdoc runs an {@code OpenApiCustomizer} bean before these responses are added, and a
  *       {@code GroupedOpenApi}'s customizer after.
  * </ul>
+ *
+ * @since 0.3.0
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

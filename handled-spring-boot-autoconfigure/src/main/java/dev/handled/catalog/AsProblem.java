@@ -27,6 +27,7 @@ import java.lang.annotation.Target;
  * for an operation that names it.
  *
  * @see ProblemType
+ * @since 0.2.0
  */
 @Documented
 @Inherited

@@ -22,6 +22,8 @@ import java.util.List;
  * <p>The application's interceptors and CORS rules apply, and its controller for the same path comes first. A
  * declaration with no code of its own shares the built-in page, and a code with a slash, backslash, semicolon or
  * percent sign has no page. No request header goes into a problem's {@code type}.
+ *
+ * @since 0.2.0
  */
 public interface ProblemCatalog {
 

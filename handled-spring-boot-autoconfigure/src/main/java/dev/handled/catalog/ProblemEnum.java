@@ -30,6 +30,7 @@ import org.springframework.util.Assert;
  *
  * @param <E> the enum
  * @param <X> the exception last named by {@link #carriedBy}
+ * @since 0.3.0
  */
 public interface ProblemEnum<E extends Enum<E>, X extends Throwable> extends Handle<Problem> {
 

@@ -47,6 +47,7 @@ import org.springframework.util.Assert;
  * reflection hints.
  *
  * @param <E> an exception, or a plain value that is returned in an {@code Err}
+ * @since 0.2.0
  */
 public interface ProblemType<E> extends Handle<Problem> {
 

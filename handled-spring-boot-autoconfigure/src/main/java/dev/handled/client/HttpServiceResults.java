@@ -15,6 +15,8 @@ import org.springframework.web.service.invoker.ReactorHttpExchangeAdapter;
  *
  * <p>The value may be a {@code ResponseEntity}. A record component that its problem does not send arrives as null or
  * zero, with a warning.
+ *
+ * @since 0.3.0
  */
 public final class HttpServiceResults {
 

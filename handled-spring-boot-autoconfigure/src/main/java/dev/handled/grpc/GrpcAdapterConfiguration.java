@@ -30,6 +30,8 @@ import org.springframework.grpc.server.exception.GrpcExceptionHandler;
  *   <li>A stub's exception differs from a deliberate status only in its stack trace, which is how the two are told
  *       apart.
  * </ul>
+ *
+ * @since 0.1.0
  */
 @Configuration(proxyBeanMethods = false)
 public final class GrpcAdapterConfiguration {

@@ -18,6 +18,8 @@ import org.springframework.http.MediaType;
  * libraries by class name, so it loads none of their classes.
  *
  * <p>The starter uses this class itself, and applications do not need it. It is public for compatibility.
+ *
+ * @since 0.1.0
  */
 public final class HttpFailures {
 

@@ -12,6 +12,8 @@ import java.util.Map;
  *     return (outcome, exchange) -> Map.of("support", "https://example.com/help");
  * }
  * }</pre>
+ *
+ * @since 0.1.0
  */
 @FunctionalInterface
 public interface ProblemCustomizer {

@@ -12,6 +12,8 @@ import java.util.Optional;
  * ProblemCustomizer tenant = (outcome, exchange) ->
  *         Map.of("tenant", exchange.requestHeader("X-Tenant").orElse("none"));
  * }</pre>
+ *
+ * @since 0.1.0
  */
 public interface ProblemExchange {
 

@@ -26,6 +26,8 @@ import org.springframework.util.Assert;
  * <p>Without Jackson, the body must consist of maps, lists and plain values. The content type is
  * {@code application/json} unless the format overrides it. A format also applies to a request that the server
  * rejected, as far as the server could read it.
+ *
+ * @since 0.2.0
  */
 @FunctionalInterface
 public interface ProblemFormat {

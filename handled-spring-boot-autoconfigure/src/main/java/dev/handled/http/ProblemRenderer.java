@@ -34,6 +34,8 @@ import org.springframework.util.function.SingletonSupplier;
  * <p>{@code Retry-After} is sent once, and is between 0 and 2,147,483,647 seconds. If no delay is known, a value that
  * is already on the response stays. An {@code HttpHeaders} property can change {@code Cache-Control}, except for a
  * 429. Line breaks in its values become spaces.
+ *
+ * @since 0.1.0
  */
 public final class ProblemRenderer {
 

@@ -17,6 +17,8 @@ import org.springframework.util.MultiValueMap;
  * The status, headers and body of an error response, ready for a web adapter to write.
  *
  * <p>The starter uses this class itself, and applications do not need it. It is public for compatibility.
+ *
+ * @since 0.1.0
  */
 public final class ProblemResponse {
 

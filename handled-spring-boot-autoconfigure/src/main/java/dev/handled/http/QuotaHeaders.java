@@ -8,6 +8,8 @@ import dev.handled.property.RateLimit;
  * <pre>{@code
  * handled.quota-headers=ietf
  * }</pre>
+ *
+ * @since 0.1.0
  */
 public enum QuotaHeaders {
     /** No quota headers are sent. */

@@ -11,6 +11,8 @@ import org.springframework.core.ResolvableType;
  * Lets a web stack write the value inside a {@link Result} as if the controller had been declared to return it.
  *
  * <p>The starter uses this class itself, and applications do not need it. It is public for compatibility.
+ *
+ * @since 0.1.0
  */
 public final class ResultTypes {
 

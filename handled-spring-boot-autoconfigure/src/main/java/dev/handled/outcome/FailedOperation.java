@@ -13,6 +13,8 @@ import org.springframework.util.Assert;
  * }</pre>
  *
  * <p>Instances are immutable: each method returns a copy.
+ *
+ * @since 0.4.0
  */
 public final class FailedOperation {
 

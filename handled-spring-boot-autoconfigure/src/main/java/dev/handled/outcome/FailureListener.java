@@ -17,6 +17,8 @@ import java.util.Optional;
  * and neither the other listeners nor the response are affected.
  *
  * <p>On Spring MVC, a listener's transaction does not share the request's open-in-view {@code EntityManager}.
+ *
+ * @since 0.3.0
  */
 @FunctionalInterface
 public interface FailureListener {

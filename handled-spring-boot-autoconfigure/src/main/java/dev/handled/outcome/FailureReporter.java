@@ -67,6 +67,8 @@ import org.springframework.util.function.SingletonSupplier;
  *
  * <p>Sentry gets one event for each 5xx as long as its deduplication is on. If a 5xx has no exception, as from an
  * {@code Err} or {@code sendError}, a {@code HandledException} stands in for the span and the event.
+ *
+ * @since 0.1.0
  */
 public final class FailureReporter implements BeanFactoryAware {
 

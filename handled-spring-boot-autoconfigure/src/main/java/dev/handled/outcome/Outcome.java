@@ -65,6 +65,8 @@ import org.springframework.boot.logging.LogLevel;
  *   <li>The text of an exception that a Spring project created, such as Cloud Gateway, is not a declaration and is not
  *       sent.
  * </ul>
+ *
+ * @since 0.1.0
  */
 public final class Outcome {
 

@@ -27,6 +27,8 @@ import org.springframework.util.function.SingletonSupplier;
  *
  * <p>It is thread-safe and does not block. For an HTTP request, use {@code ProblemWriter} or {@code ReactiveProblemWriter},
  * which also see the request.
+ *
+ * @since 0.3.0
  */
 public final class OutcomeResolver {
 

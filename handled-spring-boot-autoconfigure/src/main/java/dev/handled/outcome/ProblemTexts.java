@@ -25,5 +25,6 @@ import java.util.Optional;
  * @param detail the translated or declared message
  * @param type the URI that the problem itself declares; one from {@code handled.type-base-uri} is not included
  * @param language present if the title or the detail is a translation
+ * @since 0.3.0
  */
 public record ProblemTexts(String title, Optional<String> detail, Optional<String> type, Optional<Locale> language) {}

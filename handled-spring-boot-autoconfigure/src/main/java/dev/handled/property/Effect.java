@@ -7,6 +7,8 @@ package dev.handled.property;
  * <pre>{@code
  * Problem.of(ErrorKind.TIMEOUT).with(Effect.UNKNOWN)
  * }</pre>
+ *
+ * @since 0.2.0
  */
 public enum Effect {
     /** The request was never sent, or was rejected before any work began. */

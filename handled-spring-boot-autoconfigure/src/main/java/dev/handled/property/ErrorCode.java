@@ -8,6 +8,8 @@ import org.springframework.util.Assert;
  * <pre>{@code
  * Handle<ErrorCode> code = Handle.on(OutOfStockException.class, e -> new ErrorCode("out_of_stock"));
  * }</pre>
+ *
+ * @since 0.1.0
  */
 public record ErrorCode(String value) {
 

@@ -9,6 +9,8 @@ package dev.handled.property;
  *     return Handle.on(OrderNotFoundException.class, e -> ErrorKind.NOT_FOUND);
  * }
  * }</pre>
+ *
+ * @since 0.1.0
  */
 public enum ErrorKind {
     /** The request is malformed or fails validation. */

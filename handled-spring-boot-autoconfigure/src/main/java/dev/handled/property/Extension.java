@@ -13,6 +13,8 @@ import org.springframework.util.Assert;
  *
  * <p>An extension that holds an exception at any depth is omitted too. The {@code code} property of Spring's
  * {@code ErrorResponse} is not an extension, but becomes the code.
+ *
+ * @since 0.1.0
  */
 public record Extension(String name, @Nullable Object value) {
 

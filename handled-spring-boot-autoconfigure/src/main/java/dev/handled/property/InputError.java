@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param attributes the constraint's attributes, such as {@code min} and {@code max}; for a {@code typeMismatch}, the
  *     {@code allowed} or {@code format} of the response
  * @param rejectedValue what the client sent, which may be a password; null if it is missing or not known
+ * @since 0.3.0
  */
 public record InputError(
         Violation violation,

@@ -29,6 +29,8 @@ import org.springframework.util.Assert;
  *
  * <p>A controller or an {@code @ExceptionHandler} may also return one, bare or in an {@code Optional} or a
  * {@code ResponseEntity}. The entity's headers are sent, and its status wins if it is a 4xx or 5xx.
+ *
+ * @since 0.1.0
  */
 public final class Problem implements Handleable {
 

@@ -8,6 +8,8 @@ import org.springframework.util.Assert;
  * <pre>{@code
  * Handle<PublicMessage> message = Handle.on(OutOfStockException.class, e -> new PublicMessage("Sold out"));
  * }</pre>
+ *
+ * @since 0.1.0
  */
 public record PublicMessage(String value) {
 

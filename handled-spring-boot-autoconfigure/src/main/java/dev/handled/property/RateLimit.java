@@ -16,6 +16,8 @@ import org.springframework.util.Assert;
  *     return Handle.on(QuotaException.class, e -> RateLimit.after(Duration.ofSeconds(30)));
  * }
  * }</pre>
+ *
+ * @since 0.1.0
  */
 public final class RateLimit {
 

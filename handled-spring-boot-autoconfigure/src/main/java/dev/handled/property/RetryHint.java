@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * <pre>{@code
  * Problem.of(ErrorKind.CONFLICT).with(RetryHint.after(Duration.ofSeconds(2)))
  * }</pre>
+ *
+ * @since 0.1.0
  */
 public final class RetryHint {
 

@@ -16,6 +16,7 @@ import org.springframework.util.Assert;
  * @param status the HTTP status, or the nearest one to a gRPC code
  * @param code the {@code code} of the upstream's problem body, or the error code that its SDK reports
  * @param detail the {@code detail} of the upstream's problem body, or the message that its SDK reports
+ * @since 0.1.0
  */
 public record UpstreamError(int status, Optional<String> code, Optional<String> detail) {
 

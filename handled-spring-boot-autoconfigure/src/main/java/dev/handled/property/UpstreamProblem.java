@@ -21,6 +21,8 @@ import java.util.Optional;
  * violations as pointers, and the metadata of {@code ErrorInfo}.
  *
  * <p>A rebuilt error has no effect on this service's response until the application returns or throws it.
+ *
+ * @since 0.2.0
  */
 public interface UpstreamProblem {
 

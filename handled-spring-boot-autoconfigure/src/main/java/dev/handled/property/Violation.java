@@ -32,6 +32,7 @@ import org.springframework.util.Assert;
  *     name
  * @param code a stable name for the rule that was broken
  * @param detail a human-readable description of the error
+ * @since 0.1.0
  */
 public record Violation(In in, String name, String code, String detail) {
 

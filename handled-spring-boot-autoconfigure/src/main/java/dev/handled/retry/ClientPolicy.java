@@ -47,6 +47,8 @@ import org.springframework.util.Assert;
  * tenth of the delay late. One that fails instead has the earlier status and no body, and its log entry says that it
  * was not sent. The policy must stay the first interceptor or filter; otherwise it cannot see the credentials that
  * later ones add, and their users share one delay. See {@link HoldBackKey}.
+ *
+ * @since 0.2.0
  */
 public final class ClientPolicy {
 

@@ -17,6 +17,8 @@ import org.springframework.http.HttpRequest;
  * parameters such as {@code X-Api-Key} or {@code access_token}. Most headers that end in {@code token} count too. A
  * parameter of such a name, or {@code key}, counts only if there is no {@code Authorization} or API key. Only a salted
  * hash is kept, for at most 10,000 keys. Declare a key if each request has a signature of its own.
+ *
+ * @since 0.2.0
  */
 @FunctionalInterface
 public interface HoldBackKey {

@@ -14,6 +14,8 @@ import reactor.util.retry.Retry;
  * }</pre>
  *
  * <p>It is a separate class so that {@code Retrier} does not depend on Reactor.
+ *
+ * @since 0.1.0
  */
 public final class ReactorRetry {
 

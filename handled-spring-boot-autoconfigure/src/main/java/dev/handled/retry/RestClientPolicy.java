@@ -13,6 +13,8 @@ import org.springframework.web.client.RestClient;
  * <pre>{@code
  * RestClient client = RestClient.builder().apply(RestClientPolicy.of(policy)).build();
  * }</pre>
+ *
+ * @since 0.2.0
  */
 public final class RestClientPolicy {
 

@@ -24,6 +24,8 @@ import org.springframework.util.backoff.BackOffExecution;
  *
  * <p>It adds up to a tenth to a {@code Retry-After}, so that callers spread out. A JDBC batch outside a transaction
  * counts as several steps, and is not safe to retry.
+ *
+ * @since 0.1.0
  */
 public final class Retrier {
 

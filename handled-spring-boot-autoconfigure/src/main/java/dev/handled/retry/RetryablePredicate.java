@@ -22,6 +22,8 @@ import org.springframework.util.StringUtils;
  *
  * <p>A predicate cannot lengthen the annotation's delay, so it gives up where {@code Retry-After} is longer than that;
  * {@link Retrier} waits instead.
+ *
+ * @since 0.1.0
  */
 public class RetryablePredicate implements MethodRetryPredicate {
 

@@ -17,6 +17,8 @@ import org.springframework.util.Assert;
  *     ThreadDelayLimit.clear();
  * }
  * }</pre>
+ *
+ * @since 0.4.0
  */
 public final class ThreadDelayLimit {
 

@@ -10,6 +10,8 @@ import org.springframework.web.reactive.function.client.WebClient;
  * <pre>{@code
  * WebClient client = WebClient.builder().apply(WebClientPolicy.of(policy)).build();
  * }</pre>
+ *
+ * @since 0.2.0
  */
 public final class WebClientPolicy {
 

@@ -19,6 +19,8 @@ import org.springframework.util.Assert;
  *
  * <p>The file has the {@link ProblemCatalog#types() declared problems}, and the codes in {@code handled.codes}. It has no
  * texts. A code that only a plain handle or a one-off {@code Problem} gives is not declared, and so is not compared.
+ *
+ * @since 0.4.0
  */
 public final class ProblemContract {
 

@@ -23,6 +23,8 @@ import org.springframework.web.server.adapter.WebHttpHandlerBuilder;
  * {@code bindToRouterFunction}. Instances are immutable and can be shared between tests.
  *
  * <p>The test's own JSON mapper is not a bean, so it does not refuse to write an exception in a nested {@code Err}.
+ *
+ * @since 0.2.0
  */
 public final class StandaloneProblems implements MockMvcConfigurer, MockServerConfigurer {
 

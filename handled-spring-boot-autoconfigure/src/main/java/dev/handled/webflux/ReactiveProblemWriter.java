@@ -39,6 +39,8 @@ import reactor.core.publisher.Mono;
  *   <li>Security's bare {@code Basic} and {@code Bearer} challenges and its "Access Denied" text become problems.
  *   <li>With {@code handled.sse.error-event}, the event is written before any {@code @ExceptionHandler} is asked.
  * </ul>
+ *
+ * @since 0.1.0
  */
 public final class ReactiveProblemWriter {
 

@@ -20,6 +20,8 @@ import org.springframework.web.server.WebFilter;
 /**
  * Declares the beans that write error responses on WebFlux. The auto-configuration imports this class, so applications
  * do not need it.
+ *
+ * @since 0.1.0
  */
 @Configuration(proxyBeanMethods = false)
 public final class WebFluxAdapterConfiguration {

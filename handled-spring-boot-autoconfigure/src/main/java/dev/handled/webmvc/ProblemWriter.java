@@ -56,6 +56,8 @@ import org.springframework.web.servlet.LocaleResolver;
  *   <li>A disconnected client is logged at DEBUG, unless the application wrapped that in a declared failure. The
  *       application's own {@code EOFException} or broken pipe is a 500.
  * </ul>
+ *
+ * @since 0.1.0
  */
 public final class ProblemWriter {
 

@@ -24,7 +24,11 @@ import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.LocaleResolver;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
-/** The beans of the Spring MVC adapter. The auto-configuration imports it; applications do not need it. */
+/**
+ * The beans of the Spring MVC adapter. The auto-configuration imports it; applications do not need it.
+ *
+ * @since 0.1.0
+ */
 @Configuration(proxyBeanMethods = false)
 @Import(UnhandledExceptionsConfiguration.class)
 public final class WebMvcAdapterConfiguration {

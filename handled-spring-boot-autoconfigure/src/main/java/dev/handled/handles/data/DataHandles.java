@@ -18,6 +18,8 @@ import java.util.function.Predicate;
  * read-only or full of clients, are a 503. A MongoDB that steps down during a write is a 502, and a write concern
  * timeout a 504. A duplicate in a MongoDB bulk write that stored other documents has an unknown effect. A socket
  * timeout in a transaction can show as a lost connection, because Spring throws only the failed rollback that follows.
+ *
+ * @since 0.1.0
  */
 public final class DataHandles {
 

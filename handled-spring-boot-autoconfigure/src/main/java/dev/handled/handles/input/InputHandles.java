@@ -19,6 +19,8 @@ import org.springframework.util.function.SingletonSupplier;
  * <pre>{@code
  * HandleRegistry registry = HandleRegistry.builder().addPack(new InputHandles(beanFactory)).build();
  * }</pre>
+ *
+ * @since 0.3.0
  */
 public final class InputHandles implements HandlePack {
 

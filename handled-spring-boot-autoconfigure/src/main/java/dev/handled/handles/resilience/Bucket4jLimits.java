@@ -20,6 +20,8 @@ import org.springframework.util.Assert;
  *     throw Problem.of(ErrorKind.RATE_LIMITED).with(Bucket4jLimits.of(bucket, probe)).toException();
  * }
  * }</pre>
+ *
+ * @since 0.1.0
  */
 public final class Bucket4jLimits {
 

@@ -17,6 +17,8 @@ import org.springframework.beans.factory.BeanFactory;
  * Registers the built-in handles for rejected tasks, timeouts and, if it is on the class path, Resilience4j.
  *
  * <p>The starter uses this class itself, and applications do not need it. It is public for compatibility.
+ *
+ * @since 0.1.0
  */
 public final class ResilienceHandles {
 

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The formats are asked in their order, about each error response of any service whose body is a JSON object of up to 64 KiB
  * and no standard problem with a code. One that throws is logged once and skipped. A format may run on an event loop, and more
  * than once for a response.
+ *
+ * @since 0.4.0
  */
 @FunctionalInterface
 public interface UpstreamFormat {

@@ -13,6 +13,8 @@ import org.springframework.beans.factory.support.StaticListableBeanFactory;
  * Registers the built-in handles for the HTTP clients, gRPC stubs and SDKs on the class path.
  *
  * <p>The starter uses this class itself, and applications do not need it. It is public for compatibility.
+ *
+ * @since 0.1.0
  */
 public final class UpstreamHandles {
 

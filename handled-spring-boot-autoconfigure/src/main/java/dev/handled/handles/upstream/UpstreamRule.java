@@ -55,6 +55,8 @@ import org.springframework.util.ClassUtils;
  *   <li>gRPC's UNAVAILABLE is a 503 only if it came with the server's trailers. Without them it is a lost connection,
  *       and the in-process transport sends none.
  * </ul>
+ *
+ * @since 0.3.0
  */
 public final class UpstreamRule {
 

@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * field of IETF drafts 7 to 12, or any pair of rate-limit headers whose names contain {@code remaining} and
  * {@code reset}. A reset may be seconds from now, epoch seconds or milliseconds, a duration such as {@code 6m0s}, or
  * an RFC 3339 time. It comes last because it tells when the quota is full again.
+ *
+ * @since 0.1.0
  */
 public final class WaitHeaders {
 

@@ -15,6 +15,8 @@ import org.springframework.util.ClassUtils;
  * Spring Security, Reactor and the embedded servers.
  *
  * <p>The starter uses this class itself, and applications do not need it. It is public for compatibility.
+ *
+ * @since 0.1.0
  */
 public final class WebHandles {
 

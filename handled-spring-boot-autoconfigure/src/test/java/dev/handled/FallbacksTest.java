@@ -1,6 +1,7 @@
 package dev.handled;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
@@ -227,10 +228,10 @@ class FallbacksTest {
             Retryable<String> call =
                     () -> client.get().uri(model.url()).retrieve().body(String.class);
 
-            catchThrowable(() -> RetryUtils.execute(twice, call));
+            assertThatException().isThrownBy(() -> RetryUtils.execute(twice, call));
             assertThat(model.requests()).isEqualTo(2);
 
-            catchThrowable(() -> twice.execute(call));
+            assertThatException().isThrownBy(() -> twice.execute(call));
             assertThat(model.requests()).isEqualTo(2 + 6);
         }
     }

@@ -108,6 +108,10 @@ class EverydayDatabaseErrorsTest {
                             "500 internal",
                             database.equals("SQLITE") ? "409 conflict" : "422 unprocessable_content");
         }
+        if (!database.equals("SQLITE")) { // which has one message for both directions
+            assertThat(seen(Stack.TOMCAT, "DELETE", () -> jdbc.update("insert into book (a) values (9)")))
+                    .isEqualTo("500 internal");
+        }
         if (database.equals("POSTGRESQL")) {
             DatabaseClient reactive = DatabaseClient.create(Databases.reactive(
                     Databases.Driver.POSTGRESQL, DATABASES.port(Databases.Driver.POSTGRESQL), Databases.PASSWORD));

@@ -28,7 +28,8 @@ final class R2dbcErrors {
             return DatabaseProblems.OUR_SETTINGS;
         }
         String state = Objects.requireNonNullElse(error.getSqlState(), "");
-        Problem known = SqlStates.of(state, error.getErrorCode(), () -> DatabaseProblems.ofConnection(error, false));
+        Problem known = SqlStates.of(
+                state, error.getErrorCode(), error.getMessage(), () -> DatabaseProblems.ofConnection(error, false));
         if (known != null) {
             return known;
         }

@@ -36,7 +36,7 @@ final class SqlErrors {
         // statement.
         Supplier<Problem> ofConnection =
                 () -> connecting ? DatabaseProblems.NO_CONNECTION : DatabaseProblems.ofConnectionInUse(error);
-        Problem known = SqlStates.of(state, error.getErrorCode(), ofConnection);
+        Problem known = SqlStates.of(state, error.getErrorCode(), error.getMessage(), ofConnection);
         if (known != null) {
             return known;
         }

@@ -115,14 +115,17 @@ final class SqlStates {
      *
      * @param ofConnection supplies the problem if the state is a connection failure
      */
-    static @Nullable Problem of(String state, int code, Supplier<Problem> ofConnection) {
+    static @Nullable Problem of(String state, int code, @Nullable String message, Supplier<Problem> ofConnection) {
         // SQL Server's driver makes its states from an S and the server's own number.
         Problem known = KNOWN.getOrDefault((state.startsWith("S") ? "S" : state) + "/" + code, KNOWN.get(state));
         if (known != null) {
             return known;
         }
         if (FOREIGN_KEYS.contains(state) || FOREIGN_KEYS.contains(state + "/" + code)) {
-            return DatabaseProblems.ofForeignKey();
+            // PostgreSQL has the same state for a reference to a missing row, which during a DELETE is a bug.
+            return message != null && message.contains("insert or update on table")
+                    ? null
+                    : DatabaseProblems.ofForeignKey();
         }
         // 08004 means that the server rejected the connection settings, for example a missing password.
         if (state.startsWith("28") || state.equals("08004")) {

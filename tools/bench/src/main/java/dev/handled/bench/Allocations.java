@@ -28,7 +28,10 @@ public final class Allocations {
             compare(Shop.class, Shop.class, Map.of("/orders/1", 200));
             return;
         }
-        compare(Sides.Handled.class, Sides.HandWritten.class, Map.of("/success", 200, "/controller", 429, "/returned", 429));
+        compare(
+                Sides.Handled.class,
+                Sides.HandWritten.class,
+                Map.of("/success", 200, "/controller", 429, "/returned", 429));
         LookupBenchmark lookups = new LookupBenchmark();
         System.out.printf("%s.of: %d bytes%n", Outcome.class.getSimpleName(), bytesOf(lookups::wholeDecision));
     }
@@ -40,9 +43,10 @@ public final class Allocations {
                 System.out.printf("%s: %d bytes with the starter, %d without%n", path, with.get(path), bytes));
     }
 
-    private static Map<String, Long> measure(Class<?> side, boolean starter, Map<String, Integer> statuses) throws Exception {
-        try (ConfigurableApplicationContext application = SpringApplication.run(
-                new Class<?>[] {BenchApplication.class, side}, new String[] {
+    private static Map<String, Long> measure(Class<?> side, boolean starter, Map<String, Integer> statuses)
+            throws Exception {
+        try (ConfigurableApplicationContext application =
+                SpringApplication.run(new Class<?>[] {BenchApplication.class, side}, new String[] {
                     "--handled.enabled=" + starter,
                     "--error.handling.enabled=false",
                     "--server.port=0",

@@ -44,8 +44,10 @@ class Shop {
 
     @Bean
     SecurityFilterChain rules(HttpSecurity http) {
-        return http.authorizeHttpRequests(rules ->
-                        rules.requestMatchers("/orders/*").permitAll().anyRequest().authenticated())
+        return http.authorizeHttpRequests(rules -> rules.requestMatchers("/orders/*")
+                        .permitAll()
+                        .anyRequest()
+                        .authenticated())
                 .httpBasic(Customizer.withDefaults())
                 .build();
     }

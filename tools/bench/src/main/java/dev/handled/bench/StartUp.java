@@ -26,8 +26,9 @@ public final class StartUp {
     }
 
     private static long millis(boolean starter, boolean shop) throws Exception {
-        try (Server server =
-                starter ? Server.handled(shop ? Shop.class : Sides.Handled.class, "512m") : Server.plain(shop ? Shop.class : Sides.HandWritten.class)) {
+        try (Server server = starter
+                ? Server.handled(shop ? Shop.class : Sides.Handled.class, "512m")
+                : Server.plain(shop ? Shop.class : Sides.HandWritten.class)) {
             return server.startMillis;
         }
     }

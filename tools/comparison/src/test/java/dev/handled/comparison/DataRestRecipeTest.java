@@ -9,7 +9,6 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.data.rest.core.event.ValidatingRepositoryEventListener;
@@ -47,16 +46,7 @@ class DataRestRecipeTest {
     @Test
     void itsEndpointsGiveProblems(@TempDir Path directory) throws Exception {
         Path source = Files.writeString(directory.resolve("DataRestProblems.java"), IMPORTS + block("java"));
-        assertThat(ToolProvider.getSystemJavaCompiler()
-                        .run(
-                                null,
-                                null,
-                                null,
-                                "-proc:none",
-                                "-cp",
-                                System.getProperty("java.class.path"),
-                                source.toString()))
-                .isZero();
+        Recipes.compile(source);
         Path settings = Files.writeString(directory.resolve("recipe.properties"), block("properties"));
         ClassLoader outer = Thread.currentThread().getContextClassLoader();
         try (URLClassLoader loader =

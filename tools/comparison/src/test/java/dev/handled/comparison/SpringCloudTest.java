@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import javax.tools.ToolProvider;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -335,16 +334,7 @@ class SpringCloudTest {
                 example[0]
                         + "import java.time.*; import org.springframework.web.client.*; public class Recipe { @org.springframework.context.annotation.Bean"
                         + example[1] + "}");
-        assertThat(ToolProvider.getSystemJavaCompiler()
-                        .run(
-                                null,
-                                null,
-                                null,
-                                "-proc:none",
-                                "-cp",
-                                System.getProperty("java.class.path"),
-                                source.toString()))
-                .isZero();
+        Recipes.compile(source);
         Class<?> recipe = new URLClassLoader(
                         new URL[] {directory.toUri().toURL()}, getClass().getClassLoader())
                 .loadClass("Recipe");

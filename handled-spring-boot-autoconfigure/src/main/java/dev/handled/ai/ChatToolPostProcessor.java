@@ -19,8 +19,6 @@ import org.springframework.beans.factory.config.BeanPostProcessor;
 /** Wraps the beans with which a chat calls its tools. */
 record ChatToolPostProcessor(ToolErrors errors) implements BeanPostProcessor {
 
-    private static final String MCP_ERROR = "io.modelcontextprotocol.spec.McpError";
-
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
         if (bean instanceof ToolExecutionExceptionProcessor processor) {
@@ -43,8 +41,7 @@ record ChatToolPostProcessor(ToolErrors errors) implements BeanPostProcessor {
         } else {
             text = original.process(failure);
         }
-        return failure instanceof WatchedToolCallback.RemoteFailure
-                        || cause.getClass().getName().equals(MCP_ERROR)
+        return failure instanceof WatchedToolCallback.RemoteFailure || ToolErrors.isDeliberate(cause)
                 ? text
                 : errors.textFor(cause, failure.getToolDefinition());
     }

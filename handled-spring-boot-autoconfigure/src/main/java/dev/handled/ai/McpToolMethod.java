@@ -133,7 +133,7 @@ final class McpToolMethod extends AbstractSyncMcpToolMethodCallback<Object, McpR
     }
 
     private CallToolResult errorResult(Throwable failure) {
-        if (failure instanceof McpError deliberate) {
+        if (failure instanceof McpError deliberate && ToolErrors.isDeliberate(failure)) {
             throw deliberate;
         }
         McpSchema.ToolAnnotations hints = tool.annotations();

@@ -2,7 +2,6 @@ package dev.handled.ai;
 
 import io.modelcontextprotocol.server.McpServerFeatures;
 import io.modelcontextprotocol.server.McpStatelessServerFeatures;
-import io.modelcontextprotocol.spec.McpError;
 import io.modelcontextprotocol.spec.McpSchema;
 import java.util.List;
 import java.util.Objects;
@@ -79,7 +78,7 @@ record McpToolSpecifications(ToolErrors errors, ApplicationContext context) {
         return ofCallback.apply(
                 new WatchedToolCallback(
                         callback,
-                        failure -> failure.getCause() instanceof McpError
+                        failure -> ToolErrors.isDeliberate(failure.getCause())
                                 ? failure
                                 : new IllegalStateException(errors.textFor(
                                         Objects.requireNonNull(failure.getCause()), failure.getToolDefinition()))),

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.ai.tool.definition.ToolDefinition;
 import org.springframework.beans.factory.BeanFactory;
@@ -53,6 +54,15 @@ final class ToolErrors {
                 .writer()
                 .without(SerializationFeature.WRAP_ROOT_VALUE)
                 .writeValueAsString(fields);
+    }
+
+    /** Whether the tool made this {@code McpError} itself. The SDK's client makes one of another server's error, with its text. */
+    static boolean isDeliberate(@Nullable Throwable failure) {
+        return failure != null
+                && failure.getClass().getName().equals("io.modelcontextprotocol.spec.McpError")
+                && Stream.of(failure.getStackTrace())
+                        .limit(1)
+                        .noneMatch(frame -> frame.getClassName().endsWith(".McpClientSession"));
     }
 
     /** Returns the value of an {@code Ok}, and throws for an {@code Err} or a {@code Problem}. */

@@ -6,7 +6,9 @@ import dev.handled.outcome.Outcome;
 import dev.handled.outcome.OutcomeResolver;
 import graphql.GraphQLError;
 import graphql.GraphqlErrorBuilder;
+import graphql.language.Field;
 import graphql.language.OperationDefinition;
+import graphql.language.Selection;
 import graphql.schema.DataFetchingEnvironment;
 import graphql.schema.GraphQLTypeUtil;
 import java.util.Collections;
@@ -79,10 +81,21 @@ final class GraphQlErrors extends DataFetcherExceptionResolverAdapter {
                             outcome.inputErrors(),
                             field.getArguments()));
         }
-        if (mutation && field != null && field.getExecutionStepInfo().getPath().getLevel() > 1) {
-            fields.replace("retryable", false); // the mutation itself has succeeded
+        if (mutation && field != null && !isTheOnlyWrite(field)) {
+            fields.replace("retryable", false);
         }
         return new Reported(outcome.status(), fields);
+    }
+
+    /** A client repeats the whole mutation, and with it any field above or beside this one that has succeeded. */
+    private static boolean isTheOnlyWrite(DataFetchingEnvironment field) {
+        List<Selection<?>> roots = field.getOperationDefinition().getSelectionSet().getSelections().stream()
+                .<Selection<?>>map(root -> root)
+                .filter(root -> !(root instanceof Field named && named.getName().equals("__typename")))
+                .toList();
+        return field.getExecutionStepInfo().getPath().getLevel() == 1
+                && roots.size() == 1
+                && roots.get(0) instanceof Field;
     }
 
     private static String nameOf(@Nullable DataFetchingEnvironment field) {

@@ -2,6 +2,7 @@ package dev.handled.comparison;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.handled.HandledException;
@@ -86,6 +87,8 @@ class AiToolsTest {
             "outage", "{'code':'unavailable','detail':'The service is temporarily unavailable.','retryable':false}",
             "err", "{'code':'order_missing','detail':'No order 7','id':7}");
 
+    private static final AtomicReference<McpSyncClient> OTHER = new AtomicReference<>();
+
     private static Result<Receipt, Object> work(String what) throws IOException {
         return switch (what) {
             case "limit" ->
@@ -98,6 +101,12 @@ class AiToolsTest {
             case "deliberate" ->
                 throw McpError.builder(-32602).message("Deliberate").build();
             case "error" -> throw new AssertionError("secret");
+            case "relayed" ->
+                throw catchThrowableOfType(
+                        McpError.class,
+                        () -> OTHER.get()
+                                .readResource(McpSchema.ReadResourceRequest.builder("shop://broken")
+                                        .build()));
             case "err" -> Result.err(new Missing(7));
             default -> Result.ok(new Receipt("r1"));
         };
@@ -392,6 +401,11 @@ class AiToolsTest {
     public static class Remote {
         final CountDownLatch released = new CountDownLatch(1);
 
+        @McpResource(uri = "shop://broken", name = "broken")
+        public String broken() {
+            throw new IllegalStateException("secret");
+        }
+
         @McpTool(description = "Stalls")
         public String remote(boolean stall) throws InterruptedException {
             if (stall) {
@@ -425,6 +439,24 @@ class AiToolsTest {
 
             assertThat(told).isEqualTo(EXPECTED.get("timeout"));
             assertThat(logs.lines()).anyMatch(line -> line.contains("Tool remote failed with 504"));
+        }
+    }
+
+    @Test
+    void anotherServersProtocolErrorIsNotTheToolsOwn() {
+        try (Stub model = new Stub();
+                App other = Beside.start(
+                        Stack.TOMCAT, false, Beside.MCP, Remote.class, "spring.ai.mcp.server.protocol=stateless");
+                McpSyncClient toOther = clientOf(other);
+                App server = server("sync", "stateless", true);
+                McpSyncClient client = clientOf(server);
+                App app = chatting(model, "spring.ai.tools.throw-exception-on-error=false")) {
+            OTHER.set(toOther);
+            Map<String, Object> arguments = Map.of("what", "relayed");
+
+            assertThat(chat(app, model, "callback", arguments)).isEqualTo(EXPECTED.get("checked"));
+            assertThat(List.of(call(client, "write", arguments), call(client, "callback", arguments)))
+                    .containsOnly("error " + EXPECTED.get("checked"));
         }
     }
 

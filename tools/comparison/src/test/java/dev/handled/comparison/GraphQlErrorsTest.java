@@ -198,6 +198,10 @@ class GraphQlErrorsTest {
             assertThat(send(app, "mutation {place(what:'limit') {id}}")).contains("'retryable':true");
             assertThat(send(app, "mutation {place(what:'fine') {id related {id}}}"))
                     .contains("rate_limited", "'retryable':false");
+            assertThat(send(app, "mutation {a: place(what:'fine') {id} b: place(what:'limit') {id}}"))
+                    .contains("'retryable':false");
+            assertThat(send(app, "mutation {__typename place(what:'limit') {id}}"))
+                    .contains("'retryable':true");
             assertThat(send(app, "{problem}")).contains("'not_found'", "'problem':null");
             assertThat(send(app, "{page(what:'fine') {edges {node {id}}}}"))
                     .isEqualTo("{'data':{'page':{'edges':[{'node':{'id':1}}]}}}");

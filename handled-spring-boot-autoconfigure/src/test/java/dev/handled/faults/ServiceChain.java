@@ -71,6 +71,7 @@ final class ServiceChain implements AutoCloseable {
         Stream<String> settings = Stream.of(
                 "handled.clients.retry=true",
                 "handled.clients.hold-back=true",
+                "handled.clients.request-budget=30s", // so that a call that has timed out may still be retried
                 "handled.retry.initial-back-off=1ms",
                 "spring.http.clients.imperative.factory=jdk");
         services.add(

@@ -9,6 +9,7 @@ import dev.handled.testing.Stack;
 import dev.handled.testing.Stub;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.NotBlank;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -19,10 +20,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.reactivestreams.Publisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.http.codec.multipart.FilePart;
 import org.springframework.http.codec.multipart.Part;
+import org.springframework.test.web.reactive.server.WebTestClient;
 import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
@@ -146,7 +149,7 @@ class UnreadableRequestsTest {
                                 .map(path -> arguments(path, FORM, "name=5%zz", 400)),
                         Stream.of("/route/form", "/route/bind", "/filter", "/model")
                                 .map(path -> arguments(path, FORM, "name=" + "x".repeat(300_000), 413)),
-                        Stream.of("/route/mono", "/route/flux", "/route/text", "/route/extractor", "/stream")
+                        Stream.of("/route/mono", "/route/text", "/route/extractor")
                                 .map(path -> arguments(path, JSON, LARGE, 413)),
                         Stream.of("/route/mono", "/route/flux", "/route/extractor", "/stream")
                                 .map(path -> arguments(path, JSON, "{", 400)),
@@ -179,6 +182,26 @@ class UnreadableRequestsTest {
 
         assertThat(answer.status()).as("%s %s", path, type).isEqualTo(status);
         assertThat(answer.body()).contains("\"code\"").doesNotContain("%zz", "xxx");
+    }
+
+    /** Without a socket, since Spring releases one of Netty's buffers twice here, with or without the starter. That breaks later requests. */
+    @ParameterizedTest
+    @ValueSource(strings = {"/route/flux", "/stream"})
+    void anOversizedElementOfAStreamIsA413(String path) {
+        WebTestClient.bindToApplicationContext(APP.context())
+                .configureClient()
+                .responseTimeout(Duration.ofSeconds(30))
+                .build()
+                .post()
+                .uri(path)
+                .header("Content-Type", JSON)
+                .bodyValue(LARGE)
+                .exchange()
+                .expectStatus()
+                .isEqualTo(413)
+                .expectBody()
+                .jsonPath("$.code")
+                .isEqualTo("content_too_large");
     }
 
     @Test

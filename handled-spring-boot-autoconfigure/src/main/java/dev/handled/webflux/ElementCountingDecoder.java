@@ -1,7 +1,9 @@
 package dev.handled.webflux;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,9 @@ record ElementCountingDecoder(HttpMessageDecoder<Object> json) implements HttpMe
 
     private static final String KEY = ElementCountingDecoder.class.getName();
 
+    /** By the request's id, which lives as long as the request. A request that a filter has changed has no attributes. */
+    private static final Map<String, Count> COUNTS = Collections.synchronizedMap(new WeakHashMap<>());
+
     /** One object is also read as a stream, but its fields have no index. */
     private static final class Count {
         final AtomicInteger elements = new AtomicInteger();
@@ -43,9 +48,8 @@ record ElementCountingDecoder(HttpMessageDecoder<Object> json) implements HttpMe
     }
 
     static int elementsOf(ServerHttpRequest request) {
-        return request.getAttributes().get(KEY) instanceof Count count && Boolean.TRUE.equals(count.several)
-                ? count.elements.get()
-                : -1;
+        Count count = COUNTS.get(request.getId());
+        return count != null && Boolean.TRUE.equals(count.several) ? count.elements.get() : -1;
     }
 
     @Override
@@ -65,7 +69,7 @@ record ElementCountingDecoder(HttpMessageDecoder<Object> json) implements HttpMe
         }
         Count count = new Count();
         count.several = MediaType.APPLICATION_NDJSON.equalsTypeAndSubtype(type) ? Boolean.TRUE : null;
-        request.getAttributes().put(KEY, count);
+        COUNTS.put(request.getId(), count);
         return json.decode(Flux.from(body).doOnNext(buffer -> noteStart(buffer, count)), element, type, hints)
                 .doOnNext(each -> count.elements.incrementAndGet());
     }

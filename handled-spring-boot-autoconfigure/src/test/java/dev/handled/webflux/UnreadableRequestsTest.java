@@ -89,6 +89,16 @@ class UnreadableRequestsTest {
                     : chain.filter(exchange);
         }
 
+        @Bean
+        WebFilter tagging() {
+            return (exchange, chain) -> chain.filter(
+                    exchange.getRequest().getQueryParams().containsKey("tag")
+                            ? exchange.mutate()
+                                    .request(request -> request.header("X-Tenant", "a"))
+                                    .build()
+                            : exchange);
+        }
+
         @PostMapping("/model")
         void model(@ModelAttribute Item item) {}
 
@@ -195,7 +205,7 @@ class UnreadableRequestsTest {
                 .post()
                 .uri(path)
                 .header("Content-Type", JSON)
-                .bodyValue(LARGE)
+                .body(Flux.just(LARGE.substring(0, 280_000), LARGE.substring(280_000)), String.class)
                 .exchange()
                 .expectStatus()
                 .isEqualTo(413)
@@ -229,6 +239,16 @@ class UnreadableRequestsTest {
                         .at("/errors/0/pointer")
                         .asString())
                 .isEqualTo(pointer);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/route/flux?tag", "/stream?tag"})
+    void aStreamIsAlsoReadBehindAFilterThatChangesTheRequest(String path) {
+        assertThat(APP.post(path, "[{\"name\":\"a\"}]").status()).isEqualTo(200);
+        assertThat(APP.post(path, "[{\"name\":\"a\"},{\"count\":\"x\"}]")
+                        .isProblem(400, "invalid_input")
+                        .body())
+                .contains("/1/count");
     }
 
     @Test

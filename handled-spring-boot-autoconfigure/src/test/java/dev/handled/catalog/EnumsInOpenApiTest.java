@@ -20,15 +20,19 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.beans.TypeMismatchException;
 import org.springframework.context.annotation.Bean;
+import org.springframework.data.domain.Pageable;
 import org.springframework.http.converter.HttpMessageNotReadableException;
 import org.springframework.validation.BindException;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RequestPart;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.support.WebExchangeBindException;
+import org.springframework.web.multipart.support.MissingServletRequestPartException;
 import org.springframework.web.server.ServerWebInputException;
 import tools.jackson.databind.JsonNode;
 
@@ -40,7 +44,8 @@ class EnumsInOpenApiTest {
         TAKEN(409, "R1", "Room {room} is taken"),
         CLOSED(409, "R1", "The hotel is closed"),
         INVALID(400, "R2", "Check the booking"),
-        UNREADABLE(400, "R3", "The booking is broken");
+        UNREADABLE(400, "R3", "The booking is broken"),
+        NO_PART(400, "R4", "A part is missing");
 
         final int status;
         final String code;
@@ -74,6 +79,8 @@ class EnumsInOpenApiTest {
                     .sentFor(BindException.class, RoomError.INVALID)
                     .sentFor(WebExchangeBindException.class, RoomError.INVALID)
                     .sentFor(HttpMessageNotReadableException.class, RoomError.UNREADABLE)
+                    .sentFor(TypeMismatchException.class, RoomError.UNREADABLE)
+                    .sentFor(MissingServletRequestPartException.class, RoomError.NO_PART)
                     .sentFor(ServerWebInputException.class, RoomError.UNREADABLE)
                     .arguments(e -> Map.of("room", 12));
         }
@@ -91,6 +98,12 @@ class EnumsInOpenApiTest {
 
         @GetMapping("/rooms")
         void rooms(@RequestParam @Min(1) int floor) {}
+
+        @PostMapping("/photos")
+        void upload(@RequestPart @Valid Booking booking) {}
+
+        @GetMapping("/guests")
+        void guests(@RequestParam(defaultValue = "1") int floor, Pageable page) {}
     }
 
     @AutoClose
@@ -133,6 +146,9 @@ class EnumsInOpenApiTest {
                         .at("/members/room")
                         .asString(""))
                 .isEqualTo("any");
+        assertThat(document.at("/paths/~1both/get/responses/409" + EXAMPLES + "/R1/value/room")
+                        .asString(""))
+                .isEqualTo("…");
     }
 
     @ParameterizedTest
@@ -153,6 +169,19 @@ class EnumsInOpenApiTest {
                         sorted(app.get("/rooms"), app.get("/rooms?floor=x"), app.get("/rooms?floor=0")));
         assertThat(app.get("/problems/R0", "Accept", "text/html").body()).contains("The list of errors");
         assertThat(app.get("/problems/invalid_input").status()).isEqualTo(404);
+    }
+
+    @Test
+    void aMissingPartAndAnUnknownSortAreDocumentedToo() {
+        JsonNode paths = document(Stack.TOMCAT).path("paths");
+        Answer noPart = APPS.on(Stack.TOMCAT)
+                .send("POST", "/photos", "--b--\r\n", "Content-Type", "multipart/form-data; boundary=b");
+
+        noPart.isProblem(400, "R4");
+        assertThat(paths.at("/~1photos/post/responses/400" + EXAMPLES).propertyNames())
+                .containsExactly("R2", "R3", "R4");
+        assertThat(paths.at("/~1guests/get/responses/400" + EXAMPLES).propertyNames())
+                .containsExactly("R0", "R3");
     }
 
     private static List<String> sorted(Answer... answers) {

@@ -221,6 +221,9 @@ record CodeEntry(
             body.put("errorId", "5f0c9d2e71ab3c44");
         }
         body.putAll(samples);
+        arguments.stream()
+                .filter(name -> !StandardFields.NAMES.contains(name))
+                .forEach(name -> body.putIfAbsent(name, ELIDED));
         return body;
     }
 }

@@ -32,6 +32,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RequestPart;
 import org.springframework.web.bind.annotation.ValueConstants;
 import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.multipart.MultipartFile;
 
 /** Finds the problems that invalid input gets: the built-in one, or what the application declares for Spring's exceptions. */
 final class InputProblems {
@@ -43,11 +44,14 @@ final class InputProblems {
         NO_PARAMETER("web.bind.MissingServletRequestParameterException", "web.server.MissingRequestValueException"),
         NO_HEADER("web.bind.MissingRequestHeaderException", "web.server.MissingRequestValueException"),
         NO_COOKIE("web.bind.MissingRequestCookieException", "web.server.MissingRequestValueException"),
+        NO_PART("web.multipart.support.MissingServletRequestPartException", "web.server.MissingRequestValueException"),
         INVALID_OBJECT("web.bind.MethodArgumentNotValidException", "web.bind.support.WebExchangeBindException"),
         INVALID_ARGUMENT(
                 "web.method.annotation.HandlerMethodValidationException",
                 "web.method.annotation.HandlerMethodValidationException"),
-        INVALID_FOR_PROXY("", "");
+        INVALID_FOR_PROXY("", ""),
+        /** It has no exception of its own, so it always gets the built-in problem. */
+        WRONG_PAGE_OR_SORT("", "");
 
         private final String servlet;
         private final String reactive;
@@ -71,6 +75,8 @@ final class InputProblems {
     private static final Map<Class<? extends Annotation>, Mistake> MISSING = Map.of(
             RequestParam.class,
             Mistake.NO_PARAMETER,
+            RequestPart.class,
+            Mistake.NO_PART,
             RequestHeader.class,
             Mistake.NO_HEADER,
             CookieValue.class,
@@ -129,6 +135,9 @@ final class InputProblems {
             boolean named = parameter.hasParameterAnnotation(PathVariable.class) || BeanUtils.isSimpleProperty(type);
             for (Annotation annotation : parameter.getParameterAnnotations()) {
                 Mistake missing = MISSING.get(annotation.annotationType());
+                if (missing == Mistake.NO_PARAMETER && isUpload(parameter)) {
+                    missing = Mistake.NO_PART;
+                }
                 named |= missing != null;
                 if (missing != null && isRequired(annotation) && !parameter.isOptional()) {
                     mistakes.add(missing);
@@ -143,6 +152,8 @@ final class InputProblems {
                     || parameter.hasParameterAnnotation(RequestPart.class)
                     || HttpEntity.class.isAssignableFrom(type)) {
                 mistakes.add(Mistake.UNREADABLE_BODY);
+            } else if (type.getName().startsWith("org.springframework.data.domain.")) {
+                mistakes.add(Mistake.WRONG_PAGE_OR_SORT);
             } else if (named && type != String.class && type != Locale.class) {
                 mistakes.add(Mistake.WRONG_TYPE);
             }
@@ -155,8 +166,13 @@ final class InputProblems {
         return mistakes;
     }
 
+    private static boolean isUpload(MethodParameter parameter) {
+        return parameter.getGenericParameterType().getTypeName().contains(MultipartFile.class.getName());
+    }
+
     private static boolean isRequired(Annotation annotation) {
         return Boolean.TRUE.equals(AnnotationUtils.getValue(annotation, "required"))
-                && ValueConstants.DEFAULT_NONE.equals(AnnotationUtils.getValue(annotation, "defaultValue"));
+                && (annotation instanceof RequestPart
+                        || ValueConstants.DEFAULT_NONE.equals(AnnotationUtils.getValue(annotation, "defaultValue")));
     }
 }

@@ -9,7 +9,6 @@ import java.lang.reflect.Type;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -104,7 +103,8 @@ final class ErrorBodies {
         Body unknown = new Body(own.contentType().toString(), false, null);
         try {
             Outcome outcome = problem.outcome();
-            Object body = own.body(new LinkedHashMap<>(standardExample), outcome, problem);
+            ExampleFields fields = new ExampleFields(standardExample);
+            Object body = own.body(fields, outcome, problem);
             if (problem.wasRead()) {
                 explain("reads the exception", null);
             }
@@ -114,7 +114,8 @@ final class ErrorBodies {
                         : List.of(standard);
             }
             MediaType type = own.contentType(outcome, problem);
-            return List.of(new Body(type.toString(), false, problem.wasRead() ? null : example(body, type)));
+            Object example = problem.wasRead() ? null : example(body, type);
+            return List.of(new Body(type.toString(), false, fields.withoutGuesses(example)));
         } catch (RuntimeException | LinkageError | AssertionError failed) {
             explain("fails on a made-up " + entry.code(), failed);
             return List.of(unknown);

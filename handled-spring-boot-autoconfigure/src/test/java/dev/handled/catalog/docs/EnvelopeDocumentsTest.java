@@ -22,6 +22,7 @@ import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.slf4j.MDC;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.ParameterizedTypeReference;
@@ -160,6 +161,21 @@ class EnvelopeDocumentsTest {
             assertThat(app.get("/problems/sold_out").json().has("example")).isFalse();
             assertThat(logs.lines())
                     .anyMatch(line -> line.startsWith("INFO The ProblemFormat") && line.contains("no example"));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"traceId", "tenant"})
+    void aFieldThatOnlyARealProblemHasIsNotShownAsNull(String field) {
+        try (App app = start(
+                Stack.TOMCAT,
+                Envelope.class,
+                (problem, outcome, exchange) ->
+                        new Envelope<>(outcome.code(), problem.get("detail"), problem.get(field)))) {
+            JsonNode example = responses(app.get("/v3/api-docs").json()).at("/409" + JSON + "/examples/sold_out/value");
+
+            assertThat(withoutVarying(example).toString())
+                    .isEqualTo("{\"code\":\"sold_out\",\"message\":\"No tea is left\"}");
         }
     }
 

@@ -14,6 +14,8 @@ import jakarta.ws.rs.core.Response;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.aspectj.lang.JoinPoint;
 import org.aspectj.lang.annotation.Aspect;
 import org.aspectj.lang.annotation.Before;
@@ -52,7 +54,12 @@ enum Beside {
     CIRCUIT_BREAKER("resilience4j"),
     SPRING_AI("springframework\\.ai\\.(?!mcp)"),
     MCP("springframework\\.ai\\.mcp"),
-    KAFKA("kafka", App.With.KAFKA),
+    // Spring Cloud Stream's binder sets value-serializer and value-deserializer to bytes by being on the class path.
+    KAFKA(
+            "kafka",
+            App.With.KAFKA,
+            "spring.kafka.producer.properties.value.serializer=" + StringSerializer.class.getName(),
+            "spring.kafka.consumer.properties.value.deserializer=" + StringDeserializer.class.getName()),
     SENTRY("sentry");
 
     private final String autoConfigurations;

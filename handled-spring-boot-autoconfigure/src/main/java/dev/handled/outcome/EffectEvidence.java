@@ -1,10 +1,10 @@
 package dev.handled.outcome;
 
-import dev.handled.Explanation.Answer;
 import dev.handled.Explanation.Link;
 import dev.handled.internal.model.TraversalLimit;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -21,8 +21,11 @@ enum EffectEvidence {
     /** The function gives the evidence of the link's children. */
     static EffectEvidence of(Link link, Function<Link, EffectEvidence> children) {
         boolean timedOut = false;
-        for (Answer answer : link.answers()) {
-            for (Object property : SpringWebProperties.propertiesOf(answer)) {
+        for (int a = 0; a < link.answers().size(); a++) {
+            List<Object> properties =
+                    SpringWebProperties.propertiesOf(link.answers().get(a));
+            for (int p = 0; p < properties.size(); p++) {
+                Object property = properties.get(p);
                 if (property instanceof TraversalLimit) {
                     return UNKNOWN; // The part that was not visited may hold anything.
                 }
@@ -41,8 +44,8 @@ enum EffectEvidence {
         if (worstMember != NOT_STATED) {
             return worstMember == NONE ? NONE : UNKNOWN;
         }
-        for (Link inner : link.inner()) {
-            EffectEvidence inside = children.apply(inner);
+        for (int i = 0; i < link.inner().size(); i++) {
+            EffectEvidence inside = children.apply(link.inner().get(i));
             if (inside == NONE || inside == UNKNOWN) {
                 return inside;
             }

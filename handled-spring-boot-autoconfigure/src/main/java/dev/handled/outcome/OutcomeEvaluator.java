@@ -13,11 +13,13 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reduces the answers about one error to a single decision. It evaluates each exception once, causes before their wrappers.
- * The pass is iterative, because aggregates may nest 1,000 deep and a thread's stack may be small.
+ * The pass is iterative, because aggregates may nest 1,000 deep and a thread's stack may be small. The loops that every error
+ * passes use an index, because iterators over their lists of one element would be a sixth of all that is allocated.
  */
 final class OutcomeEvaluator {
 
@@ -30,6 +32,8 @@ final class OutcomeEvaluator {
 
     // Errors that share a cause share its link, which is evaluated once.
     private final IdentityHashMap<Link, Evaluation> evaluations = new IdentityHashMap<>(4);
+    private final Function<Link, EffectEvidence> evidence =
+            link -> evaluationOf(link).effect();
 
     OutcomeEvaluator(Link root) {
         Deque<Link> open = new ArrayDeque<>(4);
@@ -80,8 +84,7 @@ final class OutcomeEvaluator {
     }
 
     private Evaluation evaluate(Link link) {
-        EffectEvidence effect =
-                EffectEvidence.of(link, child -> evaluationOf(child).effect());
+        EffectEvidence effect = EffectEvidence.of(link, evidence);
         RetryAdvice retry = retryFrom(link, effect.toEffect() == Effect.UNKNOWN);
         return new Evaluation(decide(link, retry), retry, effect);
     }
@@ -183,7 +186,6 @@ final class OutcomeEvaluator {
 
     private PartialOutcome inside(Link link) {
         if (!link.members().isEmpty()) {
-
             List<Link> parts = new ArrayList<>(link.members());
             link.inner().stream()
                     .filter(inner -> inner.error() == TraversalLimit.HERE)
@@ -191,17 +193,13 @@ final class OutcomeEvaluator {
             return aggregate(parts);
         }
         PartialOutcome last = PartialOutcome.UNKNOWN;
-        for (Link inner : link.inner()) {
-            last = outcomeOf(inner);
-            if (last.decision() != null) {
-                break;
-            }
+        for (int i = 0; i < link.inner().size() && last.decision() == null; i++) {
+            last = outcomeOf(link.inner().get(i));
         }
         return last;
     }
 
     private PartialOutcome aggregate(List<Link> links) {
-
         List<ExposedProperties> members = new ArrayList<>();
         Link fault = null;
         RetryAdvice longest = RetryAdvice.EMPTY;
@@ -247,8 +245,8 @@ final class OutcomeEvaluator {
             RetryAdvice next = evaluationOf(member).retry();
             inside = inside.or(next).withDelayAtLeast(next.after());
         }
-        for (Link inner : link.inner()) {
-            inside = inside.or(evaluationOf(inner).retry());
+        for (int i = 0; i < link.inner().size(); i++) {
+            inside = inside.or(evaluationOf(link.inner().get(i)).retry());
         }
         // A retryable part does not make the whole retryable if another part may have taken effect.
         return RetryAdvice.inAnswers(link.answers())

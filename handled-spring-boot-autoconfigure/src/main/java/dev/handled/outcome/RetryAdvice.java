@@ -14,7 +14,8 @@ record RetryAdvice(@Nullable RetryHint hint, @Nullable Duration after) {
 
     static RetryAdvice in(List<Object> properties) {
         RetryAdvice advice = EMPTY;
-        for (Object property : properties) {
+        for (int i = 0; i < properties.size(); i++) {
+            Object property = properties.get(i);
             if (property instanceof RetryHint hint) {
                 advice = advice.or(new RetryAdvice(hint, hint.retryAfter().orElse(null)));
             } else if (property instanceof RateLimit limit) {
@@ -26,8 +27,8 @@ record RetryAdvice(@Nullable RetryHint hint, @Nullable Duration after) {
 
     static RetryAdvice inAnswers(List<Answer> answers) {
         RetryAdvice advice = EMPTY;
-        for (Answer answer : answers) {
-            advice = advice.or(in(SpringWebProperties.propertiesOf(answer)));
+        for (int i = 0; i < answers.size(); i++) {
+            advice = advice.or(in(SpringWebProperties.propertiesOf(answers.get(i))));
         }
         return advice;
     }

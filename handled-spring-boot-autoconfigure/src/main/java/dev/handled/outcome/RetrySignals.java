@@ -43,8 +43,10 @@ final class RetrySignals {
             signals.add(RetrySignal.IDEMPOTENT);
         }
         otherWorkInDoubt |= link.members().size() > 1;
-        for (Answer answer : link.answers()) {
-            for (Object property : answer.properties()) {
+        for (int a = 0; a < link.answers().size(); a++) {
+            Answer answer = link.answers().get(a);
+            for (int p = 0; p < answer.properties().size(); p++) {
+                Object property = answer.properties().get(p);
                 if (property instanceof UpstreamError) {
                     upstreamResponse = answer;
                 }

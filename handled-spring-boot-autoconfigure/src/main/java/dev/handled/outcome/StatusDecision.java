@@ -7,6 +7,7 @@ import dev.handled.internal.exception.StackFrames;
 import dev.handled.internal.model.TraversalLimit;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.RateLimit;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +19,8 @@ record StatusDecision(int status, @Nullable ErrorKind kind, Link link, Answer an
 
     /** Finds the first source that supplies an exact status, a kind or a rate limit for this error. */
     static @Nullable StatusDecision at(Link link) {
-        for (Answer answer : link.answers()) {
-            StatusDecision decision = of(link, answer);
+        for (int i = 0; i < link.answers().size(); i++) {
+            StatusDecision decision = of(link, link.answers().get(i));
             if (decision != null) {
                 return decision;
             }
@@ -31,7 +32,9 @@ record StatusDecision(int status, @Nullable ErrorKind kind, Link link, Answer an
         int exact = 0;
         ErrorKind kind = null;
         boolean limited = false;
-        for (Object property : SpringWebProperties.propertiesOf(answer)) {
+        List<Object> properties = SpringWebProperties.propertiesOf(answer);
+        for (int i = 0; i < properties.size(); i++) {
+            Object property = properties.get(i);
             if (property instanceof ErrorKind stated) {
                 kind = kind != null ? kind : stated;
             } else if (property instanceof TraversalLimit) {

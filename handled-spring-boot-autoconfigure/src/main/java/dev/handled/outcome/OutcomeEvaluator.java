@@ -32,8 +32,7 @@ final class OutcomeEvaluator {
 
     // Errors that share a cause share its link, which is evaluated once.
     private final IdentityHashMap<Link, Evaluation> evaluations = new IdentityHashMap<>(4);
-    private final Function<Link, EffectEvidence> evidence =
-            link -> evaluationOf(link).effect();
+    private final Function<Link, EffectEvidence> evidence = this::evidenceOf;
 
     OutcomeEvaluator(Link root) {
         Deque<Link> open = new ArrayDeque<>(4);
@@ -81,6 +80,10 @@ final class OutcomeEvaluator {
 
     private Evaluation evaluationOf(Link link) {
         return Objects.requireNonNull(evaluations.get(link));
+    }
+
+    private EffectEvidence evidenceOf(Link link) {
+        return evaluationOf(link).effect();
     }
 
     private Evaluation evaluate(Link link) {

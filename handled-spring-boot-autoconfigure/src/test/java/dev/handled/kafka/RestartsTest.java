@@ -301,11 +301,11 @@ class RestartsTest extends ListenerFixture {
             saved.id = value.hashCode();
             saved.name = value;
             entities.persist(saved);
-            if (value.equals("commit")) {
+            if (value.equals("afterwards")) {
                 entities.flush();
             }
-            if (COUNTS.merge(value, 1, Integer::sum) == 1) {
-                outside.queryForList("select pg_terminate_backend(?, 60000)", backend);
+            if (!value.equals("commit") && COUNTS.merge(value, 1, Integer::sum) == 1) {
+                outside.queryForList("select pg_sleep(0.05), pg_terminate_backend(?, 60000)", backend);
             }
             if (value.equals("statement")) {
                 entities.flush();
@@ -316,14 +316,40 @@ class RestartsTest extends ListenerFixture {
     @Test
     void onlyAConnectionThatIsLostDuringTheCommitLeavesItsRecordInDoubt() {
         BROKER.create(1, topic, deadLetters);
-        BROKER.send(topic, 0, "statement", "flush", "commit");
+        BROKER.send(topic, 0, "statement", "flush", "afterwards", "commit");
+        JdbcTemplate jdbc = new JdbcTemplate(postgres.getPostgresDatabase());
+        jdbc.execute("""
+                create function cut() returns trigger language plpgsql as
+                  'begin perform pg_terminate_backend(pg_backend_pid()); perform pg_sleep(60); return null; end';
+                create constraint trigger cut after insert on saved initially deferred
+                  for each row when (new.name = 'commit') execute function cut()""");
         try (App app = startWithDatabase(WithJpa.class)) {
-            soon().until(() -> BROKER.committed(topic, 0) == 3);
+            soon().until(() -> BROKER.committed(topic, 0) == 4);
         }
 
-        assertThat(new JdbcTemplate(postgres.getPostgresDatabase())
-                        .queryForList("select name from saved", String.class))
-                .containsExactly("statement", "flush");
+        assertThat(jdbc.queryForList("select name from saved", String.class))
+                .containsExactly("statement", "flush", "afterwards");
         assertThat(deadLetters()).containsExactly("commit upstream_failed");
+    }
+
+    @Test
+    void aJdbcConnectionThatIsLostAfterTheLastStatementIsNotInDoubt() {
+        BROKER.create(1, topic, deadLetters);
+        JdbcTemplate outside = new JdbcTemplate(postgres.getPostgresDatabase());
+        try (App app = startWithDatabase(Single.class, Pattern.compile("jpa|hibernate"))) {
+            JdbcTemplate jdbc = app.bean(JdbcTemplate.class);
+            work = (value, delivery) -> app.bean(TransactionTemplate.class).executeWithoutResult(status -> {
+                Integer backend = jdbc.queryForObject(
+                        "insert into saved (name) values (?) returning pg_backend_pid()", Integer.class, value);
+                if (delivery == 1) {
+                    outside.queryForList("select pg_sleep(0.05), pg_terminate_backend(?, 60000)", backend);
+                }
+            });
+            BROKER.send(topic, 0, "first");
+            soon().until(() -> BROKER.committed(topic, 0) == 1);
+        }
+
+        assertThat(outside.queryForList("select name from saved", String.class)).containsExactly("first");
+        assertThat(deadLetters()).isEmpty();
     }
 }

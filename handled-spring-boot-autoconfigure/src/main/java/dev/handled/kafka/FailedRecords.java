@@ -75,8 +75,9 @@ final class FailedRecords implements AutoCloseable {
         byPartition.forEach((partition, records) -> delays.put(
                 partition,
                 attempts.delayAfter(failure, partition, records.get(0).offset())));
-        String fate =
-                delays.containsValue(null) ? " (goes to " + failed.get(0).topic() + "-dlt)" : " (will be redelivered)";
+        String fate = delays.containsValue(null)
+                ? " (goes to " + failed.get(0).topic() + "-dlt" + policy.explainDeadLetter(failure) + ")"
+                : " (will be redelivered)";
         Optional<String> errorId = resolver.reportUnseen(outcome, () -> describe(failed) + fate);
 
         Set<TopicPartition> written = new HashSet<>();

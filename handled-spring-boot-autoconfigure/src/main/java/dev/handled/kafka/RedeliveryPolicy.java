@@ -44,6 +44,14 @@ record RedeliveryPolicy(
                 : null;
     }
 
+    /** Returns a clause for the log that names the setting, if another value of one would have had the record redelivered. */
+    String explainDeadLetter(ListenerFailure failure) {
+        if (failure.canRedeliver(idempotent)) {
+            return ", as a redelivery would exceed handled.kafka.max-attempts or handled.kafka.budget";
+        }
+        return failure.canRedeliver(true) ? ", as it may have taken effect and handled.kafka.idempotent is false" : "";
+    }
+
     Duration backOff(int attempts) {
         return Duration.ofMillis(
                 (long) Math.min(initialBackOff.toMillis() * Math.pow(2, attempts - 1), (double) maxBackOff.toMillis()));

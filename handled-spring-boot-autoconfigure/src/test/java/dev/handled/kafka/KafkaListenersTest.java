@@ -125,7 +125,10 @@ class KafkaListenersTest extends ListenerFixture {
                     .filteredOn(line -> line.contains("secret") || line.contains("Kafka record"))
                     .hasSameSizeAs(REPORTED)
                     .anyMatch(line -> line.startsWith(
-                            "WARN Kafka record " + topic + "-0@5 (goes to " + deadLetters + ") failed with 404"));
+                            "WARN Kafka record " + topic + "-0@5 (goes to " + deadLetters + ") failed with 404"))
+                    .anyMatch(line -> line.contains("-0@3 (goes to " + deadLetters + ", as a redelivery would exceed"))
+                    .anyMatch(line -> line.contains("-0@4 (goes to " + deadLetters
+                            + (idempotent ? ", as a redelivery would exceed" : ", as it may have taken effect")));
         }
     }
 

@@ -101,13 +101,10 @@ final class HandleBeans {
         packs.forEach(pack -> registry.addPack(pack.getValue()));
     }
 
-    List<Handle<?>> inPacks() {
-        if (packs.isEmpty()) {
-            return List.of();
-        }
+    HandleRegistry inPacks() {
         HandleRegistry.Builder registry = HandleRegistry.builder();
         addPacksTo(registry);
-        return registry.build().handles();
+        return registry.build();
     }
 
     /** The {@code @ResponseStatus} or {@code ErrorResponse} of the application's own exception ranks before the packs. */

@@ -1,6 +1,5 @@
 package dev.handled.autoconfigure;
 
-import dev.handled.Handle;
 import dev.handled.HandleRegistry;
 import dev.handled.handles.data.DataHandles;
 import dev.handled.handles.resilience.ResilienceHandles;
@@ -13,7 +12,6 @@ import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.ErrorKind;
 import java.time.Clock;
-import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -108,14 +106,15 @@ final class RegistryAssembly implements SmartInitializingSingleton {
             UpstreamHandles.addTo(clients, upstreamLimit, Clock.systemUTC(), beans);
             return clients.build();
         }));
-        List<Handle<?>> inPacks = handles.inPacks();
+        HandleRegistry inPacks = handles.inPacks();
         declared = new Declarations(
                 Stream.concat(handles.declared(), mappings.declaredByType().stream())
                         .toList(),
                 handles.enums(),
                 mappings.declaredByContent(),
-                Declarations.typesIn(inPacks),
-                Declarations.enumsIn(inPacks));
+                Declarations.typesIn(inPacks.handles()),
+                Declarations.enumsIn(inPacks.handles()),
+                inPacks.sources());
         if (properties.getResilience().isEnabled()) {
             // This instantiates Resilience4j's registries, which may be among the beans that are still being created.
             BeanFactory registries = handles.isComplete() ? beans : new StaticListableBeanFactory();

@@ -31,6 +31,8 @@ class SharedDeclarationsTest {
 
     static class TenantLocked extends RuntimeException {}
 
+    static class OverQuota extends RuntimeException {}
+
     static class Overridden extends RuntimeException {}
 
     @RestController
@@ -41,6 +43,7 @@ class SharedDeclarationsTest {
                             "tenant",
                             Problem.class,
                             ProblemType.of(TenantLocked.class, 423).code("tenant_locked"))
+                    .addBuiltIn("quota", Problem.class, Handle.on(OverQuota.class, e -> Problem.of(429)))
                     .addBuiltIn(
                             "other",
                             Problem.class,
@@ -76,7 +79,7 @@ class SharedDeclarationsTest {
                             "404 booking_not_found", "410 tenant_locked", "423 tenant_locked", "422 overridden");
             assertThat(logs.only()).startsWith("WARN").contains("'tenant_locked'", "410", "423");
             assertThat(app.get("/booking").json().path("type").asString("")).isEqualTo("/problems/booking_not_found");
-            assertThat(catalog.unanswered("dev.handled.catalog")).doesNotContain(TenantLocked.class);
+            assertThat(catalog.unanswered("dev.handled.catalog")).doesNotContain(TenantLocked.class, OverQuota.class);
         }
     }
 

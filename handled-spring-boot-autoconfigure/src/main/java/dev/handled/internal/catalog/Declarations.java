@@ -19,9 +19,11 @@ public record Declarations(
         List<DefaultProblemEnum<?, ?>> ownEnums,
         List<DefaultProblemType<?>> byContent,
         List<DefaultProblemType<?>> packTypes,
-        List<DefaultProblemEnum<?, ?>> packEnums) {
+        List<DefaultProblemEnum<?, ?>> packEnums,
+        List<HandleSource> packSources) {
 
-    public static final Declarations NONE = new Declarations(List.of(), List.of(), List.of(), List.of(), List.of());
+    public static final Declarations NONE =
+            new Declarations(List.of(), List.of(), List.of(), List.of(), List.of(), List.of());
 
     public static List<DefaultProblemType<?>> typesIn(List<Handle<?>> handles) {
         return handles.stream()
@@ -67,6 +69,7 @@ public record Declarations(
                 packTypes.stream()
                         .filter(each -> types.contains(each.errorType()))
                         .toList(),
-                types.contains(Object.class) ? packEnums : List.of());
+                types.contains(Object.class) ? packEnums : List.of(),
+                packSources.stream().filter(sources::contains).toList());
     }
 }

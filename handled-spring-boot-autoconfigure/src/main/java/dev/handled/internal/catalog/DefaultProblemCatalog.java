@@ -184,11 +184,10 @@ public final class DefaultProblemCatalog implements ProblemCatalog, CodeDescript
         Assert.notEmpty(packages, "Name at least one package");
         List<DefaultProblemEnum<?, ?>> enums = configured.get().enums();
         Predicate<Class<?>> mapped = new MappedExceptionPredicate(
-                        registry.sources(), new DeclarationPrecedence(configured.get())::nearestMapping)
-                .or(type -> enums.stream().anyMatch(each -> each.covers(type)))
-                .or(type -> configured.get().packTypes().stream()
-                        .anyMatch(each ->
-                                each.covers(type) && !MappedExceptionPredicate.CATCH_ALLS.contains(each.errorType())));
+                        registry.sources(),
+                        configured.get().packSources(),
+                        new DeclarationPrecedence(configured.get())::nearestMapping)
+                .or(type -> enums.stream().anyMatch(each -> each.covers(type)));
         UndeclaredCases undeclared = new UndeclaredCases(this::effectiveFor, enums, mapped);
         return Arrays.stream(packages)
                 .flatMap(name -> scan.concreteClassesIn(name).stream())

@@ -19,7 +19,7 @@ import org.springframework.core.annotation.MergedAnnotations;
 final class MappedExceptionPredicate implements Predicate<Class<?>> {
 
     /** Handles for these types are ignored, because they would make every exception count as mapped. */
-    static final Set<Class<?>> CATCH_ALLS =
+    private static final Set<Class<?>> CATCH_ALLS =
             Set.of(Object.class, Throwable.class, Exception.class, RuntimeException.class);
 
     private static final Set<String> STATUS_TYPES = Set.of(
@@ -34,10 +34,12 @@ final class MappedExceptionPredicate implements Predicate<Class<?>> {
     private final Function<Class<?>, Optional<DefaultProblemType<?>>> nearestMapping;
 
     MappedExceptionPredicate(
-            List<HandleSource> sources, Function<Class<?>, Optional<DefaultProblemType<?>>> nearestMapping) {
+            List<HandleSource> sources,
+            List<HandleSource> inPacks,
+            Function<Class<?>, Optional<DefaultProblemType<?>>> nearestMapping) {
         this.nearestMapping = nearestMapping;
         this.covered = sources.stream()
-                .filter(source -> !source.builtIn()
+                .filter(source -> (!source.builtIn() || inPacks.contains(source))
                         && !source.name().startsWith(DefaultProblemType.MAPPINGS)
                         && !CATCH_ALLS.contains(source.errorType()))
                 .filter(source -> source.property() == Object.class || setsStatus(source.property()))

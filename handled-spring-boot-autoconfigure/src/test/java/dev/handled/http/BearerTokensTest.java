@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.handled.Handle;
+import dev.handled.HandlePack;
 import dev.handled.property.ErrorCode;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
@@ -217,6 +218,30 @@ class BearerTokensTest {
                     .contains(challenge);
             assertThat(refused.json().path("decidedAt").asString()).isEqualTo(decidedAt);
             assertThat(logs.only()).contains(reason).doesNotContain("Worded", token.isEmpty() ? "Bearer" : token);
+        }
+    }
+
+    static class Platform {
+        @Bean
+        HandlePack platform() {
+            return registry -> registry.addBuiltIn(
+                    "expired-token",
+                    Problem.class,
+                    Handle.on(
+                            JwtValidationException.class,
+                            e -> Problem.of(ErrorKind.UNAUTHENTICATED).code("token_expired")));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TOMCAT", "NETTY"})
+    void theEntryNamesThePacksHandleThatGaveTheCode(Stack stack) {
+        try (App app = App.start(stack, App.With.SECURITY, Servlet.class, Reactive.class, Platform.class);
+                Logs logs = new Logs()) {
+            app.get("/bearer", "Authorization", "Bearer " + token(Instant.now().minusSeconds(600)))
+                    .isProblem(401, "token_expired");
+
+            assertThat(logs.fields()).containsEntry("errorHandle", "expired-token");
         }
     }
 

@@ -72,8 +72,8 @@ public final class SecurityRefusal extends Refusal implements Handleable {
             if (each.status() == status.value()) {
                 CUSTOMIZABLE.forEach(type -> properties.addAll(each.properties(type)));
                 handle = each.decidedBy()
-                        .filter(source -> !source.builtIn())
                         .map(HandleSource::name)
+                        .filter(name -> !name.equals("spring-security"))
                         .orElse(handle);
             }
         }

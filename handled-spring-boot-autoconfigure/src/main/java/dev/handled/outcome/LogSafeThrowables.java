@@ -1,5 +1,6 @@
 package dev.handled.outcome;
 
+import dev.handled.internal.exception.CallTargets;
 import dev.handled.internal.exception.CauseChain;
 import dev.handled.internal.exception.SanitizedCopy;
 import dev.handled.internal.exception.StackFrames;
@@ -177,7 +178,7 @@ final class LogSafeThrowables {
             return members.size() + " failures";
         }
         try {
-            return Objects.requireNonNull(exception.toString());
+            return Objects.requireNonNull(exception.toString()) + CallTargets.suffixFor(exception);
         } catch (Throwable broken) {
             return exception.getClass().getName() + " (its message failed with "
                     + broken.getClass().getName() + ")";

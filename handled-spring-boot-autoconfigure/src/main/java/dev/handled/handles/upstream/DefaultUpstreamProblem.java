@@ -3,6 +3,7 @@ package dev.handled.handles.upstream;
 import dev.handled.Handleable;
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.catalog.ProblemFamilies;
+import dev.handled.internal.exception.CallbackFailureLog;
 import dev.handled.internal.model.RelayedFields;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.model.StandardFields;
@@ -16,6 +17,8 @@ import dev.handled.property.Violation;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +28,7 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
 import org.springframework.util.Assert;
@@ -99,7 +103,7 @@ record DefaultUpstreamProblem(
         List<Extension> extensions = UpstreamProblemReader.exactly(json).entrySet().stream()
                 .filter(field -> !field.getKey().isBlank()
                         && (!StandardFields.NAMES.contains(field.getKey())
-                                || (field.getKey().equals("errors") && errors.isEmpty())))
+                                || (field.getKey().equals("errors") && errors.isEmpty() && field.getValue() != null)))
                 .map(field -> new Extension(field.getKey(), field.getValue()))
                 .toList();
         return problem.with((Handleable) () -> errors)
@@ -145,6 +149,10 @@ record DefaultUpstreamProblem(
                     .findFirst();
         }
         RecordComponent[] components = type.getRecordComponents();
+        if (!declared.accessors().isEmpty()
+                && Collections.disjoint(declared.accessors().keySet(), members.keySet())) {
+            warnOfMissingFields(declared, declared.accessors().keySet());
+        }
         @Nullable Object[] values = new Object[components.length];
         try {
             for (int i = 0; i < values.length; i++) {
@@ -156,6 +164,7 @@ record DefaultUpstreamProblem(
                             .at("/" + component.getName())
                             .readValue(json);
                 } else if (isField && component.getType().isPrimitive()) {
+                    warnOfMissingFields(declared, List.of(component.getName()));
                     return Optional.empty();
                 } else {
                     values[i] = EMPTY.get(component.getType());
@@ -166,6 +175,17 @@ record DefaultUpstreamProblem(
             return Optional.of(BeanUtils.instantiateClass(type.getDeclaredConstructor(types), values));
         } catch (NoSuchMethodException | RuntimeException doesNotFit) {
             return Optional.empty();
+        }
+    }
+
+    /** One missing field may only have been null. If all are missing, or a primitive, an envelope has probably dropped them. */
+    private static void warnOfMissingFields(DefaultProblemType<?> declared, Collection<String> names) {
+        if (CallbackFailureLog.reportedFor(declared.errorType()).compareAndSet(false, true)) {
+            LogFactory.getLog(UpstreamProblem.class)
+                    .warn("A called service sent '" + declared.code() + "' without the fields " + names + " of "
+                            + declared.errorType().getName()
+                            + ". They are null, and without a primitive one the error is not rebuilt. If that service has an envelope,"
+                            + " it must carry them, and your UpstreamFormat must return them. This is logged once.");
         }
     }
 

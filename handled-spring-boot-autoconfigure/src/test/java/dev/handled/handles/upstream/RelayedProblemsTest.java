@@ -18,10 +18,12 @@ import dev.handled.testing.Apps;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import dev.handled.testing.Stub;
+import java.net.URI;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletionException;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -174,6 +176,61 @@ class RelayedProblemsTest {
                     .containsEntry(
                             "errorHandle",
                             client.name().toLowerCase(Locale.ROOT).replace('_', '-'));
+        }
+    }
+
+    @AsProblem(status = 409, code = "suspended", members = "reason")
+    record Suspended(String reason) {}
+
+    @AsProblem(status = 409, code = "moved", members = "id")
+    record Moved(long id) {}
+
+    @Test
+    void aTypedErrorWhoseFieldsTheEnvelopeDroppedIsLoggedOnce() {
+        HandleRegistry registry = APPS.on(Stack.TOMCAT).bean(HandleRegistry.class);
+        Function<String, UpstreamProblem> received = code -> {
+            SERVICE.replies(409, "{\"errorCode\":\"" + code + "\",\"message\":\"No\"}");
+            return registry.handle(Clients.REST_CLIENT.failure(SERVICE.url()), UpstreamProblem.class)
+                    .orElseThrow();
+        };
+        try (Logs logs = new Logs()) {
+            for (int i = 0; i < 2; i++) {
+                assertThat(received.apply("suspended").as(Suspended.class)).contains(new Suspended(null));
+                assertThat(received.apply("moved").as(Moved.class)).isEmpty();
+                assertThat(received.apply("seat_taken").as(SeatTaken.class)).contains(new SeatTaken(7));
+            }
+
+            assertThat(logs.lines())
+                    .satisfiesExactly(
+                            line -> assertThat(line).startsWith("WARN").contains("Suspended", "[reason]"),
+                            line -> assertThat(line).startsWith("WARN").contains("Moved", "[id]"));
+        }
+    }
+
+    @Test
+    void errorsThatAreNullAreNotPassedOn() {
+        SERVICE.replies(409, "{\"code\":\"email_taken\",\"errors\":null}", PROBLEM);
+
+        assertThat(APPS.on(Stack.TOMCAT)
+                        .get("/calls/FEIGN")
+                        .isProblem(409, "email_taken")
+                        .body())
+                .doesNotContain("errors");
+    }
+
+    @ParameterizedTest
+    @MethodSource("clients")
+    void theEntryForACallWithNoResponseNamesTheService(Stack stack, Clients client) {
+        App app = APPS.on(stack);
+        SERVICE.drops();
+        try (Logs logs = new Logs()) {
+            app.get("/calls/" + client).isProblem(502, "upstream_failed");
+
+            assertThat(logs.lines())
+                    .filteredOn(line -> line.contains("failed with 502"))
+                    .singleElement()
+                    .asString()
+                    .contains(URI.create(SERVICE.url()).getAuthority());
         }
     }
 

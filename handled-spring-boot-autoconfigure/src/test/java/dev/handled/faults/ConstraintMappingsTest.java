@@ -3,6 +3,7 @@ package dev.handled.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.handled.docs.Manual;
 import dev.handled.outcome.Outcome;
 import dev.handled.outcome.OutcomeResolver;
 import dev.handled.testing.App;
@@ -10,6 +11,7 @@ import java.util.List;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -43,6 +45,19 @@ class ConstraintMappingsTest {
     private static String seen(ThrowingCallable call) {
         Outcome outcome = APP.bean(OutcomeResolver.class).resolve(catchThrowable(call));
         return outcome.status() + " " + outcome.code();
+    }
+
+    @Test
+    void theGuidesMappingsCoverWhatAPostgresColumnCannotHold() {
+        JdbcTemplate jdbc = new JdbcTemplate(DATABASES.source(Databases.Driver.POSTGRESQL));
+        jdbc.execute("create table credits (name varchar(3), amount numeric(5, 2))");
+        try (App app = App.start(null, Manual.settings("22001"))) {
+            assertThat(List.of(new Object[] {"long", 1}, new Object[] {"a", 1000000}, new Object[] {"a\0", 1}))
+                    .map(row -> app.bean(OutcomeResolver.class)
+                            .resolve(catchThrowable(() -> jdbc.update("insert into credits values (?, ?)", row))))
+                    .map(outcome -> outcome.status() + " " + outcome.code())
+                    .containsExactly("400 too_long", "400 out_of_range", "400 invalid_character");
+        }
     }
 
     @ParameterizedTest

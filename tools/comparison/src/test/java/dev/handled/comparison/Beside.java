@@ -23,11 +23,13 @@ import org.glassfish.jersey.server.ResourceConfig;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.persistence.autoconfigure.EntityScan;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.annotation.Order;
 import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 import org.springframework.data.repository.CrudRepository;
 import org.springframework.data.rest.core.annotation.RepositoryRestResource;
 import org.springframework.graphql.data.method.annotation.QueryMapping;
 import org.springframework.security.config.Customizer;
+import org.springframework.security.config.ObjectPostProcessor;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.web.server.ServerHttpSecurity;
 import org.springframework.security.core.userdetails.MapReactiveUserDetailsService;
@@ -35,6 +37,7 @@ import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.provisioning.InMemoryUserDetailsManager;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.header.HeaderWriterFilter;
 import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.security.web.server.util.matcher.ServerWebExchangeMatchers;
 import org.springframework.stereotype.Controller;
@@ -115,6 +118,22 @@ enum Beside {
             @Bean
             InMemoryUserDetailsManager users() {
                 return new InMemoryUserDetailsManager(user());
+            }
+
+            /** Otherwise Security's headers race with the thread that writes a stream, with or without the starter. */
+            @Bean
+            @Order(0)
+            SecurityFilterChain streams(HttpSecurity http) {
+                return http.securityMatcher("/events", "/late")
+                        .headers(headers ->
+                                headers.addObjectPostProcessor(new ObjectPostProcessor<HeaderWriterFilter>() {
+                                    @Override
+                                    public <F extends HeaderWriterFilter> F postProcess(F filter) {
+                                        filter.setShouldWriteHeadersEagerly(true);
+                                        return filter;
+                                    }
+                                }))
+                        .build();
             }
 
             @Bean

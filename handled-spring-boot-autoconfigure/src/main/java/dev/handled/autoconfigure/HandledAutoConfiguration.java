@@ -9,6 +9,7 @@ import dev.handled.internal.settings.HandledProperties;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.OutcomeResolver;
 import dev.handled.retry.Retrier;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
@@ -155,6 +156,23 @@ public final class HandledAutoConfiguration {
         @Order(Ordered.HIGHEST_PRECEDENCE)
         GraphQlResultUnwrapper handledGraphQlResults(HandledProperties properties) {
             return new GraphQlResultUnwrapper(properties.getGraphql().isEnabled());
+        }
+
+        @Bean
+        @ConditionalOnBooleanProperty(name = "handled.graphql.enabled", havingValue = false, matchIfMissing = true)
+        ResultMethodCheck handledGraphQlResultCheck(ConfigurableListableBeanFactory beans) {
+            return new ResultMethodCheck(beans, "handled.graphql.enabled", Set.of("SchemaMapping", "BatchMapping"));
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.ai.tool.ToolCallback")
+    @ConditionalOnBooleanProperty(name = "handled.ai.enabled", havingValue = false, matchIfMissing = true)
+    static class AiTools {
+
+        @Bean
+        ResultMethodCheck handledToolResultCheck(ConfigurableListableBeanFactory beans) {
+            return new ResultMethodCheck(beans, "handled.ai.enabled", Set.of("McpTool", "Tool"));
         }
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.handled.Result;
 import dev.handled.testing.App;
+import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import io.modelcontextprotocol.client.McpClient;
 import io.modelcontextprotocol.client.McpSyncClient;
@@ -16,6 +17,7 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.ai.mcp.annotation.McpTool;
 import org.springframework.ai.tool.ToolCallbackProvider;
 import org.springframework.ai.tool.annotation.Tool;
@@ -144,6 +146,37 @@ class ReturnedErrsTest {
                             .body())
                     .contains("\"events\":\"one\"", "INTERNAL_ERROR")
                     .doesNotContain("secret");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void startUpNamesTheSettingThatAResultNeeds(boolean enabled) {
+        try (Logs logs = new Logs()) {
+            Beside.start(
+                            Stack.TOMCAT,
+                            true,
+                            Beside.MCP,
+                            Beside.GRAPHQL,
+                            Tools.class,
+                            Fields.class,
+                            "spring.graphql.schema.locations=classpath:results/",
+                            "handled.ai.enabled=" + enabled,
+                            "handled.graphql.enabled=" + enabled)
+                    .close();
+
+            List<String> warnings = logs.lines().stream()
+                    .filter(line -> line.contains("return a Result"))
+                    .toList();
+            if (enabled) {
+                assertThat(warnings).isEmpty();
+            } else {
+                assertThat(warnings)
+                        .satisfiesExactlyInAnyOrder(
+                                line -> assertThat(line).contains("Tools.annotated", "handled.ai.enabled"),
+                                line -> assertThat(line)
+                                        .contains("Fields.later", "Fields.boxed", "handled.graphql.enabled"));
+            }
         }
     }
 }

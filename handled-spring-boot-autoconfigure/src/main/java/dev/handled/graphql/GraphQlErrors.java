@@ -4,6 +4,8 @@ import dev.handled.HandleSource;
 import dev.handled.outcome.FailedOperation;
 import dev.handled.outcome.Outcome;
 import dev.handled.outcome.OutcomeResolver;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Problem;
 import graphql.GraphQLError;
 import graphql.GraphqlErrorBuilder;
 import graphql.language.Field;
@@ -13,11 +15,13 @@ import graphql.schema.DataFetchingEnvironment;
 import graphql.schema.GraphQLTypeUtil;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.i18n.LocaleContextHolder;
 import org.springframework.graphql.execution.DataFetcherExceptionResolverAdapter;
@@ -26,7 +30,7 @@ import org.springframework.graphql.execution.ErrorType;
 /** Reports a failure, and builds its GraphQL error. */
 final class GraphQlErrors extends DataFetcherExceptionResolverAdapter {
 
-    private record Reported(int status, Map<String, Object> fields) {}
+    record Reported(int status, Map<String, Object> fields) {}
 
     private final Supplier<OutcomeResolver> resolver;
 
@@ -48,6 +52,28 @@ final class GraphQlErrors extends DataFetcherExceptionResolverAdapter {
     /** A subscription's resolver is not told of the field. */
     GraphQLError ofSubscription(Throwable failure) {
         return error(GraphqlErrorBuilder.newError(), report(failure, null));
+    }
+
+    /** The same field of each element of a list is reported once. */
+    GraphQLError ofMismatch(GraphQLError mismatch, Locale locale, Map<String, Reported> byField) {
+        String field = Objects.requireNonNullElse(mismatch.getPath(), List.of()).stream()
+                .filter(String.class::isInstance)
+                .map(String.class::cast)
+                .collect(Collectors.joining("."));
+        Reported reported = byField.computeIfAbsent(field, first -> {
+            FailedOperation operation = FailedOperation.in(locale);
+            Outcome outcome = resolver.get()
+                    .resolve(
+                            Problem.of(ErrorKind.INTERNAL)
+                                    .toException(new IllegalStateException(mismatch.getMessage())),
+                            operation);
+            Optional<String> errorId = resolver.get().report(outcome, () -> "GraphQL " + field);
+            return new Reported(
+                    outcome.status(),
+                    resolver.get().fields(outcome, resolver.get().explain(outcome, operation), errorId));
+        });
+        return error(
+                GraphqlErrorBuilder.newError().path(mismatch.getPath()).locations(mismatch.getLocations()), reported);
     }
 
     /** Returns Spring Security's exception if it is wrapped. Security's resolvers look only at the outermost one. */

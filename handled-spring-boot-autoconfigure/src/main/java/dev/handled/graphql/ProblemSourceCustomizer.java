@@ -53,7 +53,8 @@ record ProblemSourceCustomizer(
                 .concatMap(resolver -> resolver.resolveException(failure))
                 .next()
                 .switchIfEmpty(Mono.fromSupplier(() -> List.of(errors.ofSubscription(failure))));
-        source.subscriptionExceptionResolvers(List.of(last)).instrumentation(List.of(new ErrsInSubscriptions(last)));
+        source.subscriptionExceptionResolvers(List.of(last))
+                .instrumentation(List.of(new ErrsInSubscriptions(last), new SchemaMismatchInstrumentation(errors)));
     }
 
     /** First, so that an application's own {@code DataFetcherExceptionHandler} wins. */

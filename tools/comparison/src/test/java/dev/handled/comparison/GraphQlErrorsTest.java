@@ -2,6 +2,7 @@ package dev.handled.comparison;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.handled.HandledException;
 import dev.handled.Result;
 import dev.handled.catalog.AsProblem;
@@ -50,7 +51,7 @@ class GraphQlErrorsTest {
 
     record Order(int id) {}
 
-    record Line(@Min(1) Integer qty, LocalDate due) {}
+    record Line(@JsonProperty("only_in_json") @Min(1) Integer qty, LocalDate due) {}
 
     record NewOrder(List<@Valid Line> lines) {}
 
@@ -98,6 +99,15 @@ class GraphQlErrorsTest {
         @QueryMapping
         Mono<Result<Window<Order>, Object>> page(@Argument String what) {
             return Mono.just(work(what).map(order -> Window.from(List.of(order), ScrollPosition::offset)));
+        }
+
+        @QueryMapping
+        String state(@Argument String what) {
+            return what.equals("null")
+                    ? null
+                    : what.equals("unknown")
+                            ? "secret"
+                            : work(what).map(order -> "OPEN").orElseThrow();
         }
 
         @SchemaMapping
@@ -238,6 +248,27 @@ class GraphQlErrorsTest {
                         .hasSize(3)
                         .containsOnly(batch.findValuesAsString("errorId").get(0));
                 assertThat(logs.only()).startsWith("ERROR GraphQL Order.customer failed with 500");
+            }
+        }
+    }
+
+    @Test
+    void aValueThatDoesNotFitTheSchemaIsLoggedAsABug() {
+        try (App app = Beside.start(
+                Stack.TOMCAT, true, Beside.GRAPHQL, Orders.class, SCHEMA, "handled.graphql.enabled=true")) {
+            Map.of("null", "non null type", "unknown", "secret").forEach((what, cause) -> {
+                try (Logs logs = new Logs()) {
+                    assertThat(send(app, "{state(what:'" + what + "')}"))
+                            .contains("'code':'internal'", "errorId", "'path':['state']", "INTERNAL_ERROR");
+                    assertThat(logs.only()).startsWith("ERROR GraphQL").contains("failed with 500", cause);
+                }
+            });
+            try (Logs logs = new Logs()) {
+                assertThat(send(app, "{state(what:'err')}"))
+                        .contains("order_missing")
+                        .doesNotContain("errorId");
+                assertThat(send(app, "{state(what:'own')}")).contains("'Mine'").doesNotContain("errorId");
+                assertThat(logs.lines()).noneMatch(line -> line.startsWith("ERROR"));
             }
         }
     }

@@ -67,6 +67,10 @@ final class ToolErrors {
 
     /** Returns the value of an {@code Ok}, and throws for an {@code Err} or a {@code Problem}. */
     static @Nullable Object valueOf(@Nullable Object returned) {
+        if (returned instanceof Optional<?> optional
+                && (optional.orElse(null) instanceof Result || optional.orElse(null) instanceof Problem)) {
+            return valueOf(optional.orElseThrow());
+        }
         if (returned instanceof Problem problem) {
             throw problem.toStacklessException();
         }

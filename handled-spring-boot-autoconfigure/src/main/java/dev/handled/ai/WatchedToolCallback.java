@@ -14,6 +14,7 @@ import org.springframework.ai.tool.ToolCallback;
 import org.springframework.ai.tool.definition.ToolDefinition;
 import org.springframework.ai.tool.execution.ToolExecutionException;
 import org.springframework.ai.tool.metadata.ToolMetadata;
+import org.springframework.core.NestedExceptionUtils;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.exc.InputCoercionException;
 import tools.jackson.databind.JsonNode;
@@ -82,12 +83,19 @@ record WatchedToolCallback(ToolCallback tool, Function<ToolExecutionException, R
 
     /** The tool's own code may fail in the same way, so the failure counts as a mistake only if the input shows one. */
     private Throwable mistakeIn(String input, Throwable cause, boolean wrapped) {
-        if (!(cause instanceof JacksonException) && wrapped) {
+        // Spring AI passes null for a missing argument, unless it is a primitive.
+        boolean mayBeMissing = !wrapped
+                || cause instanceof NullPointerException
+                || NestedExceptionUtils.getMostSpecificCause(cause).getClass() == IllegalArgumentException.class;
+        if (!(cause instanceof JacksonException) && !mayBeMissing) {
             return cause;
         }
         JsonNode arguments = Result.of(() -> JsonMapper.shared().readTree(input))
                 .orElse(JsonMapper.shared().missingNode());
         if (!arguments.isObject()) {
+            if (wrapped && !(cause instanceof JacksonException)) {
+                return cause;
+            }
             return Problem.of(ErrorKind.INVALID_INPUT)
                     .with(Violation.pointer("", "malformed", "is not a JSON object"))
                     .toStacklessException();
@@ -105,7 +113,7 @@ record WatchedToolCallback(ToolCallback tool, Function<ToolExecutionException, R
         return schema.path("required")
                 .valueStream()
                 .map(JsonNode::asString)
-                .filter(name -> !wrapped && !arguments.hasNonNull(name))
+                .filter(name -> mayBeMissing && !arguments.hasNonNull(name))
                 .findFirst()
                 .<Throwable>map(ToolErrors::missing)
                 .orElse(cause);

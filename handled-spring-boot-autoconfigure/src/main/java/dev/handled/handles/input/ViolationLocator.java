@@ -10,6 +10,7 @@ import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
 import org.springframework.core.MethodParameter;
@@ -69,7 +70,9 @@ final class ViolationLocator {
         FailedRequest request = FailedRequestHolder.request();
         if (request != null && request.hasNamedArguments()) {
             return Violation.pointer(
-                    (parameter != null ? "/" + argumentName(parameter) : "") + PathSegment.toPointer(path),
+                    (parameter != null ? "/" + argumentName(parameter) : "")
+                            + PathSegment.toPointer(
+                                    parameter == null || isOfGraphQl(parameter) ? path : json.respell(root, path)),
                     code,
                     detail);
         }
@@ -110,6 +113,14 @@ final class ViolationLocator {
 
     static @Nullable String partName(MethodParameter parameter) {
         return Web.declaredName(parameter, RequestPart.class);
+    }
+
+    /** Spring for GraphQL binds by Java names, whatever Jackson's annotations say. */
+    private static boolean isOfGraphQl(MethodParameter parameter) {
+        return Stream.concat(
+                        Stream.of(parameter.getMethodAnnotations()), Stream.of(parameter.getParameterAnnotations()))
+                .anyMatch(
+                        annotation -> annotation.annotationType().getName().startsWith("org.springframework.graphql."));
     }
 
     private static String argumentName(MethodParameter parameter) {

@@ -34,6 +34,7 @@ import java.time.Duration;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.RejectedExecutionException;
@@ -63,7 +64,7 @@ import tools.jackson.databind.json.JsonMapper;
 class AiToolsTest {
 
     record Line(
-            @Min(1) int qty,
+            @JsonProperty("qty") @Min(1) int quantity,
             LocalDate due,
 
             @JsonProperty(value = "gift_note") @Size(max = 3) @ToolParam(required = false) @Nullable
@@ -130,8 +131,8 @@ class AiToolsTest {
         }
 
         @McpTool(description = "Refuses")
-        public Problem refuse() {
-            return Problem.of(ErrorKind.NOT_FOUND);
+        public Optional<Result<String, Problem>> refuse() {
+            return Optional.of(Result.err(Problem.of(ErrorKind.NOT_FOUND)));
         }
 
         @McpResource(uri = "shop://terms", name = "terms")
@@ -384,6 +385,7 @@ class AiToolsTest {
             assertThat(chat(app, model, "count", Map.of("times", "often"))).contains("'/times'", "type_mismatch");
             assertThat(chat(app, model, "count", Map.of("times", List.of(1)))).contains("'/times'", "type_mismatch");
             assertThat(chat(app, model, "count", Map.of())).contains("'/times'", "required");
+            assertThat(chat(app, model, "callback", Map.of())).contains("'/what'", "required");
         }
     }
 

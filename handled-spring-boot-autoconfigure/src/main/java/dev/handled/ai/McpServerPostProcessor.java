@@ -90,7 +90,7 @@ final class McpServerPostProcessor implements BeanPostProcessor, SmartInitializi
 
     @Override
     public void afterSingletonsInstantiated() {
-        for (String name : context.getBeanDefinitionNames()) {
+        for (String name : context.getBeanNamesForType(Object.class, true, false)) {
             Class<?> type = context.getType(name, false);
             if (type != null && !type.getName().startsWith("org.springframework.")) {
                 // A bean may name an optional library's classes in methods that are never called.

@@ -48,6 +48,7 @@ final class HandledRuntimeHints implements RuntimeHintsRegistrar {
             "org.springframework.boot.web.server.AbstractConfigurableWebServerFactory",
             "org.springframework.cloud.gateway.server.mvc.handler.ProxyExchange",
             "org.springframework.cloud.stream.binder.kafka.KafkaMessageChannelBinder",
+            "org.springframework.jdbc.datasource.ConnectionHolder",
             "org.springframework.dao.DataAccessException",
             "org.springframework.http.HttpStatusCode",
             "org.springframework.security.core.AuthenticationException",

@@ -24,7 +24,7 @@ record ResultMethodCheck(ListableBeanFactory beans, String setting, Set<String> 
 
     @Override
     public void afterSingletonsInstantiated() {
-        List<String> methods = Stream.of(beans.getBeanDefinitionNames())
+        List<String> methods = Stream.of(beans.getBeanNamesForType(Object.class, true, false))
                 .<Class<?>>map(name -> beans.getType(name, false))
                 .filter(Objects::nonNull)
                 .filter(type -> !type.getName().startsWith("org.springframework."))

@@ -80,7 +80,7 @@ final class ListenerCheck {
                     "handled.kafka.enabled does not reach the bindings of Spring Cloud Stream, which have retries and dead letters of their own."
                             + " Configure those with max-attempts and enable-dlq, or use @KafkaListener.");
         }
-        for (String name : context.getBeanDefinitionNames()) {
+        for (String name : context.getBeanNamesForType(Object.class, true, false)) {
             Class<?> type = context.getType(name, false);
             if (type != null && !type.getName().startsWith("org.springframework.")) {
                 // A bean may name an optional library's classes in methods that are never called.

@@ -6,6 +6,7 @@ import dev.handled.property.Problem;
 import dev.handled.property.Violation;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,6 @@ import org.springframework.ai.tool.ToolCallback;
 import org.springframework.ai.tool.definition.ToolDefinition;
 import org.springframework.ai.tool.execution.ToolExecutionException;
 import org.springframework.ai.tool.metadata.ToolMetadata;
-import org.springframework.core.NestedExceptionUtils;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.exc.InputCoercionException;
 import tools.jackson.databind.JsonNode;
@@ -61,12 +61,19 @@ record WatchedToolCallback(ToolCallback tool, Function<ToolExecutionException, R
     }
 
     private String watch(String input, Supplier<String> call) {
+        // Spring AI would pass null, and the tool might write something before it fails on that.
+        Optional<String> absent = isRemote()
+                ? Optional.empty()
+                : Result.of(() -> absentFrom(input)).orElse(Optional.empty());
+        if (absent.isPresent()) {
+            throw onFailure.apply(new ToolExecutionException(getToolDefinition(), ToolErrors.missing(absent.get())));
+        }
         try {
             return call.get();
         } catch (RuntimeException thrown) {
             Throwable cause =
                     thrown instanceof ToolExecutionException && thrown.getCause() != null ? thrown.getCause() : thrown;
-            if (tool.getClass().getName().startsWith("org.springframework.ai.mcp.")) {
+            if (isRemote()) {
                 // Spring AI makes a bare IllegalStateException of an error result. Anything else is the call's own
                 // failure.
                 throw thrown instanceof ToolExecutionException
@@ -81,21 +88,29 @@ record WatchedToolCallback(ToolCallback tool, Function<ToolExecutionException, R
         }
     }
 
+    private boolean isRemote() {
+        return tool.getClass().getName().startsWith("org.springframework.ai.mcp.");
+    }
+
+    private Optional<String> absentFrom(String input) {
+        JsonNode arguments = JsonMapper.shared().readTree(input);
+        return JsonMapper.shared()
+                .readTree(getToolDefinition().inputSchema())
+                .path("required")
+                .valueStream()
+                .map(JsonNode::asString)
+                .filter(name -> arguments.isObject() && !arguments.has(name))
+                .findFirst();
+    }
+
     /** The tool's own code may fail in the same way, so the failure counts as a mistake only if the input shows one. */
     private Throwable mistakeIn(String input, Throwable cause, boolean wrapped) {
-        // Spring AI passes null for a missing argument, unless it is a primitive.
-        boolean mayBeMissing = !wrapped
-                || cause instanceof NullPointerException
-                || NestedExceptionUtils.getMostSpecificCause(cause).getClass() == IllegalArgumentException.class;
-        if (!(cause instanceof JacksonException) && !mayBeMissing) {
+        if (!(cause instanceof JacksonException) && wrapped) {
             return cause;
         }
         JsonNode arguments = Result.of(() -> JsonMapper.shared().readTree(input))
                 .orElse(JsonMapper.shared().missingNode());
         if (!arguments.isObject()) {
-            if (wrapped && !(cause instanceof JacksonException)) {
-                return cause;
-            }
             return Problem.of(ErrorKind.INVALID_INPUT)
                     .with(Violation.pointer("", "malformed", "is not a JSON object"))
                     .toStacklessException();
@@ -113,7 +128,7 @@ record WatchedToolCallback(ToolCallback tool, Function<ToolExecutionException, R
         return schema.path("required")
                 .valueStream()
                 .map(JsonNode::asString)
-                .filter(name -> mayBeMissing && !arguments.hasNonNull(name))
+                .filter(name -> !wrapped && !arguments.hasNonNull(name))
                 .findFirst()
                 .<Throwable>map(ToolErrors::missing)
                 .orElse(cause);

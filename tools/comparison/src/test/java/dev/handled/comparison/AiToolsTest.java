@@ -38,6 +38,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -88,6 +89,7 @@ class AiToolsTest {
             "outage", "{'code':'unavailable','detail':'The service is temporarily unavailable.','retryable':false}",
             "err", "{'code':'order_missing','detail':'No order 7','id':7}");
 
+    private static final AtomicInteger PAYMENTS = new AtomicInteger();
     private static final AtomicReference<McpSyncClient> OTHER = new AtomicReference<>();
 
     private static Result<Receipt, Object> work(String what) throws IOException {
@@ -170,6 +172,12 @@ class AiToolsTest {
         public Result<Receipt, Object> callback(String what, @ToolParam(required = false) LocalDate due)
                 throws IOException {
             return work(what);
+        }
+
+        @Tool(description = "Pays, and then needs its argument")
+        public String book(String city) {
+            PAYMENTS.incrementAndGet();
+            return city.trim();
         }
 
         @Tool(description = "Counts")
@@ -385,7 +393,8 @@ class AiToolsTest {
             assertThat(chat(app, model, "count", Map.of("times", "often"))).contains("'/times'", "type_mismatch");
             assertThat(chat(app, model, "count", Map.of("times", List.of(1)))).contains("'/times'", "type_mismatch");
             assertThat(chat(app, model, "count", Map.of())).contains("'/times'", "required");
-            assertThat(chat(app, model, "callback", Map.of())).contains("'/what'", "required");
+            assertThat(chat(app, model, "book", Map.of())).contains("'/city'", "required");
+            assertThat(PAYMENTS).hasValue(0);
         }
     }
 

@@ -12,7 +12,11 @@ import graphql.execution.instrumentation.parameters.InstrumentationExecutionPara
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,22 +28,27 @@ record SchemaMismatchInstrumentation(GraphQlErrors errors) implements Instrument
     @Override
     public CompletableFuture<ExecutionResult> instrumentExecutionResult(
             ExecutionResult result, InstrumentationExecutionParameters request, @Nullable InstrumentationState state) {
-        // An application's error that names no path is followed by one for its field's null.
-        boolean nullsAreBugs = result.getErrors().stream().allMatch(error -> error.getPath() != null);
-        if (result.getErrors().stream().noneMatch(error -> isMismatch(error, nullsAreBugs))) {
+        if (result.getErrors().stream().noneMatch(SchemaMismatchInstrumentation::isMismatch)) {
             return CompletableFuture.completedFuture(result);
         }
+        // In a subscription, or if it names no path, a field's own error is followed by one for its null.
+        Set<List<Object>> failed = result.getErrors().stream()
+                .filter(error -> !(error instanceof NonNullableFieldWasNullError))
+                .map(error -> Objects.requireNonNullElse(error.getPath(), List.of()))
+                .collect(Collectors.toSet());
+        Predicate<GraphQLError> isExplained = error -> error instanceof NonNullableFieldWasNullError
+                && (failed.contains(error.getPath()) || failed.contains(List.of()));
         Map<String, GraphQlErrors.Reported> byField = new HashMap<>();
         List<GraphQLError> replaced = result.getErrors().stream()
-                .map(error -> isMismatch(error, nullsAreBugs)
+                .map(error -> isMismatch(error) && !isExplained.test(error)
                         ? errors.ofMismatch(error, request.getExecutionInput().getLocale(), byField)
                         : error)
                 .toList();
         return CompletableFuture.completedFuture(result.transform(copy -> copy.errors(replaced)));
     }
 
-    private static boolean isMismatch(GraphQLError error, boolean nullsAreBugs) {
-        return (nullsAreBugs && error instanceof NonNullableFieldWasNullError)
+    private static boolean isMismatch(GraphQLError error) {
+        return error instanceof NonNullableFieldWasNullError
                 || error instanceof SerializationError
                 || error instanceof TypeMismatchError
                 || error instanceof UnresolvedTypeError;

@@ -101,6 +101,11 @@ class GraphQlErrorsTest {
             return Mono.just(work(what).map(order -> Window.from(List.of(order), ScrollPosition::offset)));
         }
 
+        @SchemaMapping(typeName = "Order", field = "state")
+        String stateOfAnOrder(@Argument String what) {
+            return state(what);
+        }
+
         @QueryMapping
         String state(@Argument String what) {
             return what.equals("null")
@@ -268,6 +273,9 @@ class GraphQlErrorsTest {
                         .contains("order_missing")
                         .doesNotContain("errorId");
                 assertThat(send(app, "{state(what:'own')}")).contains("'Mine'").doesNotContain("errorId");
+                assertThat(send(app, "subscription {updates(what:'fine') {state(what:'err')}}"))
+                        .contains("order_missing")
+                        .doesNotContain("errorId");
                 assertThat(logs.lines()).noneMatch(line -> line.startsWith("ERROR"));
             }
         }

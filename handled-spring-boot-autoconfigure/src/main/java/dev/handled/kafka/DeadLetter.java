@@ -13,7 +13,12 @@ import org.springframework.kafka.support.KafkaHeaders;
 
 /** A record that is given up on, and what its dead letter says about the failure. */
 record DeadLetter(
-        ConsumerRecord<?, ?> record, @Nullable String group, int status, String code, Optional<String> errorId) {
+        ConsumerRecord<?, ?> record,
+        @Nullable String group,
+        int status,
+        String code,
+        Optional<String> errorId,
+        boolean committed) {
 
     String topic() {
         return record.topic() + "-dlt";
@@ -37,6 +42,7 @@ record DeadLetter(
         own.put("handled-status", utf8(Integer.toString(status)));
         own.put("handled-code", utf8(code));
         own.put("handled-error-id", utf8(errorId.orElse(null)));
+        own.put("handled-committed", utf8(committed ? "true" : null));
         own.forEach((name, value) -> {
             headers.remove(name); // a replayed dead letter has them already
             if (value != null) {

@@ -1,6 +1,7 @@
 package dev.handled.kafka;
 
 import dev.handled.HandleRegistry;
+import dev.handled.kafka.TransactionTracker.Writes;
 import dev.handled.outcome.Outcome;
 import dev.handled.outcome.OutcomeResolver;
 import java.time.Duration;
@@ -45,15 +46,20 @@ final class FailedRecords implements AutoCloseable {
         this.pauses = new PartitionPauses(policy);
     }
 
-    /** Returns the partitions whose failed records are in the dead-letter topic. The caller must seek back on the others. */
+    /**
+     * Returns the partitions whose failed records are in the dead-letter topic. The caller must seek back on the others.
+     *
+     * @param afterOthers whether the listener's last call has processed other records before these
+     */
     Set<TopicPartition> settle(
             Exception thrown,
             List<ConsumerRecord<?, ?>> failed,
+            boolean afterOthers,
             Consumer<?, ?> consumer,
             MessageListenerContainer container) {
         Exception unwrapped = Objects.requireNonNullElse(ErrorHandlingUtils.findRootCause(thrown), thrown);
         List<Throwable> exceptions = registry.handleAll(unwrapped, Throwable.class);
-        boolean rolledBack = transactions.endedBeforeCommit(exceptions);
+        Writes writes = transactions.endDelivery(exceptions, !afterOthers);
         Map<TopicPartition, List<ConsumerRecord<?, ?>>> byPartition =
                 failed.stream().collect(Collectors.groupingBy(FailedRecords::partitionOf));
         if (!container.isRunning() || ConsumerFailures.include(exceptions)) {
@@ -70,15 +76,17 @@ final class FailedRecords implements AutoCloseable {
             return Set.of();
         }
         Outcome outcome = resolver.resolve(unwrapped);
-        ListenerFailure failure = ListenerFailure.of(outcome, exceptions, failed, registry, rolledBack);
+        ListenerFailure failure = ListenerFailure.of(outcome, exceptions, failed, registry, writes);
         Map<TopicPartition, @Nullable Duration> delays = new HashMap<>();
         byPartition.forEach((partition, records) -> delays.put(
                 partition,
                 attempts.delayAfter(failure, partition, records.get(0).offset())));
-        String fate = delays.containsValue(null)
-                ? " (goes to " + failed.get(0).topic() + "-dlt" + policy.explainDeadLetter(failure) + ")"
-                : " (will be redelivered)";
-        Optional<String> errorId = resolver.reportUnseen(outcome, () -> describe(failed) + fate);
+        boolean committed = writes == Writes.COMMITTED;
+        String fate = (committed ? "its listener has committed a transaction; " : "")
+                + (delays.containsValue(null)
+                        ? "goes to " + failed.get(0).topic() + "-dlt" + policy.explainDeadLetter(failure)
+                        : "will be redelivered");
+        Optional<String> errorId = resolver.reportUnseen(outcome, () -> describe(failed) + " (" + fate + ")");
 
         Set<TopicPartition> written = new HashSet<>();
         byPartition.forEach((partition, records) -> {
@@ -91,7 +99,12 @@ final class FailedRecords implements AutoCloseable {
                     publisher,
                     records.stream()
                             .map(record -> new DeadLetter(
-                                    record, container.getGroupId(), outcome.status(), outcome.code(), errorId))
+                                    record,
+                                    container.getGroupId(),
+                                    outcome.status(),
+                                    outcome.code(),
+                                    errorId,
+                                    committed))
                             .toList());
             Duration slowDown = failure.suggestsAnOutage() ? slowDown(partition, records, consumer) : Duration.ZERO;
             if (!letters.write()) {

@@ -2,6 +2,7 @@ package dev.handled.kafka;
 
 import dev.handled.HandleRegistry;
 import dev.handled.HandleSource;
+import dev.handled.kafka.TransactionTracker.Writes;
 import dev.handled.outcome.Outcome;
 import dev.handled.property.Effect;
 import dev.handled.property.ErrorKind;
@@ -36,8 +37,10 @@ import org.springframework.messaging.handler.invocation.MethodArgumentResolution
  * @param temporary whether it passes although its status is not retryable, as a lock conflict does
  * @param inDoubt whether the failed step may have taken effect
  * @param harmless whether the failed step may be repeated even so
+ * @param halfStored whether the database became unavailable after the listener had committed a transaction
  */
-record ListenerFailure(Outcome outcome, boolean unreadable, boolean temporary, boolean inDoubt, boolean harmless) {
+record ListenerFailure(
+        Outcome outcome, boolean unreadable, boolean temporary, boolean inDoubt, boolean harmless, boolean halfStored) {
 
     private static final LogAccessor LOG = new LogAccessor("dev.handled.kafka");
 
@@ -45,14 +48,13 @@ record ListenerFailure(Outcome outcome, boolean unreadable, boolean temporary, b
      * Classifies a failure.
      *
      * @param exceptions the thrown exception and its causes
-     * @param rolledBack whether a database failure's transaction is known not to have committed
      */
     static ListenerFailure of(
             Outcome outcome,
             List<Throwable> exceptions,
             List<ConsumerRecord<?, ?>> records,
             HandleRegistry registry,
-            boolean rolledBack) {
+            Writes writes) {
         boolean beforeTheListener = exceptions.stream().anyMatch(ListenerFailure::isUnreadable);
         // A batch listener gets null for an unreadable record, and need not throw the exception in that record's
         // header.
@@ -72,10 +74,16 @@ record ListenerFailure(Outcome outcome, boolean unreadable, boolean temporary, b
                         || ofReading.stream().anyMatch(ListenerFailure::isOutage),
                 outcome.effect().orElse(null) == Effect.UNKNOWN
                         || exceptions.stream().anyMatch(ListenerFailure::isSendInDoubt),
-                beforeTheListener || rolledBack || outcome.isFromIdempotentCall());
+                beforeTheListener || writes == Writes.ROLLED_BACK || outcome.isFromIdempotentCall(),
+                writes == Writes.COMMITTED
+                        && exceptions.stream().anyMatch(SQLException.class::isInstance)
+                        && !isLockConflict(outcome, exceptions));
     }
 
     boolean canRedeliver(boolean idempotentListener) {
+        if (halfStored && !idempotentListener) {
+            return false;
+        }
         boolean idempotent = idempotentListener || harmless;
         return outcome.canRetry(idempotent)
                 || (temporary

@@ -50,7 +50,7 @@ record PollInterceptor<K, V>(
 
     @Override
     public ConsumerRecord<K, V> intercept(ConsumerRecord<K, V> record, Consumer<K, V> consumer) {
-        transactions.reset();
+        transactions.startDelivery();
         return record;
     }
 
@@ -58,7 +58,7 @@ record PollInterceptor<K, V>(
     public ConsumerRecords<K, V> intercept(ConsumerRecords<K, V> records, Consumer<K, V> consumer) {
         ThreadDelayLimit.set(
                 pollInterval.dividedBy(2)); // a batch that fails may have to start again from its first record
-        transactions.reset();
+        transactions.startDelivery();
         return records;
     }
 

@@ -13,8 +13,17 @@ import org.springframework.transaction.TransactionExecutionListener;
 import org.springframework.transaction.TransactionTimedOutException;
 import org.springframework.util.ClassUtils;
 
-/** Follows the transactions of each thread, to tell a connection that was lost before the commit from one lost during it. */
+/** Follows the transactions of each thread, to tell what a failed delivery has written to the database. */
 final class TransactionTracker implements TransactionExecutionListener {
+
+    /** What is known of a failed delivery's transactions. */
+    enum Writes {
+        UNKNOWN,
+        /** The failure is a database's, and its transaction ended before the commit was sent. */
+        ROLLED_BACK,
+        /** A transaction that may write was committed before the failure. */
+        COMMITTED
+    }
 
     private enum Phase {
         COMMITTING,
@@ -32,9 +41,13 @@ final class TransactionTracker implements TransactionExecutionListener {
     @SuppressWarnings("ThreadLocalUsage") // one for each application, whose consumer threads end with it
     private final ThreadLocal<@Nullable Phase> last = new ThreadLocal<>();
 
+    /** Null unless a delivery's start was seen, so that one record's commit is never held against the next. */
+    @SuppressWarnings("ThreadLocalUsage")
+    private final ThreadLocal<@Nullable Boolean> committed = new ThreadLocal<>();
+
     @Override
     public void beforeBegin(TransactionExecution transaction) {
-        reset();
+        last.set(null);
         if (JDBC_PRESENT && KafkaUtils.getConsumerGroupId() != null) {
             BEGAN.set(System.nanoTime());
         }
@@ -42,7 +55,9 @@ final class TransactionTracker implements TransactionExecutionListener {
 
     @Override
     public void beforeRollback(TransactionExecution transaction) {
-        last.set(Phase.ROLLED_BACK);
+        if (last.get() != Phase.COMMITTING) { // an outer rollback does not undo an inner commit that was cut off
+            last.set(Phase.ROLLED_BACK);
+        }
     }
 
     @Override
@@ -55,24 +70,45 @@ final class TransactionTracker implements TransactionExecutionListener {
                     "The database connection was lost before the commit",
                     new SQLException("The connection is not valid", "08006"));
         }
-        last.set(Phase.COMMITTING);
+        last.set(commitsWrites(transaction) ? Phase.COMMITTING : Phase.ROLLED_BACK);
     }
 
     @Override
     public void afterCommit(TransactionExecution transaction, @Nullable Throwable failure) {
         if (failure == null) {
-            reset();
+            last.set(null);
+            if (committed.get() != null && commitsWrites(transaction)) {
+                committed.set(true);
+            }
         }
     }
 
-    void reset() {
-        last.set(null);
+    /** The release of a savepoint is announced as a commit too. */
+    private static boolean commitsWrites(TransactionExecution transaction) {
+        return !transaction.isNested() && !transaction.isReadOnly();
     }
 
-    /** Whether these exceptions are a database's, and this thread's last transaction ended before its commit was sent. */
-    boolean endedBeforeCommit(List<Throwable> exceptions) {
+    void startDelivery() {
+        last.set(null);
+        committed.set(false);
+    }
+
+    /**
+     * Ends a delivery that has failed.
+     *
+     * @param ownCommits whether its commits were for the failed records, and not for others of their batch
+     */
+    Writes endDelivery(List<Throwable> exceptions, boolean ownCommits) {
+        Writes writes = ownCommits && Boolean.TRUE.equals(committed.get())
+                ? Writes.COMMITTED
+                : endedBeforeCommit(exceptions) ? Writes.ROLLED_BACK : Writes.UNKNOWN;
+        last.set(null);
+        committed.set(null);
+        return writes;
+    }
+
+    private boolean endedBeforeCommit(List<Throwable> exceptions) {
         Phase phase = last.get();
-        reset();
         if (phase == Phase.COMMITTING) {
             return exceptions.stream().anyMatch(TransactionTracker::isFailedFlush);
         }

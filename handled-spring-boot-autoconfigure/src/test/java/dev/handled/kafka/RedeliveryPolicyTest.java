@@ -57,7 +57,7 @@ class RedeliveryPolicyTest {
                 registry.handleAll(error, Throwable.class),
                 List.of(),
                 registry,
-                false);
+                TransactionTracker.Writes.UNKNOWN);
     }
 
     @Test

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.BeanRegistrar;
 import org.springframework.beans.factory.BeanRegistry;
@@ -48,8 +50,11 @@ import org.springframework.kafka.listener.DeadLetterPublishingRecoverer;
 import org.springframework.kafka.listener.DefaultErrorHandler;
 import org.springframework.kafka.support.Acknowledgment;
 import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
+import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.annotation.EnableTransactionManagement;
 import org.springframework.transaction.annotation.Transactional;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.util.Assert;
 
@@ -318,11 +323,7 @@ class RestartsTest extends ListenerFixture {
         BROKER.create(1, topic, deadLetters);
         BROKER.send(topic, 0, "statement", "flush", "afterwards", "commit");
         JdbcTemplate jdbc = new JdbcTemplate(postgres.getPostgresDatabase());
-        jdbc.execute("""
-                create function cut() returns trigger language plpgsql as
-                  'begin perform pg_terminate_backend(pg_backend_pid()); perform pg_sleep(60); return null; end';
-                create constraint trigger cut after insert on saved initially deferred
-                  for each row when (new.name = 'commit') execute function cut()""");
+        cutOffTheCommitOf("commit");
         try (App app = startWithDatabase(WithJpa.class)) {
             soon().until(() -> BROKER.committed(topic, 0) == 4);
         }
@@ -351,5 +352,105 @@ class RestartsTest extends ListenerFixture {
 
         assertThat(outside.queryForList("select name from saved", String.class)).containsExactly("first");
         assertThat(deadLetters()).isEmpty();
+    }
+
+    /** Commits a row, and then loses the connection of the transaction around it, in the first delivery only. */
+    private void commitThenLoseTheConnection(App app, Consumer<TransactionTemplate> inner) {
+        JdbcTemplate jdbc = app.bean(JdbcTemplate.class);
+        TransactionTemplate outer = app.bean(TransactionTemplate.class);
+        TransactionTemplate own = new TransactionTemplate(outer.getTransactionManager());
+        own.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
+        inner.accept(own);
+        work = (value, delivery) -> outer.executeWithoutResult(status -> {
+            own.executeWithoutResult(same ->
+                    jdbc.execute(own.isReadOnly() ? "select 1" : "insert into saved (name) values ('" + value + "')"));
+            if (value.equals("cut") && delivery == 1) {
+                jdbc.execute("select pg_terminate_backend(pg_backend_pid()), pg_sleep(60)");
+            }
+        });
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "new,       false, first cut last,     cut upstream_failed",
+        "new,       true,  first cut cut last,",
+        "read-only, false, '',",
+        "savepoint, false, first cut last,"
+    })
+    void aLostConnectionRepeatsNoTransactionThatTheListenerHasCommitted(
+            String inner, boolean idempotent, String stored, String dead) {
+        BROKER.create(1, topic, deadLetters);
+        try (App app = startWithDatabase(
+                Single.class, Pattern.compile("jpa|hibernate"), "handled.kafka.idempotent=" + idempotent)) {
+            commitThenLoseTheConnection(app, own -> {
+                own.setReadOnly(inner.equals("read-only"));
+                if (inner.equals("savepoint")) {
+                    own.setPropagationBehavior(TransactionDefinition.PROPAGATION_NESTED);
+                }
+            });
+            BROKER.send(topic, 0, "first", "cut", "last");
+            soon().until(() -> BROKER.committed(topic, 0) == 3);
+        }
+
+        assertThat(String.join(" ", savedNames())).isEqualTo(stored);
+        assertThat(deadLetters()).isEqualTo(Stream.ofNullable(dead).toList());
+    }
+
+    @Test
+    void anInnerCommitThatIsCutOffStaysInDoubtAfterTheOuterRollback() {
+        BROKER.create(1, topic, deadLetters);
+        cutOffTheCommitOf("commit");
+        try (App app = startWithDatabase(Single.class, Pattern.compile("jpa|hibernate"))) {
+            commitThenLoseTheConnection(app, own -> {});
+            BROKER.send(topic, 0, "commit");
+            soon().until(() -> BROKER.committed(topic, 0) == 1 || values().size() > 1);
+        }
+
+        assertThat(values()).containsExactly("commit");
+        assertThat(deadLetters()).containsExactly("commit upstream_failed");
+    }
+
+    @Test
+    void theLogAndTheDeadLetterTellOfACommitBeforeTheFailure() {
+        BROKER.create(1, topic, deadLetters);
+        try (Logs logs = new Logs();
+                App app = startWithDatabase(Single.class, Pattern.compile("jpa|hibernate"))) {
+            work = (value, delivery) -> app.bean(TransactionTemplate.class).executeWithoutResult(status -> {
+                app.bean(JdbcTemplate.class).update("insert into saved (name) values (?)", value);
+                Assert.state(!value.equals("undone"), "bug");
+                TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                    @Override
+                    public void afterCommit() {
+                        failByName(value, delivery);
+                    }
+                });
+            });
+            BROKER.send(topic, 0, "first", "undone", "bug", "once");
+            soon().until(() -> BROKER.committed(topic, 0) == 4);
+
+            assertThat(logs.lines())
+                    .anyMatch(line -> line.contains("@1 (goes to " + deadLetters + ")"))
+                    .anyMatch(line -> line.contains("@2 (its listener has committed a transaction; goes to "))
+                    .anyMatch(line ->
+                            line.contains("@3 (its listener has committed a transaction; will be redelivered)"));
+        }
+
+        assertThat(savedNames()).containsExactly("first", "bug", "once", "once");
+        assertThat(BROKER.all(deadLetters))
+                .extracting(letter -> letter.value() + " " + (letter.headers().lastHeader("handled-committed") != null))
+                .containsExactly("undone false", "bug true");
+    }
+
+    private List<String> savedNames() {
+        return new JdbcTemplate(postgres.getPostgresDatabase())
+                .queryForList("select name from saved order by id", String.class);
+    }
+
+    private void cutOffTheCommitOf(String name) {
+        new JdbcTemplate(postgres.getPostgresDatabase()).execute("""
+                create function cut() returns trigger language plpgsql as
+                  'begin perform pg_terminate_backend(pg_backend_pid()); perform pg_sleep(60); return null; end';
+                create constraint trigger cut after insert on saved initially deferred
+                  for each row when (new.name = '%s') execute function cut()""".formatted(name));
     }
 }

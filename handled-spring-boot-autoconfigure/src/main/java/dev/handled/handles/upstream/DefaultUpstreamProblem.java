@@ -3,7 +3,6 @@ package dev.handled.handles.upstream;
 import dev.handled.Handleable;
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.catalog.ProblemFamilies;
-import dev.handled.internal.exception.CallbackFailureLog;
 import dev.handled.internal.model.RelayedFields;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.model.StandardFields;
@@ -26,7 +25,9 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +51,9 @@ record DefaultUpstreamProblem(
 
     private static final Map<String, Violation.In> PLACES = new TreeMap<>(
             Map.of("pointer", Violation.In.BODY, "parameter", Violation.In.PARAMETER, "header", Violation.In.HEADER));
+
+    /** The names of the types whose missing fields have been logged. */
+    private static final Set<String> WARNED = ConcurrentHashMap.newKeySet();
 
     private static final Map<Class<?>, Object> EMPTY = Map.of(
             Optional.class,
@@ -180,11 +184,11 @@ record DefaultUpstreamProblem(
 
     /** One missing field may only have been null. If all are missing, or a primitive, an envelope has probably dropped them. */
     private static void warnOfMissingFields(DefaultProblemType<?> declared, Collection<String> names) {
-        if (CallbackFailureLog.reportedFor(declared.errorType()).compareAndSet(false, true)) {
+        if (WARNED.add(declared.errorType().getName())) {
             LogFactory.getLog(UpstreamProblem.class)
                     .warn("A called service sent '" + declared.code() + "' without the fields " + names + " of "
                             + declared.errorType().getName()
-                            + ". They are null, and without a primitive one the error is not rebuilt. If that service has an envelope,"
+                            + ". They are left null; if one is a primitive, the typed error cannot be built. If that service has an envelope,"
                             + " it must carry them, and your UpstreamFormat must return them. This is logged once.");
         }
     }

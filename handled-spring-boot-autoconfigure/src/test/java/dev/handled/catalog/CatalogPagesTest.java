@@ -12,6 +12,7 @@ import dev.handled.property.Problem;
 import dev.handled.testing.Answer;
 import dev.handled.testing.App;
 import dev.handled.testing.Apps;
+import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -261,6 +262,49 @@ class CatalogPagesTest {
                     .contains("<h1>Bestellung fehlt</h1>", "Keine Bestellung hat diese Nummer.", "Bestellung … fehlt");
             assertThat(app.get("/problems/invalid_input", BROWSER).body())
                     .contains("<code>pointer</code>", "<code>type_mismatch</code>");
+        }
+    }
+
+    @RestController
+    static class AdminApi {
+        @GetMapping("/admin/parcels/{id}")
+        @ApiProblems("shipped")
+        void parcel() {}
+
+        @GetMapping("/admin/slow")
+        @ApiProblems("slow_down")
+        void slow() {
+            throw Problem.of(429).code("slow_down").toException();
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TOMCAT", "NETTY"})
+    void pathsToMatchKeepsTheCodesOfOtherRoutesOut(Stack stack) {
+        try (Logs logs = new Logs();
+                App app = App.start(
+                        stack,
+                        Errors.with(
+                                Api.class,
+                                AdminApi.class,
+                                "handled.catalog.path=/problems",
+                                "handled.catalog.paths-to-match=/miss*, /admin/parcels/**, /typo/**"))) {
+            assertThat(app.get("/problems").json().findValuesAsString("page"))
+                    .contains("/problems/order_missing", "/problems/shipped", "/problems/invalid_input")
+                    .doesNotContain("/problems/slow_down");
+            assertThat(app.get("/problems", BROWSER).body())
+                    .contains("order_missing")
+                    .doesNotContain("slow_down");
+            app.get("/problems/slow_down").isProblem(404, "not_found");
+            assertThat(app.get("/admin/slow").isProblem(429, "slow_down").json().has("type"))
+                    .isFalse();
+            assertThat(app.get("/missing").json().path("type").asString()).isEqualTo("/problems/order_missing");
+            assertThat(logs.lines())
+                    .filteredOn(line -> line.contains("paths-to-match"))
+                    .singleElement()
+                    .asString()
+                    .startsWith("WARN")
+                    .contains("'/typo/**'");
         }
     }
 }

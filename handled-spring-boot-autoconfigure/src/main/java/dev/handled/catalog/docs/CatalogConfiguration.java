@@ -46,6 +46,12 @@ final class CatalogConfiguration {
 
         @Bean
         @Lazy(false)
+        CatalogScope handledCatalogScope(ApplicationContext context) {
+            return new CatalogScope(() -> ServletRoutes.ofControllers(context), context);
+        }
+
+        @Bean
+        @Lazy(false)
         CatalogPages handledCatalogPages(WebApplicationContext context) {
             return pages(
                     () -> Objects.requireNonNull(context.getServletContext()).getContextPath()
@@ -62,6 +68,12 @@ final class CatalogConfiguration {
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
     static class Reactive {
+
+        @Bean
+        @Lazy(false)
+        CatalogScope handledCatalogScope(ApplicationContext context) {
+            return new CatalogScope(() -> ReactiveRoutes.ofControllers(context), context);
+        }
 
         @Bean
         @Lazy(false)

@@ -123,7 +123,8 @@ final class CatalogPages implements TypeLinks {
         // A built-in code is also sent for failures that lack the application's message and JSON fields, so it
         // keeps its built-in page.
         List<DefaultProblemType<?>> declared = Stream.concat(
-                        catalog.declared().stream(), new InputProblems(catalog, context).declared())
+                        context.getBean(CatalogScope.class).problemsOf(catalog),
+                        new InputProblems(catalog, context).declared())
                 .filter(each -> !general.contains(each.code()))
                 .<DefaultProblemType<?>>map(catalog::asSent)
                 .toList();

@@ -3,6 +3,7 @@ package dev.handled.catalog.docs;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
@@ -11,6 +12,7 @@ import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.HandlerMapping;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
 import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 import org.springframework.web.servlet.support.RequestContextUtils;
 
 /**
@@ -23,6 +25,13 @@ final class ServletRoutes {
     private static final String CONTROLLERS = "requestMappingHandlerMapping";
 
     private ServletRoutes() {}
+
+    static Stream<CatalogScope.Route> ofControllers(BeanFactory beans) {
+        return beans.getBeanProvider(RequestMappingHandlerMapping.class).stream()
+                .flatMap(mapping -> mapping.getHandlerMethods().entrySet().stream())
+                .flatMap(entry -> entry.getKey().getPatternValues().stream()
+                        .map(path -> new CatalogScope.Route(path, entry.getValue())));
+    }
 
     public static HandlerMapping of(CatalogPages pages, BeanFactory beans) {
         Function<Boolean, Object> handler = index -> (HttpRequestHandler) (request, response) -> {

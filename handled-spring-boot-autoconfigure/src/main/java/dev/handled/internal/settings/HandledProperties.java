@@ -514,6 +514,17 @@ public final class HandledProperties {
         /** Packages outside the application's own whose @AsProblem types belong to its catalogue, such as those of a shared module. */
         private List<String> packages = List.of();
 
+        /** Patterns of the routes whose codes get a page, such as /api/**. Empty gives each declared code a page. */
+        private List<String> pathsToMatch = List.of();
+
+        public List<String> getPathsToMatch() {
+            return pathsToMatch;
+        }
+
+        public void setPathsToMatch(List<String> pathsToMatch) {
+            this.pathsToMatch = pathsToMatch;
+        }
+
         public List<String> getPackages() {
             return packages;
         }

@@ -40,6 +40,10 @@ final class MappingEntry {
     final @Nullable String sqlState;
 
     final List<String> upstreamCodes;
+
+    /** The fields to send. Null if the entry has no such key, which for an upstream code passes on all. */
+    final @Nullable List<String> members;
+
     final DefaultProblemType<?> declared;
     private final List<Object> properties = new ArrayList<>();
     private final boolean exposeMessage;
@@ -53,6 +57,12 @@ final class MappingEntry {
                 .map(String::strip)
                 .distinct()
                 .toList();
+        this.members = mapping.members() != null
+                ? mapping.members().stream()
+                        .filter(StringUtils::hasText)
+                        .map(String::strip)
+                        .toList()
+                : null;
         this.type = !upstreamCodes.isEmpty()
                 ? checkedForUpstream(mapping)
                 : isForDatabase() ? checkedForDatabase(mapping) : exceptionType(trimmed(mapping.exception()), loader);
@@ -121,10 +131,10 @@ final class MappingEntry {
             throw invalidEntry(
                     "has an 'upstream-code' beside an 'exception', 'constraint' or 'sql-state'", "Keep one of them.");
         }
-        if (mapping.exposeMessage() || !CollectionUtils.isEmpty(mapping.members())) {
+        if (mapping.exposeMessage()) {
             throw invalidEntry(
                     "would show the client's exception",
-                    "Remove 'expose-message' and 'members'. The called service's detail and fields are passed on without them.");
+                    "Remove 'expose-message'. The called service's detail is passed on without it.");
         }
         return Exception.class;
     }
@@ -144,8 +154,7 @@ final class MappingEntry {
                     "has the sql-state '" + sqlState + "', which is not five letters or digits",
                     "Write it like 23503. In YAML, quote one that starts with 0.");
         }
-        if (mapping.exposeMessage()
-                || (mapping.members() != null && mapping.members().stream().anyMatch(StringUtils::hasText))) {
+        if (mapping.exposeMessage() || !CollectionUtils.isEmpty(members)) {
             throw invalidEntry(
                     "would show the database's own message or fields to clients",
                     "Remove 'expose-message' and 'members', and give a 'message'.");
@@ -153,17 +162,13 @@ final class MappingEntry {
         return Exception.class;
     }
 
-    private static DefaultProblemType<?> described(
-            DefaultProblemType<?> bare, @Nullable String message, Mapping mapping) {
+    private DefaultProblemType<?> described(DefaultProblemType<?> bare, @Nullable String message, Mapping mapping) {
         String title = trimmed(mapping.title());
         String description = trimmed(mapping.description());
         DefaultProblemType<?> all = message != null ? bare.plainMessage(message) : bare;
         all = title != null ? all.title(title) : all;
         all = description != null ? all.description(description) : all;
-        return all.members(Objects.requireNonNullElse(mapping.members(), List.<String>of()).stream()
-                .filter(StringUtils::hasText)
-                .map(String::strip)
-                .toArray(String[]::new));
+        return members != null && upstreamCodes.isEmpty() ? all.members(members.toArray(String[]::new)) : all;
     }
 
     Handleable answer(Throwable error) {

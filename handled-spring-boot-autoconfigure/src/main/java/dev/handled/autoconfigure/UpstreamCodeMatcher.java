@@ -3,16 +3,21 @@ package dev.handled.autoconfigure;
 import dev.handled.Explanation;
 import dev.handled.HandleRegistry;
 import dev.handled.Handleable;
+import dev.handled.internal.model.AbsentField;
 import dev.handled.internal.model.RetrySignal;
+import dev.handled.internal.spring.MessageValues;
 import dev.handled.internal.text.GrpcReasons;
+import dev.handled.internal.text.MessagePlaceholders;
+import dev.handled.property.Extension;
 import dev.handled.property.Problem;
+import dev.handled.property.PublicMessage;
 import dev.handled.property.UpstreamError;
 import dev.handled.property.UpstreamProblem;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.util.function.SingletonSupplier;
@@ -47,19 +52,29 @@ final class UpstreamCodeMatcher {
         return entry.upstreamCodes.stream()
                 .filter(code -> sent.equals(received.grpc() ? GrpcReasons.of(code) : code) || sent.equals(code))
                 .findFirst()
-                .map(code -> relayed(entry.declaredFor(code).properties(exception), received))
+                .map(code -> relayed(entry.declaredFor(code).properties(exception), entry.members, received))
                 .orElse(null);
     }
 
     /** What the mapping says comes first. */
-    private static Handleable relayed(List<Object> declared, Received received) {
+    private static Handleable relayed(List<Object> declared, @Nullable List<String> members, Received received) {
         Problem copy = received.problem() != null
                 ? received.problem().toProblem()
                 : Problem.of(received.error().status())
                         .message(received.error().detail().orElse(null))
                         .with(RetrySignal.RELAYED);
-        List<Object> properties =
-                Stream.concat(declared.stream(), copy.properties().stream()).toList();
+        List<Object> properties = new ArrayList<>(declared);
+        copy.properties()
+                .forEach(each ->
+                        properties.addAll(each instanceof Handleable several ? several.properties() : List.of(each)));
+        if (members != null) {
+            properties.removeIf(each -> each instanceof Extension field && !members.contains(field.name()));
+            members.forEach(name -> properties.add(new AbsentField(name)));
+            Map<String, @Nullable Object> values = MessageValues.in(properties);
+            properties.replaceAll(each -> each instanceof PublicMessage own && declared.contains(own)
+                    ? new PublicMessage(MessagePlaceholders.fill(own.value(), values))
+                    : each);
+        }
         return () -> properties;
     }
 

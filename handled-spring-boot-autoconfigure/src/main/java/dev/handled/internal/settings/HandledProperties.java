@@ -275,7 +275,7 @@ public final class HandledProperties {
      * @param exposeMessage Whether the exception's own message is the text for the client.
      * @param title Title for the client, in place of the status phrase.
      * @param description Explanation for the catalogue and the OpenAPI document.
-     * @param members Getters of the exception whose values are sent as JSON fields. The message can use them as placeholders.
+     * @param members Getters of the exception whose values are sent as JSON fields, or with an upstream-code the only fields that are passed on. The message can use them as placeholders.
      * @param retryAfter Retry delay that is sent as Retry-After. A bare number is seconds.
      * @param logLevel Level at which the failure is logged.
      * @param constraint Name of a database constraint, in any letter case. It takes the place of the exception.

@@ -102,6 +102,26 @@ class RelayedProblemsTest {
             "handled.mappings[1].status=429",
             "handled.mappings[1].code=slow_down");
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            members=fee, absent | Pay {fee} {node} {absent} | 'detail':'Pay 19.90 {node} ?' | ,'fee':19.90
+            members=            | Pay {fee}                 | 'detail':'Pay {fee}'          | ""
+            """)
+    void membersChoosesTheFieldsThatArePassedOn(String members, String message, String detail, String fields) {
+        SERVICE.replies(409, TAKEN.replace("\"fee\"", "\"node\":\"10.0.0.7\",\"fee\""), PROBLEM);
+        try (App app = App.start(
+                Stack.TOMCAT,
+                Api.class,
+                "handled.mappings[0].upstream-code=email_taken",
+                "handled.mappings[0].status=409",
+                "handled.mappings[0].message=" + message,
+                "handled.mappings[0]." + members)) {
+            assertThat(app.get("/calls/REST_CLIENT").stableBody())
+                    .contains(detail)
+                    .endsWith("'allowed':['A']}],'service':'bff'" + fields + "}");
+        }
+    }
+
     static Stream<Arguments> clients() {
         return Stream.of(Stack.TOMCAT, Stack.NETTY)
                 .flatMap(stack -> Stream.of(Clients.REST_CLIENT, Clients.WEB_CLIENT, Clients.FEIGN)

@@ -24,7 +24,7 @@ record ChatToolPostProcessor(ToolErrors errors) implements BeanPostProcessor {
         if (bean instanceof ToolExecutionExceptionProcessor processor) {
             return (ToolExecutionExceptionProcessor) failure -> process(failure, processor);
         }
-        return bean instanceof ToolCallingManager manager ? new Watching(manager) : bean;
+        return bean instanceof ToolCallingManager manager ? new Watching(manager, errors) : bean;
     }
 
     /** The original processor still decides what is rethrown. Spring AI's own would rethrow every checked exception. */
@@ -46,7 +46,7 @@ record ChatToolPostProcessor(ToolErrors errors) implements BeanPostProcessor {
                 : errors.textFor(cause, failure.getToolDefinition());
     }
 
-    private record Watching(ToolCallingManager manager) implements ToolCallingManager {
+    private record Watching(ToolCallingManager manager, ToolErrors errors) implements ToolCallingManager {
 
         @Override
         public List<ToolDefinition> resolveToolDefinitions(ToolCallingChatOptions options) {
@@ -60,7 +60,7 @@ record ChatToolPostProcessor(ToolErrors errors) implements BeanPostProcessor {
                 return manager.executeToolCalls(prompt, response);
             }
             List<ToolCallback> watched = options.getToolCallbacks().stream()
-                    .<ToolCallback>map(tool -> new WatchedToolCallback(tool, failure -> failure))
+                    .<ToolCallback>map(tool -> new WatchedToolCallback(tool, errors, failure -> failure))
                     .toList();
             return manager.executeToolCalls(
                     new Prompt(

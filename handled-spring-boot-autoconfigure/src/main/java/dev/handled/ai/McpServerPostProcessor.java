@@ -33,6 +33,8 @@ final class McpServerPostProcessor implements BeanPostProcessor, SmartInitializi
             Pattern.compile("io\\.modelcontextprotocol\\..*ync(Tool|Resource|Prompt)\\w*Specification");
     private static final Pattern ANNOTATION =
             Pattern.compile("org\\.springframework\\.ai\\.mcp\\..*\\.Mcp(Tool|Resource|Prompt)");
+    private static final Pattern NAMES_AN_ERROR = Pattern.compile(
+            "\\b(" + Pattern.quote(Result.class.getName()) + "|" + Pattern.quote(Problem.class.getName()) + ")\\b");
     private static final String TOOL = "org.springframework.ai.tool.annotation.Tool";
 
     private final ToolErrors errors;
@@ -123,7 +125,9 @@ final class McpServerPostProcessor implements BeanPostProcessor, SmartInitializi
                 uncovered.add(label(kind.group(1), name));
             } else if (name != null
                     && !kind.matches()
-                    && (method.getReturnType() == Result.class || method.getReturnType() == Problem.class)
+                    && NAMES_AN_ERROR
+                            .matcher(method.getGenericReturnType().getTypeName())
+                            .find()
                     && annotation.getValue("resultConverter").equals(annotation.getDefaultValue("resultConverter"))) {
                 LogFactory.getLog("dev.handled.ai")
                         .warn(

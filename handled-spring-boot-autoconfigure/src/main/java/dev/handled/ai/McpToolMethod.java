@@ -129,21 +129,26 @@ final class McpToolMethod extends AbstractSyncMcpToolMethodCallback<Object, McpR
 
     @SuppressWarnings("NullAway") // Spring AI writes null as text
     private CallToolResult resultOf(@Nullable Object returned) {
-        return convertValueToCallToolResult(ToolErrors.valueOf(returned));
+        return convertValueToCallToolResult(
+                ToolValues.toSend(returned, failure -> ToolErrors.asValue(textFor(failure))));
     }
 
     private CallToolResult errorResult(Throwable failure) {
         if (failure instanceof McpError deliberate && ToolErrors.isDeliberate(failure)) {
             throw deliberate;
         }
+        return CallToolResult.builder()
+                .isError(true)
+                .addTextContent(textFor(failure))
+                .build();
+    }
+
+    private String textFor(Throwable failure) {
         McpSchema.ToolAnnotations hints = tool.annotations();
         boolean harmless = hints != null
                 && (Boolean.TRUE.equals(hints.readOnlyHint()) || Boolean.TRUE.equals(hints.idempotentHint()));
-        return CallToolResult.builder()
-                .isError(true)
-                .addTextContent(errors.textFor(
-                        failure, tool.name(), JsonMapper.shared().writeValueAsString(tool.inputSchema()), !harmless))
-                .build();
+        return errors.textFor(
+                failure, tool.name(), JsonMapper.shared().writeValueAsString(tool.inputSchema()), !harmless);
     }
 
     @Override

@@ -78,6 +78,7 @@ record McpToolSpecifications(ToolErrors errors, ApplicationContext context) {
         return ofCallback.apply(
                 new WatchedToolCallback(
                         callback,
+                        errors,
                         failure -> ToolErrors.isDeliberate(failure.getCause())
                                 ? failure
                                 : new IllegalStateException(errors.textFor(

@@ -39,7 +39,7 @@ public final class ResultConverter implements ToolCallResultConverter {
     public String convert(@Nullable Object returned, @Nullable Type type) {
         Object value;
         try {
-            value = ToolErrors.valueOf(returned);
+            value = ToolValues.toSend(returned, WatchedToolCallback::describeForCurrent);
         } catch (RuntimeException failure) {
             throw new ToolExecutionException(UNKNOWN, failure);
         }

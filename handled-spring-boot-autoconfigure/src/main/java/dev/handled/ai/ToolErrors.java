@@ -1,6 +1,5 @@
 package dev.handled.ai;
 
-import dev.handled.Result;
 import dev.handled.outcome.FailedOperation;
 import dev.handled.outcome.Outcome;
 import dev.handled.outcome.OutcomeResolver;
@@ -19,6 +18,7 @@ import org.springframework.beans.factory.BeanFactory;
 import org.springframework.context.i18n.LocaleContextHolder;
 import org.springframework.util.function.SingletonSupplier;
 import tools.jackson.core.JacksonException;
+import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -56,6 +56,14 @@ final class ToolErrors {
                 .writeValueAsString(fields);
     }
 
+    /** Returns the object of {@link #textFor} as plain maps and lists, so that Spring AI's mapper writes the same. */
+    static Object asValue(String text) {
+        return JsonMapper.shared()
+                .readerFor(Object.class)
+                .with(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+                .readValue(text);
+    }
+
     /** Whether the tool made this {@code McpError} itself. The SDK's client makes one of another server's error, with its text. */
     static boolean isDeliberate(@Nullable Throwable failure) {
         return failure != null
@@ -63,18 +71,6 @@ final class ToolErrors {
                 && Stream.of(failure.getStackTrace())
                         .limit(1)
                         .noneMatch(frame -> frame.getClassName().endsWith(".McpClientSession"));
-    }
-
-    /** Returns the value of an {@code Ok}, and throws for an {@code Err} or a {@code Problem}. */
-    static @Nullable Object valueOf(@Nullable Object returned) {
-        if (returned instanceof Optional<?> optional
-                && (optional.orElse(null) instanceof Result || optional.orElse(null) instanceof Problem)) {
-            return valueOf(optional.orElseThrow());
-        }
-        if (returned instanceof Problem problem) {
-            throw problem.toStacklessException();
-        }
-        return returned instanceof Result<?, ?> result ? result.orElseThrow() : returned;
     }
 
     /** Returns the failure for an argument that cannot be converted. Jackson's message quotes the value, so it is not kept. */

@@ -27,8 +27,21 @@ import tools.jackson.databind.json.JsonMapper;
  *
  * @param onFailure returns the exception to throw
  */
-record WatchedToolCallback(ToolCallback tool, Function<ToolExecutionException, RuntimeException> onFailure)
+record WatchedToolCallback(
+        ToolCallback tool, ToolErrors errors, Function<ToolExecutionException, RuntimeException> onFailure)
         implements ToolCallback {
+
+    /** The tool that is running on this thread, since a {@link ResultConverter} is not told. */
+    private static final ThreadLocal<@Nullable WatchedToolCallback> CURRENT = new ThreadLocal<>();
+
+    /** Reports the error of one element of the running tool's value. A tool that is not watched fails as a whole. */
+    static Object describeForCurrent(Throwable failure) {
+        WatchedToolCallback current = CURRENT.get();
+        if (current == null) {
+            throw new IllegalStateException("An element of the result is an error");
+        }
+        return ToolErrors.asValue(current.errors.textFor(failure, current.getToolDefinition()));
+    }
 
     /** The error result of a tool on another MCP server, whose text that server has chosen for the model. */
     static final class RemoteFailure extends ToolExecutionException {
@@ -68,6 +81,8 @@ record WatchedToolCallback(ToolCallback tool, Function<ToolExecutionException, R
         if (absent.isPresent()) {
             throw onFailure.apply(new ToolExecutionException(getToolDefinition(), ToolErrors.missing(absent.get())));
         }
+        WatchedToolCallback outer = CURRENT.get();
+        CURRENT.set(this);
         try {
             return call.get();
         } catch (RuntimeException thrown) {
@@ -85,6 +100,8 @@ record WatchedToolCallback(ToolCallback tool, Function<ToolExecutionException, R
             Throwable mistake = Result.of(() -> mistakeIn(input, cause, thrown instanceof ToolExecutionException))
                     .orElse(cause);
             throw onFailure.apply(new ToolExecutionException(getToolDefinition(), mistake));
+        } finally {
+            CURRENT.set(outer);
         }
     }
 

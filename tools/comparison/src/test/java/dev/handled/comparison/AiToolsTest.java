@@ -76,6 +76,16 @@ class AiToolsTest {
     @AsProblem(kind = ErrorKind.NOT_FOUND, code = "order_missing", message = "No order {id}")
     record Missing(long id) {}
 
+    @AsProblem(kind = ErrorKind.CONFLICT, code = "blocked", message = "Not now")
+    record Blocked(String reason) {}
+
+    private static final List<Result<Receipt, Object>> SEVERAL = List.of(
+            Result.ok(new Receipt("r1")), Result.err(new Blocked("secret")), Result.err(new IOException("secret")));
+
+    private static final String SEVERAL_AS_SENT = "[{'value':{'id':'r1'}},{'error':{'code':'blocked','detail':'"
+            + "Not now'}},{'error':"
+            + "{'code':'internal','detail':'The service had an unexpected error. Quote the 'errorId' when you report it.'}}]";
+
     /** What a tool does for each name, and what the client then reads. */
     private static final Map<String, String> EXPECTED = Map.of(
             "limit",
@@ -137,6 +147,16 @@ class AiToolsTest {
             return Optional.of(Result.err(Problem.of(ErrorKind.NOT_FOUND)));
         }
 
+        @McpTool(description = "Works on several")
+        public List<Result<Receipt, Object>> several() {
+            return SEVERAL;
+        }
+
+        @McpTool(description = "Refuses plainly")
+        public Problem reject() {
+            return Problem.of(ErrorKind.NOT_FOUND);
+        }
+
         @McpResource(uri = "shop://terms", name = "terms")
         public String terms() {
             return "none";
@@ -162,8 +182,18 @@ class AiToolsTest {
         }
 
         @McpTool(description = "Refuses")
-        public Mono<Problem> refuse() {
+        public Mono<Optional<Result<String, Problem>>> refuse() {
+            return Mono.just(Optional.of(Result.err(Problem.of(ErrorKind.NOT_FOUND))));
+        }
+
+        @McpTool(description = "Refuses plainly")
+        public Mono<Problem> reject() {
             return Mono.just(Problem.of(ErrorKind.NOT_FOUND));
+        }
+
+        @McpTool(description = "Works on several")
+        public Mono<List<Result<Receipt, Object>>> several() {
+            return Mono.just(SEVERAL);
         }
     }
 
@@ -188,6 +218,16 @@ class AiToolsTest {
         @Tool(description = "Lacks the converter")
         public Result<String, Object> forgetful() {
             return Result.ok("");
+        }
+
+        @Tool(description = "Works on several", resultConverter = ResultConverter.class)
+        public Result<Map<String, List<Result<Receipt, Object>>>, Object> grouped() {
+            return Result.ok(Map.of("all", SEVERAL));
+        }
+
+        @Tool(description = "Lacks the converter too")
+        public List<Result<String, Object>> forgetfulOfSeveral() {
+            return List.of();
         }
 
         @Tool(description = "Refuses", resultConverter = ResultConverter.class)
@@ -253,6 +293,16 @@ class AiToolsTest {
             }
             assertThat(call(client, "write", Map.of("what", "error"))).startsWith("error {'code':'internal'");
             assertThat(call(client, "refuse", Map.of())).startsWith("error {'code':'not_found'");
+            assertThat(call(client, "reject", Map.of())).startsWith("error {'code':'not_found'");
+            try (Logs logs = new Logs()) {
+                assertThat(call(client, "several", Map.of())).isEqualTo(SEVERAL_AS_SENT);
+                assertThat(call(client, "grouped", Map.of())).isEqualTo("{'all':" + SEVERAL_AS_SENT + "}");
+                assertThat(logs.lines())
+                        .filteredOn(line -> line.contains(" failed with 500"))
+                        .satisfiesExactly(
+                                line -> assertThat(line).contains("Tool several"),
+                                line -> assertThat(line).contains("Tool grouped"));
+            }
             assertThat(call(client, "decline", Map.of())).startsWith("error {'code':'not_found'");
             assertThat(call(client, "count", Map.of("times", 3_000_000_000L))).contains("'/times'", "type_mismatch");
             assertThat(call(
@@ -285,6 +335,7 @@ class AiToolsTest {
         try (App app = server("sync", "streamable", false);
                 McpSyncClient client = clientOf(app)) {
             assertThat(call(client, "read", Map.of("what", "duplicate"))).startsWith("error insert secret");
+            assertThat(call(client, "grouped", Map.of())).startsWith("error ").doesNotContain("secret");
         }
     }
 
@@ -312,14 +363,16 @@ class AiToolsTest {
                     .close();
             assertThat(logs.lines())
                     .anyMatch(line -> line.contains("client: resource 'terms', tool 'own'."))
-                    .anyMatch(line -> line.contains("'forgetful' returns a Result"));
+                    .anyMatch(line -> line.contains("'forgetful' returns a Result"))
+                    .anyMatch(line -> line.contains("'forgetfulOfSeveral' returns a Result"));
 
             // A server that takes its tools from elsewhere has none of the beans that the adapter knows.
             Beside.start(Stack.TOMCAT, true, Sync.class, "handled.ai.enabled=true")
                     .close();
             assertThat(logs.lines())
-                    .anyMatch(line ->
-                            line.contains("resource 'terms', tool 'check', tool 'read', tool 'refuse', tool 'write'"));
+                    .anyMatch(
+                            line -> line.contains(
+                                    "resource 'terms', tool 'check', tool 'read', tool 'refuse', tool 'reject', tool 'several', tool 'write'"));
         }
     }
 
@@ -393,6 +446,7 @@ class AiToolsTest {
             assertThat(chat(app, model, "count", Map.of("times", "often"))).contains("'/times'", "type_mismatch");
             assertThat(chat(app, model, "count", Map.of("times", List.of(1)))).contains("'/times'", "type_mismatch");
             assertThat(chat(app, model, "count", Map.of())).contains("'/times'", "required");
+            assertThat(chat(app, model, "grouped", Map.of())).isEqualTo("{'all':" + SEVERAL_AS_SENT + "}");
             assertThat(chat(app, model, "book", Map.of())).contains("'/city'", "required");
             assertThat(PAYMENTS).hasValue(0);
         }

@@ -40,7 +40,8 @@ record ProblemSourceCustomizer(
         DataFetcherExceptionResolver inTurn = (failure, field) -> askOwn.apply(failure, field)
                 .switchIfEmpty(Mono.defer(() -> Mono.justOrEmpty(errors.wrappedDenial(failure)))
                         .flatMap(denial -> askOwn.apply(denial, field)))
-                .switchIfEmpty(Mono.defer(() -> errors.resolveException(failure, field)));
+                .switchIfEmpty(Mono.defer(() -> errors.resolveException(failure, field)))
+                .doOnNext(resolved -> FailedEventInstrumentation.note(field, resolved));
         source.configureGraphQl(graphQl -> graphQl.defaultDataFetcherExceptionHandler(
                 DataFetcherExceptionResolver.createExceptionHandler(List.of(inTurn))));
 
@@ -54,7 +55,10 @@ record ProblemSourceCustomizer(
                 .next()
                 .switchIfEmpty(Mono.fromSupplier(() -> List.of(errors.ofSubscription(failure))));
         source.subscriptionExceptionResolvers(List.of(last))
-                .instrumentation(List.of(new ErrsInSubscriptions(last), new SchemaMismatchInstrumentation(errors)));
+                .instrumentation(List.of(
+                        new ErrsInSubscriptions(last),
+                        new SchemaMismatchInstrumentation(errors),
+                        new FailedEventInstrumentation(errors)));
     }
 
     /** First, so that an application's own {@code DataFetcherExceptionHandler} wins. */

@@ -140,6 +140,18 @@ class GraphQlErrorsTest {
             return Flux.just("fine", what).map(GraphQlErrorsTest::work);
         }
 
+        @SubscriptionMapping
+        Flux<Order> strictUpdates() {
+            return Flux.just(new Order(1), new Order(2));
+        }
+
+        /** Only the second order fails. */
+        @SchemaMapping
+        Mono<String> laterState(Order order, @Argument String what) {
+            return Mono.delay(Duration.ofMillis(order.id() * 100L))
+                    .mapNotNull(tick -> state(order.id() == 1 ? "fine" : what));
+        }
+
         @GraphQlExceptionHandler
         GraphQLError own(Own failure) {
             return GraphQLError.newError().message("Mine").build();
@@ -278,6 +290,24 @@ class GraphQlErrorsTest {
                         .doesNotContain("errorId");
                 assertThat(logs.lines()).noneMatch(line -> line.startsWith("ERROR"));
             }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TOMCAT", "NETTY"})
+    void aNonNullSubscriptionEndsWithTheErrorOfItsEvent(Stack stack) {
+        try (App app =
+                Beside.start(stack, true, Beside.GRAPHQL, Orders.class, SCHEMA, "handled.graphql.enabled=true")) {
+            for (String field : List.of("state", "laterState")) {
+                Map.of("limit", "'retryAfter':30", "own", "'Mine'", "null", "'errorId'", "unknown", "'errorId'")
+                        .forEach((what, error) -> assertThat(
+                                        send(app, "subscription {strictUpdates {" + field + "(what:'" + what + "')}}"))
+                                .contains(error)
+                                .doesNotContain("Subscription error"));
+            }
+            assertThat(send(app, "subscription {strictUpdates {id laterState(what:'fine')}}"))
+                    .contains("'id':1", "'id':2")
+                    .doesNotContain("errors");
         }
     }
 

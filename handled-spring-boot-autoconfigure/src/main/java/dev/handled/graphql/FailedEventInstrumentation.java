@@ -1,0 +1,105 @@
+package dev.handled.graphql;
+
+import graphql.ExecutionResult;
+import graphql.GraphQLContext;
+import graphql.GraphQLError;
+import graphql.execution.DataFetcherResult;
+import graphql.execution.ExecutionContext;
+import graphql.execution.NonNullableFieldWasNullException;
+import graphql.execution.instrumentation.FieldFetchingInstrumentationContext;
+import graphql.execution.instrumentation.Instrumentation;
+import graphql.execution.instrumentation.InstrumentationContext;
+import graphql.execution.instrumentation.InstrumentationState;
+import graphql.execution.instrumentation.SimpleInstrumentationContext;
+import graphql.execution.instrumentation.parameters.InstrumentationExecutionParameters;
+import graphql.execution.instrumentation.parameters.InstrumentationFieldCompleteParameters;
+import graphql.execution.instrumentation.parameters.InstrumentationFieldFetchParameters;
+import graphql.language.OperationDefinition;
+import graphql.schema.DataFetchingEnvironment;
+import graphql.schema.GraphQLTypeUtil;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.graphql.execution.SubscriptionPublisherException;
+import reactor.core.publisher.Flux;
+
+/**
+ * Sends the errors of an event that ends its subscription. If the subscription's type is non-null and so is a field that fails,
+ * GraphQL Java fails the stream and drops those errors.
+ */
+record FailedEventInstrumentation(GraphQlErrors errors) implements Instrumentation {
+
+    /** Notes the errors for which a field of an event has no value. */
+    static void note(DataFetchingEnvironment field, List<GraphQLError> resolved) {
+        if (field.getOperationDefinition().getOperation() == OperationDefinition.Operation.SUBSCRIPTION
+                && GraphQLTypeUtil.isNonNull(field.getFieldType())) {
+            resolved.forEach(error -> unsent(field.getGraphQlContext()).add(new Unsent(field.getRoot(), error)));
+        }
+    }
+
+    /** An exception that a {@code @GraphQlExceptionHandler} has resolved arrives as a value. */
+    @Override
+    public @Nullable FieldFetchingInstrumentationContext beginFieldFetching(
+            InstrumentationFieldFetchParameters field, @Nullable InstrumentationState state) {
+        if (!field.getExecutionContext().isSubscriptionOperation()) {
+            return FieldFetchingInstrumentationContext.NOOP;
+        }
+        return FieldFetchingInstrumentationContext.adapter(SimpleInstrumentationContext.whenCompleted(
+                (value, failure) -> {
+                    if (value instanceof DataFetcherResult<?> result) {
+                        note(field.getEnvironment(), result.getErrors());
+                    }
+                }));
+    }
+
+    /** An event that completes is sent with its errors. */
+    @Override
+    public InstrumentationContext<Object> beginFieldCompletion(
+            InstrumentationFieldCompleteParameters field, @Nullable InstrumentationState state) {
+        ExecutionContext event = field.getExecutionContext();
+        if (!event.isSubscriptionOperation()
+                || field.getExecutionStepInfo().getPath().getLevel() != 1) {
+            return SimpleInstrumentationContext.noOp();
+        }
+        return SimpleInstrumentationContext.whenCompleted((value, failure) -> {
+            if (failure == null) {
+                unsent(event.getGraphQLContext()).removeIf(each -> Objects.equals(each.event(), event.getRoot()));
+            }
+        });
+    }
+
+    @Override
+    public CompletableFuture<ExecutionResult> instrumentExecutionResult(
+            ExecutionResult result, InstrumentationExecutionParameters request, @Nullable InstrumentationState state) {
+        if (!(result.getData() instanceof Publisher<?> events)) {
+            return CompletableFuture.completedFuture(result);
+        }
+        Flux<?> explained = Flux.from(events).onErrorMap(failure -> withErrors(failure, request));
+        return CompletableFuture.completedFuture(result.transform(copy -> copy.data(explained)));
+    }
+
+    private Throwable withErrors(Throwable failure, InstrumentationExecutionParameters request) {
+        if (!(NestedExceptionUtils.getMostSpecificCause(failure) instanceof NonNullableFieldWasNullException)) {
+            return failure;
+        }
+        List<GraphQLError> noted = unsent(request.getExecutionInput().getGraphQLContext()).stream()
+                .map(Unsent::error)
+                .distinct()
+                .toList();
+        // With no error noted, a value did not fit the schema.
+        return new SubscriptionPublisherException(
+                noted.isEmpty() ? List.of(errors.ofSubscription(failure)) : noted, failure);
+    }
+
+    private record Unsent(@Nullable Object event, GraphQLError error) {}
+
+    private static Queue<Unsent> unsent(GraphQLContext request) {
+        return Objects.requireNonNull(
+                request.computeIfAbsent(FailedEventInstrumentation.class, key -> new ConcurrentLinkedQueue<>()));
+    }
+}

@@ -52,7 +52,7 @@ final class ToolValues {
 
     private static @Nullable Object described(@Nullable Object value, Function<Throwable, Object> describe) {
         if (value instanceof Result.Ok<?, ?> ok) {
-            return new Result.Ok<@Nullable Object, Object>(described(ok.value(), describe));
+            return ok.map(inner -> described(inner, describe));
         }
         if (value instanceof Optional<?> optional) {
             return optional.map(inner -> described(inner, describe));

@@ -129,8 +129,10 @@ final class McpToolMethod extends AbstractSyncMcpToolMethodCallback<Object, McpR
 
     @SuppressWarnings("NullAway") // Spring AI writes null as text
     private CallToolResult resultOf(@Nullable Object returned) {
-        return convertValueToCallToolResult(
-                ToolValues.toSend(returned, failure -> ToolErrors.asValue(textFor(failure))));
+        Object value = ToolValues.unwrap(returned);
+        return value instanceof CallToolResult own
+                ? own
+                : convertValueToCallToolResult(ToolValues.withProblems(value, this::textFor));
     }
 
     private CallToolResult errorResult(Throwable failure) {

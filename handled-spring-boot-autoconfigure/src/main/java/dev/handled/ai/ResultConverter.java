@@ -1,6 +1,7 @@
 package dev.handled.ai;
 
 import dev.handled.Result;
+import java.awt.image.RenderedImage;
 import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 import org.springframework.ai.tool.definition.ToolDefinition;
@@ -39,7 +40,10 @@ public final class ResultConverter implements ToolCallResultConverter {
     public String convert(@Nullable Object returned, @Nullable Type type) {
         Object value;
         try {
-            value = ToolValues.toSend(returned, WatchedToolCallback::describeForCurrent);
+            value = ToolValues.unwrap(returned);
+            value = value instanceof RenderedImage
+                    ? value
+                    : ToolValues.withProblems(value, WatchedToolCallback::describeForCurrent);
         } catch (RuntimeException failure) {
             throw new ToolExecutionException(UNKNOWN, failure);
         }

@@ -18,7 +18,6 @@ import org.springframework.beans.factory.BeanFactory;
 import org.springframework.context.i18n.LocaleContextHolder;
 import org.springframework.util.function.SingletonSupplier;
 import tools.jackson.core.JacksonException;
-import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -54,14 +53,6 @@ final class ToolErrors {
                 .writer()
                 .without(SerializationFeature.WRAP_ROOT_VALUE)
                 .writeValueAsString(fields);
-    }
-
-    /** Returns the object of {@link #textFor} as plain maps and lists, so that Spring AI's mapper writes the same. */
-    static Object asValue(String text) {
-        return JsonMapper.shared()
-                .readerFor(Object.class)
-                .with(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-                .readValue(text);
     }
 
     /** Whether the tool made this {@code McpError} itself. The SDK's client makes one of another server's error, with its text. */

@@ -2,80 +2,68 @@ package dev.handled.ai;
 
 import dev.handled.Result;
 import dev.handled.property.Problem;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.springframework.ai.util.JacksonUtils;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.databind.SerializationContext;
+import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.module.SimpleModule;
+import tools.jackson.databind.util.RawValue;
 
 /** Finds the errors in what a tool has returned. */
 final class ToolValues {
 
+    /** Spring AI's mapper, except for errors. */
+    private static final JsonMapper MAPPER = JacksonUtils.getDefaultJsonMapper()
+            .rebuild()
+            .addModule(new SimpleModule(ToolValues.class.getName())
+                    .addSerializer(Result.Err.class, new ErrorSerializer())
+                    .addSerializer(Problem.class, new ErrorSerializer()))
+            .build();
+
+    private record Describer(Function<Throwable, String> toJson) {}
+
     private ToolValues() {}
 
-    /**
-     * Returns the value of an {@code Ok}, and throws for an {@code Err} or a {@code Problem}. One that is only an element does not fail
-     * the tool, because a model that is not told of the other elements would repeat their work.
-     *
-     * @param describe returns what is sent in place of such an element's error
-     */
-    static @Nullable Object toSend(@Nullable Object returned, Function<Throwable, Object> describe) {
+    /** Returns the value of an {@code Ok}, and throws for an {@code Err} or a {@code Problem}. */
+    static @Nullable Object unwrap(@Nullable Object returned) {
         if (returned instanceof Optional<?> optional
                 && (optional.orElse(null) instanceof Result || optional.orElse(null) instanceof Problem)) {
-            return toSend(optional.orElseThrow(), describe);
+            return unwrap(optional.orElseThrow());
         }
-        Object value = valueOf(returned);
-        return holdsAnError(value) ? described(value, describe) : value;
-    }
-
-    private static @Nullable Object valueOf(@Nullable Object returned) {
         if (returned instanceof Problem problem) {
             throw problem.toStacklessException();
         }
         return returned instanceof Result<?, ?> result ? result.orElseThrow() : returned;
     }
 
-    private static boolean holdsAnError(@Nullable Object value) {
-        if (value instanceof Result.Ok<?, ?> ok) {
-            return holdsAnError(ok.value());
-        }
-        if (value instanceof Optional<?> optional) {
-            return holdsAnError(optional.orElse(null));
-        }
-        Collection<?> elements = value instanceof Map<?, ?> map ? map.values() : elementsOf(value);
-        return elements != null
-                ? elements.stream().anyMatch(ToolValues::holdsAnError)
-                : value instanceof Result.Err || value instanceof Problem;
+    /**
+     * Returns what Spring AI writes as the value's JSON, with a problem in place of each error inside it. Such an error does not fail
+     * the tool, because a model that is not told of the other parts would repeat their work.
+     */
+    static @Nullable Object withProblems(@Nullable Object value, Function<Throwable, String> toJson) {
+        return value == null || value instanceof String
+                ? value
+                : new RawValue(MAPPER.writer()
+                        .withAttribute(Describer.class, new Describer(toJson))
+                        .writeValueAsString(value));
     }
 
-    private static @Nullable Object described(@Nullable Object value, Function<Throwable, Object> describe) {
-        if (value instanceof Result.Ok<?, ?> ok) {
-            return ok.map(inner -> described(inner, describe));
-        }
-        if (value instanceof Optional<?> optional) {
-            return optional.map(inner -> described(inner, describe));
-        }
-        if (value instanceof Map<?, ?> map) {
-            Map<Object, @Nullable Object> copy = new LinkedHashMap<>();
-            map.forEach((key, each) -> copy.put(key, described(each, describe)));
-            return copy;
-        }
-        Collection<?> elements = elementsOf(value);
-        if (elements != null) {
-            return elements.stream().map(each -> described(each, describe)).toList();
-        }
-        try {
-            return valueOf(value);
-        } catch (RuntimeException | Error failure) {
-            return Result.err(describe.apply(failure));
-        }
-    }
+    private static final class ErrorSerializer extends ValueSerializer<Object> {
 
-    private static @Nullable Collection<?> elementsOf(@Nullable Object value) {
-        return value instanceof Object[] array
-                ? Arrays.asList(array)
-                : value instanceof Collection<?> many ? many : null;
+        @Override
+        public void serialize(Object error, JsonGenerator out, SerializationContext context) {
+            try {
+                unwrap(error);
+            } catch (RuntimeException | Error failure) {
+                String problem = ((Describer) context.getAttribute(Describer.class))
+                        .toJson()
+                        .apply(failure);
+                out.writeStartObject().writeName("error").writeRawValue(problem).writeEndObject();
+            }
+        }
     }
 }

@@ -34,13 +34,13 @@ record WatchedToolCallback(
     /** The tool that is running on this thread, since a {@link ResultConverter} is not told. */
     private static final ThreadLocal<@Nullable WatchedToolCallback> CURRENT = new ThreadLocal<>();
 
-    /** Reports the error of one element of the running tool's value. A tool that is not watched fails as a whole. */
-    static Object describeForCurrent(Throwable failure) {
+    /** Reports an error inside the running tool's value. A tool that is not watched fails as a whole. */
+    static String describeForCurrent(Throwable failure) {
         WatchedToolCallback current = CURRENT.get();
         if (current == null) {
-            throw new IllegalStateException("An element of the result is an error");
+            throw new IllegalStateException("A part of the result is an error");
         }
-        return ToolErrors.asValue(current.errors.textFor(failure, current.getToolDefinition()));
+        return current.errors.textFor(failure, current.getToolDefinition());
     }
 
     /** The error result of a tool on another MCP server, whose text that server has chosen for the model. */

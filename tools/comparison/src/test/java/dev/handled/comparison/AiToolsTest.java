@@ -40,6 +40,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,6 +79,8 @@ class AiToolsTest {
 
     @AsProblem(kind = ErrorKind.CONFLICT, code = "blocked", message = "Not now")
     record Blocked(String reason) {}
+
+    record Group(Stream<Result<Receipt, Object>> all) {}
 
     private static final List<Result<Receipt, Object>> SEVERAL = List.of(
             Result.ok(new Receipt("r1")), Result.err(new Blocked("secret")), Result.err(new IOException("secret")));
@@ -221,8 +224,8 @@ class AiToolsTest {
         }
 
         @Tool(description = "Works on several", resultConverter = ResultConverter.class)
-        public Result<Map<String, List<Result<Receipt, Object>>>, Object> grouped() {
-            return Result.ok(Map.of("all", SEVERAL));
+        public Result<Group, Object> grouped() {
+            return Result.ok(new Group(SEVERAL.stream()));
         }
 
         @Tool(description = "Lacks the converter too")

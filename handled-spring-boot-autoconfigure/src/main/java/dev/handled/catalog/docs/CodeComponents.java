@@ -9,6 +9,7 @@ import io.swagger.v3.oas.models.media.StringSchema;
 import java.lang.reflect.Method;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Adds the components that let a client compile against the codes. No response refers to them, because a generated Java client
@@ -28,7 +29,7 @@ record CodeComponents(ProblemSchemas schemas) {
     }
 
     /** Adds a flat schema for each code, and their union. */
-    void addUnion(List<CodeEntry> entries) {
+    void addUnion(List<CodeEntry> entries, List<DefaultProblemType<?>> declared) {
         if (entries.isEmpty()) {
             return;
         }
@@ -40,7 +41,7 @@ record CodeComponents(ProblemSchemas schemas) {
                 .description("A problem with a code that the operations list. A response can have another code.");
         for (CodeEntry entry : entries) {
             String name = nameOf(entry.code());
-            schemas.components().addSchemas(name, flat(entry));
+            schemas.components().addSchemas(name, flat(entry, declared));
             union.addOneOfItem(new Schema<>(schemas.version()).$ref(name));
             byCode.mapping(entry.code(), Components.COMPONENTS_SCHEMAS_REF + name);
         }
@@ -54,13 +55,16 @@ record CodeComponents(ProblemSchemas schemas) {
                 + (plain.equals(code) ? "" : "_" + HexFormat.of().toHexDigits(code.hashCode()));
     }
 
-    private Schema<?> flat(CodeEntry entry) {
+    private Schema<?> flat(CodeEntry entry, List<DefaultProblemType<?>> declared) {
         ObjectSchema flat = ProblemSchemas.problem(new Schema<>(schemas.version()).$ref(VIOLATION));
         flat.getProperties().values().forEach(standard -> standard.setDescription(null)); // HandledProblem has them
         flat.description(entry.summary()).addProperty("code", new StringSchema().addEnumItem(entry.code()));
         entry.fields().forEach((name, type) -> {
             flat.addProperty(name, schemas.ofField(type));
-            if (entry.declarations().stream().allMatch(each -> isNeverNull(each, name))) {
+            if (Stream.concat(
+                            entry.declarations().stream(),
+                            declared.stream().filter(each -> each.code().equals(entry.code())))
+                    .allMatch(each -> isNeverNull(each, name))) {
                 flat.addRequiredItem(name);
             }
         });

@@ -89,16 +89,12 @@ final class ErrorResponseFactory {
     /**
      * Adds the components for the listed codes.
      *
-     * @param declared all problems, since a code can have the fields of any of its declarations
+     * @param declared all problems, since a field is required only if each declaration of its code has it
      */
     void addCodes(List<DefaultProblemType<?>> listed, List<DefaultProblemType<?>> declared) {
         Map<String, List<DefaultProblemType<?>>> byCode = new TreeMap<>();
         listed.forEach(problem -> byCode.computeIfAbsent(problem.code(), code -> new ArrayList<>())
                 .add(problem));
-        declared.stream()
-                .filter(problem -> problem.builtInCode().isEmpty())
-                .forEach(problem ->
-                        Optional.ofNullable(byCode.get(problem.code())).ifPresent(same -> same.add(problem)));
         List<CodeEntry> standard = new ArrayList<>();
         boolean codesAreSent = !byCode.isEmpty();
         for (List<DefaultProblemType<?>> same : byCode.values()) {
@@ -113,7 +109,7 @@ final class ErrorResponseFactory {
         if (codesAreSent) {
             components.addEnum(List.copyOf(byCode.keySet()));
         }
-        components.addUnion(standard);
+        components.addUnion(standard, declared);
     }
 
     private Content content(List<CodeEntry> entries) {

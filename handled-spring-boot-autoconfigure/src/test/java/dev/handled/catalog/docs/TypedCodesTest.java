@@ -97,6 +97,45 @@ class TypedCodesTest {
         }
     }
 
+    record Locked(int room, int floor) {}
+
+    record LockedByStaff(int room, String secretStaff) {}
+
+    @RestController
+    static class SharedCode {
+        @Bean
+        Handle<Problem> locked() {
+            return ProblemType.of(Locked.class, 409).code("locked").members("room", "floor");
+        }
+
+        @Bean
+        Handle<Problem> lockedByStaff() {
+            return ProblemType.of(LockedByStaff.class, 409)
+                    .code("locked")
+                    .members("room", "secretStaff")
+                    .description("A secret");
+        }
+
+        @GetMapping("/rooms")
+        Result<String, Locked> rooms() {
+            return Result.ok("");
+        }
+    }
+
+    @Test
+    void aCodeHasOnlyTheFieldsThatTheDocumentsOperationsDeclare() {
+        try (App app = App.start(Stack.TOMCAT, SharedCode.class, App.With.SPRINGDOC, "handled.openapi.enabled=true")) {
+            JsonNode document = app.get("/v3/api-docs").json();
+
+            assertThat(document.toString()).doesNotContain("secret");
+            assertThat(document.at("/components/schemas/HandledError_locked/required")
+                            .valueStream()
+                            .map(JsonNode::asString))
+                    .contains("room")
+                    .doesNotContain("floor");
+        }
+    }
+
     private static List<?> faults(JsonNode document, String component, JsonNode body) {
         ObjectNode schema = JsonMapper.shared().createObjectNode().put("$ref", "#/components/schemas/" + component);
         schema.set("components", document.get("components"));

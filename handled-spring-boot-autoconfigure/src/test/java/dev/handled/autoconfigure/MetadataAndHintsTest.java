@@ -35,6 +35,7 @@ class MetadataAndHintsTest {
                 "handled.mappings",
                 "handled.codes",
                 "handled.catalog.packages",
+                "handled.catalog.paths-to-exclude",
                 "handled.catalog.paths-to-match",
                 "handled.clients.request-budget",
                 "handled.type-base-uri",

@@ -14,6 +14,8 @@ import dev.handled.testing.App;
 import dev.handled.testing.Apps;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
+import io.swagger.v3.oas.annotations.Hidden;
+import io.swagger.v3.oas.annotations.Operation;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.net.URI;
@@ -27,8 +29,13 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
+import org.springframework.web.multipart.support.MissingServletRequestPartException;
 import org.springframework.web.reactive.config.WebFluxConfigurer;
+import org.springframework.web.server.MissingRequestValueException;
+import org.springframework.web.server.ServerWebInputException;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.config.annotation.CorsRegistry;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
@@ -269,7 +276,35 @@ class CatalogPagesTest {
     static class AdminApi {
         @GetMapping("/admin/parcels/{id}")
         @ApiProblems("shipped")
-        void parcel() {}
+        void parcel(@PathVariable long id) {}
+
+        @Hidden
+        @GetMapping("/admin/parcels/hidden")
+        @ApiProblems("slow_down")
+        void hidden() {}
+
+        @Operation(hidden = true)
+        @GetMapping("/admin/parcels/hidden-operation")
+        @ApiProblems("slow_down")
+        void hiddenOperation() {}
+
+        @GetMapping("/admin/parcels/excluded")
+        @ApiProblems("slow_down")
+        void excluded() {}
+
+        enum Upload {
+            NO_FILE,
+            BAD_ID
+        }
+
+        @Bean
+        Handle<Problem> uploads() {
+            return ProblemEnum.ofStatusCode(Upload.class, constant -> 400)
+                    .sentFor(MissingServletRequestPartException.class, Upload.NO_FILE)
+                    .sentFor(MethodArgumentTypeMismatchException.class, Upload.BAD_ID)
+                    .sentFor(ServerWebInputException.class, Upload.BAD_ID)
+                    .sentFor(MissingRequestValueException.class, Upload.NO_FILE);
+        }
 
         @GetMapping("/admin/slow")
         @ApiProblems("slow_down")
@@ -280,7 +315,7 @@ class CatalogPagesTest {
 
     @ParameterizedTest
     @EnumSource(names = {"TOMCAT", "NETTY"})
-    void pathsToMatchKeepsTheCodesOfOtherRoutesOut(Stack stack) {
+    void theChosenPathsKeepTheCodesOfOtherRoutesOut(Stack stack) {
         try (Logs logs = new Logs();
                 App app = App.start(
                         stack,
@@ -288,10 +323,15 @@ class CatalogPagesTest {
                                 Api.class,
                                 AdminApi.class,
                                 "handled.catalog.path=/problems",
-                                "handled.catalog.paths-to-match=/miss*, /admin/parcels/**, /typo/**"))) {
+                                "handled.catalog.paths-to-match=/miss*, /admin/parcels/**, /typo/**",
+                                "handled.catalog.paths-to-exclude=/**/excluded"))) {
             assertThat(app.get("/problems").json().findValuesAsString("page"))
-                    .contains("/problems/order_missing", "/problems/shipped", "/problems/invalid_input")
-                    .doesNotContain("/problems/slow_down");
+                    .contains(
+                            "/problems/order_missing",
+                            "/problems/shipped",
+                            "/problems/invalid_input",
+                            "/problems/BAD_ID")
+                    .doesNotContain("/problems/slow_down", "/problems/NO_FILE");
             assertThat(app.get("/problems", BROWSER).body())
                     .contains("order_missing")
                     .doesNotContain("slow_down");

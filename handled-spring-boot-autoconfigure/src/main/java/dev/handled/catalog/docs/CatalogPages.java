@@ -122,9 +122,8 @@ final class CatalogPages implements TypeLinks {
                 BuiltInCodes.all().stream().map(each -> each.code()).collect(Collectors.toSet());
         // A built-in code is also sent for failures that lack the application's message and JSON fields, so it
         // keeps its built-in page.
-        List<DefaultProblemType<?>> declared = Stream.concat(
-                        context.getBean(CatalogScope.class).problemsOf(catalog),
-                        new InputProblems(catalog, context).declared())
+        List<DefaultProblemType<?>> declared = context.getBean(CatalogScope.class)
+                .problemsOf(catalog)
                 .filter(each -> !general.contains(each.code()))
                 .<DefaultProblemType<?>>map(catalog::asSent)
                 .toList();

@@ -517,6 +517,17 @@ public final class HandledProperties {
         /** Patterns of the routes whose codes get a page, such as /api/**. Empty gives each declared code a page. */
         private List<String> pathsToMatch = List.of();
 
+        /** Patterns of the routes whose codes get no page, unless another route has them too. */
+        private List<String> pathsToExclude = List.of();
+
+        public List<String> getPathsToExclude() {
+            return pathsToExclude;
+        }
+
+        public void setPathsToExclude(List<String> pathsToExclude) {
+            this.pathsToExclude = pathsToExclude;
+        }
+
         public List<String> getPathsToMatch() {
             return pathsToMatch;
         }

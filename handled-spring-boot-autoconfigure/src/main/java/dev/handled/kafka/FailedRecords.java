@@ -49,17 +49,17 @@ final class FailedRecords implements AutoCloseable {
     /**
      * Returns the partitions whose failed records are in the dead-letter topic. The caller must seek back on the others.
      *
-     * @param afterOthers whether the listener's last call has processed other records before these
+     * @param processed how many records of their batch the listener has processed before these
      */
     Set<TopicPartition> settle(
             Exception thrown,
             List<ConsumerRecord<?, ?>> failed,
-            boolean afterOthers,
+            int processed,
             Consumer<?, ?> consumer,
             MessageListenerContainer container) {
         Exception unwrapped = Objects.requireNonNullElse(ErrorHandlingUtils.findRootCause(thrown), thrown);
         List<Throwable> exceptions = registry.handleAll(unwrapped, Throwable.class);
-        Writes writes = transactions.endDelivery(exceptions, !afterOthers);
+        Writes writes = transactions.endFailedDelivery(exceptions, processed);
         Map<TopicPartition, List<ConsumerRecord<?, ?>>> byPartition =
                 failed.stream().collect(Collectors.groupingBy(FailedRecords::partitionOf));
         if (!container.isRunning() || ConsumerFailures.include(exceptions)) {

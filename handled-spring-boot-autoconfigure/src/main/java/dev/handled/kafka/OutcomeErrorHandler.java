@@ -90,7 +90,7 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
             throw new KafkaException("The transaction must roll back", KafkaException.Level.DEBUG, failure);
         }
         boolean done = onlyTheCommitFailed(failure, failed, container)
-                || !failures.settle(failure, failed, false, consumer, container).isEmpty();
+                || !failures.settle(failure, failed, 0, consumer, container).isEmpty();
         // Returning makes the container commit the failed record. Otherwise this throws.
         SeekUtils.seekOrRecover(
                 failure,
@@ -123,7 +123,7 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
         records.subList(0, Math.max(named, 0))
                 .forEach(record -> failures.attempts.noteSuccess(record.topic(), record.partition()));
         List<ConsumerRecord<?, ?>> failed = named < 0 ? records : records.subList(named, named + 1);
-        Set<TopicPartition> written = failures.settle(failure, failed, named > 0, consumer, container);
+        Set<TopicPartition> written = failures.settle(failure, failed, Math.max(named, 0), consumer, container);
 
         Map<TopicPartition, Long> done = new HashMap<>();
         Map<TopicPartition, Long> next = new HashMap<>();
@@ -178,7 +178,7 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
                 bytes(unread.valueBuffer()),
                 unread.headers(),
                 Optional.empty());
-        if (failures.settle(failure, List.of(record), true, consumer, container).isEmpty()) {
+        if (failures.settle(failure, List.of(record), 0, consumer, container).isEmpty()) {
             consumer.seek(partition, record.offset());
         } else {
             consumer.seek(partition, record.offset() + 1);

@@ -39,6 +39,7 @@ record PollInterceptor<K, V>(
     @Override
     public void setupThreadState(Consumer<?, ?> consumer) {
         ThreadDelayLimit.set(DELAYS_PER_POLL);
+        transactions.endDelivery();
         pauses.beforePoll(consumer);
     }
 

@@ -43,7 +43,7 @@ final class TransactionTracker implements TransactionExecutionListener {
 
     /** Null unless a delivery's start was seen, so that one record's commit is never held against the next. */
     @SuppressWarnings("ThreadLocalUsage")
-    private final ThreadLocal<@Nullable Boolean> committed = new ThreadLocal<>();
+    private final ThreadLocal<@Nullable Integer> commits = new ThreadLocal<>();
 
     @Override
     public void beforeBegin(TransactionExecution transaction) {
@@ -77,8 +77,9 @@ final class TransactionTracker implements TransactionExecutionListener {
     public void afterCommit(TransactionExecution transaction, @Nullable Throwable failure) {
         if (failure == null) {
             last.set(null);
-            if (committed.get() != null && commitsWrites(transaction)) {
-                committed.set(true);
+            Integer earlier = commits.get();
+            if (earlier != null && commitsWrites(transaction)) {
+                commits.set(earlier + 1);
             }
         }
     }
@@ -90,20 +91,25 @@ final class TransactionTracker implements TransactionExecutionListener {
 
     void startDelivery() {
         last.set(null);
-        committed.set(false);
+        commits.set(0);
+    }
+
+    /** Without this, a record that fails the next poll would inherit the commits. */
+    void endDelivery() {
+        commits.set(null);
     }
 
     /**
      * Ends a delivery that has failed.
      *
-     * @param ownCommits whether its commits were for the failed records, and not for others of their batch
+     * @param processed the records that the listener processed before the failed one, each of which accounts for one commit
      */
-    Writes endDelivery(List<Throwable> exceptions, boolean ownCommits) {
-        Writes writes = ownCommits && Boolean.TRUE.equals(committed.get())
+    Writes endFailedDelivery(List<Throwable> exceptions, int processed) {
+        Writes writes = Objects.requireNonNullElse(commits.get(), 0) > processed
                 ? Writes.COMMITTED
                 : endedBeforeCommit(exceptions) ? Writes.ROLLED_BACK : Writes.UNKNOWN;
         last.set(null);
-        committed.set(null);
+        commits.set(null);
         return writes;
     }
 

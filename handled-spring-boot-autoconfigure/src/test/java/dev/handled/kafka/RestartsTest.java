@@ -32,6 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.BeanRegistrar;
 import org.springframework.beans.factory.BeanRegistry;
 import org.springframework.beans.factory.annotation.Value;
+import org.springframework.context.Lifecycle;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.env.Environment;
@@ -39,6 +40,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.kafka.annotation.KafkaListener;
 import org.springframework.kafka.config.ConcurrentKafkaListenerContainerFactory;
+import org.springframework.kafka.config.KafkaListenerEndpointRegistry;
 import org.springframework.kafka.core.KafkaTemplate;
 import org.springframework.kafka.listener.AbstractMessageListenerContainer;
 import org.springframework.kafka.listener.AcknowledgingMessageListener;
@@ -394,6 +396,23 @@ class RestartsTest extends ListenerFixture {
 
         assertThat(String.join(" ", savedNames())).isEqualTo(stored);
         assertThat(deadLetters()).isEqualTo(Stream.ofNullable(dead).toList());
+    }
+
+    @Test
+    void aBatchsNamedRecordRepeatsNoTransactionEither() {
+        BROKER.create(1, topic, deadLetters);
+        BROKER.send(topic, 0, "first", "cut", "last");
+        try (App app = startWithDatabase(
+                Batch.class, Pattern.compile("jpa|hibernate"), "spring.kafka.listener.auto-startup=false")) {
+            commitThenLoseTheConnection(app, own -> {});
+            app.bean(KafkaListenerEndpointRegistry.class)
+                    .getListenerContainers()
+                    .forEach(Lifecycle::start);
+            soon().until(() -> BROKER.committed(topic, 0) == 3);
+        }
+
+        assertThat(savedNames()).containsExactly("first", "cut", "last");
+        assertThat(deadLetters()).containsExactly("cut upstream_failed");
     }
 
     @Test

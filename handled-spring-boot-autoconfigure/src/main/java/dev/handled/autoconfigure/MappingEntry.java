@@ -168,7 +168,10 @@ final class MappingEntry {
         DefaultProblemType<?> all = message != null ? bare.plainMessage(message) : bare;
         all = title != null ? all.title(title) : all;
         all = description != null ? all.description(description) : all;
-        return members != null && upstreamCodes.isEmpty() ? all.members(members.toArray(String[]::new)) : all;
+        if (!upstreamCodes.isEmpty()) {
+            return all.relayed();
+        }
+        return members != null ? all.members(members.toArray(String[]::new)) : all;
     }
 
     Handleable answer(Throwable error) {

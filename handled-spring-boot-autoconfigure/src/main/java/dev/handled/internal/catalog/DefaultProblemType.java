@@ -120,6 +120,8 @@ public record DefaultProblemType<E>(
         FOR_INPUT,
         /** The constant's exception supplies the arguments of the message. */
         ARGUMENTS,
+        /** The problem is a called service's, and has fields of that service's response. */
+        RELAYED,
         /** The problem had a message before it was renamed. */
         OWN_MESSAGE
     }
@@ -131,6 +133,14 @@ public record DefaultProblemType<E>(
 
     public DefaultProblemType<E> forInput() {
         return marked(Mark.FOR_INPUT);
+    }
+
+    public DefaultProblemType<E> relayed() {
+        return marked(Mark.RELAYED);
+    }
+
+    boolean isRelayed() {
+        return fixed.contains(Mark.RELAYED);
     }
 
     DefaultProblemType<E> withArguments() {

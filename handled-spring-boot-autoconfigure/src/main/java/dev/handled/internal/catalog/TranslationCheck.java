@@ -42,9 +42,10 @@ final class TranslationCheck {
         });
     }
 
-    /** A {@code Handleable} may add fields of its own, and arguments are known only by the placeholders of the declared message. */
+    /** A {@code Handleable} or a called service may add fields of its own, and arguments are known only by the placeholders of the declared message. */
     private static boolean hasKnownValues(DefaultProblemType<?> declared) {
         return !Handleable.class.isAssignableFrom(declared.errorType())
+                && !declared.isRelayed()
                 && (!declared.takesArguments() || declared.message().isPresent());
     }
 

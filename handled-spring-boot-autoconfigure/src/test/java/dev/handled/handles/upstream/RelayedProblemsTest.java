@@ -122,6 +122,22 @@ class RelayedProblemsTest {
         }
     }
 
+    @Test
+    void aTranslationCanNameAFieldThatIsPassedOn() {
+        SERVICE.replies(409, TAKEN, PROBLEM);
+        try (Logs logs = new Logs();
+                App app = App.start(
+                        Stack.TOMCAT,
+                        Api.class,
+                        "spring.messages.basename=i18n/relayed",
+                        "handled.mappings[0].upstream-code=email_taken",
+                        "handled.mappings[0].status=409",
+                        "handled.mappings[0].members=fee")) {
+            assertThat(app.get("/calls/REST_CLIENT").stableBody()).contains("'detail':'Pay 19.90'");
+            assertThat(logs.lines()).noneMatch(line -> line.contains("placeholder"));
+        }
+    }
+
     static Stream<Arguments> clients() {
         return Stream.of(Stack.TOMCAT, Stack.NETTY)
                 .flatMap(stack -> Stream.of(Clients.REST_CLIENT, Clients.WEB_CLIENT, Clients.FEIGN)

@@ -3,6 +3,7 @@ package dev.handled.ai;
 import dev.handled.Result;
 import dev.handled.property.Problem;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.context.ApplicationContext;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
@@ -33,8 +35,6 @@ final class McpServerPostProcessor implements BeanPostProcessor, SmartInitializi
             Pattern.compile("io\\.modelcontextprotocol\\..*ync(Tool|Resource|Prompt)\\w*Specification");
     private static final Pattern ANNOTATION =
             Pattern.compile("org\\.springframework\\.ai\\.mcp\\..*\\.Mcp(Tool|Resource|Prompt)");
-    private static final Pattern NAMES_AN_ERROR = Pattern.compile(
-            "\\b(" + Pattern.quote(Result.class.getName()) + "|" + Pattern.quote(Problem.class.getName()) + ")\\b");
     private static final String TOOL = "org.springframework.ai.tool.annotation.Tool";
 
     private final ToolErrors errors;
@@ -125,9 +125,8 @@ final class McpServerPostProcessor implements BeanPostProcessor, SmartInitializi
                 uncovered.add(label(kind.group(1), name));
             } else if (name != null
                     && !kind.matches()
-                    && NAMES_AN_ERROR
-                            .matcher(method.getGenericReturnType().getTypeName())
-                            .find()
+                    && Result.of(() -> canHoldAnError(ResolvableType.forMethodReturnType(method), 4))
+                            .orElse(false)
                     && annotation.getValue("resultConverter").equals(annotation.getDefaultValue("resultConverter"))) {
                 LogFactory.getLog("dev.handled.ai")
                         .warn(
@@ -135,5 +134,23 @@ final class McpServerPostProcessor implements BeanPostProcessor, SmartInitializi
                                         + "' returns a Result or a Problem, whose error Spring AI would send as a success. Give it resultConverter = ResultConverter.class.");
             }
         });
+    }
+
+    /** Looks at type arguments, and at the fields of the application's own classes. The depth is limited, as types can form a cycle. */
+    private static boolean canHoldAnError(ResolvableType type, int depth) {
+        Class<?> raw = type.toClass();
+        if (Result.class.isAssignableFrom(raw) || raw == Problem.class) {
+            return true;
+        }
+        List<ResolvableType> parts = new ArrayList<>(List.of(type.getGenerics()));
+        if (type.isArray()) {
+            parts.add(type.getComponentType());
+        } else if (!raw.getName().startsWith("java.")) {
+            ReflectionUtils.doWithFields(
+                    raw,
+                    field -> parts.add(ResolvableType.forField(field, type)),
+                    field -> !Modifier.isStatic(field.getModifiers()));
+        }
+        return depth > 0 && parts.stream().anyMatch(part -> canHoldAnError(part, depth - 1));
     }
 }

@@ -10,6 +10,7 @@ import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.jsontype.TypeSerializer;
 import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.util.RawValue;
 
@@ -53,6 +54,12 @@ final class ToolValues {
     }
 
     private static final class ErrorSerializer extends ValueSerializer<Object> {
+
+        @Override
+        public void serializeWithType(
+                Object error, JsonGenerator out, SerializationContext context, TypeSerializer type) {
+            serialize(error, out, context);
+        }
 
         @Override
         public void serialize(Object error, JsonGenerator out, SerializationContext context) {

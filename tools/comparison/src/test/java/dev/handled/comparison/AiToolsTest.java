@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.handled.HandledException;
 import dev.handled.Result;
 import dev.handled.ai.ResultConverter;
@@ -79,6 +80,9 @@ class AiToolsTest {
 
     @AsProblem(kind = ErrorKind.CONFLICT, code = "blocked", message = "Not now")
     record Blocked(String reason) {}
+
+    record Typed(
+            @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME) Object part) {}
 
     record Group(Stream<Result<Receipt, Object>> all) {}
 
@@ -229,8 +233,13 @@ class AiToolsTest {
         }
 
         @Tool(description = "Lacks the converter too")
-        public List<Result<String, Object>> forgetfulOfSeveral() {
+        public List<Group> forgetfulOfSeveral() {
             return List.of();
+        }
+
+        @Tool(description = "Has a field with a type id", resultConverter = ResultConverter.class)
+        public Typed typed() {
+            return new Typed(SEVERAL.get(1));
         }
 
         @Tool(description = "Refuses", resultConverter = ResultConverter.class)
@@ -306,6 +315,8 @@ class AiToolsTest {
                                 line -> assertThat(line).contains("Tool several"),
                                 line -> assertThat(line).contains("Tool grouped"));
             }
+            assertThat(call(client, "typed", Map.of()))
+                    .isEqualTo("{'part':{'error':{'code':'blocked','detail':'Not now'}}}");
             assertThat(call(client, "decline", Map.of())).startsWith("error {'code':'not_found'");
             assertThat(call(client, "count", Map.of("times", 3_000_000_000L))).contains("'/times'", "type_mismatch");
             assertThat(call(
@@ -330,7 +341,8 @@ class AiToolsTest {
     @Test
     void theManualShowsTheSame() throws IOException {
         assertThat(stable(Files.readString(Path.of("../../docs/guides/ai-tools.md"))))
-                .contains(EXPECTED.get("limit"));
+                .contains(
+                        EXPECTED.get("limit"), SEVERAL_AS_SENT.substring(0, SEVERAL_AS_SENT.lastIndexOf(",{'error'")));
     }
 
     @Test
@@ -367,7 +379,8 @@ class AiToolsTest {
             assertThat(logs.lines())
                     .anyMatch(line -> line.contains("client: resource 'terms', tool 'own'."))
                     .anyMatch(line -> line.contains("'forgetful' returns a Result"))
-                    .anyMatch(line -> line.contains("'forgetfulOfSeveral' returns a Result"));
+                    .anyMatch(line -> line.contains("'forgetfulOfSeveral' returns a Result"))
+                    .noneMatch(line -> line.contains("'book' returns"));
 
             // A server that takes its tools from elsewhere has none of the beans that the adapter knows.
             Beside.start(Stack.TOMCAT, true, Sync.class, "handled.ai.enabled=true")

@@ -47,6 +47,7 @@ final class McpToolMethod extends AbstractSyncMcpToolMethodCallback<Object, McpR
 
     static McpToolMethod inPlaceOf(
             AbstractMcpToolMethodCallback<?, ?> original, McpSchema.Tool tool, ToolErrors errors) {
+        ToolValues.initialize();
         Method method = (Method) inherited(original, "toolMethod");
         ReturnMode mode = (ReturnMode) inherited(original, "returnMode");
         McpSchema.Tool described = tool;

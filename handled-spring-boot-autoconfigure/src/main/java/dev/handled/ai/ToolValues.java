@@ -29,6 +29,9 @@ final class ToolValues {
 
     private ToolValues() {}
 
+    /** Builds the mapper now, so that a version of Spring AI that lacks it shows at start-up and not after a tool has run. */
+    static void initialize() {}
+
     /** Returns the value of an {@code Ok}, and throws for an {@code Err} or a {@code Problem}. */
     static @Nullable Object unwrap(@Nullable Object returned) {
         if (returned instanceof Optional<?> optional

@@ -37,10 +37,15 @@ import org.springframework.messaging.handler.invocation.MethodArgumentResolution
  * @param temporary whether it passes although its status is not retryable, as a lock conflict does
  * @param inDoubt whether the failed step may have taken effect
  * @param harmless whether the failed step may be repeated even so
- * @param halfStored whether the database became unavailable after the listener had committed a transaction
+ * @param outageAfterCommit whether the database became unavailable after the listener had committed a transaction
  */
 record ListenerFailure(
-        Outcome outcome, boolean unreadable, boolean temporary, boolean inDoubt, boolean harmless, boolean halfStored) {
+        Outcome outcome,
+        boolean unreadable,
+        boolean temporary,
+        boolean inDoubt,
+        boolean harmless,
+        boolean outageAfterCommit) {
 
     private static final LogAccessor LOG = new LogAccessor("dev.handled.kafka");
 
@@ -81,7 +86,7 @@ record ListenerFailure(
     }
 
     boolean canRedeliver(boolean idempotentListener) {
-        if (halfStored && !idempotentListener) {
+        if (outageAfterCommit && !idempotentListener) {
             return false;
         }
         boolean idempotent = idempotentListener || harmless;

@@ -120,10 +120,11 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
             return; // the container commits the batch again
         }
         int named = indexNamedBy(failure, records);
-        records.subList(0, Math.max(named, 0))
+        int processed = Math.max(named, 0);
+        records.subList(0, processed)
                 .forEach(record -> failures.attempts.noteSuccess(record.topic(), record.partition()));
         List<ConsumerRecord<?, ?>> failed = named < 0 ? records : records.subList(named, named + 1);
-        Set<TopicPartition> written = failures.settle(failure, failed, Math.max(named, 0), consumer, container);
+        Set<TopicPartition> written = failures.settle(failure, failed, processed, consumer, container);
 
         Map<TopicPartition, Long> done = new HashMap<>();
         Map<TopicPartition, Long> next = new HashMap<>();

@@ -27,7 +27,8 @@ final class TransactionTracker implements TransactionExecutionListener {
 
     private enum Phase {
         COMMITTING,
-        ROLLED_BACK
+        /** The transaction is rolling back, or has no writes to commit. */
+        NOTHING_COMMITTED
     }
 
     private static final boolean JDBC_PRESENT = ClassUtils.isPresent(
@@ -41,7 +42,7 @@ final class TransactionTracker implements TransactionExecutionListener {
     @SuppressWarnings("ThreadLocalUsage") // one for each application, whose consumer threads end with it
     private final ThreadLocal<@Nullable Phase> last = new ThreadLocal<>();
 
-    /** Null unless a delivery's start was seen, so that one record's commit is never held against the next. */
+    /** The commits of the current delivery. Null in a container with no {@link PollInterceptor}, where deliveries cannot be told apart. */
     @SuppressWarnings("ThreadLocalUsage")
     private final ThreadLocal<@Nullable Integer> commits = new ThreadLocal<>();
 
@@ -56,7 +57,7 @@ final class TransactionTracker implements TransactionExecutionListener {
     @Override
     public void beforeRollback(TransactionExecution transaction) {
         if (last.get() != Phase.COMMITTING) { // an outer rollback does not undo an inner commit that was cut off
-            last.set(Phase.ROLLED_BACK);
+            last.set(Phase.NOTHING_COMMITTED);
         }
     }
 
@@ -64,13 +65,13 @@ final class TransactionTracker implements TransactionExecutionListener {
     public void beforeCommit(TransactionExecution transaction) {
         Long began = BEGAN.get();
         if (began != null && System.nanoTime() - began >= CHECKED_FROM.toNanos() && BoundConnections.areLost()) {
-            last.set(Phase.ROLLED_BACK);
+            last.set(Phase.NOTHING_COMMITTED);
             // A driver with failover may have reconnected during the check, and would commit an empty transaction.
             throw new DataAccessResourceFailureException(
                     "The database connection was lost before the commit",
                     new SQLException("The connection is not valid", "08006"));
         }
-        last.set(commitsWrites(transaction) ? Phase.COMMITTING : Phase.ROLLED_BACK);
+        last.set(commitsWrites(transaction) ? Phase.COMMITTING : Phase.NOTHING_COMMITTED);
     }
 
     @Override
@@ -94,7 +95,7 @@ final class TransactionTracker implements TransactionExecutionListener {
         commits.set(0);
     }
 
-    /** Without this, a record that fails the next poll would inherit the commits. */
+    /** Call this before a poll, so that a record that cannot be deserialized does not get the last delivery's commits. */
     void endDelivery() {
         commits.set(null);
     }
@@ -118,7 +119,7 @@ final class TransactionTracker implements TransactionExecutionListener {
         if (phase == Phase.COMMITTING) {
             return exceptions.stream().anyMatch(TransactionTracker::isFailedFlush);
         }
-        return phase == Phase.ROLLED_BACK
+        return phase == Phase.NOTHING_COMMITTED
                 && exceptions.stream()
                         .anyMatch(exception ->
                                 exception instanceof SQLException || exception instanceof TransactionTimedOutException);

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.util.function.SingletonSupplier;
@@ -63,19 +64,25 @@ final class UpstreamCodeMatcher {
                 : Problem.of(received.error().status())
                         .message(received.error().detail().orElse(null))
                         .with(RetrySignal.RELAYED);
-        List<Object> properties = new ArrayList<>(declared);
-        copy.properties()
-                .forEach(each ->
-                        properties.addAll(each instanceof Handleable several ? several.properties() : List.of(each)));
-        if (members != null) {
-            properties.removeIf(each -> each instanceof Extension field && !members.contains(field.name()));
-            members.forEach(name -> properties.add(new AbsentField(name)));
-            Map<String, @Nullable Object> values = MessageValues.in(properties);
-            properties.replaceAll(each -> each instanceof PublicMessage own && declared.contains(own)
-                    ? new PublicMessage(MessagePlaceholders.fill(own.value(), values))
-                    : each);
-        }
+        List<Object> properties = members != null
+                ? withOnly(members, declared, copy)
+                : Stream.concat(declared.stream(), copy.properties().stream()).toList();
         return () -> properties;
+    }
+
+    /** Drops the called service's other JSON fields, and fills the mapping's message from those that stay. */
+    private static List<Object> withOnly(List<String> members, List<Object> declared, Problem copy) {
+        List<Object> properties = new ArrayList<>(declared);
+        for (Object property : copy.properties()) {
+            properties.addAll(property instanceof Handleable several ? several.properties() : List.of(property));
+        }
+        properties.removeIf(each -> each instanceof Extension field && !members.contains(field.name()));
+        members.forEach(name -> properties.add(new AbsentField(name)));
+        Map<String, @Nullable Object> values = MessageValues.in(properties);
+        properties.replaceAll(each -> each instanceof PublicMessage own && declared.contains(own)
+                ? new PublicMessage(MessagePlaceholders.fill(own.value(), values))
+                : each);
+        return properties;
     }
 
     private Optional<Received> read(Throwable exception) {

@@ -125,9 +125,9 @@ final class McpServerPostProcessor implements BeanPostProcessor, SmartInitializi
                 uncovered.add(label(kind.group(1), name));
             } else if (name != null
                     && !kind.matches()
+                    && annotation.getValue("resultConverter").equals(annotation.getDefaultValue("resultConverter"))
                     && Result.of(() -> canHoldAnError(ResolvableType.forMethodReturnType(method), 4))
-                            .orElse(false)
-                    && annotation.getValue("resultConverter").equals(annotation.getDefaultValue("resultConverter"))) {
+                            .orElse(false)) {
                 LogFactory.getLog("dev.handled.ai")
                         .warn(
                                 "The @Tool '" + name

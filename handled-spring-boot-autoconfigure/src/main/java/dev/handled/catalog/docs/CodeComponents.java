@@ -59,12 +59,13 @@ record CodeComponents(ProblemSchemas schemas) {
         ObjectSchema flat = ProblemSchemas.problem(new Schema<>(schemas.version()).$ref(VIOLATION));
         flat.getProperties().values().forEach(standard -> standard.setDescription(null)); // HandledProblem has them
         flat.description(entry.summary()).addProperty("code", new StringSchema().addEnumItem(entry.code()));
+        List<DefaultProblemType<?>> sameCode = Stream.concat(
+                        entry.declarations().stream(),
+                        declared.stream().filter(each -> each.code().equals(entry.code())))
+                .toList();
         entry.fields().forEach((name, type) -> {
             flat.addProperty(name, schemas.ofField(type));
-            if (Stream.concat(
-                            entry.declarations().stream(),
-                            declared.stream().filter(each -> each.code().equals(entry.code())))
-                    .allMatch(each -> isNeverNull(each, name))) {
+            if (sameCode.stream().allMatch(each -> isNeverNull(each, name))) {
                 flat.addRequiredItem(name);
             }
         });

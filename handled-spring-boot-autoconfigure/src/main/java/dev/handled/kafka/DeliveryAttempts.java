@@ -45,7 +45,9 @@ final class DeliveryAttempts {
         int conflictsLeft =
                 stillRunning ? earlier.conflictsLeft() - 1 : failure.inDoubt() ? CONFLICTS_AFTER_A_CUT_OFF : 0;
         Duration delay = policy.delayAfter(
-                stillRunning ? new ListenerFailure(failure.outcome(), false, true, false, true, false) : failure,
+                stillRunning
+                        ? new ListenerFailure(failure.outcome(), false, true, false, true, failure.afterCommit())
+                        : failure,
                 earlier.count() + 1,
                 Duration.ofNanos(now - earlier.firstNanos()));
         if (delay != null) {

@@ -46,20 +46,15 @@ final class FailedRecords implements AutoCloseable {
         this.pauses = new PartitionPauses(policy);
     }
 
-    /**
-     * Returns the partitions whose failed records are in the dead-letter topic. The caller must seek back on the others.
-     *
-     * @param processed how many records of their batch the listener has processed before these
-     */
+    /** Returns the partitions whose failed records are in the dead-letter topic. The caller must seek back on the others. */
     Set<TopicPartition> settle(
             Exception thrown,
             List<ConsumerRecord<?, ?>> failed,
-            int processed,
             Consumer<?, ?> consumer,
             MessageListenerContainer container) {
         Exception unwrapped = Objects.requireNonNullElse(ErrorHandlingUtils.findRootCause(thrown), thrown);
         List<Throwable> exceptions = registry.handleAll(unwrapped, Throwable.class);
-        Writes writes = transactions.endFailedDelivery(exceptions, processed);
+        Writes writes = transactions.endFailedDelivery(exceptions);
         Map<TopicPartition, List<ConsumerRecord<?, ?>>> byPartition =
                 failed.stream().collect(Collectors.groupingBy(FailedRecords::partitionOf));
         if (!container.isRunning() || ConsumerFailures.include(exceptions)) {
@@ -81,8 +76,7 @@ final class FailedRecords implements AutoCloseable {
         byPartition.forEach((partition, records) -> delays.put(
                 partition,
                 attempts.delayAfter(failure, partition, records.get(0).offset())));
-        boolean committed = writes == Writes.COMMITTED;
-        String fate = (committed ? "its listener has committed a transaction; " : "")
+        String fate = (writes.committed() ? "its listener has committed a transaction; " : "")
                 + (delays.containsValue(null)
                         ? "goes to " + failed.get(0).topic() + "-dlt" + policy.explainDeadLetter(failure)
                         : "will be redelivered");
@@ -104,7 +98,7 @@ final class FailedRecords implements AutoCloseable {
                                     outcome.status(),
                                     outcome.code(),
                                     errorId,
-                                    committed))
+                                    writes.committed()))
                             .toList());
             Duration slowDown = failure.suggestsAnOutage() ? slowDown(partition, records, consumer) : Duration.ZERO;
             if (!letters.write()) {

@@ -37,7 +37,7 @@ import org.springframework.messaging.handler.invocation.MethodArgumentResolution
  * @param temporary whether it passes although its status is not retryable, as a lock conflict does
  * @param inDoubt whether the failed step may have taken effect
  * @param harmless whether the failed step may be repeated even so
- * @param outageAfterCommit whether the database became unavailable after the listener had committed a transaction
+ * @param afterCommit whether the listener had committed a transaction
  */
 record ListenerFailure(
         Outcome outcome,
@@ -45,7 +45,7 @@ record ListenerFailure(
         boolean temporary,
         boolean inDoubt,
         boolean harmless,
-        boolean outageAfterCommit) {
+        boolean afterCommit) {
 
     private static final LogAccessor LOG = new LogAccessor("dev.handled.kafka");
 
@@ -79,16 +79,11 @@ record ListenerFailure(
                         || ofReading.stream().anyMatch(ListenerFailure::isOutage),
                 outcome.effect().orElse(null) == Effect.UNKNOWN
                         || exceptions.stream().anyMatch(ListenerFailure::isSendInDoubt),
-                beforeTheListener || writes == Writes.ROLLED_BACK || outcome.isFromIdempotentCall(),
-                writes == Writes.COMMITTED
-                        && exceptions.stream().anyMatch(SQLException.class::isInstance)
-                        && !isLockConflict(outcome, exceptions));
+                beforeTheListener || writes.rolledBack() || outcome.isFromIdempotentCall(),
+                writes.committed());
     }
 
     boolean canRedeliver(boolean idempotentListener) {
-        if (outageAfterCommit && !idempotentListener) {
-            return false;
-        }
         boolean idempotent = idempotentListener || harmless;
         return outcome.canRetry(idempotent)
                 || (temporary

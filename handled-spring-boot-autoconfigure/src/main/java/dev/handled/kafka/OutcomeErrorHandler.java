@@ -90,7 +90,7 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
             throw new KafkaException("The transaction must roll back", KafkaException.Level.DEBUG, failure);
         }
         boolean done = onlyTheCommitFailed(failure, failed, container)
-                || !failures.settle(failure, failed, 0, consumer, container).isEmpty();
+                || !failures.settle(failure, failed, consumer, container).isEmpty();
         // Returning makes the container commit the failed record. Otherwise this throws.
         SeekUtils.seekOrRecover(
                 failure,
@@ -120,11 +120,10 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
             return; // the container commits the batch again
         }
         int named = indexNamedBy(failure, records);
-        int processed = Math.max(named, 0);
-        records.subList(0, processed)
+        records.subList(0, Math.max(named, 0))
                 .forEach(record -> failures.attempts.noteSuccess(record.topic(), record.partition()));
         List<ConsumerRecord<?, ?>> failed = named < 0 ? records : records.subList(named, named + 1);
-        Set<TopicPartition> written = failures.settle(failure, failed, processed, consumer, container);
+        Set<TopicPartition> written = failures.settle(failure, failed, consumer, container);
 
         Map<TopicPartition, Long> done = new HashMap<>();
         Map<TopicPartition, Long> next = new HashMap<>();
@@ -179,7 +178,7 @@ final class OutcomeErrorHandler implements CommonErrorHandler, AutoCloseable {
                 bytes(unread.valueBuffer()),
                 unread.headers(),
                 Optional.empty());
-        if (failures.settle(failure, List.of(record), 0, consumer, container).isEmpty()) {
+        if (failures.settle(failure, List.of(record), consumer, container).isEmpty()) {
             consumer.seek(partition, record.offset());
         } else {
             consumer.seek(partition, record.offset() + 1);

@@ -10,6 +10,7 @@ import org.springframework.util.Assert;
 /** The {@code handled.kafka} settings: which failures are redelivered, and when. */
 record RedeliveryPolicy(
         boolean idempotent,
+        @DefaultValue("true") boolean repeatTransactions,
         @DefaultValue("30") int maxAttempts,
 
         @DefaultValue("1h") @DurationUnit(ChronoUnit.SECONDS)
@@ -38,6 +39,7 @@ record RedeliveryPolicy(
                 .filter(stated -> stated.compareTo(backOff) > 0)
                 .orElse(backOff);
         return failure.canRedeliver(idempotent)
+                        && (repeatTransactions || !failure.afterCommit())
                         && attempts < maxAttempts
                         && delay.compareTo(budget.minus(sinceTheFirst)) <= 0
                 ? delay
@@ -47,7 +49,9 @@ record RedeliveryPolicy(
     /** Returns a clause for the log that names the setting, if another value of one would have had the record redelivered. */
     String explainDeadLetter(ListenerFailure failure) {
         if (failure.canRedeliver(idempotent)) {
-            return ", as a redelivery would exceed handled.kafka.max-attempts or handled.kafka.budget";
+            return failure.afterCommit() && !repeatTransactions
+                    ? ", as handled.kafka.repeat-transactions is false"
+                    : ", as a redelivery would exceed handled.kafka.max-attempts or handled.kafka.budget";
         }
         return failure.canRedeliver(true) ? ", as it may have taken effect and handled.kafka.idempotent is false" : "";
     }

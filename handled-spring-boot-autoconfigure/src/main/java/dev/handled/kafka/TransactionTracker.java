@@ -16,14 +16,13 @@ import org.springframework.util.ClassUtils;
 /** Follows the transactions of each thread, to tell what a failed delivery has written to the database. */
 final class TransactionTracker implements TransactionExecutionListener {
 
-    /** What is known of a failed delivery's transactions. */
-    enum Writes {
-        UNKNOWN,
-        /** The failure is a database's, and its transaction ended before the commit was sent. */
-        ROLLED_BACK,
-        /** A transaction that may write was committed before the failure. */
-        COMMITTED
-    }
+    /**
+     * What is known of a failed delivery's transactions.
+     *
+     * @param committed whether one that may write was committed before the failure
+     * @param rolledBack whether the failure is a database's, and its transaction ended before the commit was sent
+     */
+    record Writes(boolean committed, boolean rolledBack) {}
 
     private enum Phase {
         COMMITTING,
@@ -42,9 +41,9 @@ final class TransactionTracker implements TransactionExecutionListener {
     @SuppressWarnings("ThreadLocalUsage") // one for each application, whose consumer threads end with it
     private final ThreadLocal<@Nullable Phase> last = new ThreadLocal<>();
 
-    /** The commits of the current delivery. Null in a container with no {@link PollInterceptor}, where deliveries cannot be told apart. */
+    /** Whether the current delivery has committed. Null in a container with no {@link PollInterceptor}, where deliveries cannot be told apart. */
     @SuppressWarnings("ThreadLocalUsage")
-    private final ThreadLocal<@Nullable Integer> commits = new ThreadLocal<>();
+    private final ThreadLocal<@Nullable Boolean> committed = new ThreadLocal<>();
 
     @Override
     public void beforeBegin(TransactionExecution transaction) {
@@ -78,9 +77,8 @@ final class TransactionTracker implements TransactionExecutionListener {
     public void afterCommit(TransactionExecution transaction, @Nullable Throwable failure) {
         if (failure == null) {
             last.set(null);
-            Integer earlier = commits.get();
-            if (earlier != null && commitsWrites(transaction)) {
-                commits.set(earlier + 1);
+            if (committed.get() != null && commitsWrites(transaction)) {
+                committed.set(true);
             }
         }
     }
@@ -92,25 +90,18 @@ final class TransactionTracker implements TransactionExecutionListener {
 
     void startDelivery() {
         last.set(null);
-        commits.set(0);
+        committed.set(false);
     }
 
     /** Call this before a poll, so that a record that cannot be deserialized does not get the last delivery's commits. */
     void endDelivery() {
-        commits.set(null);
+        committed.set(null);
     }
 
-    /**
-     * Ends a delivery that has failed.
-     *
-     * @param processed the records that the listener processed before the failed one, each of which accounts for one commit
-     */
-    Writes endFailedDelivery(List<Throwable> exceptions, int processed) {
-        Writes writes = Objects.requireNonNullElse(commits.get(), 0) > processed
-                ? Writes.COMMITTED
-                : endedBeforeCommit(exceptions) ? Writes.ROLLED_BACK : Writes.UNKNOWN;
+    Writes endFailedDelivery(List<Throwable> exceptions) {
+        Writes writes = new Writes(Boolean.TRUE.equals(committed.get()), endedBeforeCommit(exceptions));
         last.set(null);
-        commits.set(null);
+        committed.set(null);
         return writes;
     }
 

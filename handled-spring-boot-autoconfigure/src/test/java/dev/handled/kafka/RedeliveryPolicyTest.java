@@ -57,7 +57,7 @@ class RedeliveryPolicyTest {
                 registry.handleAll(error, Throwable.class),
                 List.of(),
                 registry,
-                TransactionTracker.Writes.UNKNOWN);
+                new TransactionTracker.Writes(false, false));
     }
 
     @Test
@@ -75,8 +75,8 @@ class RedeliveryPolicyTest {
     @ParameterizedTest
     @CsvSource({"429, 1, 1, 1", "429, 1, 6, 32", "503, 0, 2, 2", "502, 120, 1, 120"})
     void theDelayIsTheLongerOfRetryAfterAndTheBackOff(int status, String retryAfter, int attempts, int seconds) {
-        RedeliveryPolicy idempotent =
-                new RedeliveryPolicy(true, 30, DEFAULTS.budget(), DEFAULTS.initialBackOff(), DEFAULTS.maxBackOff());
+        RedeliveryPolicy idempotent = new RedeliveryPolicy(
+                true, true, 30, DEFAULTS.budget(), DEFAULTS.initialBackOff(), DEFAULTS.maxBackOff());
         try (App app = App.start(null)) {
             Problem problem =
                     app.bean(UpstreamRule.class).forResponse(status, Map.of("Retry-After", List.of(retryAfter)), null);

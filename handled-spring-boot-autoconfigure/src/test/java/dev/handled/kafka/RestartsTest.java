@@ -36,6 +36,7 @@ import org.springframework.context.Lifecycle;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.env.Environment;
+import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.kafka.annotation.KafkaListener;
@@ -379,11 +380,11 @@ class RestartsTest extends ListenerFixture {
         "read-only, false, '',",
         "savepoint, false, first cut last,"
     })
-    void aLostConnectionRepeatsNoTransactionThatTheListenerHasCommitted(
-            String inner, boolean idempotent, String stored, String dead) {
+    void aLostConnectionRepeatsACommittedTransactionOnlyIfThatIsAllowed(
+            String inner, boolean repeat, String stored, String dead) {
         BROKER.create(1, topic, deadLetters);
         try (App app = startWithDatabase(
-                Single.class, Pattern.compile("jpa|hibernate"), "handled.kafka.idempotent=" + idempotent)) {
+                Single.class, Pattern.compile("jpa|hibernate"), "handled.kafka.repeat-transactions=" + repeat)) {
             commitThenLoseTheConnection(app, own -> {
                 own.setReadOnly(inner.equals("read-only"));
                 if (inner.equals("savepoint")) {
@@ -399,20 +400,64 @@ class RestartsTest extends ListenerFixture {
     }
 
     @Test
-    void aBatchsNamedRecordRepeatsNoTransactionEither() {
+    void aLookUpInATransactionOfItsOwnDoesNotStopARedelivery() {
         BROKER.create(1, topic, deadLetters);
-        BROKER.send(topic, 0, "first", "cut", "last");
-        try (App app = startWithDatabase(
-                Batch.class, Pattern.compile("jpa|hibernate"), "spring.kafka.listener.auto-startup=false")) {
-            commitThenLoseTheConnection(app, own -> {});
+        try (App app = startWithDatabase(Single.class, Pattern.compile("jpa|hibernate"))) {
+            JdbcTemplate jdbc = app.bean(JdbcTemplate.class);
+            TransactionTemplate transactions = app.bean(TransactionTemplate.class);
+            work = (value, delivery) -> {
+                transactions.executeWithoutResult(status -> jdbc.execute("select count(*) from saved"));
+                transactions.executeWithoutResult(status -> {
+                    jdbc.update("insert into saved (name) values (?)", value);
+                    if (delivery == 1) {
+                        jdbc.execute("select pg_terminate_backend(pg_backend_pid()), pg_sleep(60)");
+                    }
+                });
+            };
+            BROKER.send(topic, 0, "first");
+            soon().until(() -> BROKER.committed(topic, 0) == 1);
+        }
+
+        assertThat(savedNames()).containsExactly("first");
+        assertThat(deadLetters()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {Single.class, Batch.class})
+    void withoutRepeatTransactionsNoTemporaryFailureRepeatsAWrite(Class<?> listener) {
+        BROKER.create(1, topic, deadLetters);
+        BROKER.send(topic, 0, "skipped", "locked", "once", "early", "last");
+        try (Logs logs = new Logs();
+                App app = startWithDatabase(
+                        listener,
+                        Pattern.compile("jpa|hibernate"),
+                        "spring.kafka.listener.auto-startup=false",
+                        "handled.kafka.repeat-transactions=false")) {
+            work = (value, delivery) -> {
+                if (value.equals("skipped")) {
+                    return;
+                }
+                if (value.equals("early") && delivery == 1) {
+                    throw limited(50);
+                }
+                app.bean(TransactionTemplate.class)
+                        .executeWithoutResult(status ->
+                                app.bean(JdbcTemplate.class).update("insert into saved (name) values (?)", value));
+                if (value.equals("locked") && delivery == 1) {
+                    throw new CannotAcquireLockException("secret");
+                }
+                failByName(value, delivery);
+            };
             app.bean(KafkaListenerEndpointRegistry.class)
                     .getListenerContainers()
                     .forEach(Lifecycle::start);
-            soon().until(() -> BROKER.committed(topic, 0) == 3);
+            soon().until(() -> BROKER.committed(topic, 0) == 5);
+
+            assertThat(logs.lines()).anyMatch(line -> line.contains(", as handled.kafka.repeat-transactions is false"));
         }
 
-        assertThat(savedNames()).containsExactly("first", "cut", "last");
-        assertThat(deadLetters()).containsExactly("cut upstream_failed");
+        assertThat(savedNames()).containsExactly("locked", "once", "early", "last");
+        assertThat(BROKER.all(deadLetters)).extracting(ConsumerRecord::value).containsExactly("locked", "once");
     }
 
     @Test

@@ -667,6 +667,9 @@ public final class HandledProperties {
         /** Whether the listeners are safe to run twice, so that a failure that may have taken effect is redelivered too. */
         private boolean idempotent;
 
+        /** Whether a record is redelivered although its listener has already committed a database transaction. */
+        private boolean repeatTransactions = true;
+
         /** Maximum number of deliveries of a record, including the first. */
         private int maxAttempts = 30;
 
@@ -696,6 +699,14 @@ public final class HandledProperties {
 
         public void setIdempotent(boolean idempotent) {
             this.idempotent = idempotent;
+        }
+
+        public boolean isRepeatTransactions() {
+            return repeatTransactions;
+        }
+
+        public void setRepeatTransactions(boolean repeatTransactions) {
+            this.repeatTransactions = repeatTransactions;
         }
 
         public int getMaxAttempts() {

@@ -4,6 +4,7 @@ import dev.handled.Explanation;
 import dev.handled.HandleRegistry;
 import dev.handled.Handleable;
 import dev.handled.internal.model.AbsentField;
+import dev.handled.internal.model.RelayedFields;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.spring.MessageValues;
 import dev.handled.internal.text.GrpcReasons;
@@ -76,7 +77,15 @@ final class UpstreamCodeMatcher {
         for (Object property : copy.properties()) {
             properties.addAll(property instanceof Handleable several ? several.properties() : List.of(property));
         }
-        properties.removeIf(each -> each instanceof Extension field && !members.contains(field.name()));
+        // A field that is named here is passed on even if a customizer has added it.
+        properties.removeIf(Extension.class::isInstance);
+        for (Object property : copy.properties()) {
+            if (property instanceof RelayedFields received) {
+                received.extensions().stream()
+                        .filter(each -> each instanceof Extension field && members.contains(field.name()))
+                        .forEach(properties::add);
+            }
+        }
         members.forEach(name -> properties.add(new AbsentField(name)));
         Map<String, @Nullable Object> values = MessageValues.in(properties);
         properties.replaceAll(each -> each instanceof PublicMessage own && declared.contains(own)

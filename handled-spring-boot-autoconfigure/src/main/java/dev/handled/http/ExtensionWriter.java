@@ -51,7 +51,8 @@ final class ExtensionWriter {
     private void add(ProblemFields fields, String name, @Nullable Object value, Set<String> written) {
         if (StandardFields.NAMES.contains(name)) {
             warnings.once("The extension '" + name + "' was left out, as a standard field has that name", null);
-        } else {
+        } else if (!written.contains(name)) {
+            fields.customized.add(name);
             write(fields, name, value, written);
         }
     }

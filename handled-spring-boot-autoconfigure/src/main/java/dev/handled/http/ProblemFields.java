@@ -19,6 +19,9 @@ final class ProblemFields {
     private final List<Field> fields = new ArrayList<>();
     private final JsonObject json = new JsonObject();
 
+    /** The names of the fields that came from customizers. */
+    final List<String> customized = new ArrayList<>();
+
     /** Adds a value that needs no mapper. Null adds nothing. */
     ProblemFields add(String name, @Nullable Object value) {
         if (value instanceof String text) {

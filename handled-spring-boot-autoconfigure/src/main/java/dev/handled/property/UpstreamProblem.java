@@ -34,8 +34,8 @@ public interface UpstreamProblem {
 
     /**
      * Returns the problem for passing it on to this service's caller, with its status, code, title, detail, {@code errors} and
-     * extensions. Its {@code type}, {@code instance}, {@code traceId}, {@code errorId} and {@code causes} are not copied, and this
-     * service's customizers replace its extensions.
+     * extensions. Its {@code type}, {@code instance}, {@code traceId}, {@code errorId} and {@code causes} are not copied, nor
+     * are the fields that its {@code Problem-Local-Fields} header names. This service's customizers replace its extensions.
      *
      * <pre>{@code
      * throw upstreamProblem.toProblem().toException(failure);

@@ -28,6 +28,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,7 @@ record DefaultUpstreamProblem(
         String json,
         Map<String, Object> members,
         boolean upperSnakeCase,
+        Predicate<String> local,
         Supplier<JsonMapper> mapper,
         ProblemFamilies families)
         implements UpstreamProblem {
@@ -110,8 +112,10 @@ record DefaultUpstreamProblem(
                                 || (field.getKey().equals("errors") && errors.isEmpty() && field.getValue() != null)))
                 .map(field -> new Extension(field.getKey(), field.getValue()))
                 .toList();
+        List<Extension> ofTheError =
+                extensions.stream().filter(field -> !local.test(field.name())).toList();
         return problem.with((Handleable) () -> errors)
-                .with((Handleable) () -> extensions)
+                .with((Handleable) () -> ofTheError)
                 .with(new RelayedFields(extensions));
     }
 

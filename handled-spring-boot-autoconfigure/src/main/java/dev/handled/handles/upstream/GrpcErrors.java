@@ -72,7 +72,8 @@ final class GrpcErrors {
                 toProblem(status, trailers, details, rule),
                 httpStatus(status.getCode()),
                 details.asProblem(httpStatus(status.getCode()), status.getDescription()),
-                true);
+                true,
+                field -> false);
     }
 
     private static Problem toProblem(Status status, Metadata trailers, GrpcDetails details, UpstreamRule rule) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.function.SingletonSupplier;
@@ -63,15 +64,22 @@ final class UpstreamProblemReader {
      * Returns empty if the text is not a JSON object.
      *
      * @param upperSnakeCase whether the code may be in upper snake case, as gRPC's reasons are
+     * @param local whether a field came from one of the called service's customizers
      */
-    public Optional<UpstreamProblem> read(int status, String body, boolean upperSnakeCase) {
+    public Optional<UpstreamProblem> read(int status, String body, boolean upperSnakeCase, Predicate<String> local) {
         String json = body.startsWith("\uFEFF") ? body.substring(1) : body;
         try {
             Map<String, Object> fields = PLAIN.readValue(json);
             return fields == null
                     ? Optional.empty()
                     : Optional.of(new DefaultUpstreamProblem(
-                            status, json, Collections.unmodifiableMap(fields), upperSnakeCase, mapper, families));
+                            status,
+                            json,
+                            Collections.unmodifiableMap(fields),
+                            upperSnakeCase,
+                            local,
+                            mapper,
+                            families));
         } catch (JacksonException broken) {
             return Optional.empty();
         }

@@ -4,6 +4,7 @@ import dev.handled.internal.exception.CauseChain;
 import dev.handled.internal.exception.IdempotentCall;
 import dev.handled.internal.exception.NetworkFailures;
 import dev.handled.internal.exception.StackFrames;
+import dev.handled.internal.model.LocalFieldsHeader;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.model.UpstreamRetryDelay;
 import dev.handled.property.Effect;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ClassUtils;
@@ -117,8 +119,10 @@ public final class UpstreamRule {
                         .orElse(received)
                 : received;
         Problem mapped = withSignals(classify(response, retryDelay), response, retryDelay);
+        Predicate<String> local =
+                LocalFieldsHeader.namedIn(response.headers().all(LocalFieldsHeader.NAME.toLowerCase(Locale.ROOT)));
         return response.problem()
-                .map(body -> withBody(mapped, response.status(), body, false))
+                .map(body -> withBody(mapped, response.status(), body, false, local))
                 .orElse(mapped);
     }
 
@@ -137,9 +141,11 @@ public final class UpstreamRule {
     }
 
     /** Adds the {@link UpstreamProblem}, where the body can be read. */
-    Problem withBody(Problem mapped, int status, String body, boolean upperSnakeCase) {
+    Problem withBody(Problem mapped, int status, String body, boolean upperSnakeCase, Predicate<String> local) {
         return problems != null
-                ? problems.read(status, body, upperSnakeCase).map(mapped::with).orElse(mapped)
+                ? problems.read(status, body, upperSnakeCase, local)
+                        .map(mapped::with)
+                        .orElse(mapped)
                 : mapped;
     }
 

@@ -10,6 +10,7 @@ import dev.handled.catalog.AsProblem;
 import dev.handled.catalog.ProblemCatalog;
 import dev.handled.http.ProblemCustomizer;
 import dev.handled.property.ErrorKind;
+import dev.handled.property.Extension;
 import dev.handled.property.Problem;
 import dev.handled.property.UpstreamProblem;
 import dev.handled.testing.Answer;
@@ -20,8 +21,10 @@ import dev.handled.testing.Stack;
 import dev.handled.testing.Stub;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -30,6 +33,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -71,9 +75,14 @@ class RelayedProblemsTest {
 
         @RequestMapping("/calls/{client}")
         @ApiProblems("email_taken")
-        Mono<Void> call(@PathVariable Clients client, @RequestParam(defaultValue = "") String then) {
+        Mono<Void> call(
+                @PathVariable Clients client,
+                @RequestParam(defaultValue = "") String then,
+                @RequestParam Optional<Integer> port) {
             return Mono.<Void>defer(() -> {
-                        Throwable failure = client.failure(SERVICE.url(), Duration.ofSeconds(20));
+                        Throwable failure = client.failure(
+                                port.map(own -> "http://127.0.0.1:" + own).orElseGet(SERVICE::url),
+                                Duration.ofSeconds(20));
                         return Mono.error(
                                 switch (then) {
                                     case "hide" ->
@@ -135,6 +144,45 @@ class RelayedProblemsTest {
                         "handled.mappings[0].members=fee")) {
             assertThat(app.get("/calls/REST_CLIENT").stableBody()).contains("'detail':'Pay 19.90'");
             assertThat(logs.lines()).noneMatch(line -> line.contains("placeholder"));
+        }
+    }
+
+    @RestController
+    static class Users {
+        @Bean
+        ProblemCustomizer node() {
+            return (outcome, exchange) -> Map.of("node", "10.0.0.7", "pod, näme", "users-1", "fee", 0);
+        }
+
+        @RequestMapping("/**")
+        void register() {
+            throw Problem.of(ErrorKind.CONFLICT)
+                    .code("email_taken")
+                    .with(new Extension("fee", 5))
+                    .toException();
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"TOMCAT", "NETTY"})
+    void theFieldsOfACalledServicesCustomizersArePassedOnOnlyByName(Stack stack) {
+        try (App users = App.start(stack, Users.class);
+                App named = App.start(
+                        stack,
+                        Api.class,
+                        "handled.mappings[0].upstream-code=email_taken",
+                        "handled.mappings[0].status=409",
+                        "handled.mappings[0].members=node")) {
+            assertThat(users.get("/").body()).contains("10.0.0.7", "users-1");
+            for (Clients client : List.of(Clients.REST_CLIENT, Clients.WEB_CLIENT, Clients.FEIGN)) {
+                String call = "/calls/" + client + "?port=" + users.port("server");
+                for (String then : List.of("", "&then=relay")) {
+                    assertThat(APPS.on(stack).get(call + then).stableBody())
+                            .endsWith("'code':'email_taken','service':'bff','fee':5}");
+                }
+                assertThat(named.get(call).stableBody())
+                        .endsWith("'code':'email_taken','service':'bff','node':'10.0.0.7'}");
+            }
         }
     }
 

@@ -1,0 +1,33 @@
+package dev.handled.internal.model;
+
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.Collection;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Names the JSON fields that a service's customizers have added. They describe that service, so a caller does not pass them on. */
+public final class LocalFieldsHeader {
+
+    public static final String NAME = "Problem-Local-Fields";
+
+    private LocalFieldsHeader() {}
+
+    public static String valueFor(Collection<String> fields) {
+        return fields.stream().map(LocalFieldsHeader::encode).collect(Collectors.joining(", "));
+    }
+
+    /** Returns whether these values of the header name a field. */
+    public static Predicate<String> namedIn(Stream<String> values) {
+        Set<String> named = values.flatMap(value -> Stream.of(value.split(",")))
+                .map(String::strip)
+                .collect(Collectors.toSet());
+        return field -> named.contains(encode(field));
+    }
+
+    private static String encode(String field) {
+        return URLEncoder.encode(field, StandardCharsets.UTF_8);
+    }
+}

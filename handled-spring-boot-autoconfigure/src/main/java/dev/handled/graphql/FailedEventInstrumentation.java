@@ -5,6 +5,7 @@ import graphql.GraphQLContext;
 import graphql.GraphQLError;
 import graphql.execution.DataFetcherResult;
 import graphql.execution.ExecutionContext;
+import graphql.execution.NonNullableFieldWasNullError;
 import graphql.execution.NonNullableFieldWasNullException;
 import graphql.execution.instrumentation.FieldFetchingInstrumentationContext;
 import graphql.execution.instrumentation.Instrumentation;
@@ -17,9 +18,13 @@ import graphql.execution.instrumentation.parameters.InstrumentationFieldFetchPar
 import graphql.language.OperationDefinition;
 import graphql.schema.DataFetchingEnvironment;
 import graphql.schema.GraphQLTypeUtil;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +37,7 @@ import reactor.core.publisher.Flux;
  * Sends the errors of an event that ends its subscription. If the subscription's type is non-null and so is a field that fails,
  * GraphQL Java fails the stream and drops those errors.
  */
-record FailedEventInstrumentation(GraphQlErrors errors) implements Instrumentation {
+record FailedEventInstrumentation(SchemaMismatchInstrumentation mismatches) implements Instrumentation {
 
     /** Notes the errors for which a field of an event has no value. */
     static void note(DataFetchingEnvironment field, List<GraphQLError> resolved) {
@@ -57,18 +62,22 @@ record FailedEventInstrumentation(GraphQlErrors errors) implements Instrumentati
                 }));
     }
 
-    /** An event that completes is sent with its errors. */
+    /** Notes each null that a field may not have. An event that completes is sent with its errors. */
     @Override
     public InstrumentationContext<Object> beginFieldCompletion(
             InstrumentationFieldCompleteParameters field, @Nullable InstrumentationState state) {
         ExecutionContext event = field.getExecutionContext();
-        if (!event.isSubscriptionOperation()
-                || field.getExecutionStepInfo().getPath().getLevel() != 1) {
+        if (!event.isSubscriptionOperation()) {
             return SimpleInstrumentationContext.noOp();
         }
+        Queue<Unsent> unsent = unsent(event.getGraphQLContext());
         return SimpleInstrumentationContext.whenCompleted((value, failure) -> {
-            if (failure == null) {
-                unsent(event.getGraphQLContext()).removeIf(each -> Objects.equals(each.event(), event.getRoot()));
+            if (failure != null
+                    && NestedExceptionUtils.getMostSpecificCause(failure)
+                            instanceof NonNullableFieldWasNullException wasNull) {
+                unsent.add(new Unsent(event.getRoot(), new NonNullableFieldWasNullError(wasNull)));
+            } else if (failure == null && field.getExecutionStepInfo().getPath().getLevel() == 1) {
+                unsent.removeIf(each -> Objects.equals(each.event(), event.getRoot()));
             }
         });
     }
@@ -87,13 +96,17 @@ record FailedEventInstrumentation(GraphQlErrors errors) implements Instrumentati
         if (!(NestedExceptionUtils.getMostSpecificCause(failure) instanceof NonNullableFieldWasNullException)) {
             return failure;
         }
-        List<GraphQLError> noted = unsent(request.getExecutionInput().getGraphQLContext()).stream()
-                .map(Unsent::error)
+        Map<@Nullable Object, Set<GraphQLError>> byEvent = new LinkedHashMap<>();
+        unsent(request.getExecutionInput().getGraphQLContext())
+                .forEach(each -> byEvent.computeIfAbsent(each.event(), event -> new LinkedHashSet<>())
+                        .add(each.error()));
+        List<GraphQLError> noted = byEvent.values().stream()
+                .flatMap(ofEvent -> mismatches.replaceIn(List.copyOf(ofEvent), request).stream())
+                .filter(error -> !(error instanceof NonNullableFieldWasNullError)) // its field has an error of its own
                 .distinct()
                 .toList();
-        // With no error noted, a value did not fit the schema.
         return new SubscriptionPublisherException(
-                noted.isEmpty() ? List.of(errors.ofSubscription(failure)) : noted, failure);
+                noted.isEmpty() ? List.of(mismatches.errors().ofSubscription(failure)) : noted, failure);
     }
 
     private record Unsent(@Nullable Object event, GraphQLError error) {}

@@ -54,11 +54,10 @@ record ProblemSourceCustomizer(
                 .concatMap(resolver -> resolver.resolveException(failure))
                 .next()
                 .switchIfEmpty(Mono.fromSupplier(() -> List.of(errors.ofSubscription(failure))));
+        SchemaMismatchInstrumentation mismatches = new SchemaMismatchInstrumentation(errors);
         source.subscriptionExceptionResolvers(List.of(last))
-                .instrumentation(List.of(
-                        new ErrsInSubscriptions(last),
-                        new SchemaMismatchInstrumentation(errors),
-                        new FailedEventInstrumentation(errors)));
+                .instrumentation(
+                        List.of(new ErrsInSubscriptions(last), mismatches, new FailedEventInstrumentation(mismatches)));
     }
 
     /** First, so that an application's own {@code DataFetcherExceptionHandler} wins. */

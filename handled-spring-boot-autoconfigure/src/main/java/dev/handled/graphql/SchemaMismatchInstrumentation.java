@@ -31,20 +31,25 @@ record SchemaMismatchInstrumentation(GraphQlErrors errors) implements Instrument
         if (result.getErrors().stream().noneMatch(SchemaMismatchInstrumentation::isMismatch)) {
             return CompletableFuture.completedFuture(result);
         }
+        List<GraphQLError> replaced = replaceIn(result.getErrors(), request);
+        return CompletableFuture.completedFuture(result.transform(copy -> copy.errors(replaced)));
+    }
+
+    /** Reports each mismatch among the errors of one response or event, and puts its problem in its place. */
+    List<GraphQLError> replaceIn(List<GraphQLError> all, InstrumentationExecutionParameters request) {
         // In a subscription, or if it names no path, a field's own error is followed by one for its null.
-        Set<List<Object>> failed = result.getErrors().stream()
+        Set<List<Object>> failed = all.stream()
                 .filter(error -> !(error instanceof NonNullableFieldWasNullError))
                 .map(error -> Objects.requireNonNullElse(error.getPath(), List.of()))
                 .collect(Collectors.toSet());
         Predicate<GraphQLError> isExplained = error -> error instanceof NonNullableFieldWasNullError
                 && (failed.contains(error.getPath()) || failed.contains(List.of()));
         Map<String, GraphQlErrors.Reported> byField = new HashMap<>();
-        List<GraphQLError> replaced = result.getErrors().stream()
+        return all.stream()
                 .map(error -> isMismatch(error) && !isExplained.test(error)
                         ? errors.ofMismatch(error, request.getExecutionInput().getLocale(), byField)
                         : error)
                 .toList();
-        return CompletableFuture.completedFuture(result.transform(copy -> copy.errors(replaced)));
     }
 
     private static boolean isMismatch(GraphQLError error) {

@@ -305,6 +305,15 @@ class GraphQlErrorsTest {
                                 .contains(error)
                                 .doesNotContain("Subscription error"));
             }
+            assertThat(send(app, "subscription {strictUpdates {state(what:'limit')}}"))
+                    .doesNotContain("errorId");
+            try (Logs logs = new Logs()) {
+                assertThat(send(app, "subscription {strictUpdates {a:state(what:'null') b:state(what:'limit')}}"))
+                        .contains("'path':['strictUpdates','a']", "'errorId'", "'retryAfter':30");
+                assertThat(logs.lines())
+                        .filteredOn(line -> line.contains("failed with 500"))
+                        .hasSize(1);
+            }
             assertThat(send(app, "subscription {strictUpdates {id laterState(what:'fine')}}"))
                     .contains("'id':1", "'id':2")
                     .doesNotContain("errors");

@@ -2,6 +2,8 @@ package dev.handled.autoconfigure;
 
 import dev.handled.Result;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -43,7 +45,7 @@ record ResultMethodCheck(ListableBeanFactory beans, String setting, Set<String> 
 
     private List<String> offendersIn(Class<?> type) {
         return Stream.of(ReflectionUtils.getUniqueDeclaredMethods(ClassUtils.getUserClass(type)))
-                .filter(method -> isMarked(method) && holdsAResult(ResolvableType.forMethodReturnType(method), 3))
+                .filter(method -> isMarked(method) && holdsAResult(ResolvableType.forMethodReturnType(method), 4))
                 .map(method -> method.getDeclaringClass().getSimpleName() + "." + method.getName())
                 .toList();
     }
@@ -54,9 +56,21 @@ record ResultMethodCheck(ListableBeanFactory beans, String setting, Set<String> 
                         && annotations.contains(annotation.getType().getSimpleName()));
     }
 
-    /** The depth is limited, as a type may name itself in its bounds. */
+    /** Looks at type arguments, and at the fields of the application's own classes. The depth is limited, as types can form a cycle. */
     private static boolean holdsAResult(ResolvableType type, int depth) {
-        return type.toClass() == Result.class
-                || (depth > 0 && Stream.of(type.getGenerics()).anyMatch(inner -> holdsAResult(inner, depth - 1)));
+        Class<?> raw = type.toClass();
+        if (Result.class.isAssignableFrom(raw)) {
+            return true;
+        }
+        List<ResolvableType> parts = new ArrayList<>(List.of(type.getGenerics()));
+        if (type.isArray()) {
+            parts.add(type.getComponentType());
+        } else if (!raw.getName().startsWith("java.")) {
+            ReflectionUtils.doWithFields(
+                    raw,
+                    field -> parts.add(ResolvableType.forField(field, type)),
+                    field -> !Modifier.isStatic(field.getModifiers()));
+        }
+        return depth > 0 && parts.stream().anyMatch(part -> holdsAResult(part, depth - 1));
     }
 }

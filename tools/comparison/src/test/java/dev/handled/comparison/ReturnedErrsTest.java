@@ -38,7 +38,14 @@ class ReturnedErrsTest {
         });
     }
 
+    record Report(List<Result<String, String>> lines) {}
+
     public static class Tools {
+        @McpTool(description = "Holds results")
+        public Report report() {
+            return new Report(List.of());
+        }
+
         @McpTool(description = "Fails")
         public Result<String, Exception> annotated() {
             return failure();
@@ -173,7 +180,8 @@ class ReturnedErrsTest {
             } else {
                 assertThat(warnings)
                         .satisfiesExactlyInAnyOrder(
-                                line -> assertThat(line).contains("Tools.annotated", "handled.ai.enabled"),
+                                line -> assertThat(line)
+                                        .contains("Tools.annotated", "Tools.report", "handled.ai.enabled"),
                                 line -> assertThat(line)
                                         .contains("Fields.later", "Fields.boxed", "handled.graphql.enabled"));
             }

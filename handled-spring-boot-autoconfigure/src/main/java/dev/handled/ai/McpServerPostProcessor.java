@@ -1,9 +1,7 @@
 package dev.handled.ai;
 
 import dev.handled.Result;
-import dev.handled.property.Problem;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -19,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.context.ApplicationContext;
-import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
@@ -35,7 +32,6 @@ final class McpServerPostProcessor implements BeanPostProcessor, SmartInitializi
             Pattern.compile("io\\.modelcontextprotocol\\..*ync(Tool|Resource|Prompt)\\w*Specification");
     private static final Pattern ANNOTATION =
             Pattern.compile("org\\.springframework\\.ai\\.mcp\\..*\\.Mcp(Tool|Resource|Prompt)");
-    private static final String TOOL = "org.springframework.ai.tool.annotation.Tool";
 
     private final ToolErrors errors;
     private final ApplicationContext context;
@@ -115,42 +111,15 @@ final class McpServerPostProcessor implements BeanPostProcessor, SmartInitializi
     private void check(Method method) {
         MergedAnnotations.from(method).forEach(annotation -> {
             Matcher kind = ANNOTATION.matcher(annotation.getType().getName());
-            String name = kind.matches() || annotation.getType().getName().equals(TOOL)
-                    ? annotation
-                            .getValue("name", String.class)
-                            .filter(StringUtils::hasText)
-                            .orElse(method.getName())
-                    : null;
-            if (name != null && kind.matches() && !covered.contains(label(kind.group(1), name))) {
-                uncovered.add(label(kind.group(1), name));
-            } else if (name != null
-                    && !kind.matches()
-                    && annotation.getValue("resultConverter").equals(annotation.getDefaultValue("resultConverter"))
-                    && Result.of(() -> canHoldAnError(ResolvableType.forMethodReturnType(method), 4))
-                            .orElse(false)) {
-                LogFactory.getLog("dev.handled.ai")
-                        .warn(
-                                "The @Tool '" + name
-                                        + "' returns a Result or a Problem, whose error Spring AI would send as a success. Give it resultConverter = ResultConverter.class.");
+            if (kind.matches()) {
+                String name = annotation
+                        .getValue("name", String.class)
+                        .filter(StringUtils::hasText)
+                        .orElse(method.getName());
+                if (!covered.contains(label(kind.group(1), name))) {
+                    uncovered.add(label(kind.group(1), name));
+                }
             }
         });
-    }
-
-    /** Looks at type arguments, and at the fields of the application's own classes. The depth is limited, as types can form a cycle. */
-    private static boolean canHoldAnError(ResolvableType type, int depth) {
-        Class<?> raw = type.toClass();
-        if (Result.class.isAssignableFrom(raw) || raw == Problem.class) {
-            return true;
-        }
-        List<ResolvableType> parts = new ArrayList<>(List.of(type.getGenerics()));
-        if (type.isArray()) {
-            parts.add(type.getComponentType());
-        } else if (!raw.getName().startsWith("java.")) {
-            ReflectionUtils.doWithFields(
-                    raw,
-                    field -> parts.add(ResolvableType.forField(field, type)),
-                    field -> !Modifier.isStatic(field.getModifiers()));
-        }
-        return depth > 0 && parts.stream().anyMatch(part -> canHoldAnError(part, depth - 1));
     }
 }

@@ -38,16 +38,26 @@ final class McpToolMethod extends AbstractSyncMcpToolMethodCallback<Object, McpR
 
     private final McpSchema.Tool tool;
     private final ToolErrors errors;
+    private final StructuredContentWriter content;
 
-    private McpToolMethod(ReturnMode mode, Method method, Object bean, McpSchema.Tool tool, ToolErrors errors) {
+    private McpToolMethod(
+            ReturnMode mode,
+            Method method,
+            Object bean,
+            McpSchema.Tool tool,
+            ToolErrors errors,
+            StructuredContentWriter content) {
         super(mode, method, bean);
         this.tool = tool;
         this.errors = errors;
+        this.content = content;
     }
 
     static McpToolMethod inPlaceOf(
-            AbstractMcpToolMethodCallback<?, ?> original, McpSchema.Tool tool, ToolErrors errors) {
-        ToolValues.initialize();
+            AbstractMcpToolMethodCallback<?, ?> original,
+            McpSchema.Tool tool,
+            ToolErrors errors,
+            StructuredContentWriter content) {
         Method method = (Method) inherited(original, "toolMethod");
         ReturnMode mode = (ReturnMode) inherited(original, "returnMode");
         McpSchema.Tool described = tool;
@@ -70,7 +80,7 @@ final class McpToolMethod extends AbstractSyncMcpToolMethodCallback<Object, McpR
                     tool.meta(),
                     tool.icons());
         }
-        return new McpToolMethod(mode, method, inherited(original, "toolObject"), described, errors);
+        return new McpToolMethod(mode, method, inherited(original, "toolObject"), described, errors, content);
     }
 
     /** Reads one of the fields that the base class offers to its subclasses. */
@@ -132,8 +142,8 @@ final class McpToolMethod extends AbstractSyncMcpToolMethodCallback<Object, McpR
     private CallToolResult resultOf(@Nullable Object returned) {
         Object value = ToolValues.unwrap(returned);
         return value instanceof CallToolResult own
-                ? own
-                : convertValueToCallToolResult(ToolValues.withProblems(value, this::textFor));
+                ? content.withProblems(own, this::textFor)
+                : ToolValues.withProblems(this::textFor, () -> convertValueToCallToolResult(value));
     }
 
     private CallToolResult errorResult(Throwable failure) {

@@ -6,6 +6,7 @@ import dev.handled.property.Problem;
 import dev.handled.property.Violation;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -30,18 +31,6 @@ import tools.jackson.databind.json.JsonMapper;
 record WatchedToolCallback(
         ToolCallback tool, ToolErrors errors, Function<ToolExecutionException, RuntimeException> onFailure)
         implements ToolCallback {
-
-    /** The tool that is running on this thread, since a {@link ResultConverter} is not told. */
-    private static final ThreadLocal<@Nullable WatchedToolCallback> CURRENT = new ThreadLocal<>();
-
-    /** Reports an error inside the running tool's value. A tool that is not watched fails as a whole. */
-    static String describeForCurrent(Throwable failure) {
-        WatchedToolCallback current = CURRENT.get();
-        if (current == null) {
-            throw new IllegalStateException("A part of the result is an error");
-        }
-        return current.errors.textFor(failure, current.getToolDefinition());
-    }
 
     /** The error result of a tool on another MCP server, whose text that server has chosen for the model. */
     static final class RemoteFailure extends ToolExecutionException {
@@ -81,10 +70,11 @@ record WatchedToolCallback(
         if (absent.isPresent()) {
             throw onFailure.apply(new ToolExecutionException(getToolDefinition(), ToolErrors.missing(absent.get())));
         }
-        WatchedToolCallback outer = CURRENT.get();
-        CURRENT.set(this);
         try {
-            return call.get();
+            return ToolValues.withProblems(failure -> errors.textFor(failure, getToolDefinition()), call);
+        } catch (ResultSerializers.ReturnedErrorException returned) {
+            throw onFailure.apply(
+                    new ToolExecutionException(getToolDefinition(), Objects.requireNonNull(returned.getCause())));
         } catch (RuntimeException thrown) {
             Throwable cause =
                     thrown instanceof ToolExecutionException && thrown.getCause() != null ? thrown.getCause() : thrown;
@@ -100,8 +90,6 @@ record WatchedToolCallback(
             Throwable mistake = Result.of(() -> mistakeIn(input, cause, thrown instanceof ToolExecutionException))
                     .orElse(cause);
             throw onFailure.apply(new ToolExecutionException(getToolDefinition(), mistake));
-        } finally {
-            CURRENT.set(outer);
         }
     }
 

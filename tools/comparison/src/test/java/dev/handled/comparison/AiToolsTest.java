@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.handled.HandledException;
 import dev.handled.Result;
-import dev.handled.ai.ResultConverter;
 import dev.handled.catalog.AsProblem;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Problem;
@@ -55,6 +55,7 @@ import org.springframework.ai.tool.ToolCallback;
 import org.springframework.ai.tool.ToolCallbackProvider;
 import org.springframework.ai.tool.annotation.Tool;
 import org.springframework.ai.tool.annotation.ToolParam;
+import org.springframework.ai.tool.function.FunctionToolCallback;
 import org.springframework.ai.tool.method.MethodToolCallbackProvider;
 import org.springframework.context.annotation.Bean;
 import org.springframework.dao.DuplicateKeyException;
@@ -83,6 +84,8 @@ class AiToolsTest {
 
     record Typed(
             @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME) Object part) {}
+
+    record Flat(int line, @JsonUnwrapped Result<Receipt, Object> result) {}
 
     record Group(Stream<Result<Receipt, Object>> all) {}
 
@@ -132,6 +135,13 @@ class AiToolsTest {
         };
     }
 
+    private static McpSchema.CallToolResult builtByHand() {
+        return McpSchema.CallToolResult.builder()
+                .addTextContent("Partly done")
+                .structuredContent(new Group(SEVERAL.stream()))
+                .build();
+    }
+
     @Validated
     public static class Sync {
         @McpTool(description = "Writes", generateOutputSchema = true)
@@ -157,6 +167,11 @@ class AiToolsTest {
         @McpTool(description = "Works on several")
         public List<Result<Receipt, Object>> several() {
             return SEVERAL;
+        }
+
+        @McpTool(description = "Builds its result")
+        public McpSchema.CallToolResult built() {
+            return builtByHand();
         }
 
         @McpTool(description = "Refuses plainly")
@@ -193,6 +208,11 @@ class AiToolsTest {
             return Mono.just(Optional.of(Result.err(Problem.of(ErrorKind.NOT_FOUND))));
         }
 
+        @McpTool(description = "Builds its result")
+        public Mono<McpSchema.CallToolResult> built() {
+            return Mono.just(builtByHand());
+        }
+
         @McpTool(description = "Refuses plainly")
         public Mono<Problem> reject() {
             return Mono.just(Problem.of(ErrorKind.NOT_FOUND));
@@ -205,7 +225,7 @@ class AiToolsTest {
     }
 
     public static class Callbacks {
-        @Tool(description = "Works", resultConverter = ResultConverter.class)
+        @Tool(description = "Works")
         public Result<Receipt, Object> callback(String what, @ToolParam(required = false) LocalDate due)
                 throws IOException {
             return work(what);
@@ -222,27 +242,32 @@ class AiToolsTest {
             return times;
         }
 
-        @Tool(description = "Lacks the converter")
-        public Result<String, Object> forgetful() {
-            return Result.ok("");
+        @Tool(description = "Returns JSON as text")
+        public Result<String, Object> text() {
+            return Result.ok("{\"id\":1}");
         }
 
-        @Tool(description = "Works on several", resultConverter = ResultConverter.class)
+        @Tool(description = "Works on several")
         public Result<Group, Object> grouped() {
             return Result.ok(new Group(SEVERAL.stream()));
         }
 
-        @Tool(description = "Lacks the converter too")
-        public List<Group> forgetfulOfSeveral() {
-            return List.of();
+        @Tool(description = "Counts each result")
+        public Map<Result<Receipt, Object>, Integer> counted() {
+            return Map.of(SEVERAL.get(1), 2);
         }
 
-        @Tool(description = "Has a field with a type id", resultConverter = ResultConverter.class)
+        @Tool(description = "Has an unwrapped field")
+        public Flat flat() {
+            return new Flat(1, SEVERAL.get(1));
+        }
+
+        @Tool(description = "Has a field with a type id")
         public Typed typed() {
             return new Typed(SEVERAL.get(1));
         }
 
-        @Tool(description = "Refuses", resultConverter = ResultConverter.class)
+        @Tool(description = "Refuses")
         public Problem decline() {
             return Problem.of(ErrorKind.NOT_FOUND);
         }
@@ -317,6 +342,16 @@ class AiToolsTest {
             }
             assertThat(call(client, "typed", Map.of()))
                     .isEqualTo("{'part':{'error':{'code':'blocked','detail':'Not now'}}}");
+            assertThat(call(client, "flat", Map.of()))
+                    .isEqualTo("{'line':1,'error':{'code':'blocked','detail':'Not now'}}");
+            assertThat(call(client, "counted", Map.of())).contains("blocked").doesNotContain("secret");
+            assertThat(call(client, "text", Map.of())).isEqualTo("{'id':1}");
+            McpSchema.CallToolResult built = client.callTool(McpSchema.CallToolRequest.builder("built")
+                    .arguments(Map.of())
+                    .build());
+            assertThat(built.content().toString()).contains("Partly done");
+            assertThat(stable(JsonMapper.shared().writeValueAsString(built.structuredContent())))
+                    .isEqualTo("{'all':" + SEVERAL_AS_SENT + "}");
             assertThat(call(client, "decline", Map.of())).startsWith("error {'code':'not_found'");
             assertThat(call(client, "count", Map.of("times", 3_000_000_000L))).contains("'/times'", "type_mismatch");
             assertThat(call(
@@ -351,6 +386,7 @@ class AiToolsTest {
                 McpSyncClient client = clientOf(app)) {
             assertThat(call(client, "read", Map.of("what", "duplicate"))).startsWith("error insert secret");
             assertThat(call(client, "grouped", Map.of())).startsWith("error ").doesNotContain("secret");
+            assertThat(call(client, "callback", Map.of("what", "fine"))).isEqualTo("{'value':{'id':'r1'}}");
         }
     }
 
@@ -376,11 +412,7 @@ class AiToolsTest {
                             HandWritten.class,
                             "handled.ai.enabled=true")
                     .close();
-            assertThat(logs.lines())
-                    .anyMatch(line -> line.contains("client: resource 'terms', tool 'own'."))
-                    .anyMatch(line -> line.contains("'forgetful' returns a Result"))
-                    .anyMatch(line -> line.contains("'forgetfulOfSeveral' returns a Result"))
-                    .noneMatch(line -> line.contains("'book' returns"));
+            assertThat(logs.lines()).anyMatch(line -> line.contains("client: resource 'terms', tool 'own'."));
 
             // A server that takes its tools from elsewhere has none of the beans that the adapter knows.
             Beside.start(Stack.TOMCAT, true, Sync.class, "handled.ai.enabled=true")
@@ -388,7 +420,7 @@ class AiToolsTest {
             assertThat(logs.lines())
                     .anyMatch(
                             line -> line.contains(
-                                    "resource 'terms', tool 'check', tool 'read', tool 'refuse', tool 'reject', tool 'several', tool 'write'"));
+                                    "resource 'terms', tool 'built', tool 'check', tool 'read', tool 'refuse', tool 'reject', tool 'several', tool 'write'"));
         }
     }
 
@@ -463,6 +495,15 @@ class AiToolsTest {
             assertThat(chat(app, model, "count", Map.of("times", List.of(1)))).contains("'/times'", "type_mismatch");
             assertThat(chat(app, model, "count", Map.of())).contains("'/times'", "required");
             assertThat(chat(app, model, "grouped", Map.of())).isEqualTo("{'all':" + SEVERAL_AS_SENT + "}");
+            assertThat(chat(
+                            app,
+                            model,
+                            "function",
+                            Map.of("id", "r2"),
+                            FunctionToolCallback.<Receipt, Object>builder("function", receipt -> SEVERAL.get(1))
+                                    .inputType(Receipt.class)
+                                    .build()))
+                    .isEqualTo("{'code':'blocked','detail':'Not now'}");
             assertThat(chat(app, model, "book", Map.of())).contains("'/city'", "required");
             assertThat(PAYMENTS).hasValue(0);
         }

@@ -100,7 +100,7 @@ final class McpServerPostProcessor implements BeanPostProcessor, SmartInitializi
         if (!uncovered.isEmpty()) {
             LogFactory.getLog("dev.handled.ai")
                     .warn(
-                            "handled.ai.enabled does not cover these, so their failures are not logged and may show an exception's message to the client: "
+                            "handled.ai.enabled does not cover these, so their failures are not logged and may show an exception's message or an Err's fields to the client: "
                                     + String.join(", ", uncovered) + ". Catch their exceptions yourself"
                                     + (mismatch != null
                                             ? ", or use Spring AI 2.0, since this version does not fit: " + mismatch

@@ -4,6 +4,7 @@ import dev.handled.Result;
 import dev.handled.property.Problem;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.ai.tool.execution.DefaultToolCallResultConverter;
 import tools.jackson.core.JsonGenerator;
@@ -53,7 +54,9 @@ final class ResultSerializers extends ValueSerializerModifier {
     @Override
     public ValueSerializer<?> modifySerializer(
             SerializationConfig config, BeanDescription.Supplier bean, ValueSerializer<?> serializer) {
-        return isResult(bean.getBeanClass()) ? new ForValues(serializer) : serializer;
+        return isResult(bean.getBeanClass()) || Stream.class.isAssignableFrom(bean.getBeanClass())
+                ? new ForValues(serializer)
+                : serializer;
     }
 
     @Override
@@ -108,6 +111,10 @@ final class ResultSerializers extends ValueSerializerModifier {
 
         /** Returns false if the value is to be written as usual. */
         private boolean replace(Object value, JsonGenerator out) {
+            if (value instanceof Stream<?> elements) {
+                var unused = elements.sequential(); // other threads do not know of the tool's call
+                return false;
+            }
             if (out.streamWriteContext().inRoot() && ToolValues.describer() != null) {
                 out.writeRawValue(new DefaultToolCallResultConverter().convert(valueOf(value), null));
                 return true;

@@ -1,5 +1,6 @@
 package dev.handled.ai;
 
+import dev.handled.Result;
 import io.modelcontextprotocol.spec.McpSchema.CallToolResult;
 import java.util.List;
 import java.util.function.Function;
@@ -10,7 +11,7 @@ import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.module.SimpleModule;
 
-/** Replaces the errors in a result that a tool has built itself, whose structured content the server would write only later. */
+/** Replaces the errors in a result that a tool has built itself, whose structured content and metadata the server would write only later. */
 final class StructuredContentWriter {
 
     private static final String SERVERS_MAPPER = "mcpServerJsonMapper";
@@ -28,16 +29,22 @@ final class StructuredContentWriter {
     }
 
     CallToolResult withProblems(CallToolResult built, Function<Throwable, String> describer) {
-        if (built.structuredContent() == null) {
+        if (built.structuredContent() == null && built.meta() == null) {
             return built;
         }
-        // In a list, so that a Result which is the whole content keeps its shape.
-        String json = ToolValues.withProblems(
-                describer, () -> mapper.get().writeValueAsString(List.of(built.structuredContent())));
-        Object[] content = JsonMapper.shared()
-                .readerFor(Object[].class)
+        // The annotations of the result decide which nulls are written.
+        CallToolResult values = new CallToolResult(List.of(), null, built.structuredContent(), built.meta());
+        Function<Function<Throwable, String>, String> write = forErrors ->
+                ToolValues.withProblems(forErrors, () -> mapper.get().writeValueAsString(values));
+        String json = write.apply(describer);
+        // A second writing differs only if there was an error, or a stream that the first has used up.
+        if (Result.of(() -> write.apply(failure -> "null")).equals(Result.ok(json))) {
+            return built;
+        }
+        CallToolResult copy = mapper.get()
+                .readerFor(CallToolResult.class)
                 .with(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
                 .readValue(json);
-        return new CallToolResult(built.content(), built.isError(), content[0], built.meta());
+        return new CallToolResult(built.content(), built.isError(), copy.structuredContent(), copy.meta());
     }
 }

@@ -1,6 +1,7 @@
 package dev.handled.autoconfigure;
 
 import dev.handled.Result;
+import dev.handled.property.Problem;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -37,7 +38,7 @@ record ResultMethodCheck(ListableBeanFactory beans, String setting, Set<String> 
                 .toList();
         if (!methods.isEmpty()) {
             LogFactory.getLog(ResultMethodCheck.class)
-                    .warn(methods + " return a Result, but " + setting
+                    .warn(methods + " return a Result or a Problem, but " + setting
                             + " is false. An Err can then reach the client as a success, with all its fields, and is not logged."
                             + " Set it to true.");
         }
@@ -59,7 +60,7 @@ record ResultMethodCheck(ListableBeanFactory beans, String setting, Set<String> 
     /** Looks at type arguments, and at the fields of the application's own classes. The depth is limited, as types can form a cycle. */
     private static boolean holdsAResult(ResolvableType type, int depth) {
         Class<?> raw = type.toClass();
-        if (Result.class.isAssignableFrom(raw)) {
+        if (Result.class.isAssignableFrom(raw) || raw == Problem.class) {
             return true;
         }
         List<ResolvableType> parts = new ArrayList<>(List.of(type.getGenerics()));

@@ -33,6 +33,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,11 +42,13 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.ai.chat.client.ChatClient;
 import org.springframework.ai.chat.model.ChatModel;
 import org.springframework.ai.mcp.SyncMcpToolCallback;
@@ -135,10 +138,14 @@ class AiToolsTest {
         };
     }
 
-    private static McpSchema.CallToolResult builtByHand() {
+    private static McpSchema.CallToolResult builtByHand(boolean fine) {
+        Map<String, Object> content = new LinkedHashMap<>();
+        content.put("all", fine ? List.of(new Receipt(null)) : SEVERAL.stream());
+        content.put("shipped", null);
         return McpSchema.CallToolResult.builder()
                 .addTextContent("Partly done")
-                .structuredContent(new Group(SEVERAL.stream()))
+                .structuredContent(content)
+                .meta(Map.of("first", fine ? 1 : SEVERAL.get(1)))
                 .build();
     }
 
@@ -170,8 +177,8 @@ class AiToolsTest {
         }
 
         @McpTool(description = "Builds its result")
-        public McpSchema.CallToolResult built() {
-            return builtByHand();
+        public McpSchema.CallToolResult built(boolean fine) {
+            return builtByHand(fine);
         }
 
         @McpTool(description = "Refuses plainly")
@@ -209,8 +216,8 @@ class AiToolsTest {
         }
 
         @McpTool(description = "Builds its result")
-        public Mono<McpSchema.CallToolResult> built() {
-            return Mono.just(builtByHand());
+        public Mono<McpSchema.CallToolResult> built(boolean fine) {
+            return Mono.just(builtByHand(fine));
         }
 
         @McpTool(description = "Refuses plainly")
@@ -250,6 +257,11 @@ class AiToolsTest {
         @Tool(description = "Works on several")
         public Result<Group, Object> grouped() {
             return Result.ok(new Group(SEVERAL.stream()));
+        }
+
+        @Tool(description = "Works in parallel")
+        public Stream<Object> parallel() {
+            return IntStream.range(0, 500).parallel().mapToObj(i -> SEVERAL.get(1));
         }
 
         @Tool(description = "Counts each result")
@@ -346,12 +358,12 @@ class AiToolsTest {
                     .isEqualTo("{'line':1,'error':{'code':'blocked','detail':'Not now'}}");
             assertThat(call(client, "counted", Map.of())).contains("blocked").doesNotContain("secret");
             assertThat(call(client, "text", Map.of())).isEqualTo("{'id':1}");
-            McpSchema.CallToolResult built = client.callTool(McpSchema.CallToolRequest.builder("built")
-                    .arguments(Map.of())
-                    .build());
-            assertThat(built.content().toString()).contains("Partly done");
-            assertThat(stable(JsonMapper.shared().writeValueAsString(built.structuredContent())))
-                    .isEqualTo("{'all':" + SEVERAL_AS_SENT + "}");
+            assertThat(built(client, false))
+                    .isEqualTo("[{'all':" + SEVERAL_AS_SENT
+                            + ",'shipped':null},{'first':{'error':{'code':'blocked','detail':'Not now'}}}]");
+            assertThat(call(client, "parallel", Map.of()))
+                    .startsWith("[{'error':{'code':'blocked'")
+                    .doesNotContain("secret");
             assertThat(call(client, "decline", Map.of())).startsWith("error {'code':'not_found'");
             assertThat(call(client, "count", Map.of("times", 3_000_000_000L))).contains("'/times'", "type_mismatch");
             assertThat(call(
@@ -370,6 +382,26 @@ class AiToolsTest {
             assertThat(call(client, "callback", Map.of("what", "fine", "due", "soon")))
                     .contains("invalid_input", "'/due'")
                     .doesNotContain("soon");
+        }
+    }
+
+    /** Returns the structured content and the metadata of the result that a tool builds. */
+    private static String built(McpSyncClient client, boolean fine) {
+        McpSchema.CallToolResult result = client.callTool(McpSchema.CallToolRequest.builder("built")
+                .arguments(Map.of("fine", fine))
+                .build());
+        assertThat(result.content().toString()).contains("Partly done");
+        return stable(JsonMapper.shared().writeValueAsString(List.of(result.structuredContent(), result.meta())));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"streamable", "stateless"})
+    void aBuiltResultWithoutErrorsIsSentAsWithTheSettingOff(String protocol) {
+        try (App off = server("sync", protocol, false);
+                App on = server("sync", protocol, true);
+                McpSyncClient plain = clientOf(off);
+                McpSyncClient covered = clientOf(on)) {
+            assertThat(built(covered, true)).isEqualTo(built(plain, true)).contains("'shipped':null");
         }
     }
 

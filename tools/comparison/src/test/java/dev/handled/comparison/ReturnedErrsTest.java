@@ -3,6 +3,7 @@ package dev.handled.comparison;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.handled.Result;
+import dev.handled.property.Problem;
 import dev.handled.testing.App;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
@@ -41,6 +42,11 @@ class ReturnedErrsTest {
     record Report(List<Result<String, String>> lines) {}
 
     public static class Tools {
+        @McpTool(description = "Refuses")
+        public Problem refuse() {
+            return Problem.of(404);
+        }
+
         @McpTool(description = "Holds results")
         public Report report() {
             return new Report(List.of());
@@ -181,7 +187,11 @@ class ReturnedErrsTest {
                 assertThat(warnings)
                         .satisfiesExactlyInAnyOrder(
                                 line -> assertThat(line)
-                                        .contains("Tools.annotated", "Tools.report", "handled.ai.enabled"),
+                                        .contains(
+                                                "Tools.annotated",
+                                                "Tools.report",
+                                                "Tools.refuse",
+                                                "handled.ai.enabled"),
                                 line -> assertThat(line)
                                         .contains("Fields.later", "Fields.boxed", "handled.graphql.enabled"));
             }

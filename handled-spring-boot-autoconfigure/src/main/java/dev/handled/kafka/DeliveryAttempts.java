@@ -20,7 +20,8 @@ final class DeliveryAttempts {
     /** How often a 409 is taken to mean that a cut-off call is still running. With the default back-off, that is for a minute. */
     private static final int CONFLICTS_AFTER_A_CUT_OFF = 5;
 
-    private record Attempts(long offset, int count, long firstNanos, long dueNanos, int conflictsLeft) {}
+    private record Attempts(
+            long offset, int count, long firstNanos, long dueNanos, int conflictsLeft, boolean committed) {}
 
     /** The records in a row that went to the dead-letter topic with a server error, and the pauses that they have caused. */
     record Series(long lastOffset, int records, int pauses) {}
@@ -37,10 +38,8 @@ final class DeliveryAttempts {
     @Nullable
     Duration delayAfter(ListenerFailure failure, TopicPartition partition, long offset) {
         long now = System.nanoTime();
-        Attempts earlier = failing.get().remove(partition);
-        if (earlier == null || earlier.offset() != offset || now - earlier.dueNanos() > FORGOTTEN_AFTER.toNanos()) {
-            earlier = new Attempts(offset, 0, now, now, 0);
-        }
+        Attempts earlier = soFar(partition, offset, now);
+        failing.get().remove(partition);
         boolean stillRunning = earlier.conflictsLeft() > 0 && failure.isUpstreamConflict();
         int conflictsLeft =
                 stillRunning ? earlier.conflictsLeft() - 1 : failure.inDoubt() ? CONFLICTS_AFTER_A_CUT_OFF : 0;
@@ -59,9 +58,22 @@ final class DeliveryAttempts {
                                     earlier.count() + 1,
                                     earlier.firstNanos(),
                                     now + delay.toNanos(),
-                                    conflictsLeft));
+                                    conflictsLeft,
+                                    earlier.committed() || failure.afterCommit()));
         }
         return delay;
+    }
+
+    /** Whether an earlier delivery of this record has committed a transaction. */
+    boolean hasCommitted(TopicPartition partition, long offset) {
+        return soFar(partition, offset, System.nanoTime()).committed();
+    }
+
+    private Attempts soFar(TopicPartition partition, long offset, long now) {
+        Attempts earlier = failing.get().get(partition);
+        return earlier == null || earlier.offset() != offset || now - earlier.dueNanos() > FORGOTTEN_AFTER.toNanos()
+                ? new Attempts(offset, 0, now, now, 0, false)
+                : earlier;
     }
 
     /** Returns the number of this record's next delivery, starting from 1. */

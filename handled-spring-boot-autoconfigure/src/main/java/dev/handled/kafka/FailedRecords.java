@@ -72,11 +72,13 @@ final class FailedRecords implements AutoCloseable {
         }
         Outcome outcome = resolver.resolve(unwrapped);
         ListenerFailure failure = ListenerFailure.of(outcome, exceptions, failed, registry, writes);
+        boolean committed = writes.committed()
+                || failed.stream().anyMatch(record -> attempts.hasCommitted(partitionOf(record), record.offset()));
         Map<TopicPartition, @Nullable Duration> delays = new HashMap<>();
         byPartition.forEach((partition, records) -> delays.put(
                 partition,
                 attempts.delayAfter(failure, partition, records.get(0).offset())));
-        String fate = (writes.committed() ? "its listener has committed a transaction; " : "")
+        String fate = (committed ? "its listener has committed a transaction; " : "")
                 + (delays.containsValue(null)
                         ? "goes to " + failed.get(0).topic() + "-dlt" + policy.explainDeadLetter(failure)
                         : "will be redelivered");
@@ -98,7 +100,7 @@ final class FailedRecords implements AutoCloseable {
                                     outcome.status(),
                                     outcome.code(),
                                     errorId,
-                                    writes.committed()))
+                                    committed))
                             .toList());
             Duration slowDown = failure.suggestsAnOutage() ? slowDown(partition, records, consumer) : Duration.ZERO;
             if (!letters.write()) {

@@ -505,6 +505,31 @@ class RestartsTest extends ListenerFixture {
                 .containsExactly("undone false", "bug true");
     }
 
+    @Test
+    void aDeadLetterTellsOfACommitInAnEarlierDelivery() {
+        BROKER.create(1, topic, deadLetters);
+        new JdbcTemplate(postgres.getPostgresDatabase()).execute("alter table saved add unique (name)");
+        try (Logs logs = new Logs();
+                App app = startWithDatabase(Single.class, Pattern.compile("jpa|hibernate"))) {
+            work = (value, delivery) -> {
+                app.bean(TransactionTemplate.class)
+                        .executeWithoutResult(status ->
+                                app.bean(JdbcTemplate.class).update("insert into saved (name) values (?)", value));
+                failByName(value, delivery);
+            };
+            BROKER.send(topic, 0, "once", "once");
+            soon().until(() -> BROKER.committed(topic, 0) == 2);
+
+            assertThat(logs.lines())
+                    .anyMatch(line -> line.contains("@0 (its listener has committed a transaction; goes to "));
+        }
+
+        assertThat(deadLetters()).containsExactly("once already_exists", "once already_exists");
+        assertThat(BROKER.all(deadLetters))
+                .extracting(letter -> letter.headers().lastHeader("handled-committed") != null)
+                .containsExactly(true, false);
+    }
+
     private List<String> savedNames() {
         return new JdbcTemplate(postgres.getPostgresDatabase())
                 .queryForList("select name from saved order by id", String.class);

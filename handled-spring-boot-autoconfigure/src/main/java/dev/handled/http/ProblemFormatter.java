@@ -2,6 +2,7 @@ package dev.handled.http;
 
 import dev.handled.internal.http.BodyEncoder;
 import dev.handled.internal.json.JsonWriters;
+import dev.handled.internal.model.LocalFieldsHeader;
 import dev.handled.internal.text.OnceOnlyWarnings;
 import dev.handled.outcome.Outcome;
 import java.io.IOException;
@@ -42,15 +43,23 @@ final class ProblemFormatter {
                 if (body != null) {
                     MediaType type = format.contentType(outcome, exchange);
                     Assert.isTrue(type.isConcrete(), "The content type must have no wildcard");
-                    return new ProblemResponse(outcome.status(), headers, type, bytes(body, type), fields);
+                    return response(outcome, headers, type, bytes(body, type), fields);
                 }
             } catch (Throwable fault) {
                 Object own = format instanceof TypedFormat typed ? typed.format() : format;
                 warnings.once("The format " + own.getClass().getName() + " failed, so the problem was sent", fault);
             }
         }
-        return new ProblemResponse(
-                outcome.status(), headers, MediaType.APPLICATION_PROBLEM_JSON, fields.toJson(), fields);
+        return response(outcome, headers, MediaType.APPLICATION_PROBLEM_JSON, fields.toJson(), fields);
+    }
+
+    private static ProblemResponse response(
+            Outcome outcome, MultiValueMap<String, String> headers, MediaType type, byte[] body, ProblemFields fields) {
+        String local = fields.customized.isEmpty() ? "" : LocalFieldsHeader.valueFor(fields.customized, body);
+        if (!local.isEmpty()) {
+            headers.set(LocalFieldsHeader.NAME, local);
+        }
+        return new ProblemResponse(outcome.status(), headers, type, body, fields);
     }
 
     private byte[] bytes(Object body, MediaType type) throws IOException {

@@ -3,7 +3,6 @@ package dev.handled.http;
 import dev.handled.internal.http.AdapterExchange;
 import dev.handled.internal.http.RecordedExceptions;
 import dev.handled.internal.http.UserLookupFailures;
-import dev.handled.internal.model.LocalFieldsHeader;
 import dev.handled.internal.model.RetryHeadersSetting;
 import dev.handled.outcome.FailureReporter;
 import dev.handled.outcome.Outcome;
@@ -99,9 +98,6 @@ public final class ProblemRenderer {
                         exchange,
                         sent.getFirst(HttpHeaders.RETRY_AFTER),
                         traceId(exchange));
-        if (!fields.customized.isEmpty()) {
-            sent.set(LocalFieldsHeader.NAME, LocalFieldsHeader.valueFor(fields.customized));
-        }
         return formatting.get().respond(fields, outcome, sent, exchange);
     }
 

@@ -4,9 +4,12 @@ import dev.handled.Result;
 import dev.handled.property.Problem;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.commons.logging.LogFactory;
@@ -27,12 +30,13 @@ record ResultMethodCheck(ListableBeanFactory beans, String setting, Set<String> 
 
     @Override
     public void afterSingletonsInstantiated() {
+        Set<Class<?>> withoutResults = new HashSet<>();
         List<String> methods = Stream.of(beans.getBeanNamesForType(Object.class, true, false))
                 .<Class<?>>map(name -> beans.getType(name, false))
                 .filter(Objects::nonNull)
                 .filter(type -> !type.getName().startsWith("org.springframework."))
                 // A bean may name an optional library's classes in methods that are never called.
-                .flatMap(type -> Result.of(() -> offendersIn(type)).orElse(List.of()).stream())
+                .flatMap(type -> Result.of(() -> offendersIn(type, withoutResults)).orElse(List.of()).stream())
                 .distinct()
                 .sorted()
                 .toList();
@@ -44,9 +48,9 @@ record ResultMethodCheck(ListableBeanFactory beans, String setting, Set<String> 
         }
     }
 
-    private List<String> offendersIn(Class<?> type) {
+    private List<String> offendersIn(Class<?> type, Set<Class<?>> withoutResults) {
         return Stream.of(ReflectionUtils.getUniqueDeclaredMethods(ClassUtils.getUserClass(type)))
-                .filter(method -> isMarked(method) && holdsAResult(ResolvableType.forMethodReturnType(method), 4))
+                .filter(method -> isMarked(method) && returnsAResult(method, withoutResults))
                 .map(method -> method.getDeclaringClass().getSimpleName() + "." + method.getName())
                 .toList();
     }
@@ -57,21 +61,43 @@ record ResultMethodCheck(ListableBeanFactory beans, String setting, Set<String> 
                         && annotations.contains(annotation.getType().getSimpleName()));
     }
 
-    /** Looks at type arguments, and at the fields of the application's own classes. The depth is limited, as types can form a cycle. */
-    private static boolean holdsAResult(ResolvableType type, int depth) {
-        Class<?> raw = type.toClass();
-        if (Result.class.isAssignableFrom(raw) || raw == Problem.class) {
-            return true;
+    /** Looks at type arguments and fields. Many methods return parts of one graph of entities, so a class without results is read once. */
+    private static boolean returnsAResult(Method method, Set<Class<?>> withoutResults) {
+        Set<Class<?>> seen = new HashSet<>();
+        Queue<Class<?>> open = new ArrayDeque<>(
+                classesIn(ResolvableType.forMethodReturnType(method), 3).toList());
+        while (!open.isEmpty()) {
+            Class<?> type = open.remove();
+            if (Result.class.isAssignableFrom(type) || type == Problem.class) {
+                return true;
+            }
+            if (!type.getName().startsWith("java.") && !withoutResults.contains(type) && seen.add(type)) {
+                open.addAll(classesInFieldsOf(type));
+            }
         }
-        List<ResolvableType> parts = new ArrayList<>(List.of(type.getGenerics()));
-        if (type.isArray()) {
-            parts.add(type.getComponentType());
-        } else if (!raw.getName().startsWith("java.")) {
+        withoutResults.addAll(seen);
+        return false;
+    }
+
+    private static List<Class<?>> classesInFieldsOf(Class<?> type) {
+        List<Class<?>> classes = new ArrayList<>();
+        try {
             ReflectionUtils.doWithFields(
-                    raw,
-                    field -> parts.add(ResolvableType.forField(field, type)),
+                    type,
+                    field -> classesIn(ResolvableType.forField(field, type), 3).forEach(classes::add),
                     field -> !Modifier.isStatic(field.getModifiers()));
+            return classes;
+        } catch (LinkageError | RuntimeException namesAnAbsentLibrary) {
+            return classes;
         }
-        return depth > 0 && parts.stream().anyMatch(part -> holdsAResult(part, depth - 1));
+    }
+
+    /** The depth is limited, as a type may name itself in its bounds. */
+    private static Stream<Class<?>> classesIn(ResolvableType type, int depth) {
+        if (type.isArray()) {
+            return classesIn(type.getComponentType(), depth);
+        }
+        Stream<ResolvableType> arguments = depth > 0 ? Stream.of(type.getGenerics()) : Stream.empty();
+        return Stream.concat(Stream.of(type.toClass()), arguments.flatMap(inner -> classesIn(inner, depth - 1)));
     }
 }

@@ -41,7 +41,21 @@ class ReturnedErrsTest {
 
     record Report(List<Result<String, String>> lines) {}
 
+    record Folder(List<Folder> children, Report report) {}
+
+    record Tree(List<Tree> children) {}
+
     public static class Tools {
+        @McpTool(description = "Holds results in a cycle of types")
+        public Folder[] folders() {
+            return new Folder[0];
+        }
+
+        @McpTool(description = "Holds none")
+        public Tree tree() {
+            return new Tree(List.of());
+        }
+
         @McpTool(description = "Refuses")
         public Problem refuse() {
             return Problem.of(404);
@@ -191,7 +205,9 @@ class ReturnedErrsTest {
                                                 "Tools.annotated",
                                                 "Tools.report",
                                                 "Tools.refuse",
-                                                "handled.ai.enabled"),
+                                                "Tools.folders",
+                                                "handled.ai.enabled")
+                                        .doesNotContain("Tools.tree"),
                                 line -> assertThat(line)
                                         .contains("Fields.later", "Fields.boxed", "handled.graphql.enabled"));
             }

@@ -3,6 +3,7 @@ package dev.handled.handles.upstream;
 import dev.handled.Handleable;
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.catalog.ProblemFamilies;
+import dev.handled.internal.model.LocalFieldsHeader;
 import dev.handled.internal.model.RelayedFields;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.model.StandardFields;
@@ -28,7 +29,6 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +46,7 @@ record DefaultUpstreamProblem(
         String json,
         Map<String, Object> members,
         boolean upperSnakeCase,
-        Predicate<String> local,
+        LocalFieldsHeader local,
         Supplier<JsonMapper> mapper,
         ProblemFamilies families)
         implements UpstreamProblem {
@@ -113,7 +113,7 @@ record DefaultUpstreamProblem(
                 .map(field -> new Extension(field.getKey(), field.getValue()))
                 .toList();
         List<Extension> ofTheError =
-                extensions.stream().filter(field -> !local.test(field.name())).toList();
+                extensions.stream().filter(field -> !local.names(field.name())).toList();
         return problem.with((Handleable) () -> errors)
                 .with((Handleable) () -> ofTheError)
                 .with(new RelayedFields(extensions));

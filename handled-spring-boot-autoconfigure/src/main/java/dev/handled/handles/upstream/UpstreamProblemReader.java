@@ -2,6 +2,7 @@ package dev.handled.handles.upstream;
 
 import dev.handled.internal.catalog.ProblemFamilies;
 import dev.handled.internal.exception.CallbackFailureLog;
+import dev.handled.internal.model.LocalFieldsHeader;
 import dev.handled.property.UpstreamProblem;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -9,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.function.SingletonSupplier;
@@ -64,9 +64,8 @@ final class UpstreamProblemReader {
      * Returns empty if the text is not a JSON object.
      *
      * @param upperSnakeCase whether the code may be in upper snake case, as gRPC's reasons are
-     * @param local whether a field came from one of the called service's customizers
      */
-    public Optional<UpstreamProblem> read(int status, String body, boolean upperSnakeCase, Predicate<String> local) {
+    public Optional<UpstreamProblem> read(int status, String body, boolean upperSnakeCase, LocalFieldsHeader local) {
         String json = body.startsWith("\uFEFF") ? body.substring(1) : body;
         try {
             Map<String, Object> fields = PLAIN.readValue(json);

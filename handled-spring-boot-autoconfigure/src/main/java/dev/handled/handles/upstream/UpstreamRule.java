@@ -24,7 +24,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ClassUtils;
@@ -119,8 +118,8 @@ public final class UpstreamRule {
                         .orElse(received)
                 : received;
         Problem mapped = withSignals(classify(response, retryDelay), response, retryDelay);
-        Predicate<String> local =
-                LocalFieldsHeader.namedIn(response.headers().all(LocalFieldsHeader.NAME.toLowerCase(Locale.ROOT)));
+        LocalFieldsHeader local =
+                LocalFieldsHeader.parse(response.headers().all(LocalFieldsHeader.NAME.toLowerCase(Locale.ROOT)));
         return response.problem()
                 .map(body -> withBody(mapped, response.status(), body, false, local))
                 .orElse(mapped);
@@ -141,7 +140,7 @@ public final class UpstreamRule {
     }
 
     /** Adds the {@link UpstreamProblem}, where the body can be read. */
-    Problem withBody(Problem mapped, int status, String body, boolean upperSnakeCase, Predicate<String> local) {
+    Problem withBody(Problem mapped, int status, String body, boolean upperSnakeCase, LocalFieldsHeader local) {
         return problems != null
                 ? problems.read(status, body, upperSnakeCase, local)
                         .map(mapped::with)

@@ -5,16 +5,15 @@ import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Names the JSON fields that a service's customizers have added. They describe that service, so a caller does not pass them on. */
-public final class LocalFieldsHeader {
+public record LocalFieldsHeader(Set<String> simplifiedNames) {
 
     public static final String NAME = "Problem-Local-Fields";
 
-    private LocalFieldsHeader() {}
+    public static final LocalFieldsHeader NONE = new LocalFieldsHeader(Set.of());
 
     /** Returns the header's value, which is empty if the body has none of these fields. An envelope may leave them out. */
     public static String valueFor(Collection<String> fields, byte[] body) {
@@ -25,12 +24,14 @@ public final class LocalFieldsHeader {
                 .collect(Collectors.joining(", "));
     }
 
-    /** Returns whether these values of the header name a field. */
-    public static Predicate<String> namedIn(Stream<String> values) {
-        Set<String> named = values.flatMap(value -> Stream.of(value.split(",")))
+    public static LocalFieldsHeader parse(Stream<String> values) {
+        return new LocalFieldsHeader(values.flatMap(value -> Stream.of(value.split(",")))
                 .map(name -> simplified(name.strip()))
-                .collect(Collectors.toSet());
-        return field -> named.contains(simplified(encode(field)));
+                .collect(Collectors.toSet()));
+    }
+
+    public boolean names(String field) {
+        return simplifiedNames.contains(simplified(encode(field)));
     }
 
     /** An envelope may have another naming convention. */

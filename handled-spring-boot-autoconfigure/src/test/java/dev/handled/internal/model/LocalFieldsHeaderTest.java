@@ -19,7 +19,7 @@ class LocalFieldsHeaderTest {
             @ForAll @Size(min = 1, max = 5)
                     List<@CharRange(to = '\u00ff') @StringLength(min = 1, max = 8) String> names) {
         String value = LocalFieldsHeader.valueFor(names, String.join(" ", names).getBytes(StandardCharsets.UTF_8));
-        Predicate<String> named = LocalFieldsHeader.namedIn(Stream.of(value));
+        Predicate<String> named = LocalFieldsHeader.parse(Stream.of(value))::names;
 
         assertThat(value).matches("[ -~]+");
         assertThat(names).allMatch(named);

@@ -20,14 +20,17 @@ final class DeliveryAttempts {
     /** How often a 409 is taken to mean that a cut-off call is still running. With the default back-off, that is for a minute. */
     private static final int CONFLICTS_AFTER_A_CUT_OFF = 5;
 
-    private record Attempts(
-            long offset, int count, long firstNanos, long dueNanos, int conflictsLeft, boolean committed) {}
+    private record Attempts(long offset, int count, long firstNanos, long dueNanos, int conflictsLeft) {}
 
     /** The records in a row that went to the dead-letter topic with a server error, and the pauses that they have caused. */
     record Series(long lastOffset, int records, int pauses) {}
 
     private final ThreadLocal<Map<TopicPartition, Attempts>> failing = ThreadLocal.withInitial(HashMap::new);
     private final ThreadLocal<Map<TopicPartition, Series>> series = ThreadLocal.withInitial(HashMap::new);
+
+    /** The last offset of the failed deliveries that had committed a transaction. */
+    private final ThreadLocal<Map<TopicPartition, Long>> committedThrough = ThreadLocal.withInitial(HashMap::new);
+
     private final RedeliveryPolicy policy;
 
     DeliveryAttempts(RedeliveryPolicy policy) {
@@ -38,8 +41,10 @@ final class DeliveryAttempts {
     @Nullable
     Duration delayAfter(ListenerFailure failure, TopicPartition partition, long offset) {
         long now = System.nanoTime();
-        Attempts earlier = soFar(partition, offset, now);
-        failing.get().remove(partition);
+        Attempts earlier = failing.get().remove(partition);
+        if (earlier == null || earlier.offset() != offset || now - earlier.dueNanos() > FORGOTTEN_AFTER.toNanos()) {
+            earlier = new Attempts(offset, 0, now, now, 0);
+        }
         boolean stillRunning = earlier.conflictsLeft() > 0 && failure.isUpstreamConflict();
         int conflictsLeft =
                 stillRunning ? earlier.conflictsLeft() - 1 : failure.inDoubt() ? CONFLICTS_AFTER_A_CUT_OFF : 0;
@@ -58,22 +63,18 @@ final class DeliveryAttempts {
                                     earlier.count() + 1,
                                     earlier.firstNanos(),
                                     now + delay.toNanos(),
-                                    conflictsLeft,
-                                    earlier.committed() || failure.afterCommit()));
+                                    conflictsLeft));
         }
         return delay;
     }
 
-    /** Whether an earlier delivery of this record has committed a transaction. */
-    boolean hasCommitted(TopicPartition partition, long offset) {
-        return soFar(partition, offset, System.nanoTime()).committed();
+    void noteCommit(TopicPartition partition, long offset) {
+        committedThrough.get().merge(partition, offset, Math::max);
     }
 
-    private Attempts soFar(TopicPartition partition, long offset, long now) {
-        Attempts earlier = failing.get().get(partition);
-        return earlier == null || earlier.offset() != offset || now - earlier.dueNanos() > FORGOTTEN_AFTER.toNanos()
-                ? new Attempts(offset, 0, now, now, 0, false)
-                : earlier;
+    /** Whether any delivery of this record has committed a transaction before it failed. */
+    boolean hasCommitted(TopicPartition partition, long offset) {
+        return offset <= committedThrough.get().getOrDefault(partition, -1L);
     }
 
     /** Returns the number of this record's next delivery, starting from 1. */
@@ -112,5 +113,6 @@ final class DeliveryAttempts {
     void clear() {
         failing.remove();
         series.remove();
+        committedThrough.remove();
     }
 }

@@ -55,6 +55,9 @@ final class FailedRecords implements AutoCloseable {
         Exception unwrapped = Objects.requireNonNullElse(ErrorHandlingUtils.findRootCause(thrown), thrown);
         List<Throwable> exceptions = registry.handleAll(unwrapped, Throwable.class);
         Writes writes = transactions.endFailedDelivery(exceptions);
+        if (writes.committed()) {
+            failed.forEach(record -> attempts.noteCommit(partitionOf(record), record.offset()));
+        }
         Map<TopicPartition, List<ConsumerRecord<?, ?>>> byPartition =
                 failed.stream().collect(Collectors.groupingBy(FailedRecords::partitionOf));
         if (!container.isRunning() || ConsumerFailures.include(exceptions)) {
@@ -72,8 +75,8 @@ final class FailedRecords implements AutoCloseable {
         }
         Outcome outcome = resolver.resolve(unwrapped);
         ListenerFailure failure = ListenerFailure.of(outcome, exceptions, failed, registry, writes);
-        boolean committed = writes.committed()
-                || failed.stream().anyMatch(record -> attempts.hasCommitted(partitionOf(record), record.offset()));
+        boolean committed =
+                failed.stream().anyMatch(record -> attempts.hasCommitted(partitionOf(record), record.offset()));
         Map<TopicPartition, @Nullable Duration> delays = new HashMap<>();
         byPartition.forEach((partition, records) -> delays.put(
                 partition,

@@ -530,6 +530,32 @@ class RestartsTest extends ListenerFixture {
                 .containsExactly(true, false);
     }
 
+    @Test
+    void eachDeadLetterOfABatchTellsOfACommitBeforeTheWholeBatchFailed() {
+        BROKER.create(1, topic, deadLetters);
+        BROKER.send(topic, 0, "first", "second", "whole-once");
+        new JdbcTemplate(postgres.getPostgresDatabase()).execute("alter table saved add unique (name)");
+        try (App app = startWithDatabase(
+                Batch.class, Pattern.compile("jpa|hibernate"), "spring.kafka.listener.auto-startup=false")) {
+            work = (value, delivery) -> {
+                if (!value.startsWith("whole")) {
+                    app.bean(TransactionTemplate.class)
+                            .executeWithoutResult(status ->
+                                    app.bean(JdbcTemplate.class).update("insert into saved (name) values (?)", value));
+                }
+                failByName(value, delivery);
+            };
+            app.bean(KafkaListenerEndpointRegistry.class)
+                    .getListenerContainers()
+                    .forEach(Lifecycle::start);
+            soon().until(() -> BROKER.committed(topic, 0) == 3);
+        }
+
+        assertThat(deadLetters()).containsExactly("first already_exists", "second already_exists");
+        assertThat(BROKER.all(deadLetters))
+                .allMatch(letter -> letter.headers().lastHeader("handled-committed") != null);
+    }
+
     private List<String> savedNames() {
         return new JdbcTemplate(postgres.getPostgresDatabase())
                 .queryForList("select name from saved order by id", String.class);

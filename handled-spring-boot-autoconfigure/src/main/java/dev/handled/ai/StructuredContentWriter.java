@@ -2,7 +2,6 @@ package dev.handled.ai;
 
 import dev.handled.Result;
 import io.modelcontextprotocol.spec.McpSchema.CallToolResult;
-import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.BeanFactory;
@@ -29,22 +28,21 @@ final class StructuredContentWriter {
     }
 
     CallToolResult withProblems(CallToolResult built, Function<Throwable, String> describer) {
-        if (built.structuredContent() == null && built.meta() == null) {
+        if (built.structuredContent() == null
+                && built.meta() == null
+                && built.content().stream().allMatch(item -> item.meta() == null)) {
             return built;
         }
-        // The annotations of the result decide which nulls are written.
-        CallToolResult values = new CallToolResult(List.of(), null, built.structuredContent(), built.meta());
         Function<Function<Throwable, String>, String> write = forErrors ->
-                ToolValues.withProblems(forErrors, () -> mapper.get().writeValueAsString(values));
+                ToolValues.withProblems(forErrors, () -> mapper.get().writeValueAsString(built));
         String json = write.apply(describer);
         // A second writing differs only if there was an error, or a stream that the first has used up.
         if (Result.of(() -> write.apply(failure -> "null")).equals(Result.ok(json))) {
             return built;
         }
-        CallToolResult copy = mapper.get()
+        return mapper.get()
                 .readerFor(CallToolResult.class)
                 .with(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
                 .readValue(json);
-        return new CallToolResult(built.content(), built.isError(), copy.structuredContent(), copy.meta());
     }
 }

@@ -143,7 +143,7 @@ class AiToolsTest {
         content.put("all", fine ? List.of(new Receipt(null)) : SEVERAL.stream());
         content.put("shipped", null);
         return McpSchema.CallToolResult.builder()
-                .addTextContent("Partly done")
+                .addContent(new McpSchema.TextContent(null, "Partly done", Map.of("part", fine ? 1 : SEVERAL.get(1))))
                 .structuredContent(content)
                 .meta(Map.of("first", fine ? 1 : SEVERAL.get(1)))
                 .build();
@@ -390,7 +390,7 @@ class AiToolsTest {
         McpSchema.CallToolResult result = client.callTool(McpSchema.CallToolRequest.builder("built")
                 .arguments(Map.of("fine", fine))
                 .build());
-        assertThat(result.content().toString()).contains("Partly done");
+        assertThat(result.content().toString()).contains("Partly done", "part=").doesNotContain("secret");
         return stable(JsonMapper.shared().writeValueAsString(List.of(result.structuredContent(), result.meta())));
     }
 

@@ -7,6 +7,7 @@ import dev.handled.internal.text.OnceOnlyWarnings;
 import dev.handled.outcome.Outcome;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -43,23 +44,24 @@ final class ProblemFormatter {
                 if (body != null) {
                     MediaType type = format.contentType(outcome, exchange);
                     Assert.isTrue(type.isConcrete(), "The content type must have no wildcard");
-                    return response(outcome, headers, type, bytes(body, type), fields);
+                    byte[] envelope = bytes(body, type);
+                    nameAsLocal(fields.customizedIn(envelope), headers);
+                    return new ProblemResponse(outcome.status(), headers, type, envelope, fields);
                 }
             } catch (Throwable fault) {
                 Object own = format instanceof TypedFormat typed ? typed.format() : format;
                 warnings.once("The format " + own.getClass().getName() + " failed, so the problem was sent", fault);
             }
         }
-        return response(outcome, headers, MediaType.APPLICATION_PROBLEM_JSON, fields.toJson(), fields);
+        nameAsLocal(fields.customized, headers);
+        return new ProblemResponse(
+                outcome.status(), headers, MediaType.APPLICATION_PROBLEM_JSON, fields.toJson(), fields);
     }
 
-    private static ProblemResponse response(
-            Outcome outcome, MultiValueMap<String, String> headers, MediaType type, byte[] body, ProblemFields fields) {
-        String local = fields.customized.isEmpty() ? "" : LocalFieldsHeader.valueFor(fields.customized, body);
-        if (!local.isEmpty()) {
-            headers.set(LocalFieldsHeader.NAME, local);
+    private static void nameAsLocal(List<String> names, MultiValueMap<String, String> headers) {
+        if (!names.isEmpty()) {
+            headers.set(LocalFieldsHeader.NAME, LocalFieldsHeader.valueFor(names));
         }
-        return new ProblemResponse(outcome.status(), headers, type, body, fields);
     }
 
     private byte[] bytes(Object body, MediaType type) throws IOException {

@@ -160,6 +160,7 @@ class RelayedProblemsTest {
             throw Problem.of(ErrorKind.CONFLICT)
                     .code("email_taken")
                     .with(new Extension("fee", 5))
+                    .with(new Extension("Node", "own"))
                     .toException();
         }
     }
@@ -179,7 +180,7 @@ class RelayedProblemsTest {
                 String call = "/calls/" + client + "?port=" + users.port("server");
                 for (String then : List.of("", "&then=relay")) {
                     assertThat(APPS.on(stack).get(call + then).stableBody())
-                            .endsWith("'code':'email_taken','service':'bff','fee':5}");
+                            .endsWith("'code':'email_taken','service':'bff','fee':5,'Node':'own'}");
                 }
                 assertThat(named.get(call).stableBody())
                         .endsWith("'code':'email_taken','service':'bff','node':'10.0.0.7'}");
@@ -209,7 +210,7 @@ class RelayedProblemsTest {
     @Test
     void anEnvelopeNamesOnlyTheCustomizersFieldsThatItSendsAndMayChangeTheirCase() {
         try (App users = App.start(Stack.TOMCAT, Users.class, SnakeCaseEnvelope.class)) {
-            assertThat(users.get("/").header("Problem-Local-Fields")).containsExactly("podName");
+            assertThat(users.get("/").header("Problem-Local-Fields")).containsExactly("podName, pod_name");
 
             Throwable failure = Clients.REST_CLIENT.failure(users.uri("/").toString());
             HandleRegistry registry = users.bean(HandleRegistry.class);

@@ -2,7 +2,6 @@ package dev.handled.internal.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -18,7 +17,7 @@ class LocalFieldsHeaderTest {
     void anyNamesGiveAValidHeaderThatNamesThemAndNoOthers(
             @ForAll @Size(min = 1, max = 5)
                     List<@CharRange(to = '\u00ff') @StringLength(min = 1, max = 8) String> names) {
-        String value = LocalFieldsHeader.valueFor(names, String.join(" ", names).getBytes(StandardCharsets.UTF_8));
+        String value = LocalFieldsHeader.valueFor(names);
         Predicate<String> named = LocalFieldsHeader.parse(Stream.of(value))::names;
 
         assertThat(value).matches("[ -~]+");

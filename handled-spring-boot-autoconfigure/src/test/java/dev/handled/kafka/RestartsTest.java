@@ -440,9 +440,7 @@ class RestartsTest extends ListenerFixture {
                 if (value.equals("early") && delivery == 1) {
                     throw limited(50);
                 }
-                app.bean(TransactionTemplate.class)
-                        .executeWithoutResult(status ->
-                                app.bean(JdbcTemplate.class).update("insert into saved (name) values (?)", value));
+                commitRow(app, value);
                 if (value.equals("locked") && delivery == 1) {
                     throw new CannotAcquireLockException("secret");
                 }
@@ -512,9 +510,7 @@ class RestartsTest extends ListenerFixture {
         try (Logs logs = new Logs();
                 App app = startWithDatabase(Single.class, Pattern.compile("jpa|hibernate"))) {
             work = (value, delivery) -> {
-                app.bean(TransactionTemplate.class)
-                        .executeWithoutResult(status ->
-                                app.bean(JdbcTemplate.class).update("insert into saved (name) values (?)", value));
+                commitRow(app, value);
                 failByName(value, delivery);
             };
             BROKER.send(topic, 0, "once", "once");
@@ -539,9 +535,7 @@ class RestartsTest extends ListenerFixture {
                 Batch.class, Pattern.compile("jpa|hibernate"), "spring.kafka.listener.auto-startup=false")) {
             work = (value, delivery) -> {
                 if (!value.startsWith("whole")) {
-                    app.bean(TransactionTemplate.class)
-                            .executeWithoutResult(status ->
-                                    app.bean(JdbcTemplate.class).update("insert into saved (name) values (?)", value));
+                    commitRow(app, value);
                 }
                 failByName(value, delivery);
             };
@@ -554,6 +548,12 @@ class RestartsTest extends ListenerFixture {
         assertThat(deadLetters()).containsExactly("first already_exists", "second already_exists");
         assertThat(BROKER.all(deadLetters))
                 .allMatch(letter -> letter.headers().lastHeader("handled-committed") != null);
+    }
+
+    private static void commitRow(App app, String name) {
+        app.bean(TransactionTemplate.class)
+                .executeWithoutResult(
+                        status -> app.bean(JdbcTemplate.class).update("insert into saved (name) values (?)", name));
     }
 
     private List<String> savedNames() {

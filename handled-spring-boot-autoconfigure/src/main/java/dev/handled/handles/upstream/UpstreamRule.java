@@ -118,11 +118,13 @@ public final class UpstreamRule {
                         .orElse(received)
                 : received;
         Problem mapped = withSignals(classify(response, retryDelay), response, retryDelay);
-        LocalFieldsHeader local =
-                LocalFieldsHeader.parse(response.headers().all(LocalFieldsHeader.NAME.toLowerCase(Locale.ROOT)));
         return response.problem()
-                .map(body -> withBody(mapped, response.status(), body, false, local))
+                .map(body -> withBody(mapped, response.status(), body, false, localFieldsOf(response)))
                 .orElse(mapped);
+    }
+
+    private static LocalFieldsHeader localFieldsOf(UpstreamResponse response) {
+        return LocalFieldsHeader.parse(response.headers().all(LocalFieldsHeader.NAME.toLowerCase(Locale.ROOT)));
     }
 
     private static Problem withSignals(Problem mapped, UpstreamResponse response, Optional<Duration> retryDelay) {

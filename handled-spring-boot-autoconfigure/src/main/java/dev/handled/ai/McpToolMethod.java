@@ -38,7 +38,7 @@ final class McpToolMethod extends AbstractSyncMcpToolMethodCallback<Object, McpR
 
     private final McpSchema.Tool tool;
     private final ToolErrors errors;
-    private final StructuredContentWriter content;
+    private final CallToolResultConverter ownResults;
 
     private McpToolMethod(
             ReturnMode mode,
@@ -46,18 +46,18 @@ final class McpToolMethod extends AbstractSyncMcpToolMethodCallback<Object, McpR
             Object bean,
             McpSchema.Tool tool,
             ToolErrors errors,
-            StructuredContentWriter content) {
+            CallToolResultConverter ownResults) {
         super(mode, method, bean);
         this.tool = tool;
         this.errors = errors;
-        this.content = content;
+        this.ownResults = ownResults;
     }
 
     static McpToolMethod inPlaceOf(
             AbstractMcpToolMethodCallback<?, ?> original,
             McpSchema.Tool tool,
             ToolErrors errors,
-            StructuredContentWriter content) {
+            CallToolResultConverter ownResults) {
         Method method = (Method) inherited(original, "toolMethod");
         ReturnMode mode = (ReturnMode) inherited(original, "returnMode");
         McpSchema.Tool described = tool;
@@ -80,7 +80,7 @@ final class McpToolMethod extends AbstractSyncMcpToolMethodCallback<Object, McpR
                     tool.meta(),
                     tool.icons());
         }
-        return new McpToolMethod(mode, method, inherited(original, "toolObject"), described, errors, content);
+        return new McpToolMethod(mode, method, inherited(original, "toolObject"), described, errors, ownResults);
     }
 
     /** Reads one of the fields that the base class offers to its subclasses. */
@@ -142,7 +142,7 @@ final class McpToolMethod extends AbstractSyncMcpToolMethodCallback<Object, McpR
     private CallToolResult resultOf(@Nullable Object returned) {
         Object value = ToolValues.unwrap(returned);
         return value instanceof CallToolResult own
-                ? content.withProblems(own, this::textFor)
+                ? ownResults.withProblems(own, this::textFor)
                 : ToolValues.withProblems(this::textFor, () -> convertValueToCallToolResult(value));
     }
 

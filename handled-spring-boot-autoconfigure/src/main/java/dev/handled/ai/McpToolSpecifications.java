@@ -63,7 +63,7 @@ record McpToolSpecifications(ToolErrors errors, ApplicationContext context) {
             Function<McpToolMethod, Object> ofMethod,
             BiFunction<ToolCallback, @Nullable MimeType, Object> ofCallback) {
         if (handler instanceof AbstractMcpToolMethodCallback<?, ?> method) {
-            return ofMethod.apply(McpToolMethod.inPlaceOf(method, tool, errors, new StructuredContentWriter(context)));
+            return ofMethod.apply(McpToolMethod.inPlaceOf(method, tool, errors, new CallToolResultConverter(context)));
         }
         ToolCallback callback = handler.getClass().getNestHost() == McpToolUtils.class ? callbackOf(tool) : null;
         if (callback == null) {

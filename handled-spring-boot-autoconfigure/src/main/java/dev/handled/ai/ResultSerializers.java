@@ -112,7 +112,7 @@ final class ResultSerializers extends ValueSerializerModifier {
         /** Returns false if the value is to be written as usual. */
         private boolean replace(Object value, JsonGenerator out) {
             if (value instanceof Stream<?> elements) {
-                var unused = elements.sequential(); // other threads do not know of the tool's call
+                var unused = elements.sequential(); // the describer is bound to this thread
                 return false;
             }
             if (out.streamWriteContext().inRoot() && ToolValues.describer() != null) {

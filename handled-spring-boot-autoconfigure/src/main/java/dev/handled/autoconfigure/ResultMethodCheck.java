@@ -86,10 +86,10 @@ record ResultMethodCheck(ListableBeanFactory beans, String setting, Set<String> 
                     type,
                     field -> classesIn(ResolvableType.forField(field, type), 3).forEach(classes::add),
                     field -> !Modifier.isStatic(field.getModifiers()));
-            return classes;
-        } catch (LinkageError | RuntimeException namesAnAbsentLibrary) {
-            return classes;
+        } catch (LinkageError | RuntimeException ignored) {
+            // A field's type may be from an optional library that is absent.
         }
+        return classes;
     }
 
     /** The depth is limited, as a type may name itself in its bounds. */

@@ -62,7 +62,7 @@ record FailedEventInstrumentation(SchemaMismatchInstrumentation mismatches) impl
                 }));
     }
 
-    /** Notes each null that a field may not have. An event that completes is sent with its errors. */
+    /** Notes each non-null field that is null. An event that completes is sent with its errors. */
     @Override
     public InstrumentationContext<Object> beginFieldCompletion(
             InstrumentationFieldCompleteParameters field, @Nullable InstrumentationState state) {

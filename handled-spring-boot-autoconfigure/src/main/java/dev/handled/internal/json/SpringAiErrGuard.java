@@ -42,7 +42,7 @@ public final class SpringAiErrGuard extends SimpleModule implements Consumer<Val
         private static final long serialVersionUID = 1L;
 
         private final ErrGuard.Modifier guard = new ErrGuard.Modifier();
-        private volatile ValueSerializerModifier further = guard;
+        private volatile ValueSerializerModifier further = guard; // which changes nothing the second time
 
         @Override
         public ValueSerializer<?> modifySerializer(

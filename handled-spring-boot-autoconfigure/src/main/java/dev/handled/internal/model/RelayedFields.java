@@ -2,7 +2,7 @@ package dev.handled.internal.model;
 
 import java.util.List;
 
-/** All extensions of a called service's problem that is passed on. Those that are sent yield to this service's customizers. */
+/** The extensions of a called service's problem, including those that are not passed on. This service's customizers override them. */
 public record RelayedFields(List<?> extensions) {
 
     /** Leaves out the values, as another service's response stays out of the log. */

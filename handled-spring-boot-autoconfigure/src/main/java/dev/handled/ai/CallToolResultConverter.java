@@ -11,13 +11,13 @@ import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.module.SimpleModule;
 
 /** Replaces the errors in a result that a tool has built itself, whose structured content and metadata the server would write only later. */
-final class StructuredContentWriter {
+final class CallToolResultConverter {
 
     private static final String SERVERS_MAPPER = "mcpServerJsonMapper";
 
     private final Supplier<JsonMapper> mapper;
 
-    StructuredContentWriter(BeanFactory beans) {
+    CallToolResultConverter(BeanFactory beans) {
         this.mapper = SingletonSupplier.of(() -> (beans.containsBean(SERVERS_MAPPER)
                         ? beans.getBean(SERVERS_MAPPER, JsonMapper.class)
                         : JsonMapper.shared())
@@ -36,7 +36,8 @@ final class StructuredContentWriter {
         Function<Function<Throwable, String>, String> write = forErrors ->
                 ToolValues.withProblems(forErrors, () -> mapper.get().writeValueAsString(built));
         String json = write.apply(describer);
-        // A second writing differs only if there was an error, or a stream that the first has used up.
+        // Keep the original if it holds neither an error nor a used-up stream, in which case it gives the same JSON
+        // again.
         if (Result.of(() -> write.apply(failure -> "null")).equals(Result.ok(json))) {
             return built;
         }

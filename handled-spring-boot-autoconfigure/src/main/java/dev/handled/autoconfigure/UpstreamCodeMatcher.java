@@ -81,7 +81,7 @@ final class UpstreamCodeMatcher {
         properties.removeIf(Extension.class::isInstance);
         for (Object property : copy.properties()) {
             if (property instanceof RelayedFields received) {
-                received.extensions().stream()
+                received.all().stream()
                         .filter(each -> each instanceof Extension field && members.contains(field.name()))
                         .forEach(properties::add);
             }

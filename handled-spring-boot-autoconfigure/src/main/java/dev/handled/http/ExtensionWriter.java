@@ -30,11 +30,9 @@ final class ExtensionWriter {
 
     void addTo(ProblemFields fields, Map<String, Object> extensions, Outcome outcome, ProblemExchange exchange) {
         Set<String> written = new HashSet<>();
-        List<?> relayed = outcome.property(RelayedFields.class)
-                .map(RelayedFields::extensions)
-                .orElse(List.of());
+        RelayedFields relayed = outcome.property(RelayedFields.class).orElse(null);
         extensions.forEach((name, value) -> {
-            if (relayed.isEmpty() || !relayed.contains(new Extension(name, value))) {
+            if (relayed == null || !relayed.contains(new Extension(name, value))) {
                 write(fields, name, value, written);
             }
         });

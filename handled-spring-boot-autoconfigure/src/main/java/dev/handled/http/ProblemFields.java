@@ -3,15 +3,9 @@ package dev.handled.http;
 import dev.handled.internal.text.JsonObject;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,8 +13,6 @@ import org.jspecify.annotations.Nullable;
  * serialized JSON.
  */
 final class ProblemFields {
-
-    private static final Pattern JSON_NAME = Pattern.compile("\"([^\"]*+)\"\\s*+:");
 
     private record Field(String name, @Nullable Object value) {}
 
@@ -51,31 +43,6 @@ final class ProblemFields {
         Map<String, Object> values = new LinkedHashMap<>();
         fields.forEach(field -> values.put(field.name(), field.value()));
         return values;
-    }
-
-    /** Returns the customizers' fields that an envelope has kept, with the names that its naming convention gives them. */
-    List<String> customizedIn(byte[] envelope) {
-        if (customized.isEmpty()) {
-            return customized;
-        }
-        Set<String> own = new HashSet<>(values().keySet());
-        customized.forEach(own::remove);
-        Map<String, List<String>> spellings = JSON_NAME
-                .matcher(new String(envelope, StandardCharsets.UTF_8))
-                .results()
-                .map(match -> match.group(1))
-                .filter(name -> !own.contains(name))
-                .collect(Collectors.groupingBy(ProblemFields::simplified));
-        return customized.stream()
-                .filter(name -> spellings.containsKey(simplified(name)))
-                .flatMap(name ->
-                        Stream.concat(Stream.of(name), spellings.getOrDefault(simplified(name), List.of()).stream()))
-                .distinct()
-                .toList();
-    }
-
-    private static String simplified(String name) {
-        return name.replace("_", "").replace("-", "").toLowerCase(Locale.ROOT);
     }
 
     byte[] toJson() {

@@ -7,7 +7,6 @@ import dev.handled.internal.text.OnceOnlyWarnings;
 import dev.handled.outcome.Outcome;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +37,7 @@ final class ProblemFormatter {
 
     ProblemResponse respond(
             ProblemFields fields, Outcome outcome, MultiValueMap<String, String> headers, ProblemExchange exchange) {
+        LocalFieldsHeader local = LocalFieldsHeader.naming(fields.customized);
         if (format != null) {
             try {
                 Object body = format.body(fields.values(), outcome, exchange);
@@ -45,7 +45,9 @@ final class ProblemFormatter {
                     MediaType type = format.contentType(outcome, exchange);
                     Assert.isTrue(type.isConcrete(), "The content type must have no wildcard");
                     byte[] envelope = bytes(body, type);
-                    nameAsLocal(fields.customizedIn(envelope), headers);
+                    if (!local.paths().isEmpty()) {
+                        send(local.reshaped(text(fields.toJson()), text(envelope)), headers);
+                    }
                     return new ProblemResponse(outcome.status(), headers, type, envelope, fields);
                 }
             } catch (Throwable fault) {
@@ -53,15 +55,19 @@ final class ProblemFormatter {
                 warnings.once("The format " + own.getClass().getName() + " failed, so the problem was sent", fault);
             }
         }
-        nameAsLocal(fields.customized, headers);
+        send(local, headers);
         return new ProblemResponse(
                 outcome.status(), headers, MediaType.APPLICATION_PROBLEM_JSON, fields.toJson(), fields);
     }
 
-    private static void nameAsLocal(List<String> names, MultiValueMap<String, String> headers) {
-        if (!names.isEmpty()) {
-            headers.set(LocalFieldsHeader.NAME, LocalFieldsHeader.valueFor(names));
+    private static void send(LocalFieldsHeader local, MultiValueMap<String, String> headers) {
+        if (!local.paths().isEmpty()) {
+            headers.set(LocalFieldsHeader.NAME, local.value());
         }
+    }
+
+    private static String text(byte[] body) {
+        return new String(body, StandardCharsets.UTF_8);
     }
 
     private byte[] bytes(Object body, MediaType type) throws IOException {

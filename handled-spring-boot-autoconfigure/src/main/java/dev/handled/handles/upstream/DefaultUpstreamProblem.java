@@ -106,17 +106,20 @@ record DefaultUpstreamProblem(
         }
         problem = problem.message(members.get("detail") instanceof String detail ? detail : null);
         List<Object> errors = relayedErrors();
-        List<Extension> extensions = UpstreamProblemReader.exactly(json).entrySet().stream()
-                .filter(field -> !field.getKey().isBlank()
-                        && (!StandardFields.NAMES.contains(field.getKey())
-                                || (field.getKey().equals("errors") && errors.isEmpty() && field.getValue() != null)))
-                .map(field -> new Extension(field.getKey(), field.getValue()))
-                .toList();
-        List<Extension> ofTheError =
-                extensions.stream().filter(field -> !local.names(field.name())).toList();
+        Map<String, Object> fields = UpstreamProblemReader.exactly(json);
+        List<Extension> ofTheError = extensionsIn(local.removeFrom(fields), errors.isEmpty());
         return problem.with((Handleable) () -> errors)
                 .with((Handleable) () -> ofTheError)
-                .with(new RelayedFields(extensions));
+                .with(new RelayedFields(ofTheError, extensionsIn(fields, errors.isEmpty())));
+    }
+
+    private static List<Extension> extensionsIn(Map<String, ? extends @Nullable Object> fields, boolean withErrors) {
+        return fields.entrySet().stream()
+                .filter(field -> !field.getKey().isBlank()
+                        && (!StandardFields.NAMES.contains(field.getKey())
+                                || (field.getKey().equals("errors") && withErrors && field.getValue() != null)))
+                .map(field -> new Extension(field.getKey(), field.getValue()))
+                .toList();
     }
 
     /** Returns each violation, followed by what it says about the values that are accepted. */

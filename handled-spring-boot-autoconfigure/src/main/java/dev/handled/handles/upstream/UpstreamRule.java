@@ -119,12 +119,14 @@ public final class UpstreamRule {
                 : received;
         Problem mapped = withSignals(classify(response, retryDelay), response, retryDelay);
         return response.problem()
-                .map(body -> withBody(mapped, response.status(), body, false, localFieldsOf(response)))
+                .map(body -> withBody(mapped, response.status(), body, false, localFieldsIn(body, received)))
                 .orElse(mapped);
     }
 
-    private static LocalFieldsHeader localFieldsOf(UpstreamResponse response) {
-        return LocalFieldsHeader.parse(response.headers().all(LocalFieldsHeader.NAME.toLowerCase(Locale.ROOT)));
+    private static LocalFieldsHeader localFieldsIn(String problem, UpstreamResponse received) {
+        LocalFieldsHeader sent =
+                LocalFieldsHeader.parse(received.headers().all(LocalFieldsHeader.NAME.toLowerCase(Locale.ROOT)));
+        return problem.equals(received.text()) ? sent : sent.reshaped(received.text(), problem);
     }
 
     private static Problem withSignals(Problem mapped, UpstreamResponse response, Optional<Duration> retryDelay) {

@@ -1,34 +1,82 @@
 package dev.handled.internal.model;
 
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
 import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.json.JsonParseException;
+import org.springframework.boot.json.JsonParser;
+import org.springframework.boot.json.JsonParserFactory;
 
-/** Names the JSON fields that a service's customizers have added. They describe that service, so a caller does not pass them on. */
-public record LocalFieldsHeader(Set<String> encodedNames) {
+/** Has the paths of the JSON fields that a service's customizers have added. They describe that service, so a caller does not pass them on. */
+public record LocalFieldsHeader(Set<String> paths) {
 
     public static final String NAME = "Problem-Local-Fields";
 
     public static final LocalFieldsHeader NONE = new LocalFieldsHeader(Set.of());
 
-    public static String valueFor(Collection<String> fields) {
-        return fields.stream().map(LocalFieldsHeader::encode).collect(Collectors.joining(", "));
+    private static final JsonParser PARSER = JsonParserFactory.getJsonParser();
+
+    public static LocalFieldsHeader naming(Collection<String> fields) {
+        return of(fields.stream().map(JsonField::pathOf));
     }
 
     public static LocalFieldsHeader parse(Stream<String> values) {
-        return new LocalFieldsHeader(values.flatMap(value -> Stream.of(value.split(",")))
-                .map(String::strip)
-                .collect(Collectors.toSet()));
+        return of(values.flatMap(value -> Stream.of(value.split(","))).map(String::strip));
     }
 
-    public boolean names(String field) {
-        return encodedNames.contains(encode(field));
+    private static LocalFieldsHeader of(Stream<String> paths) {
+        return new LocalFieldsHeader(
+                paths.filter(path -> !path.isEmpty()).collect(Collectors.toCollection(TreeSet::new)));
     }
 
-    private static String encode(String field) {
-        return URLEncoder.encode(field, StandardCharsets.UTF_8);
+    public String value() {
+        return String.join(", ", paths);
+    }
+
+    /** Returns the header for a body that was made from this one's, by a format that may rename, move or omit fields. */
+    public LocalFieldsHeader reshaped(String body, String newBody) {
+        if (paths.isEmpty()) {
+            return this;
+        }
+        try {
+            return of(new FieldTracer(
+                            paths, JsonField.root(PARSER.parseMap(body)), JsonField.root(PARSER.parseMap(newBody)))
+                    .pathsInTheTarget());
+        } catch (JsonParseException noObject) { // a caller reads no field from it
+            return NONE;
+        }
+    }
+
+    /** Returns the body without these fields, and without the objects and lists that held nothing else. */
+    public Map<String, @Nullable Object> removeFrom(Map<String, Object> body) {
+        return keptFieldsOf(JsonField.root(body));
+    }
+
+    private Map<String, @Nullable Object> keptFieldsOf(JsonField object) {
+        Map<String, @Nullable Object> kept = new LinkedHashMap<>();
+        keptIn(object).forEach(field -> kept.put(field.name(), keptValueOf(field)));
+        return kept;
+    }
+
+    private @Nullable Object keptValueOf(JsonField field) {
+        if (field.value() instanceof Map<?, ?>) {
+            return keptFieldsOf(field);
+        }
+        return field.value() instanceof List<?>
+                ? keptIn(field).map(this::keptValueOf).toList()
+                : field.value();
+    }
+
+    private Stream<JsonField> keptIn(JsonField parent) {
+        return parent.children().stream()
+                .filter(field -> !paths.contains(field.path())
+                        && (field.children().isEmpty()
+                                || keptIn(field).findAny().isPresent()));
     }
 }

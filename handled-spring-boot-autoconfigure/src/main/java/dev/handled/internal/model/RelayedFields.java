@@ -2,12 +2,21 @@ package dev.handled.internal.model;
 
 import java.util.List;
 
-/** The extensions of a called service's problem, including those that are not passed on. This service's customizers override them. */
-public record RelayedFields(List<?> extensions) {
+/**
+ * The extensions of a called service's problem. This service's customizers override them.
+ *
+ * @param ofTheError those that are passed on by default
+ * @param all with the fields of the called service's customizers
+ */
+public record RelayedFields(List<?> ofTheError, List<?> all) {
+
+    public boolean contains(Object extension) {
+        return ofTheError.contains(extension) || all.contains(extension);
+    }
 
     /** Leaves out the values, as another service's response stays out of the log. */
     @Override
     public String toString() {
-        return "RelayedFields[" + extensions.size() + "]";
+        return "RelayedFields[" + all.size() + "]";
     }
 }

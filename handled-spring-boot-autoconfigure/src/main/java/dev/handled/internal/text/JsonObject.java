@@ -30,7 +30,7 @@ public final class JsonObject {
     }
 
     public String close() {
-        return out.append('}').toString();
+        return out + "}";
     }
 
     /** Writes the values that need no mapper, for an application without Jackson. */

@@ -9,7 +9,6 @@ import dev.handled.catalog.ApiProblems;
 import dev.handled.catalog.AsProblem;
 import dev.handled.catalog.ProblemCatalog;
 import dev.handled.http.ProblemCustomizer;
-import dev.handled.http.ProblemFormat;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Extension;
 import dev.handled.property.Problem;
@@ -185,40 +184,6 @@ class RelayedProblemsTest {
                 assertThat(named.get(call).stableBody())
                         .endsWith("'code':'email_taken','service':'bff','node':'10.0.0.7'}");
             }
-        }
-    }
-
-    static class SnakeCaseEnvelope {
-        @Bean
-        ProblemCustomizer pod() {
-            return (outcome, exchange) -> Map.of("podName", "users-1");
-        }
-
-        @Bean
-        ProblemFormat format() {
-            return (problem, outcome, exchange) ->
-                    Map.of("error", outcome.code(), "pod_name", problem.get("podName"), "fee", problem.get("fee"));
-        }
-
-        @Bean
-        UpstreamFormat reader() {
-            return (status, body) ->
-                    Map.of("code", body.get("error"), "pod_name", body.get("pod_name"), "fee", body.get("fee"));
-        }
-    }
-
-    @Test
-    void anEnvelopeNamesOnlyTheCustomizersFieldsThatItSendsAndMayChangeTheirCase() {
-        try (App users = App.start(Stack.TOMCAT, Users.class, SnakeCaseEnvelope.class)) {
-            assertThat(users.get("/").header("Problem-Local-Fields")).containsExactly("podName, pod_name");
-
-            Throwable failure = Clients.REST_CLIENT.failure(users.uri("/").toString());
-            HandleRegistry registry = users.bean(HandleRegistry.class);
-            Problem relayed = registry.handle(failure, UpstreamProblem.class)
-                    .orElseThrow()
-                    .toProblem();
-
-            assertThat(registry.handleAll(relayed, Extension.class)).containsExactly(new Extension("fee", 5));
         }
     }
 

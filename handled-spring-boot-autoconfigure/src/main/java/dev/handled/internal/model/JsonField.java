@@ -1,0 +1,71 @@
+package dev.handled.internal.model;
+
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A value in a parsed JSON object.
+ *
+ * @param path the URL-encoded names and indexes that lead to it, with slashes between them
+ * @param name empty for an item of a list
+ * @param inList whether it is in a list, at any depth
+ */
+record JsonField(String path, String name, @Nullable Object value, boolean inList) {
+
+    static JsonField root(Map<String, ?> object) {
+        return new JsonField("", "", object, false);
+    }
+
+    static String pathOf(String name) {
+        return URLEncoder.encode(name, StandardCharsets.UTF_8);
+    }
+
+    boolean isContainer() {
+        return value instanceof Map<?, ?> || value instanceof List<?>;
+    }
+
+    List<JsonField> children() {
+        String prefix = path.isEmpty() ? "" : path + "/";
+        if (value instanceof Map<?, ?> object) {
+            return object.entrySet().stream()
+                    .map(entry -> {
+                        String key = String.valueOf(entry.getKey());
+                        return new JsonField(prefix + pathOf(key), key, entry.getValue(), inList);
+                    })
+                    .toList();
+        }
+        return value instanceof List<?> items
+                ? IntStream.range(0, items.size())
+                        .mapToObj(index -> new JsonField(prefix + index, "", items.get(index), true))
+                        .toList()
+                : List.of();
+    }
+
+    Stream<JsonField> descendants() {
+        return children().stream().flatMap(child -> Stream.concat(Stream.of(child), child.descendants()));
+    }
+
+    /** Whether the names are equal in some naming convention. */
+    boolean isNamedLike(JsonField other) {
+        return !name.isEmpty() && simplified(name).equals(simplified(other.name));
+    }
+
+    /** Whether the values are equal, or one is the other as text. */
+    boolean hasValueOf(JsonField other) {
+        return Objects.equals(value, other.value)
+                || (!isContainer()
+                        && !other.isContainer()
+                        && String.valueOf(value).equals(String.valueOf(other.value)));
+    }
+
+    private static String simplified(String name) {
+        return name.replace("_", "").replace("-", "").toLowerCase(Locale.ROOT);
+    }
+}

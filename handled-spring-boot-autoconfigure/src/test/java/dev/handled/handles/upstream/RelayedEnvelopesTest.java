@@ -1,0 +1,176 @@
+package dev.handled.handles.upstream;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.handled.http.ProblemCustomizer;
+import dev.handled.http.ProblemFormat;
+import dev.handled.property.ErrorKind;
+import dev.handled.property.Extension;
+import dev.handled.property.Problem;
+import dev.handled.testing.App;
+import dev.handled.testing.Apps;
+import dev.handled.testing.Stack;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.context.annotation.Bean;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** A called service's customizer fields stay out of a problem that is passed on, wherever its envelope has put them. */
+class RelayedEnvelopesTest {
+
+    private static volatile String shape = "";
+
+    private static Map<String, Object> object(Object... namesAndValues) {
+        Map<String, Object> object = new LinkedHashMap<>();
+        for (int i = 0; i < namesAndValues.length; i += 2) {
+            object.put((String) namesAndValues[i], namesAndValues[i + 1]);
+        }
+        return object;
+    }
+
+    @RestController
+    static class Users {
+        @Bean
+        ProblemCustomizer origin() {
+            return (outcome, exchange) ->
+                    object("podName", "users-1", "shard", 5, "build", object("sha", "f00d", "branch", "main"));
+        }
+
+        @Bean
+        ProblemFormat format() {
+            return (problem, outcome, exchange) -> {
+                Object pod = problem.get("podName");
+                Object shard = problem.get("shard");
+                Object fee = problem.get("fee");
+                Map<?, ?> build = (Map<?, ?>) problem.get("build");
+                return object(
+                        "error",
+                        outcome.code(),
+                        "data",
+                        switch (shape) {
+                            case "snake case" -> object("pod_name", pod, "shard", "" + shard, "fee", fee, "left", 5);
+                            case "renamed" -> object("server", pod, "part", shard, "release", build, "fee", fee);
+                            case "own renamed" ->
+                                object("server", pod, "shard", shard, "price", fee, "numbers", problem.get("seats"));
+                            case "reworded" -> object("pod-name", "eu/" + pod, "fee", fee);
+                            case "nested" -> object("meta", object("server", pod, "build", build), "fee", fee);
+                            case "mixed" ->
+                                object("meta", object("podName", pod, "fee", fee), "target", problem.get("target"));
+                            case "flattened" -> object("revision", build.get("sha"), "fee", fee);
+                            case "overwritten" -> object("PodName", pod, "fee", fee);
+                            case "own name" -> object("_pod_name", problem.get("PodName"), "pod_name", pod);
+                            default ->
+                                object(
+                                        "pairs",
+                                        List.of(
+                                                object("key", "podName", "value", pod),
+                                                object("key", "fee", "value", fee)));
+                        });
+            };
+        }
+
+        @RequestMapping("/**")
+        void register() {
+            throw Problem.of(ErrorKind.CONFLICT)
+                    .code("email_taken")
+                    .with(new Extension("fee", 5))
+                    .with(new Extension("seats", List.of(5, 6)))
+                    .with(new Extension("PodName", "own"))
+                    .with(new Extension("target", Map.of("podName", "yours")))
+                    .toException();
+        }
+    }
+
+    @RestController
+    static class Bff {
+        @Bean
+        UpstreamFormat everything() {
+            return (status, body) -> {
+                Map<String, Object> standard = object("code", body.get("error"));
+                ((Map<?, ?>) body.get("data")).forEach((name, value) -> standard.put(name.toString(), value));
+                if (standard.remove("pairs") instanceof List<?> pairs) {
+                    pairs.stream()
+                            .map(Map.class::cast)
+                            .forEach(pair -> standard.put((String) pair.get("key"), pair.get("value")));
+                }
+                return standard;
+            };
+        }
+
+        @RequestMapping("/signups")
+        void signUp(@RequestParam int port) throws Throwable {
+            throw Clients.REST_CLIENT.failure("http://127.0.0.1:" + port);
+        }
+    }
+
+    static class BffMeta {
+        @Bean
+        ProblemCustomizer meta() {
+            return (outcome, exchange) -> Map.of("meta", "bff");
+        }
+    }
+
+    private static final String[] MAPPING = {
+        "handled.mappings[0].upstream-code=email_taken", "handled.mappings[0].status=409"
+    };
+
+    @AutoClose
+    private static final Apps USERS = new Apps(Users.class);
+
+    @AutoClose
+    private static final Apps BFF = new Apps(Bff.class, MAPPING[0], MAPPING[1]);
+
+    private static String fieldsFrom(App bff, Stack users) {
+        return bff.get("/signups?port=" + USERS.on(users).port("server"))
+                .isProblem(409, "email_taken")
+                .stableBody()
+                .replaceAll(".*'code':'email_taken',?|}$", "");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            snake case  | 'fee':5,'left':5
+            renamed     | 'fee':5
+            own renamed | 'price':5,'numbers':[5,6]
+            reworded    | 'fee':5
+            nested      | 'fee':5
+            mixed       | 'meta':{'fee':5},'target':{'podName':'yours'}
+            flattened   | 'fee':5
+            overwritten | 'fee':5
+            own name    | '_pod_name':'own'
+            pairs       | 'fee':5
+            """)
+    void onlyTheErrorsOwnFieldsArePassedOn(String envelope, String fields) {
+        shape = envelope;
+
+        assertThat(Stream.of(Stack.TOMCAT, Stack.NETTY).map(users -> fieldsFrom(BFF.on(Stack.TOMCAT), users)))
+                .containsOnly(fields);
+    }
+
+    @Test
+    void theHeaderHasThePathsOfOnlyThoseFieldsThatTheEnvelopeSends() {
+        shape = "mixed";
+
+        assertThat(USERS.on(Stack.TOMCAT).get("/").header("Problem-Local-Fields"))
+                .containsExactly("data/meta/podName");
+    }
+
+    @Test
+    void aFieldInMembersIsPassedOnWholeAndACustomizerStillWins() {
+        shape = "mixed";
+        try (App named =
+                        App.start(Stack.TOMCAT, Bff.class, MAPPING[0], MAPPING[1], "handled.mappings[0].members=meta");
+                App customized = App.start(Stack.TOMCAT, Bff.class, BffMeta.class, MAPPING[0], MAPPING[1])) {
+            assertThat(fieldsFrom(named, Stack.TOMCAT)).isEqualTo("'meta':{'podName':'users-1','fee':5}");
+            assertThat(fieldsFrom(customized, Stack.TOMCAT)).isEqualTo("'meta':'bff','target':{'podName':'yours'}");
+        }
+    }
+}

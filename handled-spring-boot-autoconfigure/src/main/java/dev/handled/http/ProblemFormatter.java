@@ -7,6 +7,7 @@ import dev.handled.internal.text.OnceOnlyWarnings;
 import dev.handled.outcome.Outcome;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -40,13 +41,17 @@ final class ProblemFormatter {
         LocalFieldsHeader local = LocalFieldsHeader.naming(fields.customized);
         if (format != null) {
             try {
-                Object body = format.body(fields.values(), outcome, exchange);
+                WatchedFields given = new WatchedFields(fields.values());
+                Object body = format.body(given, outcome, exchange);
+                if (body instanceof WatchedFields same) {
+                    body = new LinkedHashMap<>(same); // XML names its root after the class
+                }
                 if (body != null) {
                     MediaType type = format.contentType(outcome, exchange);
                     Assert.isTrue(type.isConcrete(), "The content type must have no wildcard");
                     byte[] envelope = bytes(body, type);
                     if (!local.paths().isEmpty()) {
-                        send(local.reshaped(text(fields.toJson()), text(envelope)), headers);
+                        send(local.reshaped(text(fields.toJson()), text(envelope), given), headers);
                     }
                     return new ProblemResponse(outcome.status(), headers, type, envelope, fields);
                 }

@@ -10,6 +10,7 @@ import dev.handled.internal.model.FailedRequestHolder;
 import dev.handled.internal.model.MadeUpError;
 import dev.handled.internal.model.ProblemTitle;
 import dev.handled.internal.model.Refusal;
+import dev.handled.internal.model.RelayedFields;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.model.StatusLookalikes;
 import dev.handled.internal.model.TypeUri;
@@ -391,7 +392,10 @@ public final class Outcome {
 
     /** Counts the violations that {@link #violations()} leaves out. */
     public int omittedViolations() {
-        return Math.max(0, properties(Violation.class).size() - VIOLATION_LIMIT);
+        return Math.max(0, properties(Violation.class).size() - VIOLATION_LIMIT)
+                + property(RelayedFields.class)
+                        .map(RelayedFields::omittedViolations)
+                        .orElse(0);
     }
 
     /**

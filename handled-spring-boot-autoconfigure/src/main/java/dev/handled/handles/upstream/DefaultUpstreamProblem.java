@@ -108,9 +108,10 @@ record DefaultUpstreamProblem(
         List<Object> errors = relayedErrors();
         Map<String, Object> fields = UpstreamProblemReader.exactly(json);
         List<Extension> ofTheError = extensionsIn(local.removeFrom(fields), errors.isEmpty());
+        int omitted = members.get("errorsOmitted") instanceof Integer count ? Math.max(0, count) : 0;
         return problem.with((Handleable) () -> errors)
                 .with((Handleable) () -> ofTheError)
-                .with(new RelayedFields(ofTheError, extensionsIn(fields, errors.isEmpty())));
+                .with(new RelayedFields(ofTheError, extensionsIn(fields, errors.isEmpty()), omitted));
     }
 
     private static List<Extension> extensionsIn(Map<String, ? extends @Nullable Object> fields, boolean withErrors) {

@@ -4,6 +4,7 @@ import dev.handled.internal.exception.CauseChain;
 import dev.handled.internal.exception.IdempotentCall;
 import dev.handled.internal.exception.NetworkFailures;
 import dev.handled.internal.exception.StackFrames;
+import dev.handled.internal.model.FieldReads;
 import dev.handled.internal.model.LocalFieldsHeader;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.model.UpstreamRetryDelay;
@@ -126,7 +127,7 @@ public final class UpstreamRule {
     private static LocalFieldsHeader localFieldsIn(String problem, UpstreamResponse received) {
         LocalFieldsHeader sent =
                 LocalFieldsHeader.parse(received.headers().all(LocalFieldsHeader.NAME.toLowerCase(Locale.ROOT)));
-        return problem.equals(received.text()) ? sent : sent.reshaped(received.text(), problem);
+        return problem.equals(received.text()) ? sent : sent.reshaped(received.text(), problem, FieldReads.ANY);
     }
 
     private static Problem withSignals(Problem mapped, UpstreamResponse response, Optional<Duration> retryDelay) {

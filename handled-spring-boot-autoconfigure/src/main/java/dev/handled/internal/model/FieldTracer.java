@@ -3,10 +3,14 @@ package dev.handled.internal.model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.springframework.util.ObjectUtils;
 
-/** Finds where some fields of a JSON object have gone, after the application has given that object another shape. */
+/**
+ * Finds where some fields of a JSON object have gone, after the application has given that object another shape. In doubt it finds
+ * nothing, as what it finds is removed from a response.
+ */
 final class FieldTracer {
 
     private final List<JsonField> traced;
@@ -28,7 +32,7 @@ final class FieldTracer {
                 .filter(field -> paths.stream().noneMatch(path -> overlap(path + "/", field.path() + "/")))
                 .toList();
         this.missing = new ArrayList<>(others);
-        missing.removeIf(field -> field.inList() || StandardFields.NAMES.contains(field.name()));
+        missing.removeIf(field -> field.name().isEmpty() || StandardFields.NAMES.contains(field.name()));
         addCandidatesIn(target);
     }
 
@@ -49,27 +53,33 @@ final class FieldTracer {
         }
     }
 
-    Stream<String> pathsInTheTarget() {
-        return traced.stream().flatMap(this::copiesOf).map(JsonField::path);
+    Stream<String> pathsInTheTarget(FieldReads reads) {
+        return traced.stream()
+                .flatMap(field -> copiesOf(field, reads.places(field.name()), reads.byName(field.name()), true))
+                .map(JsonField::path);
     }
 
-    private Stream<JsonField> copiesOf(JsonField field) {
-        // Numbers and booleans are often equal by chance, so one that has kept its name is not looked for elsewhere.
-        boolean keptItsName = candidates.stream().anyMatch(each -> each.isNamedLike(field) && each.hasValueOf(field));
-        boolean knownByValue = !ObjectUtils.isEmpty(field.value())
-                && !(keptItsName && (field.value() instanceof Number || field.value() instanceof Boolean))
-                && missing.stream().noneMatch(field::hasValueOf);
-        List<JsonField> copies = candidates.stream()
-                .filter(each -> each.hasValueOf(field)
-                        ? knownByValue || each.isNamedLike(field)
-                        : !keptItsName && isReworded(each, field))
-                .toList();
-        return copies.isEmpty() ? field.children().stream().flatMap(this::copiesOf) : copies.stream();
+    /** More matches than {@code places} means that the error has that value too, so nothing is gained by removing it. */
+    private Stream<JsonField> copiesOf(JsonField field, int places, boolean asked, boolean whole) {
+        List<JsonField> copies = matching(each -> each.isNamedLike(field) && each.hasValueOf(field));
+        if (copies.isEmpty() && asked && !ObjectUtils.isEmpty(field.value())) {
+            copies = matching(each -> each.isNamedLike(field) && each.quotes(field) && !isMissing(each));
+            // The numbers and booleans of an object that was taken apart are too often equal to others by chance.
+            if (copies.isEmpty() && (whole || field.value() instanceof String) && !isMissing(field)) {
+                copies = matching(each -> !each.name().isEmpty() && each.hasValueOf(field));
+            }
+        }
+        if (copies.isEmpty()) {
+            return field.children().stream().flatMap(child -> copiesOf(child, places, asked, false));
+        }
+        return copies.stream().map(JsonField::place).distinct().count() <= places ? copies.stream() : Stream.empty();
     }
 
-    private boolean isReworded(JsonField candidate, JsonField field) {
-        return candidate.isNamedLike(field)
-                && !candidate.inList()
-                && missing.stream().noneMatch(candidate::hasValueOf);
+    private List<JsonField> matching(Predicate<JsonField> test) {
+        return candidates.stream().filter(test).toList();
+    }
+
+    private boolean isMissing(JsonField field) {
+        return missing.stream().anyMatch(field::hasValueOf);
     }
 }

@@ -2,6 +2,7 @@ package dev.handled.internal.model;
 
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,12 +16,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param path the URL-encoded names and indexes that lead to it, with slashes between them
  * @param name empty for an item of a list
- * @param inList whether it is in a list, at any depth
+ * @param siblings the values of its object, one of which is its real name in a list of keys and values
  */
-record JsonField(String path, String name, @Nullable Object value, boolean inList) {
+record JsonField(String path, String name, @Nullable Object value, Collection<?> siblings) {
 
     static JsonField root(Map<String, ?> object) {
-        return new JsonField("", "", object, false);
+        return new JsonField("", "", object, List.of());
     }
 
     static String pathOf(String name) {
@@ -37,13 +38,13 @@ record JsonField(String path, String name, @Nullable Object value, boolean inLis
             return object.entrySet().stream()
                     .map(entry -> {
                         String key = String.valueOf(entry.getKey());
-                        return new JsonField(prefix + pathOf(key), key, entry.getValue(), inList);
+                        return new JsonField(prefix + pathOf(key), key, entry.getValue(), object.values());
                     })
                     .toList();
         }
         return value instanceof List<?> items
                 ? IntStream.range(0, items.size())
-                        .mapToObj(index -> new JsonField(prefix + index, "", items.get(index), true))
+                        .mapToObj(index -> new JsonField(prefix + index, "", items.get(index), List.of()))
                         .toList()
                 : List.of();
     }
@@ -54,7 +55,21 @@ record JsonField(String path, String name, @Nullable Object value, boolean inLis
 
     /** Whether the names are equal in some naming convention. */
     boolean isNamedLike(JsonField other) {
-        return !name.isEmpty() && simplified(name).equals(simplified(other.name));
+        return !name.isEmpty()
+                && !other.name.isEmpty()
+                && (simplified(name).equals(simplified(other.name))
+                        || siblings.contains(other.name)
+                        || other.siblings.contains(name));
+    }
+
+    /** Whether this is text with the other's value in it. */
+    boolean quotes(JsonField other) {
+        return value instanceof String text && text.contains(String.valueOf(other.value));
+    }
+
+    /** Returns the path without its indexes, which is the same for each item of a list. */
+    String place() {
+        return path.replaceAll("/\\d+(?=/|$)", "/");
     }
 
     /** Whether the values are equal, or one is the other as text. */

@@ -40,14 +40,14 @@ public record LocalFieldsHeader(Set<String> paths) {
     }
 
     /** Returns the header for a body that was made from this one's, by a format that may rename, move or omit fields. */
-    public LocalFieldsHeader reshaped(String body, String newBody) {
+    public LocalFieldsHeader reshaped(String body, String newBody, FieldReads reads) {
         if (paths.isEmpty()) {
             return this;
         }
         try {
             return of(new FieldTracer(
                             paths, JsonField.root(PARSER.parseMap(body)), JsonField.root(PARSER.parseMap(newBody)))
-                    .pathsInTheTarget());
+                    .pathsInTheTarget(reads));
         } catch (JsonParseException noObject) { // a caller reads no field from it
             return NONE;
         }

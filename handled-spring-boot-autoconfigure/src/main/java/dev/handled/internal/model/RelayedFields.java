@@ -7,8 +7,9 @@ import java.util.List;
  *
  * @param ofTheError those that are passed on by default
  * @param all with the fields of the called service's customizers
+ * @param omittedViolations its {@code errorsOmitted}
  */
-public record RelayedFields(List<?> ofTheError, List<?> all) {
+public record RelayedFields(List<?> ofTheError, List<?> all, int omittedViolations) {
 
     public boolean contains(Object extension) {
         return ofTheError.contains(extension) || all.contains(extension);

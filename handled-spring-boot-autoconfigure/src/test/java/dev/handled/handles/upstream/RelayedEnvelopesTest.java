@@ -18,6 +18,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -72,6 +73,7 @@ class RelayedEnvelopesTest {
                                         "pairs",
                                         List.of(
                                                 object("key", "podName", "value", pod),
+                                                object("key", "shard", "value", shard),
                                                 object("key", "fee", "value", fee)));
                         });
             };
@@ -86,6 +88,44 @@ class RelayedEnvelopesTest {
                     .with(new Extension("PodName", "own"))
                     .with(new Extension("target", Map.of("podName", "yours")))
                     .toException();
+        }
+    }
+
+    /** The envelope's details come from the team's own exception, so the starter does not know them as extensions. */
+    @RestController
+    static class Orders {
+        @Bean
+        ProblemCustomizer origin() {
+            return (outcome, exchange) ->
+                    object("tenant", "acme", "shard", 3, "canary", false, "version", "1.2", "build", object("run", 1));
+        }
+
+        @Bean
+        ProblemFormat format() {
+            return (problem, outcome, exchange) -> {
+                Map<String, Object> details = object("qty", 3, "paid", false, "version", 7, "sizes", List.of(1, 3));
+                details.putAll(object("tenant", "acme", "owner", "acme", "lines", List.of(object("tenant", "acme"))));
+                Map<String, Object> envelope = object("error", outcome.code(), "data", details);
+                switch (shape) {
+                    case "by name" ->
+                        Stream.of("tenant", "shard", "canary", "version", "build")
+                                .forEach(name -> envelope.put(name, problem.get(name)));
+                    case "renamed" ->
+                        envelope.put("meta", object("org", problem.get("tenant"), "part", problem.get("shard")));
+                    case "copied" -> envelope.put("meta", new LinkedHashMap<>(problem));
+                    case "merged" -> {
+                        problem.forEach(details::putIfAbsent);
+                        envelope.put("partition", object("shard", problem.get("shard")));
+                    }
+                    default -> {}
+                }
+                return envelope;
+            };
+        }
+
+        @RequestMapping("/**")
+        void order() {
+            throw Problem.of(ErrorKind.CONFLICT).code("email_taken").toException();
         }
     }
 
@@ -126,6 +166,9 @@ class RelayedEnvelopesTest {
     private static final Apps USERS = new Apps(Users.class);
 
     @AutoClose
+    private static final Apps ORDERS = new Apps(Orders.class);
+
+    @AutoClose
     private static final Apps BFF = new Apps(Bff.class, MAPPING[0], MAPPING[1]);
 
     private static String fieldsFrom(App bff, Stack users) {
@@ -153,6 +196,19 @@ class RelayedEnvelopesTest {
 
         assertThat(Stream.of(Stack.TOMCAT, Stack.NETTY).map(users -> fieldsFrom(BFF.on(Stack.TOMCAT), users)))
                 .containsOnly(fields);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"unused", "by name", "renamed", "copied", "merged"})
+    void aFieldThatOnlyResemblesACustomizersIsPassedOn(String envelope) {
+        shape = envelope;
+
+        assertThat(BFF.on(Stack.TOMCAT)
+                        .get("/signups?port=" + ORDERS.on(Stack.TOMCAT).port("server"))
+                        .stableBody())
+                .contains("'qty':3,'paid':false,'version':7,'sizes':[1,3],'tenant':'acme','owner':'acme',"
+                        + "'lines':[{'tenant':'acme'}]")
+                .doesNotContain("shard", "canary", "build");
     }
 
     @Test

@@ -208,6 +208,15 @@ class RelayedProblemsTest {
                                 + "'errors':[{'pointer':'/plan','code':'type_mismatch','detail':'is wrong','allowed':['A']}],'service':'bff','fee':19.90}");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"", "?then=relay"})
+    void theCountOfOmittedViolationsIsPassedOn(String then) {
+        SERVICE.replies(409, TAKEN.replace("\"traceId\"", "\"errorsOmitted\":50,\"traceId\""), PROBLEM);
+
+        assertThat(APPS.on(Stack.TOMCAT).get("/calls/REST_CLIENT" + then).stableBody())
+                .contains("'allowed':['A']}],'errorsOmitted':50,");
+    }
+
     @Test
     void anotherStatusOrCodeOrTheApplicationsOwnWrapperPassesNothingOn() {
         App app = APPS.on(Stack.TOMCAT);

@@ -7,7 +7,7 @@ public interface FieldReads {
     FieldReads ANY = new FieldReads() {
         @Override
         public boolean byName(String name) {
-            return true;
+            return false;
         }
 
         @Override

@@ -62,14 +62,9 @@ record JsonField(String path, String name, @Nullable Object value, Collection<?>
                         || other.siblings.contains(name));
     }
 
-    /** Whether this is text with the other's value in it. */
-    boolean quotes(JsonField other) {
-        return value instanceof String text && text.contains(String.valueOf(other.value));
-    }
-
-    /** Returns the path without its indexes, which is the same for each item of a list. */
-    String place() {
-        return path.replaceAll("/\\d+(?=/|$)", "/");
+    /** Whether this has the other's name and value. An object that was turned into text has no fixed form, so any text counts. */
+    boolean isCopyOf(JsonField other) {
+        return isNamedLike(other) && (hasValueOf(other) || (other.isContainer() && value instanceof String));
     }
 
     /** Whether the values are equal, or one is the other as text. */

@@ -10,6 +10,7 @@ import dev.handled.property.Problem;
 import dev.handled.testing.App;
 import dev.handled.testing.Apps;
 import dev.handled.testing.Stack;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
-/** A called service's customizer fields stay out of a problem that is passed on, wherever its envelope has put them. */
+/** A called service's customizer fields stay out of a problem that is passed on, and the error's own stay in, whatever its envelope. */
 class RelayedEnvelopesTest {
 
     private static volatile String shape = "";
@@ -57,15 +58,11 @@ class RelayedEnvelopesTest {
                         outcome.code(),
                         "data",
                         switch (shape) {
-                            case "snake case" -> object("pod_name", pod, "shard", "" + shard, "fee", fee, "left", 5);
-                            case "renamed" -> object("server", pod, "part", shard, "release", build, "fee", fee);
-                            case "own renamed" ->
-                                object("server", pod, "shard", shard, "price", fee, "numbers", problem.get("seats"));
-                            case "reworded" -> object("pod-name", "eu/" + pod, "fee", fee);
-                            case "nested" -> object("meta", object("server", pod, "build", build), "fee", fee);
+                            case "snake case" ->
+                                object("pod_name", pod, "shard", "" + shard, "build", "" + build, "fee", fee);
+                            case "nested" -> object("meta", object("podName", pod, "build", build), "fee", fee);
                             case "mixed" ->
                                 object("meta", object("podName", pod, "fee", fee), "target", problem.get("target"));
-                            case "flattened" -> object("revision", build.get("sha"), "fee", fee);
                             case "overwritten" -> object("PodName", pod, "fee", fee);
                             case "own name" -> object("_pod_name", problem.get("PodName"), "pod_name", pod);
                             default ->
@@ -103,7 +100,7 @@ class RelayedEnvelopesTest {
         @Bean
         ProblemFormat format() {
             return (problem, outcome, exchange) -> {
-                Map<String, Object> details = object("qty", 3, "paid", false, "version", 7, "sizes", List.of(1, 3));
+                Map<String, Object> details = object("qty", 3, "paid", false, "version", 7, "sizes", List.of(1, 2));
                 details.putAll(object("tenant", "acme", "owner", "acme", "lines", List.of(object("tenant", "acme"))));
                 Map<String, Object> envelope = object("error", outcome.code(), "data", details);
                 switch (shape) {
@@ -112,11 +109,16 @@ class RelayedEnvelopesTest {
                                 .forEach(name -> envelope.put(name, problem.get(name)));
                     case "renamed" ->
                         envelope.put("meta", object("org", problem.get("tenant"), "part", problem.get("shard")));
+                    case "rows" -> {
+                        details.clear();
+                        details.put("rows", Collections.nCopies(400, object("tenant", "acme")));
+                        envelope.put("org", problem.get("tenant"));
+                    }
                     case "copied" -> envelope.put("meta", new LinkedHashMap<>(problem));
                     case "merged" -> {
                         problem.forEach(details::putIfAbsent);
-                        envelope.put("partition", object("shard", problem.get("shard")));
                     }
+                    case "computed" -> envelope.put("origin", problem.get("shard") + "/" + problem.get("canary"));
                     default -> {}
                 }
                 return envelope;
@@ -171,8 +173,8 @@ class RelayedEnvelopesTest {
     @AutoClose
     private static final Apps BFF = new Apps(Bff.class, MAPPING[0], MAPPING[1]);
 
-    private static String fieldsFrom(App bff, Stack users) {
-        return bff.get("/signups?port=" + USERS.on(users).port("server"))
+    private static String fieldsFrom(App bff, App called) {
+        return bff.get("/signups?port=" + called.port("server"))
                 .isProblem(409, "email_taken")
                 .stableBody()
                 .replaceAll(".*'code':'email_taken',?|}$", "");
@@ -180,13 +182,9 @@ class RelayedEnvelopesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-            snake case  | 'fee':5,'left':5
-            renamed     | 'fee':5
-            own renamed | 'price':5,'numbers':[5,6]
-            reworded    | 'fee':5
+            snake case  | 'fee':5
             nested      | 'fee':5
             mixed       | 'meta':{'fee':5},'target':{'podName':'yours'}
-            flattened   | 'fee':5
             overwritten | 'fee':5
             own name    | '_pod_name':'own'
             pairs       | 'fee':5
@@ -194,21 +192,27 @@ class RelayedEnvelopesTest {
     void onlyTheErrorsOwnFieldsArePassedOn(String envelope, String fields) {
         shape = envelope;
 
-        assertThat(Stream.of(Stack.TOMCAT, Stack.NETTY).map(users -> fieldsFrom(BFF.on(Stack.TOMCAT), users)))
+        assertThat(Stream.of(Stack.TOMCAT, Stack.NETTY).map(users -> fieldsFrom(BFF.on(Stack.TOMCAT), USERS.on(users))))
                 .containsOnly(fields);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"unused", "by name", "renamed", "copied", "merged"})
+    @ValueSource(strings = {"unused", "by name", "renamed", "computed", "copied", "merged"})
     void aFieldThatOnlyResemblesACustomizersIsPassedOn(String envelope) {
         shape = envelope;
 
-        assertThat(BFF.on(Stack.TOMCAT)
-                        .get("/signups?port=" + ORDERS.on(Stack.TOMCAT).port("server"))
-                        .stableBody())
-                .contains("'qty':3,'paid':false,'version':7,'sizes':[1,3],'tenant':'acme','owner':'acme',"
+        assertThat(fieldsFrom(BFF.on(Stack.TOMCAT), ORDERS.on(Stack.TOMCAT)))
+                .contains("'qty':3,'paid':false,'version':7,'sizes':[1,2],'tenant':'acme','owner':'acme',"
                         + "'lines':[{'tenant':'acme'}]")
                 .doesNotContain("shard", "canary", "build");
+    }
+
+    @Test
+    void theRowsOfABulkErrorKeepAFieldThatACustomizerHasToo() {
+        shape = "rows";
+
+        assertThat(fieldsFrom(BFF.on(Stack.TOMCAT), ORDERS.on(Stack.TOMCAT)))
+                .isEqualTo("'rows':[" + String.join(",", Collections.nCopies(400, "{'tenant':'acme'}")) + "]");
     }
 
     @Test
@@ -225,8 +229,9 @@ class RelayedEnvelopesTest {
         try (App named =
                         App.start(Stack.TOMCAT, Bff.class, MAPPING[0], MAPPING[1], "handled.mappings[0].members=meta");
                 App customized = App.start(Stack.TOMCAT, Bff.class, BffMeta.class, MAPPING[0], MAPPING[1])) {
-            assertThat(fieldsFrom(named, Stack.TOMCAT)).isEqualTo("'meta':{'podName':'users-1','fee':5}");
-            assertThat(fieldsFrom(customized, Stack.TOMCAT)).isEqualTo("'meta':'bff','target':{'podName':'yours'}");
+            assertThat(fieldsFrom(named, USERS.on(Stack.TOMCAT))).isEqualTo("'meta':{'podName':'users-1','fee':5}");
+            assertThat(fieldsFrom(customized, USERS.on(Stack.TOMCAT)))
+                    .isEqualTo("'meta':'bff','target':{'podName':'yours'}");
         }
     }
 }

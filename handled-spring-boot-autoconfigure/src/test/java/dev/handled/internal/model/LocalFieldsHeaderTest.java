@@ -29,10 +29,10 @@ class LocalFieldsHeaderTest {
     }
 
     @Property(seed = "1", tries = 300)
-    void aFieldIsFoundUnderAnyNameAtAnyDepth(
+    void aFieldIsFoundAtAnyDepth(
             @ForAll @Size(min = 1, max = 4)
                     List<@CharRange(to = '\u00ff') @StringLength(min = 1, max = 8) String> path) {
-        Object moved = "users-1";
+        Object moved = Map.of("pod", "users-1");
         for (String name : path) {
             moved = Map.of(name, moved);
         }

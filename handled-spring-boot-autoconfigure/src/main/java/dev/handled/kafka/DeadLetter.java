@@ -38,6 +38,9 @@ record DeadLetter(
         own.put(
                 KafkaHeaders.DLT_ORIGINAL_TIMESTAMP,
                 ByteBuffer.allocate(Long.BYTES).putLong(record.timestamp()).array());
+        own.put(
+                KafkaHeaders.DLT_ORIGINAL_TIMESTAMP_TYPE,
+                utf8(record.timestampType().toString()));
         own.put(KafkaHeaders.DLT_ORIGINAL_CONSUMER_GROUP, utf8(group));
         own.put("handled-status", utf8(Integer.toString(status)));
         own.put("handled-code", utf8(code));

@@ -54,7 +54,8 @@ class KafkaListenersTest extends ListenerFixture {
 
         assertThat(BROKER.all("payments-dlt").get(0).headers())
                 .map(header -> header.key() + ": " + new String(header.value(), StandardCharsets.UTF_8))
-                .containsAll(Manual.example("text", "handled-status").lines().toList());
+                .containsAll(Manual.example("text", "handled-status").lines().toList())
+                .contains("kafka_dlt-original-topic: payments", "kafka_dlt-original-timestamp-type: CreateTime");
     }
 
     @Test

@@ -64,7 +64,8 @@ record JsonField(String path, String name, @Nullable Object value, Collection<?>
 
     /** Whether this has the other's name and value. An object that was turned into text has no fixed form, so any text counts. */
     boolean isCopyOf(JsonField other) {
-        return isNamedLike(other) && (hasValueOf(other) || (other.isContainer() && value instanceof String));
+        boolean objectAsText = other.isContainer() && value instanceof String && !other.name.equals(value);
+        return isNamedLike(other) && (hasValueOf(other) || objectAsText);
     }
 
     /** Whether the values are equal, or one is the other as text. */

@@ -53,30 +53,18 @@ public record LocalFieldsHeader(Set<String> paths) {
         }
     }
 
-    /** Returns the body without these fields, and without the objects and lists that held nothing else. */
+    /** Returns the body without these fields, and without objects that hold nothing else. No value that stays is changed. */
     public Map<String, @Nullable Object> removeFrom(Map<String, Object> body) {
-        return keptFieldsOf(JsonField.root(body));
-    }
-
-    private Map<String, @Nullable Object> keptFieldsOf(JsonField object) {
         Map<String, @Nullable Object> kept = new LinkedHashMap<>();
-        keptIn(object).forEach(field -> kept.put(field.name(), keptValueOf(field)));
+        JsonField.root(body).children().stream()
+                .filter(field -> !covers(field))
+                .forEach(field -> kept.put(field.name(), field.value()));
         return kept;
     }
 
-    private @Nullable Object keptValueOf(JsonField field) {
-        if (field.value() instanceof Map<?, ?>) {
-            return keptFieldsOf(field);
-        }
-        return field.value() instanceof List<?>
-                ? keptIn(field).map(this::keptValueOf).toList()
-                : field.value();
-    }
-
-    private Stream<JsonField> keptIn(JsonField parent) {
-        return parent.children().stream()
-                .filter(field -> !paths.contains(field.path())
-                        && (field.children().isEmpty()
-                                || keptIn(field).findAny().isPresent()));
+    private boolean covers(JsonField field) {
+        List<JsonField> children = field.children();
+        return paths.contains(field.path())
+                || (!children.isEmpty() && children.stream().allMatch(this::covers));
     }
 }

@@ -61,8 +61,7 @@ class RelayedEnvelopesTest {
                             case "snake case" ->
                                 object("pod_name", pod, "shard", "" + shard, "build", "" + build, "fee", fee);
                             case "nested" -> object("meta", object("podName", pod, "build", build), "fee", fee);
-                            case "mixed" ->
-                                object("meta", object("podName", pod, "fee", fee), "target", problem.get("target"));
+                            case "mixed" -> object("meta", object("podName", pod), "target", problem.get("target"));
                             case "overwritten" -> object("PodName", pod, "fee", fee);
                             case "own name" -> object("_pod_name", problem.get("PodName"), "pod_name", pod);
                             default ->
@@ -71,6 +70,7 @@ class RelayedEnvelopesTest {
                                         List.of(
                                                 object("key", "podName", "value", pod),
                                                 object("key", "shard", "value", shard),
+                                                object("key", "build", "value", build),
                                                 object("key", "fee", "value", fee)));
                         });
             };
@@ -113,6 +113,11 @@ class RelayedEnvelopesTest {
                         details.clear();
                         details.put("rows", Collections.nCopies(400, object("tenant", "acme")));
                         envelope.put("org", problem.get("tenant"));
+                    }
+                    case "only read" -> {
+                        details.clear();
+                        details.put("order", object("id", 1, "tenant", "acme"));
+                        envelope.put("known", problem.get("tenant") != null);
                     }
                     case "copied" -> envelope.put("meta", new LinkedHashMap<>(problem));
                     case "merged" -> {
@@ -184,7 +189,7 @@ class RelayedEnvelopesTest {
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             snake case  | 'fee':5
             nested      | 'fee':5
-            mixed       | 'meta':{'fee':5},'target':{'podName':'yours'}
+            mixed       | 'target':{'podName':'yours'}
             overwritten | 'fee':5
             own name    | '_pod_name':'own'
             pairs       | 'fee':5
@@ -216,6 +221,14 @@ class RelayedEnvelopesTest {
     }
 
     @Test
+    void nothingIsRemovedFromAnObjectThatIsPassedOn() {
+        shape = "only read";
+
+        assertThat(fieldsFrom(BFF.on(Stack.TOMCAT), ORDERS.on(Stack.TOMCAT)))
+                .isEqualTo("'order':{'id':1,'tenant':'acme'}");
+    }
+
+    @Test
     void theHeaderHasThePathsOfOnlyThoseFieldsThatTheEnvelopeSends() {
         shape = "mixed";
 
@@ -229,7 +242,7 @@ class RelayedEnvelopesTest {
         try (App named =
                         App.start(Stack.TOMCAT, Bff.class, MAPPING[0], MAPPING[1], "handled.mappings[0].members=meta");
                 App customized = App.start(Stack.TOMCAT, Bff.class, BffMeta.class, MAPPING[0], MAPPING[1])) {
-            assertThat(fieldsFrom(named, USERS.on(Stack.TOMCAT))).isEqualTo("'meta':{'podName':'users-1','fee':5}");
+            assertThat(fieldsFrom(named, USERS.on(Stack.TOMCAT))).isEqualTo("'meta':{'podName':'users-1'}");
             assertThat(fieldsFrom(customized, USERS.on(Stack.TOMCAT)))
                     .isEqualTo("'meta':'bff','target':{'podName':'yours'}");
         }

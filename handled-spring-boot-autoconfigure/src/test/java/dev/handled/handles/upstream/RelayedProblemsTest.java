@@ -221,11 +221,11 @@ class RelayedProblemsTest {
     void anotherStatusOrCodeOrTheApplicationsOwnWrapperPassesNothingOn() {
         App app = APPS.on(Stack.TOMCAT);
         SERVICE.replies(409, TAKEN, PROBLEM);
-        assertThat(app.get("/calls/FEIGN?then=hide").isProblem(500, "internal").body())
+        assertThat(app.get("/calls/FEIGN?then=hide").isProblem(500, "internal").stableBody())
                 .doesNotContain("address", "fee");
 
         SERVICE.replies(400, TAKEN, PROBLEM);
-        assertThat(app.get("/calls/FEIGN").isProblem(502, "upstream_failed").body())
+        assertThat(app.get("/calls/FEIGN").isProblem(502, "upstream_failed").stableBody())
                 .doesNotContain("address", "fee");
 
         SERVICE.replies(400, TAKEN.replace("email_taken", "invalid_input"), PROBLEM);

@@ -25,7 +25,7 @@ final class WatchedFields extends LinkedHashMap<String, Object> implements Field
     }
 
     @Override
-    public int places(String name) {
+    public int maxCopies(String name) {
         return (byName(name) ? 1 : 0) + (copied ? 1 : 0);
     }
 

@@ -127,7 +127,7 @@ public final class UpstreamRule {
     private static LocalFieldsHeader localFieldsIn(String problem, UpstreamResponse received) {
         LocalFieldsHeader sent =
                 LocalFieldsHeader.parse(received.headers().all(LocalFieldsHeader.NAME.toLowerCase(Locale.ROOT)));
-        return problem.equals(received.text()) ? sent : sent.reshaped(received.text(), problem, FieldReads.ANY);
+        return problem.equals(received.text()) ? sent : sent.reshaped(received.text(), problem, FieldReads.UNWATCHED);
     }
 
     private static Problem withSignals(Problem mapped, UpstreamResponse response, Optional<Duration> retryDelay) {

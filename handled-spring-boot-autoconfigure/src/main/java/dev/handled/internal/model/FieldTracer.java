@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 
 /**
  * Finds where some fields of a JSON object have gone, after the application has given that object another shape. What it finds is
- * removed from a response, so it never guesses: a field that was renamed, or computed from another, is the application's own.
+ * removed from a response, so both the name and the value must match. It does not find a field that was renamed or computed.
  */
 final class FieldTracer {
 
@@ -44,13 +44,13 @@ final class FieldTracer {
         return traced.stream().flatMap(field -> copiesOf(field, reads)).map(JsonField::path);
     }
 
-    /** More matches than the format's reads explain means that the error has this value too, and either may be the error's. */
+    /** Finds nothing if there are more matches than the format can have copied, as one of them is then the error's own. */
     private Stream<JsonField> copiesOf(JsonField field, FieldReads reads) {
         boolean mayBeRenamed = reads.byName(field.name());
         List<JsonField> matches = candidates.stream()
                 .filter(each -> each.isCopyOf(field) || (mayBeRenamed && each.hasValueOf(field)))
                 .toList();
-        return matches.size() <= reads.places(field.name())
+        return matches.size() <= reads.maxCopies(field.name())
                 ? matches.stream().filter(each -> each.isCopyOf(field))
                 : Stream.empty();
     }

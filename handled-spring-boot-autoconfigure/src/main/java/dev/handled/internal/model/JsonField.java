@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param path the URL-encoded names and indexes that lead to it, with slashes between them
  * @param name empty for an item of a list
- * @param siblings the values of its object, one of which is its real name in a list of keys and values
+ * @param siblings the values of the object that it is in. In {@code {"key":"host","value":"a"}}, one of them is its real name.
  */
 record JsonField(String path, String name, @Nullable Object value, Collection<?> siblings) {
 

@@ -39,7 +39,7 @@ public record LocalFieldsHeader(Set<String> paths) {
         return String.join(", ", paths);
     }
 
-    /** Returns the header for a body that was made from this one's, by a format that may rename, move or omit fields. */
+    /** Returns the header for a body that was made from this one's, by a format that may move or omit fields. */
     public LocalFieldsHeader reshaped(String body, String newBody, FieldReads reads) {
         if (paths.isEmpty()) {
             return this;

@@ -25,7 +25,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
-/** A called service's customizer fields stay out of a problem that is passed on, and the error's own stay in, whatever its envelope. */
+/** Which fields of a called service's envelope are passed on: the error's own, and not its customizers'. */
 class RelayedEnvelopesTest {
 
     private static volatile String shape = "";
@@ -120,9 +120,7 @@ class RelayedEnvelopesTest {
                         envelope.put("known", problem.get("tenant") != null);
                     }
                     case "copied" -> envelope.put("meta", new LinkedHashMap<>(problem));
-                    case "merged" -> {
-                        problem.forEach(details::putIfAbsent);
-                    }
+                    case "merged" -> problem.forEach(details::putIfAbsent);
                     case "computed" -> envelope.put("origin", problem.get("shard") + "/" + problem.get("canary"));
                     default -> {}
                 }

@@ -39,7 +39,8 @@ class LocalFieldsHeaderTest {
         Map<String, Object> envelope = Map.of("longerThanAnyName", moved, "own", List.of(1, Map.of("pod", "yours")));
 
         String value = LocalFieldsHeader.naming(List.of("pod"))
-                .reshaped("{\"pod\":\"users-1\"}", JsonMapper.shared().writeValueAsString(envelope), FieldReads.ANY)
+                .reshaped(
+                        "{\"pod\":\"users-1\"}", JsonMapper.shared().writeValueAsString(envelope), FieldReads.UNWATCHED)
                 .value();
 
         assertThat(LocalFieldsHeader.parse(Stream.of(value)).removeFrom(envelope))
@@ -50,7 +51,7 @@ class LocalFieldsHeaderTest {
     void aBodyThatIsNoJsonObjectHasNoFields() {
         for (String body : List.of("", "<pod>users-1</pod>", "[\"users-1\"]", "{\"pod\":", "null")) {
             assertThat(LocalFieldsHeader.naming(List.of("pod"))
-                            .reshaped("{\"pod\":\"users-1\"}", body, FieldReads.ANY)
+                            .reshaped("{\"pod\":\"users-1\"}", body, FieldReads.UNWATCHED)
                             .paths())
                     .isEmpty();
         }

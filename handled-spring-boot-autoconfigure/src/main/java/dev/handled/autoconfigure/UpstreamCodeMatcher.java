@@ -4,12 +4,10 @@ import dev.handled.Explanation;
 import dev.handled.HandleRegistry;
 import dev.handled.Handleable;
 import dev.handled.internal.model.AbsentField;
-import dev.handled.internal.model.RelayedFields;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.spring.MessageValues;
 import dev.handled.internal.text.GrpcReasons;
 import dev.handled.internal.text.MessagePlaceholders;
-import dev.handled.property.Extension;
 import dev.handled.property.Problem;
 import dev.handled.property.PublicMessage;
 import dev.handled.property.UpstreamError;
@@ -60,31 +58,23 @@ final class UpstreamCodeMatcher {
 
     /** What the mapping says comes first. */
     private static Handleable relayed(List<Object> declared, @Nullable List<String> members, Received received) {
-        Problem copy = received.problem() != null
-                ? received.problem().toProblem()
-                : Problem.of(received.error().status())
+        UpstreamProblem problem = received.problem();
+        Problem copy = problem == null
+                ? Problem.of(received.error().status())
                         .message(received.error().detail().orElse(null))
-                        .with(RetrySignal.RELAYED);
+                        .with(RetrySignal.RELAYED)
+                : members != null ? problem.toProblem(members) : problem.toProblem();
         List<Object> properties = members != null
-                ? withOnly(members, declared, copy)
+                ? withMessageFilled(members, declared, copy)
                 : Stream.concat(declared.stream(), copy.properties().stream()).toList();
         return () -> properties;
     }
 
-    /** Drops the called service's other JSON fields, and fills the mapping's message from those that stay. */
-    private static List<Object> withOnly(List<String> members, List<Object> declared, Problem copy) {
+    /** Fills the mapping's message from the fields that are passed on. */
+    private static List<Object> withMessageFilled(List<String> members, List<Object> declared, Problem copy) {
         List<Object> properties = new ArrayList<>(declared);
         for (Object property : copy.properties()) {
             properties.addAll(property instanceof Handleable several ? several.properties() : List.of(property));
-        }
-        // A field that is named here is passed on even if a customizer has added it.
-        properties.removeIf(Extension.class::isInstance);
-        for (Object property : copy.properties()) {
-            if (property instanceof RelayedFields received) {
-                received.all().stream()
-                        .filter(each -> each instanceof Extension field && members.contains(field.name()))
-                        .forEach(properties::add);
-            }
         }
         members.forEach(name -> properties.add(new AbsentField(name)));
         Map<String, @Nullable Object> values = MessageValues.in(properties);

@@ -32,7 +32,7 @@ final class ExtensionWriter {
         Set<String> written = new HashSet<>();
         RelayedFields relayed = outcome.property(RelayedFields.class).orElse(null);
         extensions.forEach((name, value) -> {
-            if (relayed == null || !relayed.contains(new Extension(name, value))) {
+            if (relayed == null || !relayed.extensions().contains(new Extension(name, value))) {
                 write(fields, name, value, written);
             }
         });

@@ -2,12 +2,11 @@ package dev.handled.http;
 
 import dev.handled.internal.http.BodyEncoder;
 import dev.handled.internal.json.JsonWriters;
-import dev.handled.internal.model.LocalFieldsHeader;
+import dev.handled.internal.model.FieldOriginHeaders;
 import dev.handled.internal.text.OnceOnlyWarnings;
 import dev.handled.outcome.Outcome;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.util.LinkedHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -38,20 +37,16 @@ final class ProblemFormatter {
 
     ProblemResponse respond(
             ProblemFields fields, Outcome outcome, MultiValueMap<String, String> headers, ProblemExchange exchange) {
-        LocalFieldsHeader local = LocalFieldsHeader.naming(fields.customized);
         if (format != null) {
             try {
-                WatchedFields given = new WatchedFields(fields.values());
-                Object body = format.body(given, outcome, exchange);
-                if (body instanceof WatchedFields same) {
-                    body = new LinkedHashMap<>(same); // XML names its root after the class
-                }
+                Object body = format.body(fields.values(), outcome, exchange);
                 if (body != null) {
                     MediaType type = format.contentType(outcome, exchange);
                     Assert.isTrue(type.isConcrete(), "The content type must have no wildcard");
                     byte[] envelope = bytes(body, type);
-                    if (!local.paths().isEmpty()) {
-                        send(local.reshaped(text(fields.toJson()), text(envelope), given), headers);
+                    if (!fields.customized.isEmpty()) {
+                        String text = new String(envelope, StandardCharsets.UTF_8);
+                        headers.set(FieldOriginHeaders.OWN, FieldOriginHeaders.ownValue(fields.ofTheError(), text));
                     }
                     return new ProblemResponse(outcome.status(), headers, type, envelope, fields);
                 }
@@ -60,19 +55,11 @@ final class ProblemFormatter {
                 warnings.once("The format " + own.getClass().getName() + " failed, so the problem was sent", fault);
             }
         }
-        send(local, headers);
+        if (!fields.customized.isEmpty()) {
+            headers.set(FieldOriginHeaders.LOCAL, FieldOriginHeaders.localValue(fields.customized));
+        }
         return new ProblemResponse(
                 outcome.status(), headers, MediaType.APPLICATION_PROBLEM_JSON, fields.toJson(), fields);
-    }
-
-    private static void send(LocalFieldsHeader local, MultiValueMap<String, String> headers) {
-        if (!local.paths().isEmpty()) {
-            headers.set(LocalFieldsHeader.NAME, local.value());
-        }
-    }
-
-    private static String text(byte[] body) {
-        return new String(body, StandardCharsets.UTF_8);
     }
 
     private byte[] bytes(Object body, MediaType type) throws IOException {

@@ -1,5 +1,6 @@
 package dev.handled.property;
 
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,13 +36,22 @@ public interface UpstreamProblem {
     /**
      * Returns the problem for passing it on to this service's caller, with its status, code, title, detail, {@code errors} and
      * extensions. Its {@code type}, {@code instance}, {@code traceId}, {@code errorId} and {@code causes} are not copied, nor
-     * are the fields that its {@code Problem-Local-Fields} header names. This service's customizers replace its extensions.
+     * is a field that may come from that service's customizers. This service's customizers replace its extensions.
      *
      * <pre>{@code
      * throw upstreamProblem.toProblem().toException(failure);
      * }</pre>
      */
     default Problem toProblem() {
+        throw new UnsupportedOperationException(getClass().getName() + " was not made by the starter");
+    }
+
+    /**
+     * Returns the problem as {@link #toProblem()} does, but with these extensions and no others, whatever added them.
+     *
+     * @since 0.4.0
+     */
+    default Problem toProblem(Collection<String> fields) {
         throw new UnsupportedOperationException(getClass().getName() + " was not made by the starter");
     }
 

@@ -3,13 +3,15 @@ package dev.handled.handles.upstream;
 import dev.handled.Handleable;
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.catalog.ProblemFamilies;
-import dev.handled.internal.model.LocalFieldsHeader;
+import dev.handled.internal.model.FieldOriginHeaders;
 import dev.handled.internal.model.RelayedFields;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.model.StandardFields;
 import dev.handled.internal.spring.ErrorResponses;
 import dev.handled.internal.spring.InputErrors;
 import dev.handled.internal.text.GrpcReasons;
+import dev.handled.internal.text.JsonObject;
+import dev.handled.internal.text.OnceOnlyWarnings;
 import dev.handled.property.Extension;
 import dev.handled.property.Problem;
 import dev.handled.property.UpstreamProblem;
@@ -29,6 +31,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -46,9 +49,10 @@ record DefaultUpstreamProblem(
         String json,
         Map<String, Object> members,
         boolean upperSnakeCase,
-        LocalFieldsHeader local,
+        FieldOriginHeaders origins,
         Supplier<JsonMapper> mapper,
-        ProblemFamilies families)
+        ProblemFamilies families,
+        OnceOnlyWarnings warnings)
         implements UpstreamProblem {
 
     private static final Map<String, Violation.In> PLACES = new TreeMap<>(
@@ -94,6 +98,28 @@ record DefaultUpstreamProblem(
 
     @Override
     public Problem toProblem() {
+        List<String> uncertain = members.keySet().stream()
+                .filter(name -> isExtension(name) && origins.isUncertain(name))
+                .toList();
+        if (!uncertain.isEmpty()) {
+            warnings.once(
+                    "The fields " + JsonObject.plain(uncertain) + " of a called service's "
+                            + JsonObject.plain(String.valueOf(members.get("code")))
+                            + " are not passed on by default, as its envelope does not tell them from its customizers' fields."
+                            + " List the fields to pass on in the mapping's 'members' or in toProblem(fields),"
+                            + " or make them Extensions in that service",
+                    null);
+        }
+        return relayed(name -> !origins.isLocal(name) && !origins.isUncertain(name));
+    }
+
+    @Override
+    public Problem toProblem(Collection<String> fields) {
+        Assert.notNull(fields, "'fields' must not be null");
+        return relayed(fields::contains);
+    }
+
+    private Problem relayed(Predicate<String> chosen) {
         Problem problem =
                 Problem.of(status >= 400 && status <= 599 ? status : 502).with(RetrySignal.RELAYED);
         if (members.get("code") != null && StringUtils.hasText(String.valueOf(members.get("code")))) {
@@ -106,21 +132,20 @@ record DefaultUpstreamProblem(
         }
         problem = problem.message(members.get("detail") instanceof String detail ? detail : null);
         List<Object> errors = relayedErrors();
-        Map<String, Object> fields = UpstreamProblemReader.exactly(json);
-        List<Extension> ofTheError = extensionsIn(local.removeFrom(fields), errors.isEmpty());
-        int omitted = members.get("errorsOmitted") instanceof Integer count ? Math.max(0, count) : 0;
-        return problem.with((Handleable) () -> errors)
-                .with((Handleable) () -> ofTheError)
-                .with(new RelayedFields(ofTheError, extensionsIn(fields, errors.isEmpty()), omitted));
-    }
-
-    private static List<Extension> extensionsIn(Map<String, ? extends @Nullable Object> fields, boolean withErrors) {
-        return fields.entrySet().stream()
-                .filter(field -> !field.getKey().isBlank()
-                        && (!StandardFields.NAMES.contains(field.getKey())
-                                || (field.getKey().equals("errors") && withErrors && field.getValue() != null)))
+        List<Extension> extensions = UpstreamProblemReader.exactly(json).entrySet().stream()
+                .filter(field -> field.getKey().equals("errors")
+                        ? errors.isEmpty() && field.getValue() != null // they have a shape of their own
+                        : isExtension(field.getKey()) && chosen.test(field.getKey()))
                 .map(field -> new Extension(field.getKey(), field.getValue()))
                 .toList();
+        int omitted = members.get("errorsOmitted") instanceof Integer count ? Math.max(0, count) : 0;
+        return problem.with((Handleable) () -> errors)
+                .with((Handleable) () -> extensions)
+                .with(new RelayedFields(extensions, omitted));
+    }
+
+    private static boolean isExtension(String name) {
+        return !name.isBlank() && !StandardFields.NAMES.contains(name);
     }
 
     /** Returns each violation, followed by what it says about the values that are accepted. */

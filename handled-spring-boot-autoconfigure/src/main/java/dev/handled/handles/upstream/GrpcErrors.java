@@ -1,7 +1,7 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
-import dev.handled.internal.model.LocalFieldsHeader;
+import dev.handled.internal.model.FieldOriginHeaders;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.text.TimeParser;
 import dev.handled.property.Effect;
@@ -74,7 +74,7 @@ final class GrpcErrors {
                 httpStatus(status.getCode()),
                 details.asProblem(httpStatus(status.getCode()), status.getDescription()),
                 true,
-                LocalFieldsHeader.NONE);
+                FieldOriginHeaders.NONE);
     }
 
     private static Problem toProblem(Status status, Metadata trailers, GrpcDetails details, UpstreamRule rule) {

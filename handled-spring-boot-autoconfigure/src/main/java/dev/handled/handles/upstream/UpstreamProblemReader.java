@@ -2,7 +2,8 @@ package dev.handled.handles.upstream;
 
 import dev.handled.internal.catalog.ProblemFamilies;
 import dev.handled.internal.exception.CallbackFailureLog;
-import dev.handled.internal.model.LocalFieldsHeader;
+import dev.handled.internal.model.FieldOriginHeaders;
+import dev.handled.internal.text.OnceOnlyWarnings;
 import dev.handled.property.UpstreamProblem;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -39,6 +40,7 @@ final class UpstreamProblemReader {
     private final Supplier<JsonMapper> mapper;
     private final ProblemFamilies families;
     private final Supplier<List<UpstreamFormat>> formats;
+    private final OnceOnlyWarnings warnings = new OnceOnlyWarnings();
 
     /**
      * Fields are deserialized with a copy of the application's mapper, to match how they were serialized. Default
@@ -65,7 +67,7 @@ final class UpstreamProblemReader {
      *
      * @param upperSnakeCase whether the code may be in upper snake case, as gRPC's reasons are
      */
-    public Optional<UpstreamProblem> read(int status, String body, boolean upperSnakeCase, LocalFieldsHeader local) {
+    public Optional<UpstreamProblem> read(int status, String body, boolean upperSnakeCase, FieldOriginHeaders origins) {
         String json = body.startsWith("\uFEFF") ? body.substring(1) : body;
         try {
             Map<String, Object> fields = PLAIN.readValue(json);
@@ -76,9 +78,10 @@ final class UpstreamProblemReader {
                             json,
                             Collections.unmodifiableMap(fields),
                             upperSnakeCase,
-                            local,
+                            origins,
                             mapper,
-                            families));
+                            families,
+                            warnings));
         } catch (JacksonException broken) {
             return Optional.empty();
         }

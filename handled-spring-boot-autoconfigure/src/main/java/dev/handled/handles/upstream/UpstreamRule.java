@@ -4,8 +4,7 @@ import dev.handled.internal.exception.CauseChain;
 import dev.handled.internal.exception.IdempotentCall;
 import dev.handled.internal.exception.NetworkFailures;
 import dev.handled.internal.exception.StackFrames;
-import dev.handled.internal.model.FieldReads;
-import dev.handled.internal.model.LocalFieldsHeader;
+import dev.handled.internal.model.FieldOriginHeaders;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.model.UpstreamRetryDelay;
 import dev.handled.property.Effect;
@@ -120,14 +119,9 @@ public final class UpstreamRule {
                 : received;
         Problem mapped = withSignals(classify(response, retryDelay), response, retryDelay);
         return response.problem()
-                .map(body -> withBody(mapped, response.status(), body, false, localFieldsIn(body, received)))
+                .map(body -> withBody(
+                        mapped, response.status(), body, false, FieldOriginHeaders.parse(response.headers()::all)))
                 .orElse(mapped);
-    }
-
-    private static LocalFieldsHeader localFieldsIn(String problem, UpstreamResponse received) {
-        LocalFieldsHeader sent =
-                LocalFieldsHeader.parse(received.headers().all(LocalFieldsHeader.NAME.toLowerCase(Locale.ROOT)));
-        return problem.equals(received.text()) ? sent : sent.reshaped(received.text(), problem, FieldReads.UNWATCHED);
     }
 
     private static Problem withSignals(Problem mapped, UpstreamResponse response, Optional<Duration> retryDelay) {
@@ -145,9 +139,9 @@ public final class UpstreamRule {
     }
 
     /** Adds the {@link UpstreamProblem}, where the body can be read. */
-    Problem withBody(Problem mapped, int status, String body, boolean upperSnakeCase, LocalFieldsHeader local) {
+    Problem withBody(Problem mapped, int status, String body, boolean upperSnakeCase, FieldOriginHeaders origins) {
         return problems != null
-                ? problems.read(status, body, upperSnakeCase, local)
+                ? problems.read(status, body, upperSnakeCase, origins)
                         .map(mapped::with)
                         .orElse(mapped)
                 : mapped;

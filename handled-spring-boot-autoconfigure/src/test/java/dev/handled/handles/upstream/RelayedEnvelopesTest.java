@@ -2,15 +2,17 @@ package dev.handled.handles.upstream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.handled.HandleRegistry;
 import dev.handled.http.ProblemCustomizer;
 import dev.handled.http.ProblemFormat;
 import dev.handled.property.ErrorKind;
 import dev.handled.property.Extension;
 import dev.handled.property.Problem;
+import dev.handled.property.UpstreamProblem;
 import dev.handled.testing.App;
 import dev.handled.testing.Apps;
+import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.context.annotation.Bean;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -62,8 +65,9 @@ class RelayedEnvelopesTest {
                                 object("pod_name", pod, "shard", "" + shard, "build", "" + build, "fee", fee);
                             case "nested" -> object("meta", object("podName", pod, "build", build), "fee", fee);
                             case "mixed" -> object("meta", object("podName", pod), "target", problem.get("target"));
-                            case "overwritten" -> object("PodName", pod, "fee", fee);
-                            case "own name" -> object("_pod_name", problem.get("PodName"), "pod_name", pod);
+                            case "renamed" -> object("host", pod, "part", shard, "fee", fee);
+                            case "computed" -> object("origin", pod + "/" + shard, "fee", fee);
+                            case "copied" -> new LinkedHashMap<>(problem);
                             default ->
                                 object(
                                         "pairs",
@@ -93,44 +97,28 @@ class RelayedEnvelopesTest {
     static class Orders {
         @Bean
         ProblemCustomizer origin() {
-            return (outcome, exchange) ->
-                    object("tenant", "acme", "shard", 3, "canary", false, "version", "1.2", "build", object("run", 1));
+            return (outcome, exchange) -> shape.equals("no customizer") ? Map.of() : Map.of("tenant", "acme");
         }
 
         @Bean
         ProblemFormat format() {
             return (problem, outcome, exchange) -> {
-                Map<String, Object> details = object("qty", 3, "paid", false, "version", 7, "sizes", List.of(1, 2));
-                details.putAll(object("tenant", "acme", "owner", "acme", "lines", List.of(object("tenant", "acme"))));
-                Map<String, Object> envelope = object("error", outcome.code(), "data", details);
-                switch (shape) {
-                    case "by name" ->
-                        Stream.of("tenant", "shard", "canary", "version", "build")
-                                .forEach(name -> envelope.put(name, problem.get(name)));
-                    case "renamed" ->
-                        envelope.put("meta", object("org", problem.get("tenant"), "part", problem.get("shard")));
-                    case "rows" -> {
-                        details.clear();
-                        details.put("rows", Collections.nCopies(400, object("tenant", "acme")));
-                        envelope.put("org", problem.get("tenant"));
-                    }
-                    case "only read" -> {
-                        details.clear();
-                        details.put("order", object("id", 1, "tenant", "acme"));
-                        envelope.put("known", problem.get("tenant") != null);
-                    }
-                    case "copied" -> envelope.put("meta", new LinkedHashMap<>(problem));
-                    case "merged" -> problem.forEach(details::putIfAbsent);
-                    case "computed" -> envelope.put("origin", problem.get("shard") + "/" + problem.get("canary"));
-                    default -> {}
-                }
-                return envelope;
+                Map<String, Object> details = object("qty", 3, "tenant", "acme");
+                problem.forEach(details::putIfAbsent);
+                return object("error", outcome.code(), "data", details);
             };
         }
 
         @RequestMapping("/**")
         void order() {
-            throw Problem.of(ErrorKind.CONFLICT).code("email_taken").toException();
+            Problem problem = Problem.of(ErrorKind.CONFLICT).code("email_taken");
+            if (shape.equals("extensions")) {
+                problem = problem.with(new Extension("qty", 3)).with(new Extension("tenant", "acme"));
+            }
+            for (int row = 0; shape.equals("bulk") && row < 2000; row++) {
+                problem = problem.with(new Extension("row" + row, "taken"));
+            }
+            throw problem.toException();
         }
     }
 
@@ -153,6 +141,18 @@ class RelayedEnvelopesTest {
         @RequestMapping("/signups")
         void signUp(@RequestParam int port) throws Throwable {
             throw Clients.REST_CLIENT.failure("http://127.0.0.1:" + port);
+        }
+
+        @Autowired
+        HandleRegistry registry;
+
+        @RequestMapping("/chosen")
+        void chosen(@RequestParam int port) {
+            Throwable failure = Clients.REST_CLIENT.failure("http://127.0.0.1:" + port);
+            throw registry.handle(failure, UpstreamProblem.class)
+                    .orElseThrow()
+                    .toProblem(List.of("tenant"))
+                    .toException(failure);
         }
     }
 
@@ -188,8 +188,9 @@ class RelayedEnvelopesTest {
             snake case  | 'fee':5
             nested      | 'fee':5
             mixed       | 'target':{'podName':'yours'}
-            overwritten | 'fee':5
-            own name    | '_pod_name':'own'
+            renamed     | 'fee':5
+            computed    | 'fee':5
+            copied      | 'fee':5,'seats':[5,6],'PodName':'own','target':{'podName':'yours'}
             pairs       | 'fee':5
             """)
     void onlyTheErrorsOwnFieldsArePassedOn(String envelope, String fields) {
@@ -200,38 +201,51 @@ class RelayedEnvelopesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"unused", "by name", "renamed", "computed", "copied", "merged"})
-    void aFieldThatOnlyResemblesACustomizersIsPassedOn(String envelope) {
-        shape = envelope;
+    @ValueSource(strings = {"no customizer", "extensions"})
+    void everyFieldIsPassedOnIfNoneCanBeACustomizers(String error) {
+        shape = error;
 
-        assertThat(fieldsFrom(BFF.on(Stack.TOMCAT), ORDERS.on(Stack.TOMCAT)))
-                .contains("'qty':3,'paid':false,'version':7,'sizes':[1,2],'tenant':'acme','owner':'acme',"
-                        + "'lines':[{'tenant':'acme'}]")
-                .doesNotContain("shard", "canary", "build");
+        assertThat(fieldsFrom(BFF.on(Stack.TOMCAT), ORDERS.on(Stack.TOMCAT))).isEqualTo("'qty':3,'tenant':'acme'");
     }
 
     @Test
-    void theRowsOfABulkErrorKeepAFieldThatACustomizerHasToo() {
-        shape = "rows";
+    void aFieldOfUnknownOriginIsHeldBackWithAWarningUntilMembersNamesIt() {
+        shape = "unknown";
+        App orders = ORDERS.on(Stack.TOMCAT);
+        try (App plain = App.start(Stack.TOMCAT, Bff.class, MAPPING[0], MAPPING[1]);
+                App named = App.start(
+                        Stack.TOMCAT, Bff.class, MAPPING[0], MAPPING[1], "handled.mappings[0].members=qty, tenant");
+                Logs logs = new Logs()) {
+            assertThat(fieldsFrom(named, orders)).isEqualTo("'qty':3,'tenant':'acme'");
+            assertThat(named.get("/chosen?port=" + orders.port("server")).stableBody())
+                    .endsWith("'code':'email_taken','tenant':'acme'}");
+            assertThat(logs.lines()).noneMatch(line -> line.startsWith("WARN"));
 
-        assertThat(fieldsFrom(BFF.on(Stack.TOMCAT), ORDERS.on(Stack.TOMCAT)))
-                .isEqualTo("'rows':[" + String.join(",", Collections.nCopies(400, "{'tenant':'acme'}")) + "]");
+            assertThat(fieldsFrom(plain, orders)).isEmpty();
+            assertThat(fieldsFrom(plain, orders)).isEmpty();
+            assertThat(logs.lines())
+                    .filteredOn(line -> line.startsWith("WARN"))
+                    .singleElement()
+                    .asString()
+                    .contains("email_taken", "[\"qty\",\"tenant\"]", "'members'")
+                    .doesNotContain("acme");
+        }
     }
 
     @Test
-    void nothingIsRemovedFromAnObjectThatIsPassedOn() {
-        shape = "only read";
+    void theHeaderNamesOnlyThoseFieldsThatTheEnvelopeSends() {
+        shape = "renamed";
 
-        assertThat(fieldsFrom(BFF.on(Stack.TOMCAT), ORDERS.on(Stack.TOMCAT)))
-                .isEqualTo("'order':{'id':1,'tenant':'acme'}");
+        assertThat(USERS.on(Stack.TOMCAT).get("/").header("Problem-Own-Fields")).containsExactly("code, fee");
     }
 
     @Test
-    void theHeaderHasThePathsOfOnlyThoseFieldsThatTheEnvelopeSends() {
-        shape = "mixed";
+    void aBulkErrorDoesNotOverflowTheHeader() {
+        shape = "bulk";
 
-        assertThat(USERS.on(Stack.TOMCAT).get("/").header("Problem-Local-Fields"))
-                .containsExactly("data/meta/podName");
+        assertThat(fieldsFrom(BFF.on(Stack.TOMCAT), ORDERS.on(Stack.TOMCAT)))
+                .startsWith("'row0':'taken'")
+                .doesNotContain("acme");
     }
 
     @Test

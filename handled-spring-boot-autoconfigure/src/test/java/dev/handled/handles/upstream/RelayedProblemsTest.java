@@ -302,6 +302,21 @@ class RelayedProblemsTest {
     }
 
     @Test
+    void errorsInAShapeOfTheirOwnArePassedOnWithMembersToo() {
+        SERVICE.replies(409, "{\"code\":\"email_taken\",\"errors\":{\"email\":\"is taken\"},\"fee\":5}", PROBLEM);
+        try (App app = App.start(
+                Stack.TOMCAT,
+                Api.class,
+                "handled.mappings[0].upstream-code=email_taken",
+                "handled.mappings[0].status=409",
+                "handled.mappings[0].members=")) {
+            assertThat(app.get("/calls/REST_CLIENT").stableBody())
+                    .contains("'errors':{'email':'is taken'}")
+                    .doesNotContain("fee");
+        }
+    }
+
+    @Test
     void errorsThatAreNullAreNotPassedOn() {
         SERVICE.replies(409, "{\"code\":\"email_taken\",\"errors\":null}", PROBLEM);
 

@@ -1,6 +1,5 @@
 package dev.handled.http;
 
-import dev.handled.internal.model.StandardFields;
 import dev.handled.internal.text.JsonObject;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -44,14 +43,6 @@ final class ProblemFields {
         Map<String, Object> values = new LinkedHashMap<>();
         fields.forEach(field -> values.put(field.name(), field.value()));
         return values;
-    }
-
-    /** Returns the names of the error's own extensions. */
-    List<String> ofTheError() {
-        return fields.stream()
-                .map(Field::name)
-                .filter(name -> !StandardFields.NAMES.contains(name) && !customized.contains(name))
-                .toList();
     }
 
     byte[] toJson() {

@@ -5,8 +5,10 @@ import dev.handled.internal.json.JsonWriters;
 import dev.handled.internal.model.FieldOriginHeaders;
 import dev.handled.internal.text.OnceOnlyWarnings;
 import dev.handled.outcome.Outcome;
+import dev.handled.property.Extension;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -44,10 +46,12 @@ final class ProblemFormatter {
                     MediaType type = format.contentType(outcome, exchange);
                     Assert.isTrue(type.isConcrete(), "The content type must have no wildcard");
                     byte[] envelope = bytes(body, type);
-                    if (!fields.customized.isEmpty()) {
-                        String text = new String(envelope, StandardCharsets.UTF_8);
-                        headers.set(FieldOriginHeaders.OWN, FieldOriginHeaders.ownValue(fields.ofTheError(), text));
-                    }
+                    List<String> extensions = outcome.properties(Extension.class).stream()
+                            .map(Extension::name)
+                            .toList();
+                    headers.set(
+                            FieldOriginHeaders.OWN,
+                            FieldOriginHeaders.ownValue(extensions, fields.customized, envelope));
                     return new ProblemResponse(outcome.status(), headers, type, envelope, fields);
                 }
             } catch (Throwable fault) {

@@ -36,7 +36,7 @@ public interface UpstreamProblem {
     /**
      * Returns the problem for passing it on to this service's caller, with its status, code, title, detail, {@code errors} and
      * extensions. Its {@code type}, {@code instance}, {@code traceId}, {@code errorId} and {@code causes} are not copied, nor
-     * is a field that may come from that service's customizers. This service's customizers replace its extensions.
+     * is a field that may come from that service's customizers or format. This service's customizers replace its extensions.
      *
      * <pre>{@code
      * throw upstreamProblem.toProblem().toException(failure);

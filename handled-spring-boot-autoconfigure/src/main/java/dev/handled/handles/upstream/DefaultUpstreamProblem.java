@@ -3,15 +3,11 @@ package dev.handled.handles.upstream;
 import dev.handled.Handleable;
 import dev.handled.internal.catalog.DefaultProblemType;
 import dev.handled.internal.catalog.ProblemFamilies;
-import dev.handled.internal.model.FieldOriginHeaders;
 import dev.handled.internal.model.RelayedFields;
 import dev.handled.internal.model.RetrySignal;
-import dev.handled.internal.model.StandardFields;
 import dev.handled.internal.spring.ErrorResponses;
 import dev.handled.internal.spring.InputErrors;
 import dev.handled.internal.text.GrpcReasons;
-import dev.handled.internal.text.JsonObject;
-import dev.handled.internal.text.OnceOnlyWarnings;
 import dev.handled.property.Extension;
 import dev.handled.property.Problem;
 import dev.handled.property.UpstreamProblem;
@@ -31,7 +27,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -49,10 +45,9 @@ record DefaultUpstreamProblem(
         String json,
         Map<String, Object> members,
         boolean upperSnakeCase,
-        FieldOriginHeaders origins,
+        ExtensionSelector selector,
         Supplier<JsonMapper> mapper,
-        ProblemFamilies families,
-        OnceOnlyWarnings warnings)
+        ProblemFamilies families)
         implements UpstreamProblem {
 
     private static final Map<String, Violation.In> PLACES = new TreeMap<>(
@@ -98,28 +93,16 @@ record DefaultUpstreamProblem(
 
     @Override
     public Problem toProblem() {
-        List<String> uncertain = members.keySet().stream()
-                .filter(name -> isExtension(name) && origins.isUncertain(name))
-                .toList();
-        if (!uncertain.isEmpty()) {
-            warnings.once(
-                    "The fields " + JsonObject.plain(uncertain) + " of a called service's "
-                            + JsonObject.plain(String.valueOf(members.get("code")))
-                            + " are not passed on by default, as its envelope does not tell them from its customizers' fields."
-                            + " List the fields to pass on in the mapping's 'members' or in toProblem(fields),"
-                            + " or make them Extensions in that service",
-                    null);
-        }
-        return relayed(name -> !origins.isLocal(name) && !origins.isUncertain(name));
+        return relayed(selector::ofTheError);
     }
 
     @Override
     public Problem toProblem(Collection<String> fields) {
         Assert.notNull(fields, "'fields' must not be null");
-        return relayed(fields::contains);
+        return relayed(received -> selector.named(fields, received));
     }
 
-    private Problem relayed(Predicate<String> chosen) {
+    private Problem relayed(Function<Map<String, Object>, List<Extension>> selection) {
         Problem problem =
                 Problem.of(status >= 400 && status <= 599 ? status : 502).with(RetrySignal.RELAYED);
         if (members.get("code") != null && StringUtils.hasText(String.valueOf(members.get("code")))) {
@@ -132,20 +115,16 @@ record DefaultUpstreamProblem(
         }
         problem = problem.message(members.get("detail") instanceof String detail ? detail : null);
         List<Object> errors = relayedErrors();
-        List<Extension> extensions = UpstreamProblemReader.exactly(json).entrySet().stream()
-                .filter(field -> field.getKey().equals("errors")
-                        ? errors.isEmpty() && field.getValue() != null // they have a shape of their own
-                        : isExtension(field.getKey()) && chosen.test(field.getKey()))
-                .map(field -> new Extension(field.getKey(), field.getValue()))
-                .toList();
+        Map<String, Object> fields = UpstreamProblemReader.exactly(json);
+        List<Extension> extensions = new ArrayList<>();
+        if (errors.isEmpty() && fields.get("errors") != null) { // they have a shape of their own
+            extensions.add(new Extension("errors", fields.get("errors")));
+        }
+        extensions.addAll(selection.apply(fields));
         int omitted = members.get("errorsOmitted") instanceof Integer count ? Math.max(0, count) : 0;
         return problem.with((Handleable) () -> errors)
                 .with((Handleable) () -> extensions)
                 .with(new RelayedFields(extensions, omitted));
-    }
-
-    private static boolean isExtension(String name) {
-        return !name.isBlank() && !StandardFields.NAMES.contains(name);
     }
 
     /** Returns each violation, followed by what it says about the values that are accepted. */

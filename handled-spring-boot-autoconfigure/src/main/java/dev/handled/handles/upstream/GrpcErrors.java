@@ -1,7 +1,6 @@
 package dev.handled.handles.upstream;
 
 import dev.handled.Handle;
-import dev.handled.internal.model.FieldOriginHeaders;
 import dev.handled.internal.model.RetrySignal;
 import dev.handled.internal.text.TimeParser;
 import dev.handled.property.Effect;
@@ -74,7 +73,7 @@ final class GrpcErrors {
                 httpStatus(status.getCode()),
                 details.asProblem(httpStatus(status.getCode()), status.getDescription()),
                 true,
-                FieldOriginHeaders.NONE);
+                ExtensionSelector.UNRESTRICTED);
     }
 
     private static Problem toProblem(Status status, Metadata trailers, GrpcDetails details, UpstreamRule rule) {

@@ -24,8 +24,9 @@ import org.jspecify.annotations.Nullable;
 public interface UpstreamFormat {
 
     /**
-     * Returns the standard fields, such as {@code code}, {@code detail}, {@code errors}, {@code errorId} and the error's own, or null
-     * for a body that it does not recognise.
+     * Returns the standard fields, such as {@code code}, {@code detail}, {@code errors} and {@code errorId}, or null for a body that it
+     * does not recognise. The error's own fields go beside them, or in a map under the key {@code extensions}, where they may have any
+     * name, such as {@code status}.
      *
      * @param body the JSON object, as maps, lists, strings, numbers and booleans
      */

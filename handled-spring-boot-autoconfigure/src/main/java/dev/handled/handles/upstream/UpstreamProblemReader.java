@@ -2,9 +2,10 @@ package dev.handled.handles.upstream;
 
 import dev.handled.internal.catalog.ProblemFamilies;
 import dev.handled.internal.exception.CallbackFailureLog;
-import dev.handled.internal.model.FieldOriginHeaders;
-import dev.handled.internal.text.OnceOnlyWarnings;
+import dev.handled.internal.model.StandardFields;
+import dev.handled.property.Extension;
 import dev.handled.property.UpstreamProblem;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.function.SingletonSupplier;
 import tools.jackson.core.JacksonException;
@@ -40,7 +42,6 @@ final class UpstreamProblemReader {
     private final Supplier<JsonMapper> mapper;
     private final ProblemFamilies families;
     private final Supplier<List<UpstreamFormat>> formats;
-    private final OnceOnlyWarnings warnings = new OnceOnlyWarnings();
 
     /**
      * Fields are deserialized with a copy of the application's mapper, to match how they were serialized. Default
@@ -67,7 +68,7 @@ final class UpstreamProblemReader {
      *
      * @param upperSnakeCase whether the code may be in upper snake case, as gRPC's reasons are
      */
-    public Optional<UpstreamProblem> read(int status, String body, boolean upperSnakeCase, FieldOriginHeaders origins) {
+    public Optional<UpstreamProblem> read(int status, String body, boolean upperSnakeCase, ExtensionSelector selector) {
         String json = body.startsWith("\uFEFF") ? body.substring(1) : body;
         try {
             Map<String, Object> fields = PLAIN.readValue(json);
@@ -78,10 +79,9 @@ final class UpstreamProblemReader {
                             json,
                             Collections.unmodifiableMap(fields),
                             upperSnakeCase,
-                            origins,
+                            selector,
                             mapper,
-                            families,
-                            warnings));
+                            families));
         } catch (JacksonException broken) {
             return Optional.empty();
         }
@@ -92,8 +92,16 @@ final class UpstreamProblemReader {
         return PLAIN.with(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS).readValue(json);
     }
 
-    /** Returns the standard body for an envelope that one of the application's formats recognises. */
-    Optional<String> fromEnvelope(int status, String body) {
+    /**
+     * What an envelope stands for.
+     *
+     * @param json the standard body
+     * @param shadowed the extensions that it cannot hold, because they have a standard field's name
+     */
+    record Unwrapped(String json, List<Extension> shadowed) {}
+
+    /** Returns empty unless one of the application's formats recognises the envelope. */
+    Optional<Unwrapped> fromEnvelope(int status, String body) {
         if (formats.get().isEmpty()) {
             return Optional.empty();
         }
@@ -107,7 +115,7 @@ final class UpstreamProblemReader {
             try {
                 Map<String, ?> standard = format.read(status, envelope);
                 if (standard != null) {
-                    return Optional.of(JsonMapper.shared().writeValueAsString(standard));
+                    return Optional.of(unwrapped(standard));
                 }
             } catch (RuntimeException fault) {
                 CallbackFailureLog.report(
@@ -117,5 +125,24 @@ final class UpstreamProblemReader {
             }
         }
         return Optional.empty();
+    }
+
+    private static Unwrapped unwrapped(Map<String, ?> standard) {
+        Map<String, @Nullable Object> fields = new LinkedHashMap<>(standard);
+        List<Extension> shadowed = new ArrayList<>();
+        if (fields.get("extensions") == null) {
+            fields.remove("extensions");
+        } else if (fields.get("extensions") instanceof Map<?, ?> extensions) {
+            fields.remove("extensions");
+            extensions.forEach((key, value) -> {
+                String name = String.valueOf(key);
+                if (StandardFields.NAMES.contains(name)) {
+                    shadowed.add(new Extension(name, value));
+                } else {
+                    fields.put(name, value);
+                }
+            });
+        }
+        return new Unwrapped(JsonMapper.shared().writeValueAsString(fields), shadowed);
     }
 }

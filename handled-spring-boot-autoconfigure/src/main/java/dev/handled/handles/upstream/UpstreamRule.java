@@ -112,16 +112,20 @@ public final class UpstreamRule {
     }
 
     Problem of(UpstreamResponse received, Optional<Duration> retryDelay) {
-        UpstreamResponse response = problems != null && received.said().code().isEmpty()
-                ? problems.fromEnvelope(received.status(), received.text())
-                        .map(received::withProblem)
-                        .orElse(received)
-                : received;
+        Optional<UpstreamProblemReader.Unwrapped> envelope =
+                problems != null && received.said().code().isEmpty()
+                        ? problems.fromEnvelope(received.status(), received.text())
+                        : Optional.empty();
+        UpstreamResponse response =
+                envelope.map(read -> received.withProblem(read.json())).orElse(received);
         Problem mapped = withSignals(classify(response, retryDelay), response, retryDelay);
-        return response.problem()
-                .map(body -> withBody(
-                        mapped, response.status(), body, false, FieldOriginHeaders.parse(response.headers()::all)))
-                .orElse(mapped);
+        if (response.problem().isEmpty()) {
+            return mapped;
+        }
+        ExtensionSelector selector = new ExtensionSelector(
+                FieldOriginHeaders.parse(response.headers()::all),
+                envelope.map(UpstreamProblemReader.Unwrapped::shadowed).orElse(List.of()));
+        return withBody(mapped, response.status(), response.problem().get(), false, selector);
     }
 
     private static Problem withSignals(Problem mapped, UpstreamResponse response, Optional<Duration> retryDelay) {
@@ -139,9 +143,9 @@ public final class UpstreamRule {
     }
 
     /** Adds the {@link UpstreamProblem}, where the body can be read. */
-    Problem withBody(Problem mapped, int status, String body, boolean upperSnakeCase, FieldOriginHeaders origins) {
+    Problem withBody(Problem mapped, int status, String body, boolean upperSnakeCase, ExtensionSelector selector) {
         return problems != null
-                ? problems.read(status, body, upperSnakeCase, origins)
+                ? problems.read(status, body, upperSnakeCase, selector)
                         .map(mapped::with)
                         .orElse(mapped)
                 : mapped;

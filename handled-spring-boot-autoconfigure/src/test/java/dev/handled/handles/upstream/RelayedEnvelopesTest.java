@@ -13,9 +13,11 @@ import dev.handled.testing.App;
 import dev.handled.testing.Apps;
 import dev.handled.testing.Logs;
 import dev.handled.testing.Stack;
+import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -62,7 +64,7 @@ class RelayedEnvelopesTest {
                         "data",
                         switch (shape) {
                             case "snake case" ->
-                                object("pod_name", pod, "shard", "" + shard, "build", "" + build, "fee", fee);
+                                object("pod_name", pod, "shard", "" + shard, "free_seats", problem.get("freeSeats"));
                             case "nested" -> object("meta", object("podName", pod, "build", build), "fee", fee);
                             case "mixed" -> object("meta", object("podName", pod), "target", problem.get("target"));
                             case "renamed" -> object("host", pod, "part", shard, "fee", fee);
@@ -85,7 +87,7 @@ class RelayedEnvelopesTest {
             throw Problem.of(ErrorKind.CONFLICT)
                     .code("email_taken")
                     .with(new Extension("fee", 5))
-                    .with(new Extension("seats", List.of(5, 6)))
+                    .with(new Extension("freeSeats", List.of(5, 6)))
                     .with(new Extension("PodName", "own"))
                     .with(new Extension("target", Map.of("podName", "yours")))
                     .toException();
@@ -105,6 +107,7 @@ class RelayedEnvelopesTest {
             return (problem, outcome, exchange) -> {
                 Map<String, Object> details = object("qty", 3, "tenant", "acme");
                 problem.forEach(details::putIfAbsent);
+                details.put(shape.equals("unknown") ? "lot" : "path", "/internal");
                 return object("error", outcome.code(), "data", details);
             };
         }
@@ -112,7 +115,7 @@ class RelayedEnvelopesTest {
         @RequestMapping("/**")
         void order() {
             Problem problem = Problem.of(ErrorKind.CONFLICT).code("email_taken");
-            if (shape.equals("extensions")) {
+            if (shape.equals("extensions") || shape.equals("no customizer")) {
                 problem = problem.with(new Extension("qty", 3)).with(new Extension("tenant", "acme"));
             }
             for (int row = 0; shape.equals("bulk") && row < 2000; row++) {
@@ -163,6 +166,40 @@ class RelayedEnvelopesTest {
         }
     }
 
+    /** Both services have this envelope. The called one fails, and the other passes its error on. */
+    @RestController
+    static class Library {
+        @Bean
+        ProblemFormat format() {
+            return (problem, outcome, exchange) -> {
+                Map<String, Object> details = new TreeMap<>();
+                outcome.properties(Extension.class).forEach(field -> details.putIfAbsent(field.name(), field.value()));
+                return object("error", outcome.code(), "title", problem.get("title"), "details", details);
+            };
+        }
+
+        @Bean
+        UpstreamFormat envelope() {
+            return (status, body) -> object("code", body.get("error"), "extensions", body.get("details"));
+        }
+
+        @RequestMapping("/loans")
+        void lend(@RequestParam int port) throws Throwable {
+            throw Clients.REST_CLIENT.failure("http://127.0.0.1:" + port);
+        }
+
+        @RequestMapping("/**")
+        void book() {
+            throw Problem.of(ErrorKind.CONFLICT)
+                    .code("email_taken")
+                    .with(new Extension("code", "B-7"))
+                    .with(new Extension("fee", new BigDecimal("1.50")))
+                    .with(new Extension("status", "LENT"))
+                    .with(new Extension("title", "Dune"))
+                    .toException();
+        }
+    }
+
     private static final String[] MAPPING = {
         "handled.mappings[0].upstream-code=email_taken", "handled.mappings[0].status=409"
     };
@@ -185,12 +222,12 @@ class RelayedEnvelopesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-            snake case  | 'fee':5
+            snake case  | 'free_seats':[5,6]
             nested      | 'fee':5
             mixed       | 'target':{'podName':'yours'}
             renamed     | 'fee':5
             computed    | 'fee':5
-            copied      | 'fee':5,'seats':[5,6],'PodName':'own','target':{'podName':'yours'}
+            copied      | 'fee':5,'freeSeats':[5,6],'PodName':'own','target':{'podName':'yours'}
             pairs       | 'fee':5
             """)
     void onlyTheErrorsOwnFieldsArePassedOn(String envelope, String fields) {
@@ -202,7 +239,7 @@ class RelayedEnvelopesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"no customizer", "extensions"})
-    void everyFieldIsPassedOnIfNoneCanBeACustomizers(String error) {
+    void theErrorsExtensionsArePassedOnAndNoFieldThatTheFormatAdds(String error) {
         shape = error;
 
         assertThat(fieldsFrom(BFF.on(Stack.TOMCAT), ORDERS.on(Stack.TOMCAT))).isEqualTo("'qty':3,'tenant':'acme'");
@@ -212,8 +249,8 @@ class RelayedEnvelopesTest {
     void aFieldOfUnknownOriginIsHeldBackWithAWarningUntilMembersNamesIt() {
         shape = "unknown";
         App orders = ORDERS.on(Stack.TOMCAT);
-        try (App plain = App.start(Stack.TOMCAT, Bff.class, MAPPING[0], MAPPING[1]);
-                App named = App.start(
+        App plain = BFF.on(Stack.TOMCAT);
+        try (App named = App.start(
                         Stack.TOMCAT, Bff.class, MAPPING[0], MAPPING[1], "handled.mappings[0].members=qty, tenant");
                 Logs logs = new Logs()) {
             assertThat(fieldsFrom(named, orders)).isEqualTo("'qty':3,'tenant':'acme'");
@@ -227,8 +264,21 @@ class RelayedEnvelopesTest {
                     .filteredOn(line -> line.startsWith("WARN"))
                     .singleElement()
                     .asString()
-                    .contains("email_taken", "[\"qty\",\"tenant\"]", "'members'")
+                    .contains("email_taken", "[\"qty\",\"tenant\",\"lot\"]", "'members'")
                     .doesNotContain("acme");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            log-level=debug    | 'code':'B-7','fee':1.50,'status':'LENT','title':'Dune'
+            members=fee,status | 'fee':1.50,'status':'LENT'
+            """)
+    void anExtensionWithAStandardFieldsNameIsPassedOn(String setting, String details) {
+        try (App app =
+                App.start(Stack.TOMCAT, Library.class, MAPPING[0], MAPPING[1], "handled.mappings[0]." + setting)) {
+            assertThat(app.get("/loans?port=" + app.port("server")).stableBody())
+                    .isEqualTo("{'error':'email_taken','title':'Conflict','details':{" + details + "}}");
         }
     }
 

@@ -63,7 +63,10 @@ final class ProblemFieldsFactory {
         String name = extension.name();
         Object value = extension.value();
         if (StandardFields.NAMES.contains(name) && (!name.equals("errors") || fields.containsKey(name))) {
-            warnings.once("The extension '" + name + "' was left out, as a standard field has that name", null);
+            warnings.once(
+                    "The extension '" + name
+                            + "' was left out, as a standard field has that name. Only a ProblemFormat that reads it from the Outcome can send it",
+                    null);
             return;
         }
         try {

@@ -34,13 +34,33 @@ record ExtensionSelector(FieldOriginHeaders origins, List<Extension> shadowed) {
                             + " The list may be empty",
                     null);
         }
+        warnOfMissingShadowed(origins.own());
         return all(fields)
                 .filter(field -> !origins.isLocal(field.name()) && !origins.isUncertain(field.name()))
                 .toList();
     }
 
     List<Extension> named(Collection<String> names, Map<String, Object> fields) {
+        warnOfMissingShadowed(names);
         return all(fields).filter(field -> names.contains(field.name())).toList();
+    }
+
+    /** The header always has {@code code}, and {@code errors} are passed on in any case. */
+    private void warnOfMissingShadowed(Collection<String> wanted) {
+        List<String> missing = wanted.stream()
+                .filter(name -> origins.own().contains(name) && StandardFields.NAMES.contains(name))
+                .filter(name -> !name.equals("code") && !name.equals("errors"))
+                .filter(name ->
+                        shadowed.stream().noneMatch(field -> field.name().equals(name)))
+                .sorted()
+                .toList();
+        if (!missing.isEmpty()) {
+            WARNINGS.once(
+                    "A called service's Extensions " + missing
+                            + " are not passed on, as standard fields have those names."
+                            + " Have your UpstreamFormat return the error's own fields in a map under 'extensions'",
+                    null);
+        }
     }
 
     private Stream<Extension> all(Map<String, Object> fields) {

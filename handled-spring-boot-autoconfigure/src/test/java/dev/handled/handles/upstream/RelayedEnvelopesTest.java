@@ -180,7 +180,9 @@ class RelayedEnvelopesTest {
 
         @Bean
         UpstreamFormat envelope() {
-            return (status, body) -> object("code", body.get("error"), "extensions", body.get("details"));
+            return (status, body) -> shape.equals("flattened")
+                    ? object("code", body.get("error"), "status", ((Map<?, ?>) body.get("details")).get("status"))
+                    : object("code", body.get("error"), "extensions", body.get("details"));
         }
 
         @RequestMapping("/loans")
@@ -275,10 +277,27 @@ class RelayedEnvelopesTest {
             members=fee,status | 'fee':1.50,'status':'LENT'
             """)
     void anExtensionWithAStandardFieldsNameIsPassedOn(String setting, String details) {
+        shape = "";
         try (App app =
                 App.start(Stack.TOMCAT, Library.class, MAPPING[0], MAPPING[1], "handled.mappings[0]." + setting)) {
             assertThat(app.get("/loans?port=" + app.port("server")).stableBody())
                     .isEqualTo("{'error':'email_taken','title':'Conflict','details':{" + details + "}}");
+        }
+    }
+
+    @Test
+    void anExtensionThatTheUpstreamFormatReturnsAsAStandardFieldIsWarnedOf() {
+        shape = "flattened";
+        try (App app = App.start(Stack.TOMCAT, Library.class, MAPPING[0], MAPPING[1]);
+                Logs logs = new Logs()) {
+            assertThat(app.get("/loans?port=" + app.port("server")).stableBody())
+                    .endsWith("'details':{}}");
+            assertThat(logs.lines())
+                    .filteredOn(line -> line.contains("under 'extensions'"))
+                    .singleElement()
+                    .asString()
+                    .startsWith("WARN")
+                    .contains("[status, title]");
         }
     }
 

@@ -8,7 +8,7 @@ import dev.handled.outcome.Outcome;
 import dev.handled.property.Extension;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -46,12 +46,9 @@ final class ProblemFormatter {
                     MediaType type = format.contentType(outcome, exchange);
                     Assert.isTrue(type.isConcrete(), "The content type must have no wildcard");
                     byte[] envelope = bytes(body, type);
-                    List<String> extensions = outcome.properties(Extension.class).stream()
-                            .map(Extension::name)
-                            .toList();
-                    headers.set(
-                            FieldOriginHeaders.OWN,
-                            FieldOriginHeaders.ownValue(extensions, fields.customized, envelope));
+                    Set<String> own =
+                            EnvelopeNames.of(outcome.properties(Extension.class), fields.customized, envelope);
+                    headers.set(FieldOriginHeaders.OWN, FieldOriginHeaders.ownValue(own));
                     return new ProblemResponse(outcome.status(), headers, type, envelope, fields);
                 }
             } catch (Throwable fault) {

@@ -3,10 +3,7 @@ package dev.handled.internal.model;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -34,26 +31,12 @@ public record FieldOriginHeaders(Set<String> local, Set<String> own) {
         return customized.stream().map(FieldOriginHeaders::encoded).sorted().collect(Collectors.joining(", "));
     }
 
-    /**
-     * Names each extension that the envelope shows, also as it is spelled there, such as in snake case. {@code code} keeps the value
-     * from being empty.
-     */
-    public static String ownValue(Collection<String> extensions, Collection<String> customized, byte[] envelope) {
-        Set<String> names = new LinkedHashSet<>(List.of("code"));
-        if (!extensions.isEmpty()) {
-            Map<String, List<String>> spellings = Stream.of(new String(envelope, StandardCharsets.UTF_8).split("\""))
-                    .collect(Collectors.groupingBy(FieldOriginHeaders::simplified));
-            Set<String> taken =
-                    customized.stream().map(FieldOriginHeaders::simplified).collect(Collectors.toSet());
-            for (String name : extensions) {
-                List<String> shown = spellings.get(simplified(name));
-                if (shown != null && !customized.contains(name)) {
-                    names.add(name);
-                    names.addAll(taken.contains(simplified(name)) ? List.of() : shown);
-                }
-            }
-        }
-        String value = names.stream().map(FieldOriginHeaders::encoded).collect(Collectors.joining(", "));
+    /** {@code code} keeps the value from being empty. */
+    public static String ownValue(Collection<String> names) {
+        String value = Stream.concat(Stream.of("code"), names.stream())
+                .distinct()
+                .map(FieldOriginHeaders::encoded)
+                .collect(Collectors.joining(", "));
         return value.length() <= OWN_LIMIT ? value : value.substring(0, value.lastIndexOf(',', OWN_LIMIT));
     }
 
@@ -80,9 +63,5 @@ public record FieldOriginHeaders(Set<String> local, Set<String> own) {
 
     private static String encoded(String name) {
         return URLEncoder.encode(name, StandardCharsets.UTF_8);
-    }
-
-    private static String simplified(String text) {
-        return text.replace("_", "").replace("-", "").toLowerCase(Locale.ROOT);
     }
 }

@@ -67,6 +67,7 @@ class RelayedEnvelopesTest {
                                 object("pod_name", pod, "shard", "" + shard, "free_seats", problem.get("freeSeats"));
                             case "nested" -> object("meta", object("podName", pod, "build", build), "fee", fee);
                             case "mixed" -> object("meta", object("podName", pod), "target", problem.get("target"));
+                            case "overwritten" -> object("PodName", pod, "fee", fee);
                             case "renamed" -> object("host", pod, "part", shard, "fee", fee);
                             case "computed" -> object("origin", pod + "/" + shard, "fee", fee);
                             case "copied" -> new LinkedHashMap<>(problem);
@@ -227,6 +228,7 @@ class RelayedEnvelopesTest {
             snake case  | 'free_seats':[5,6]
             nested      | 'fee':5
             mixed       | 'target':{'podName':'yours'}
+            overwritten | 'fee':5
             renamed     | 'fee':5
             computed    | 'fee':5
             copied      | 'fee':5,'freeSeats':[5,6],'PodName':'own','target':{'podName':'yours'}

@@ -1,0 +1,85 @@
+package dev.handled.http;
+
+import dev.handled.property.Extension;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.json.JsonParseException;
+import org.springframework.boot.json.JsonParser;
+import org.springframework.boot.json.JsonParserFactory;
+
+/** Finds the names under which a format's JSON envelope has the error's extensions. */
+final class EnvelopeNames {
+
+    private static final JsonParser PARSER = JsonParserFactory.getJsonParser();
+
+    /** A key with its value, or a text without one, as a list of name and value pairs has its names. */
+    private record Mention(
+            String spelling, boolean isKey, @Nullable Object value) {}
+
+    private final Map<String, List<Mention>> mentions = new HashMap<>();
+
+    private EnvelopeNames(byte[] envelope) {
+        try {
+            collect(PARSER.parseMap(new String(envelope, StandardCharsets.UTF_8)));
+        } catch (JsonParseException noObject) {
+            // A caller reads no field from it.
+        }
+    }
+
+    /** Returns the name of each extension that the envelope shows, and its other spellings there, such as in snake case. */
+    static Set<String> of(List<Extension> extensions, Collection<String> customized, byte[] envelope) {
+        if (extensions.isEmpty()) {
+            return Set.of();
+        }
+        EnvelopeNames found = new EnvelopeNames(envelope);
+        List<String> taken = customized.stream().map(EnvelopeNames::simplified).toList();
+        Set<String> names = new LinkedHashSet<>();
+        for (Extension extension : extensions) {
+            String name = extension.name();
+            List<Mention> mentions = found.mentions.getOrDefault(simplified(name), List.of());
+            if (!mentions.isEmpty() && !customized.contains(name) && !isOverwritten(extension, mentions)) {
+                names.add(name);
+                if (!taken.contains(simplified(name))) {
+                    mentions.forEach(mention -> names.add(mention.spelling()));
+                }
+            }
+        }
+        return names;
+    }
+
+    /** Whether the format has put its own {@code path}, say, in place of the error's. Only a text has a form that can be compared. */
+    private static boolean isOverwritten(Extension extension, List<Mention> mentions) {
+        return extension.value() instanceof String own
+                && mentions.stream().allMatch(mention -> mention.isKey() && !own.equals(mention.value()));
+    }
+
+    private void collect(@Nullable Object json) {
+        if (json instanceof Map<?, ?> object) {
+            object.forEach((key, value) -> {
+                add(new Mention(String.valueOf(key), true, value));
+                collect(value);
+            });
+        } else if (json instanceof List<?> items) {
+            items.forEach(this::collect);
+        } else if (json instanceof String text) {
+            add(new Mention(text, false, null));
+        }
+    }
+
+    private void add(Mention mention) {
+        mentions.computeIfAbsent(simplified(mention.spelling()), any -> new ArrayList<>())
+                .add(mention);
+    }
+
+    private static String simplified(String name) {
+        return name.replace("_", "").replace("-", "").toLowerCase(Locale.ROOT);
+    }
+}

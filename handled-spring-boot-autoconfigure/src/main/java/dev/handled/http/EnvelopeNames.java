@@ -9,7 +9,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.json.JsonParseException;
 import org.springframework.boot.json.JsonParser;
@@ -35,7 +37,11 @@ final class EnvelopeNames {
     }
 
     /** Returns the name of each extension that the envelope shows, and its other spellings there, such as in snake case. */
-    static Set<String> of(List<Extension> extensions, Collection<String> customized, byte[] envelope) {
+    static Set<String> of(
+            List<Extension> extensions,
+            Collection<String> customized,
+            byte[] envelope,
+            Function<@Nullable Object, String> mapper) {
         if (extensions.isEmpty()) {
             return Set.of();
         }
@@ -45,7 +51,8 @@ final class EnvelopeNames {
         for (Extension extension : extensions) {
             String name = extension.name();
             List<Mention> mentions = found.mentions.getOrDefault(simplified(name), List.of());
-            if (!mentions.isEmpty() && !customized.contains(name) && !isOverwritten(extension, mentions)) {
+            if (!customized.contains(name)
+                    && mentions.stream().anyMatch(mention -> shows(mention, extension.value(), mapper))) {
                 names.add(name);
                 if (!taken.contains(simplified(name))) {
                     mentions.forEach(mention -> names.add(mention.spelling()));
@@ -55,10 +62,17 @@ final class EnvelopeNames {
         return names;
     }
 
-    /** Whether the format has put its own {@code path}, say, in place of the error's. Only a text has a form that can be compared. */
-    private static boolean isOverwritten(Extension extension, List<Mention> mentions) {
-        return extension.value() instanceof String own
-                && mentions.stream().allMatch(mention -> mention.isKey() && !own.equals(mention.value()));
+    /** Is false where the format has put its own {@code path}, say, in place of the error's. */
+    private static boolean shows(Mention mention, @Nullable Object own, Function<@Nullable Object, String> mapper) {
+        try {
+            return !mention.isKey()
+                    || String.valueOf(mention.value()).equals(String.valueOf(own))
+                    || Objects.equals(
+                            mention.value(),
+                            PARSER.parseList("[" + mapper.apply(own) + "]").get(0));
+        } catch (RuntimeException unwritable) { // so the envelope cannot hold it
+            return false;
+        }
     }
 
     private void collect(@Nullable Object json) {

@@ -46,8 +46,11 @@ final class ProblemFormatter {
                     MediaType type = format.contentType(outcome, exchange);
                     Assert.isTrue(type.isConcrete(), "The content type must have no wildcard");
                     byte[] envelope = bytes(body, type);
-                    Set<String> own =
-                            EnvelopeNames.of(outcome.properties(Extension.class), fields.customized, envelope);
+                    Set<String> own = EnvelopeNames.of(
+                            outcome.properties(Extension.class),
+                            fields.customized,
+                            envelope,
+                            value -> mapper.get().apply(value));
                     headers.set(FieldOriginHeaders.OWN, FieldOriginHeaders.ownValue(own));
                     return new ProblemResponse(outcome.status(), headers, type, envelope, fields);
                 }

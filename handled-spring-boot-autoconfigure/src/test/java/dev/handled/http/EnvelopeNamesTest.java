@@ -3,9 +3,16 @@ package dev.handled.http;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.handled.property.Extension;
+import java.math.BigDecimal;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.time.DayOfWeek;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -20,6 +27,10 @@ class EnvelopeNamesTest {
         return JsonMapper.shared().writeValueAsBytes(envelope);
     }
 
+    private static Set<String> names(List<Extension> own, byte[] envelope) {
+        return EnvelopeNames.of(own, List.of(), envelope, JsonMapper.shared()::writeValueAsString);
+    }
+
     @Property(seed = "1", tries = 300)
     void aTextIsFoundAtAnyDepthUnlessItWasOverwritten(
             @ForAll @CharRange(to = '\u00ff') @StringLength(max = 8) String value,
@@ -32,22 +43,42 @@ class EnvelopeNamesTest {
         }
         List<Extension> own = List.of(new Extension("attachmentPath", value));
 
-        assertThat(EnvelopeNames.of(own, List.of(), json(kept))).containsExactly("attachmentPath");
-        assertThat(EnvelopeNames.of(own, List.of(), json(overwritten))).isEmpty();
+        assertThat(names(own, json(kept))).containsExactly("attachmentPath");
+        assertThat(names(own, json(overwritten))).isEmpty();
+    }
+
+    @Example
+    void aValueOfAnyTypeIsFoundUnlessItWasOverwritten() {
+        record Place(String city) {}
+        for (Object value : Arrays.asList(
+                null,
+                7L,
+                new BigDecimal("1.50"),
+                URI.create("/files/7"),
+                Instant.EPOCH,
+                DayOfWeek.MONDAY,
+                List.of(1),
+                new Place("Oslo"))) {
+            List<Extension> own = List.of(new Extension("path", value));
+
+            assertThat(names(own, json(Collections.singletonMap("path", value))))
+                    .containsExactly("path");
+            assertThat(names(own, json(Map.of("path", String.valueOf(value))))).containsExactly("path");
+            assertThat(names(own, json(Map.of("path", "/internal")))).isEmpty();
+        }
     }
 
     @Example
     void aFieldIsNamedInTheEnvelopesConventionTooAndNotAtAllIfItIsHidden() {
         List<Extension> own = List.of(new Extension("seatNo", 7), new Extension("riskScore", 3));
 
-        assertThat(EnvelopeNames.of(own, List.of(), json(Map.of("seat_no", 7)))).containsExactly("seatNo", "seat_no");
+        assertThat(names(own, json(Map.of("seat_no", 7)))).containsExactly("seatNo", "seat_no");
     }
 
     @Example
     void aBodyThatIsNoJsonObjectHasNoFields() {
         for (String body : List.of("", "<seat>7</seat>", "[\"seat\"]", "{\"seat\":", "null")) {
-            assertThat(EnvelopeNames.of(
-                            List.of(new Extension("seat", 7)), List.of(), body.getBytes(StandardCharsets.UTF_8)))
+            assertThat(names(List.of(new Extension("seat", 7)), body.getBytes(StandardCharsets.UTF_8)))
                     .isEmpty();
         }
     }

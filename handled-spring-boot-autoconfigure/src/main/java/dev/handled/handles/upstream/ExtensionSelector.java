@@ -29,9 +29,9 @@ record ExtensionSelector(FieldOriginHeaders origins, List<Extension> shadowed) {
             WARNINGS.once(
                     "The fields " + JsonObject.plain(uncertain) + " of a called service's "
                             + JsonObject.plain(String.valueOf(fields.get("code")))
-                            + " are held back, as they are not the error's Extensions and may describe that service."
-                            + " List all that your clients should get in the mapping's 'members' or in toProblem(fields)."
-                            + " The list may be empty",
+                            + " are held back, as they may describe that service. Either they are not the error's Extensions,"
+                            + " or its ProblemFormat has renamed or overwritten them. List only those that your clients may see"
+                            + " in the mapping's 'members' or in toProblem(fields). The list may be empty",
                     null);
         }
         warnOfMissingShadowed(origins.own());

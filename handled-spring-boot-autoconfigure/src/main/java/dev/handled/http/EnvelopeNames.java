@@ -12,17 +12,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.json.JsonParseException;
 import org.springframework.boot.json.JsonParser;
 import org.springframework.boot.json.JsonParserFactory;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Finds the names under which a format's JSON envelope has the error's extensions. */
 final class EnvelopeNames {
 
     private static final JsonParser PARSER = JsonParserFactory.getJsonParser();
 
-    /** A key with its value, or a text without one, as a list of name and value pairs has its names. */
+    /** A place where a name may appear: a JSON key with its value, or a string, as in {@code {"name":"seat","value":7}}. */
     private record Mention(
             String spelling, boolean isKey, @Nullable Object value) {}
 
@@ -51,8 +54,7 @@ final class EnvelopeNames {
         for (Extension extension : extensions) {
             String name = extension.name();
             List<Mention> mentions = found.mentions.getOrDefault(simplified(name), List.of());
-            if (!customized.contains(name)
-                    && mentions.stream().anyMatch(mention -> shows(mention, extension.value(), mapper))) {
+            if (!customized.contains(name) && mentions.stream().anyMatch(hasValueOf(extension, mapper))) {
                 names.add(name);
                 if (!taken.contains(simplified(name))) {
                     mentions.forEach(mention -> names.add(mention.spelling()));
@@ -62,17 +64,19 @@ final class EnvelopeNames {
         return names;
     }
 
-    /** Is false where the format has put its own {@code path}, say, in place of the error's. */
-    private static boolean shows(Mention mention, @Nullable Object own, Function<@Nullable Object, String> mapper) {
-        try {
-            return !mention.isKey()
-                    || String.valueOf(mention.value()).equals(String.valueOf(own))
-                    || Objects.equals(
-                            mention.value(),
-                            PARSER.parseList("[" + mapper.apply(own) + "]").get(0));
-        } catch (RuntimeException unwritable) { // so the envelope cannot hold it
-            return false;
-        }
+    /** Rejects a key whose value the format has overwritten, such as the error's {@code path} with the request's. */
+    private static Predicate<Mention> hasValueOf(Extension extension, Function<@Nullable Object, String> mapper) {
+        Supplier<List<Object>> written =
+                SingletonSupplier.of(() -> PARSER.parseList("[" + mapper.apply(extension.value()) + "]"));
+        return mention -> {
+            try {
+                return !mention.isKey()
+                        || String.valueOf(mention.value()).equals(String.valueOf(extension.value()))
+                        || Objects.equals(mention.value(), written.get().get(0));
+            } catch (RuntimeException unwritable) { // so the envelope cannot hold it
+                return false;
+            }
+        };
     }
 
     private void collect(@Nullable Object json) {

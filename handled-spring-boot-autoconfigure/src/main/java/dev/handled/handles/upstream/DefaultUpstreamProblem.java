@@ -117,7 +117,8 @@ record DefaultUpstreamProblem(
         List<Object> errors = relayedErrors();
         Map<String, Object> fields = UpstreamProblemReader.exactly(json);
         List<Extension> extensions = new ArrayList<>();
-        if (errors.isEmpty() && fields.get("errors") != null) { // they have a shape of their own
+        if (errors.isEmpty()
+                && fields.get("errors") != null) { // the application's own errors, which are not violations
             extensions.add(new Extension("errors", fields.get("errors")));
         }
         extensions.addAll(selection.apply(fields));

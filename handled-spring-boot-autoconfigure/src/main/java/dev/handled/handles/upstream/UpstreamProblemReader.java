@@ -93,10 +93,10 @@ final class UpstreamProblemReader {
     }
 
     /**
-     * What an envelope stands for.
+     * An envelope as an {@link UpstreamFormat} has read it.
      *
      * @param json the standard body
-     * @param shadowed the extensions that it cannot hold, because they have a standard field's name
+     * @param shadowed the extensions that the standard body cannot hold, because they have a standard field's name
      */
     record Unwrapped(String json, List<Extension> shadowed) {}
 

@@ -31,7 +31,7 @@ public record FieldOriginHeaders(Set<String> local, Set<String> own) {
         return customized.stream().map(FieldOriginHeaders::encoded).sorted().collect(Collectors.joining(", "));
     }
 
-    /** {@code code} keeps the value from being empty. */
+    /** Always starts with {@code code}, because a proxy may drop an empty header. */
     public static String ownValue(Collection<String> names) {
         String value = Stream.concat(Stream.of("code"), names.stream())
                 .distinct()

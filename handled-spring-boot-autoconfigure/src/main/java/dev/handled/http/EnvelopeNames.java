@@ -54,10 +54,16 @@ final class EnvelopeNames {
         for (Extension extension : extensions) {
             String name = extension.name();
             List<Mention> mentions = found.mentions.getOrDefault(simplified(name), List.of());
-            if (!customized.contains(name) && mentions.stream().anyMatch(hasValueOf(extension, mapper))) {
+            List<Mention> shown = mentions.stream().anyMatch(Mention::isKey)
+                    ? mentions.stream()
+                            .filter(Mention::isKey)
+                            .filter(hasValueOf(extension, mapper))
+                            .toList()
+                    : mentions;
+            if (!customized.contains(name) && !shown.isEmpty()) {
                 names.add(name);
                 if (!taken.contains(simplified(name))) {
-                    mentions.forEach(mention -> names.add(mention.spelling()));
+                    shown.forEach(mention -> names.add(mention.spelling()));
                 }
             }
         }
@@ -70,8 +76,7 @@ final class EnvelopeNames {
                 SingletonSupplier.of(() -> PARSER.parseList("[" + mapper.apply(extension.value()) + "]"));
         return mention -> {
             try {
-                return !mention.isKey()
-                        || String.valueOf(mention.value()).equals(String.valueOf(extension.value()))
+                return String.valueOf(mention.value()).equals(String.valueOf(extension.value()))
                         || Objects.equals(mention.value(), written.get().get(0));
             } catch (RuntimeException unwritable) { // so the envelope cannot hold it
                 return false;

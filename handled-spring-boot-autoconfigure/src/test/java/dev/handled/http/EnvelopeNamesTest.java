@@ -76,6 +76,16 @@ class EnvelopeNamesTest {
     }
 
     @Example
+    void theFormatsFieldIsNotNamedBecauseOfAnotherSpellingOrAString() {
+        List<Extension> own = List.of(new Extension("hostName", "example.com"));
+
+        assertThat(names(own, json(Map.of("host_name", "pod-1", "details", Map.of("hostName", "example.com")))))
+                .containsExactly("hostName");
+        assertThat(names(own, json(Map.of("hostName", "pod-1", "field", "hostName"))))
+                .isEmpty();
+    }
+
+    @Example
     void aBodyThatIsNoJsonObjectHasNoFields() {
         for (String body : List.of("", "<seat>7</seat>", "[\"seat\"]", "{\"seat\":", "null")) {
             assertThat(names(List.of(new Extension("seat", 7)), body.getBytes(StandardCharsets.UTF_8)))
